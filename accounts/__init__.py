@@ -1,0 +1,1 @@
+"""Who holds what: participants, users, clients, accounts, positions, cover and capital figures."""

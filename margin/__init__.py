@@ -1,0 +1,1 @@
+"""What the rules demand, and what the desk does about it."""

@@ -1,0 +1,1 @@
+"""The market: underlyings, products, prices, margin rates and the calendar."""
