@@ -1,0 +1,73 @@
+"""What is counted: the contracts that one account holds on one underlying."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import NamedTuple
+
+from margin.limits.counting.schedule import STANDARD_UNITS, Category, Figure
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+HALF = Decimal("0.5")
+
+
+class Side(StrEnum):
+    """Article 6651 C) 1. Bullish: long calls and short puts. Bearish: short calls and long puts."""
+
+    BULLISH = "bullish"
+    BEARISH = "bearish"
+
+
+class Series(NamedTuple):
+    """A call, a put or a future."""
+
+    kind: str
+    expiry: date | None
+    strike: Decimal | None
+    unit: Decimal
+    sponsored: bool = False
+
+    def side(self, quantity: int) -> Side:
+        return Side.BULLISH if (quantity > 0) != (self.kind == "put") else Side.BEARISH
+
+
+@dataclass(frozen=True)
+class OptionClass:
+    """The options on one underlying, and the numbers that hold for them on a day."""
+
+    underlying: str
+    category: Category
+    limit: Figure
+    threshold: Figure
+    on_future: bool = False
+    # The unit in which the limit is stated, when it is another market's (6651 B 5).
+    limit_unit: Decimal | None = None
+
+    def size(self, series: Series) -> Decimal:
+        """How many standard contracts one contract of the series is worth."""
+        if series.kind == "future" or self.on_future:
+            return ONE
+        standard = self.limit_unit or STANDARD_UNITS.get(self.category)
+        if standard is None:
+            return ONE
+        larger = self.category is Category.CURRENCY and series.unit > standard  # 6792
+        return series.unit / standard if series.sponsored or larger else ONE
+
+
+@dataclass
+class Holdings:
+    """One account's position on one underlying. Rows of a series net as they are added."""
+
+    contracts: dict[Series, int] = field(default_factory=dict)
+    deposited: dict[Series, int] = field(default_factory=dict)
+    underlying: Decimal = ZERO
+    futures_prices: dict[Series, Decimal] = field(default_factory=dict)
+
+    def add(self, series: Series, quantity: int) -> None:
+        self.contracts[series] = self.contracts.get(series, 0) + quantity
+
+    def deposit(self, series: Series, contracts: int) -> None:
+        """Record short contracts that an escrow receipt or, for a put, a letter of guarantee covers."""
+        self.deposited[series] = self.deposited.get(series, 0) + contracts
