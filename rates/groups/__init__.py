@@ -1,0 +1,1 @@
+"""The four currency groups of article 7210."""

@@ -1,0 +1,1 @@
+"""Closing prices in the layouts of their publishers."""
