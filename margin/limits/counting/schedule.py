@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from rates.calendar import Calendar
+from rates.calendar.days import Calendar
 
 
 class Category(StrEnum):

@@ -123,7 +123,9 @@ def _relief(options: list[_Option], underlying: Decimal) -> tuple[Decimal, Decim
     ranked = sorted((+kinds).items(), reverse=True)
     made = allocate(underlying, [Use(units, off + hedged, count) for (off, hedged, units), count in ranked])
     chosen = [(kind, count) for (kind, _), count in zip(ranked, made, strict=True)]
-    return sum((kind[0] * count for kind, count in chosen), ZERO), sum((kind[1] * count for kind, count in chosen), ZERO)
+    return sum((kind[0] * count for kind, count in chosen), ZERO), sum(
+        (kind[1] * count for kind, count in chosen), ZERO
+    )
 
 
 def _conversion_legs(options: list[_Option]) -> Iterator[tuple[_Option, _Option]]:
