@@ -1,0 +1,210 @@
+"""What an account can hold. Each instrument carries its own market data, so an account is a complete input.
+
+Prices and strikes are dollars a unit, never cents. Rates are fractions: 3 % is 0.03. None means not known.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from typing import TypeAlias
+
+
+class AssetClass(StrEnum):
+    CURRENCY = "currency"
+    EQUITY = "equity"
+    INDEX = "index"
+    INDEX_UNIT = "index_unit"
+    BOND = "bond"
+    TREASURY_BILL = "treasury_bill"
+    INTEREST_RATE = "interest_rate"  # a short-term rate, held only through futures and options on them
+
+
+class Right(StrEnum):
+    CALL = "call"
+    PUT = "put"
+
+
+class Style(StrEnum):
+    AMERICAN = "american"
+    EUROPEAN = "european"
+
+
+class Clearing(StrEnum):
+    CDCC = "cdcc"
+    OCC = "occ"
+    OVER_THE_COUNTER = "otc"
+
+
+# A bond has no usual size, and a blank size is never taken as 1.
+DEFAULT_UNITS = {
+    AssetClass.CURRENCY: Decimal(10_000),
+    AssetClass.EQUITY: Decimal(100),
+    AssetClass.INDEX: Decimal(100),
+    AssetClass.INDEX_UNIT: Decimal(100),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class TakeOverBid:
+    """A binding cash bid whose conditions are all met."""
+
+    price: Decimal
+    share: Decimal = Decimal(1)  # of the outstanding shares
+
+
+@dataclass(frozen=True, slots=True)
+class Tracking:
+    """The tracking-error rate against the underlying of that symbol or, with no symbol, against any other."""
+
+    rate: Decimal
+    against: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Underlying:
+    symbol: str
+    asset_class: AssetClass
+    price: Decimal | None
+    margin_rate: Decimal | None = None  # shares and bonds without one take the rulebook's normal rate
+    _: KW_ONLY
+    currency: "Underlying | None" = None  # in which it and its derivatives are priced, if not Canadian dollars
+    group: int | None = None  # a currency's group, 1 to 4
+    reduced_margin: bool = False  # a share on the list of securities eligible for reduced margin
+    bid: TakeOverBid | None = None
+    sector: bool = False  # an index, or its units, that is not broad
+    index: str = ""  # the symbol of the index that units follow
+    units_per_index: Decimal = Decimal(1)  # how many units stand for the index once
+    tracking: tuple[Tracking, ...] = ()
+    maturity: date | None = None  # of a bond or a Treasury bill
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    underlying: Underlying
+    right: Right
+    strike: Decimal
+    expiry: date
+    unit: Decimal  # units of the underlying a contract
+    price: Decimal | None
+    _: KW_ONLY
+    clearing: Clearing = Clearing.CDCC
+    style: Style | None = None  # None: European on a currency or an index, else American
+    sponsored: bool = False
+    cash_settled: bool = False
+
+    @property
+    def is_call(self) -> bool:
+        return self.right is Right.CALL
+
+    @property
+    def is_european(self) -> bool:
+        if self.style is None:
+            return self.underlying.asset_class in (AssetClass.CURRENCY, AssetClass.INDEX)
+        return self.style is Style.EUROPEAN
+
+
+@dataclass(frozen=True, slots=True)
+class Holding:
+    """The underlying itself, in units: shares, bonds, a sum of currency, or a basket that matches its index."""
+
+    underlying: Underlying
+    maturity: date | None = None  # when a sum of currency falls due
+
+
+@dataclass(frozen=True, slots=True)
+class Forward:
+    """Currency bought (or sold) for a later date, in units."""
+
+    underlying: Underlying
+    maturity: date
+    price: Decimal | None  # the agreed rate
+
+
+@dataclass(frozen=True, slots=True)
+class ExchangeMargins:
+    """A row of the exchange's table, in dollars a contract."""
+
+    speculator: Decimal
+    hedger: Decimal | None = None
+    spread: Decimal | None = None  # for one long and one short contract together
+
+
+@dataclass(frozen=True, slots=True)
+class Future:
+    """Settled into cash every day, so it adds nothing to equity."""
+
+    underlying: Underlying
+    expiry: date
+    unit: Decimal
+    price: Decimal | None
+    _: KW_ONLY
+    margins: ExchangeMargins | None = None  # None: the underlying's entered margin rate, on the contract's value
+    tracking: tuple[Tracking, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class FutureOption:
+    """An option on one futures contract."""
+
+    future: Future
+    right: Right
+    strike: Decimal
+    expiry: date
+    price: Decimal | None
+    _: KW_ONLY
+    margins: ExchangeMargins | None = None  # None: it is missing from the exchange's table
+
+    @property
+    def underlying(self) -> Underlying:
+        return self.future.underlying
+
+    @property
+    def unit(self) -> Decimal:
+        return self.future.unit
+
+    @property
+    def is_call(self) -> bool:
+        return self.right is Right.CALL
+
+
+@dataclass(frozen=True, slots=True)
+class Warrant:
+    """A right to buy `unit` shares at `strike` each. Its price is that of one warrant."""
+
+    underlying: Underlying
+    strike: Decimal
+    expiry: date
+    unit: Decimal
+    price: Decimal | None
+    _: KW_ONLY
+    margin_rate: Decimal | None = None  # None: the normal rate of a share at the warrant's price
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """A share's weight in an index and in a basket. Either may be zero."""
+
+    symbol: str
+    index_weight: Decimal
+    basket_weight: Decimal
+    margin_rate: Decimal | None
+
+
+@dataclass(frozen=True, slots=True)
+class Basket:
+    """Shares held to follow an index, counted in multiples of the index. `members` lists the whole index."""
+
+    underlying: Underlying
+    members: tuple[Member, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Commitment:
+    """An underwriter's commitment to take up index units, counted in units. It adds nothing to equity."""
+
+    underlying: Underlying
+    expiry: date  # the end of the underwriting period
+
+
+Instrument: TypeAlias = Option | Holding | Forward | Future | FutureOption | Warrant | Basket | Commitment

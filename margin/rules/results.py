@@ -1,0 +1,114 @@
+"""What the engine answers: one result an account, explained line by line."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import cached_property
+from typing import Any
+
+from margin.rules.account import Account, Position
+from margin.rules.parameters import Source
+from margin.rules.storage import leg_to_json, number_text
+from tabular.wording import Message
+
+ZERO = Decimal(0)
+CENT = Decimal("0.01")
+# Wide enough that a product of the largest quantity, size, price and rate loses no digit.
+EXACT = Context(prec=100, rounding=ROUND_HALF_UP)
+_TERM_PLACES = Decimal("1e-10")
+
+
+def to_cents(amount: Decimal) -> Decimal:
+    return amount.quantize(CENT, ROUND_HALF_UP, EXACT) or ZERO.quantize(CENT)
+
+
+class IncompleteError(Exception):
+    """No figure can be given for an account. The engine turns this into a gap, and goes on to the others."""
+
+    def __init__(self, cause: Message) -> None:
+        super().__init__(cause)
+        self.cause = cause
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    """One rule applied to some positions. Amounts and terms are for the whole line, not for one contract."""
+
+    article: str
+    rule: str  # a stable code; with the rulebook and the article it names an entry of the rule reference
+    quantity: Decimal  # contracts, offsets or units
+    stated: Decimal  # as the article words it
+    requirement: Decimal  # the same demand as equity needed
+    legs: tuple[Position, ...]
+    formula: str  # gives `stated`, from the terms named in braces: "max({risk}, {floor})"
+    terms: Mapping[str, Decimal]
+    requirement_formula: str = "{stated}"
+    source: Source = Source.CIRCULAR
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "article": self.article,
+            "rule": self.rule,
+            "source": self.source.value,
+            "quantity": int(self.quantity) if self.quantity == int(self.quantity) else number_text(self.quantity),
+            "stated": f"{self.stated:f}",
+            "requirement": f"{self.requirement:f}",
+            "legs": [leg_to_json(leg) for leg in self.legs],
+            "formula": self.formula,
+            "requirement_formula": self.requirement_formula,
+            "terms": {code: term_text(value) for code, value in self.terms.items()},
+        }
+
+
+def term_text(value: Decimal) -> str:
+    return number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT))
+
+
+@dataclass(frozen=True)
+class Result:
+    """An account's figures, rounded to the cent. They are None, and there are no lines, when it has gaps."""
+
+    account: Account
+    requirement: Decimal | None
+    equity: Decimal | None
+    deficiency: Decimal | None
+    gaps: tuple[Message, ...] = ()  # why the account is incomplete
+    notes: tuple[Message, ...] = ()  # what a reader should know about a complete figure
+    pairing_gap: Decimal = ZERO  # how far above the least the requirement may be, if the solver ran out of time
+    exact_lines: Callable[[], Iterable[Line]] = field(default=tuple, repr=False, compare=False)
+
+    @property
+    def complete(self) -> bool:
+        return not self.gaps
+
+    @cached_property
+    def lines(self) -> tuple[Line, ...]:
+        """The explanation, built on first use. Its requirements add up to the account's."""
+        with localcontext(EXACT):
+            lines = list(self.exact_lines())
+            shown = share_out([line.requirement for line in lines], self.requirement or ZERO)
+        return tuple(
+            replace(line, requirement=cents, stated=cents if line.stated == line.requirement else to_cents(line.stated))
+            for line, cents in zip(lines, shown, strict=True)
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        figures = {"requirement": self.requirement, "equity": self.equity, "deficiency": self.deficiency}
+        return {
+            "account": self.account.name,
+            "account_type": self.account.account_type.value,
+            **{name: None if figure is None else f"{figure:f}" for name, figure in figures.items()},
+            "complete": self.complete,
+            "gaps": [str(gap) for gap in self.gaps],
+            "notes": [str(note) for note in self.notes],
+            "lines": [line.to_json() for line in self.lines],
+        }
+
+
+def share_out(amounts: Sequence[Decimal], total: Decimal) -> list[Decimal]:
+    """Round amounts to cents that add up to their rounded total: the largest remainders are rounded up."""
+    cents = [amount.quantize(CENT, ROUND_FLOOR) for amount in amounts]
+    if missing := int((total - sum(cents)) / CENT):
+        for place in sorted(range(len(cents)), key=lambda place: cents[place] - amounts[place])[:missing]:
+            cents[place] += CENT
+    return cents
