@@ -68,4 +68,5 @@ class Account:
     counterparty: Counterparty = Counterparty.OTHER  # so a client of unknown type is never exempt
     hedger: bool = False  # for the exchange's table of futures margins
     special_requirements: tuple[SpecialRequirement, ...] = ()
-    elections: tuple[str, ...] = ()  # the participant's choices under article 7210
+    alternative_method: bool = False  # the participant's election under 7210 3
+    exclude_non_allowable: bool = False  # and under 7210 1 G)

@@ -110,6 +110,7 @@ class Holding:
 
     underlying: Underlying
     maturity: date | None = None  # when a sum of currency falls due
+    non_allowable: bool = False  # a firm's monetary asset that is not an allowable asset (7210 1 G)
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,7 +119,8 @@ class Forward:
 
     underlying: Underlying
     maturity: date
-    price: Decimal | None  # the agreed rate
+    price: Decimal | None  # the agreed rate, in units of the other currency
+    against: Underlying | None = None  # the other currency, if not Canadian dollars
 
 
 @dataclass(frozen=True, slots=True)

@@ -44,6 +44,7 @@ class Line:
     terms: Mapping[str, Decimal]
     requirement_formula: str = "{stated}"
     source: Source = Source.CIRCULAR
+    currency: str = ""  # on a line of article 7210, the currency whose margin it is
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -57,6 +58,7 @@ class Line:
             "formula": self.formula,
             "requirement_formula": self.requirement_formula,
             "terms": {code: term_text(value) for code, value in self.terms.items()},
+            **({"currency": self.currency} if self.currency else {}),
         }
 
 

@@ -39,7 +39,7 @@ def test_an_account_survives_storage():
         D("-12.50"),
         counterparty=Counterparty.REGULATED_ENTITY,
         special_requirements=(SpecialRequirement(underlying="USD", side=Side.SHORT, per_contract=D(50)),),
-        elections=("futures",),
+        alternative_method=True,
     )
     assert account_from_json(json.loads(json.dumps(account_to_json(account)))) == account
 
