@@ -1,0 +1,116 @@
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from accounts.models.participants import Participant
+from accounts.scoping import Scoped
+
+
+class CounterpartyType(models.TextChoices):
+    """The classes of Policy C-3, on which article 7210 4) depends."""
+
+    ACCEPTABLE_INSTITUTION = "acceptable_institution", _("Acceptable institution")
+    ACCEPTABLE_COUNTERPARTY = "acceptable_counterparty", _("Acceptable counterparty")
+    REGULATED_ENTITY = "regulated_entity", _("Regulated entity")
+    OTHER = "other", _("Other counterparty")
+
+
+class Client(Scoped):
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="clients", verbose_name=_("participant"))
+    reference = models.CharField(_("reference"), max_length=40, help_text=_("The participant's own client number."))
+    name = models.CharField(_("name"), max_length=200)
+    address = models.TextField(_("address"), blank=True, help_text=_("The weekly report cannot be filed without it."))
+    counterparty_type = models.CharField(
+        _("counterparty type"),
+        max_length=24,
+        choices=CounterpartyType,
+        blank=True,
+        help_text=_("A client of unknown type is never exempt from margin."),
+    )
+    identifier = models.CharField(
+        _("identifier"),
+        max_length=40,
+        blank=True,
+        help_text=_("A number that is the same at every firm, such as a legal entity identifier."),
+    )
+    is_insider = models.BooleanField(
+        _("insider"), default=False, help_text=_("A partner, officer or director of the participant (article 6654 c).")
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["participant_id", "reference"]
+        constraints = [models.UniqueConstraint(fields=["participant", "reference"], name="one_client_a_reference")]
+        verbose_name = _("client")
+        verbose_name_plural = _("clients")
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.reference})"
+
+    def clean(self) -> None:
+        _refuse_change_of_participant(self)
+
+
+class AccountType(models.TextChoices):
+    CLIENT_CASH = "client_cash", _("Client, cash")
+    CLIENT_MARGIN = "client_margin", _("Client, margin")
+    INVENTORY = "inventory", _("Inventory")
+    MARKET_MAKER = "market_maker", _("Market maker")
+    PERMIT_HOLDER = "permit_holder", _("Restricted permit holder")
+    SPONSOR = "sponsor", _("Sponsor")
+
+
+class Account(Scoped):
+    """A client's account bears margin (9601). Every other type bears the participant's capital (9651 a)."""
+
+    CLIENT_TYPES = (AccountType.CLIENT_CASH, AccountType.CLIENT_MARGIN)
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="accounts", verbose_name=_("participant"))
+    number = models.CharField(_("account number"), max_length=40)
+    type = models.CharField(_("account type"), max_length=16, choices=AccountType)
+    client = models.ForeignKey(
+        Client,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="accounts",
+        verbose_name=_("client"),
+        help_text=_("The holder. Leave it empty when that is the participant itself."),
+    )
+    participant_has_interest = models.BooleanField(
+        _("the participant has an interest"),
+        default=False,
+        help_text=_("The account then counts toward the participant's own position limits (article 6651 C 2)."),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["participant_id", "number"]
+        constraints = [models.UniqueConstraint(fields=["participant", "number"], name="one_account_a_number")]
+        verbose_name = _("account")
+        verbose_name_plural = _("accounts")
+
+    def __str__(self) -> str:
+        return self.number
+
+    def clean(self) -> None:
+        _refuse_change_of_participant(self)
+        if self.client is None and (self.is_client or self.type == AccountType.PERMIT_HOLDER):
+            raise ValidationError({"client": _("An account of this type needs its holder.")})
+        if self.client is not None and self.type == AccountType.INVENTORY:
+            raise ValidationError({"client": _("An inventory account belongs to the participant itself.")})
+        if self.client is not None and self.client.participant_id != self.participant_id:
+            raise ValidationError({"client": _("This client belongs to another participant.")})
+
+    @property
+    def is_client(self) -> bool:
+        return self.type in self.CLIENT_TYPES
+
+
+def _refuse_change_of_participant(row: Client | Account) -> None:
+    """Its past positions and results would go with it, to a firm that must not see them."""
+    if row.pk and type(row).unscoped.filter(pk=row.pk).exclude(participant=row.participant_id).exists():
+        raise ValidationError(_("This cannot move to another participant. Create a new one there."))

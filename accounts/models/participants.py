@@ -1,0 +1,81 @@
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.core.validators import MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from accounts.scoping import Scoped
+
+
+class Participant(Scoped):
+    """An approved participant of the Bourse: a firm whose capital the desk watches."""
+
+    participant_path = "pk"
+
+    code = models.SlugField(_("code"), max_length=16, unique=True, help_text=_("A short code, used in files."))
+    name = models.CharField(_("name"), max_length=200)
+    address = models.TextField(_("address"), blank=True)
+    approved_on = models.DateField(
+        _("approved on"), null=True, blank=True, help_text=_("Nothing is expected of the firm before this day.")
+    )
+    resigned_on = models.DateField(
+        _("resigned on"), null=True, blank=True, help_text=_("Nothing is expected of the firm from this day.")
+    )
+    is_fictitious = models.BooleanField(_("fictitious"), default=False, editable=False)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name = _("participant")
+        verbose_name_plural = _("participants")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def clean(self) -> None:
+        if self.approved_on and self.resigned_on and self.resigned_on <= self.approved_on:
+            raise ValidationError({"resigned_on": _("A participant resigns after its approval.")})
+
+    @classmethod
+    def active_on(cls, day: date) -> "models.QuerySet[Participant]":
+        return cls.unscoped.exclude(approved_on__gt=day).exclude(resigned_on__lte=day)
+
+
+class CapitalFigure(Scoped):
+    """What a participant reports of its capital. It holds from its date until the next one."""
+
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="capital_figures", verbose_name=_("participant")
+    )
+    date = models.DateField(_("date"), help_text=_("The figures hold from this day until the next ones."))
+    net_allowable_assets = models.DecimalField(
+        _("net allowable assets"), max_digits=15, decimal_places=2, help_text=_("Canadian dollars.")
+    )
+    minimum_capital = models.DecimalField(
+        _("minimum capital"),
+        max_digits=15,
+        decimal_places=2,
+        validators=[MinValueValidator(0)],
+        help_text=_("Canadian dollars."),
+    )
+    other_margin = models.DecimalField(
+        _("other margin"),
+        max_digits=15,
+        decimal_places=2,
+        validators=[MinValueValidator(0)],
+        help_text=_("Canadian dollars of margin on business that this desk does not hold. Enter 0 if there is none."),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["-date", "participant_id"]
+        constraints = [models.UniqueConstraint(fields=["participant", "date"], name="one_capital_figure_a_day")]
+        verbose_name = _("capital figure")
+        verbose_name_plural = _("capital figures")
+
+    def __str__(self) -> str:
+        return f"{self.participant.code} {self.date}"

@@ -1,0 +1,102 @@
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from accounts.models import Account
+from accounts.positions.models.snapshots import Snapshot
+from accounts.scoping import Scoped
+from rates.models import AssetClass, Underlying
+from rates.products.models import Series
+
+LARGEST_AMOUNT = 10**12
+WITHIN_BOUNDS = [MinValueValidator(-LARGEST_AMOUNT), MaxValueValidator(LARGEST_AMOUNT)]
+
+
+class SnapshotRow(Scoped):
+    participant_path = "snapshot__participant"
+
+    # Indexed with the account, in each table.
+    snapshot = models.ForeignKey(Snapshot, models.PROTECT, db_index=False, verbose_name=_("snapshot"))
+    account = models.ForeignKey(Account, models.PROTECT, verbose_name=_("account"))
+
+    class Meta:
+        abstract = True
+
+
+class Position(SnapshotRow):
+    """Contracts of a series, or units of an underlying. Rows of the same thing add up."""
+
+    series = models.ForeignKey(
+        Series, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("series")
+    )
+    underlying = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("underlying"),
+        help_text=_("Instead of a series: a sum of foreign currency, or the security itself."),
+    )
+    quantity = models.DecimalField(
+        _("quantity"),
+        max_digits=15,
+        decimal_places=2,
+        validators=WITHIN_BOUNDS,
+        help_text=_("Contracts of a series, or units of an underlying. Negative when short."),
+    )
+    maturity = models.DateField(
+        _("maturity"), null=True, blank=True, help_text=_("For a sum of foreign currency that is due later.")
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        default_related_name = "positions"
+        ordering = ["snapshot_id", "account_id", "pk"]
+        indexes = [models.Index(fields=["snapshot", "account"], name="positions_by_account")]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(series__isnull=True, underlying__isnull=False)
+                | models.Q(series__isnull=False, underlying__isnull=True),
+                name="a_series_or_an_underlying",
+                violation_error_message=_("Choose a series or an underlying, not both."),
+            )
+        ]
+        verbose_name = _("position")
+        verbose_name_plural = _("positions")
+
+    def __str__(self) -> str:
+        return f"{self.account}: {self.quantity.normalize():+f} {self.series or self.underlying}"
+
+    def clean(self) -> None:
+        if self.series_id and self.quantity and self.quantity % 1:
+            raise ValidationError({"quantity": _("Contracts are whole.")})
+        if self.maturity and (self.underlying is None or self.underlying.asset_class != AssetClass.CURRENCY):
+            raise ValidationError({"maturity": _("Only a sum of foreign currency has a maturity.")})
+
+
+class CashBalance(SnapshotRow):
+    """An account's Canadian dollars. Foreign cash is a position in that currency."""
+
+    amount = models.DecimalField(
+        _("amount"),
+        max_digits=15,
+        decimal_places=2,
+        validators=WITHIN_BOUNDS,
+        help_text=_("Canadian dollars. Negative when the account owes them."),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        default_related_name = "cash_balances"
+        ordering = ["snapshot_id", "account_id"]
+        constraints = [models.UniqueConstraint(fields=["snapshot", "account"], name="one_cash_balance_an_account")]
+        verbose_name = _("cash balance")
+        verbose_name_plural = _("cash balances")
+
+    def __str__(self) -> str:
+        return f"{self.account}: {self.amount}"

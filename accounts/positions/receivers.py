@@ -1,0 +1,25 @@
+from accounts.positions.models import CashBalance, Cover, Issuer, Position
+from accounts.signals import announce_book_change
+from rates.signals import on_change
+
+
+def row_changed(row: Position | CashBalance) -> None:
+    day = row.snapshot.date
+    announce_book_change(row.snapshot.participant_id, day, day, accounts=[row.account_id])
+
+
+on_change(Position)(row_changed)
+on_change(CashBalance)(row_changed)
+
+
+@on_change(Cover)
+def cover_changed(cover: Cover) -> None:
+    announce_book_change(
+        cover.account.participant_id, cover.deposited_on, cover.released_on, accounts=[cover.account_id]
+    )
+
+
+@on_change(Issuer)
+def issuer_changed(issuer: Issuer) -> None:
+    for cover in Cover.unscoped.filter(issuer=issuer.pk).select_related("account"):
+        cover_changed(cover)

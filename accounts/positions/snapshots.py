@@ -1,0 +1,40 @@
+"""Opening and replacing a participant's snapshots."""
+
+from datetime import date
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from accounts.models import Participant, User
+from accounts.positions.models import Snapshot
+from accounts.signals import announce_book_change
+
+
+def current_snapshots(day: date, kind: str = Snapshot.Kind.POSITIONS) -> QuerySet[Snapshot]:
+    return Snapshot.unscoped.filter(date=day, kind=kind, is_current=True)
+
+
+def lock(participant_id: int) -> None:
+    """Make others who write this participant's snapshots wait for the end of the transaction."""
+    Participant.unscoped.select_for_update(no_key=True).get(pk=participant_id)
+
+
+@transaction.atomic
+def new_version(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
+    """An empty snapshot that replaces the day's current one, which is kept. Fill it in the same transaction."""
+    lock(participant_id)
+    versions = Snapshot.unscoped.filter(participant=participant_id, date=day, kind=kind)
+    versions.update(is_current=False)
+    snapshot = Snapshot.unscoped.create(
+        participant_id=participant_id, date=day, kind=kind, version=versions.count() + 1, created_by=user
+    )
+    announce_book_change(participant_id, day, day)
+    return snapshot
+
+
+@transaction.atomic
+def open_snapshot(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
+    """The snapshot that a row entered by hand joins."""
+    lock(participant_id)
+    current = current_snapshots(day, kind).filter(participant=participant_id).first()
+    return current or new_version(participant_id, day, kind, user)

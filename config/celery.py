@@ -1,0 +1,22 @@
+"""The Celery app: `celery -A config worker` and `celery -A config beat`."""
+
+import os
+from typing import Any
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+app = Celery("margindesk")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+
+@app.on_after_finalize.connect
+def schedule_periodic_tasks(**_: Any) -> None:
+    """Each app lists its own in `AppConfig.schedule`, by task name."""
+    from django.apps import apps
+
+    for config in apps.get_app_configs():
+        for task, schedule in getattr(config, "schedule", {}).items():
+            app.conf.beat_schedule[task] = {"task": task, "schedule": schedule}

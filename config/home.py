@@ -1,0 +1,25 @@
+"""The folder in which a desk keeps its files."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+
+def desk_home(default_name: str = "desk") -> Path:
+    home = Path(os.environ.get("MARGINDESK_HOME") or Path.home() / ".margindesk" / default_name).expanduser()
+    home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return home.resolve()
+
+
+def stored_secret(home: Path) -> str:
+    """The secret of a desk on loopback, made at first use and shared by its processes."""
+    path = home / "secret-key"
+    if not path.exists():
+        # Linking a finished file lets only one of several starting processes win.
+        with tempfile.NamedTemporaryFile("w", dir=home) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.link(draft.name, path)
+    return path.read_text()

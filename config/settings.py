@@ -1,0 +1,95 @@
+"""Settings, read from the environment. `docs/operations.md` lists the variables."""
+
+from pathlib import Path
+
+import django_stubs_ext
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from config import web_settings
+from config.home import desk_home, stored_secret
+from config.web_settings import *  # noqa: F403
+
+# Lets annotations such as `ModelAdmin[Account]` run.
+django_stubs_ext.monkeypatch()
+
+env = environ.Env()
+BASE_DIR = Path(__file__).resolve().parent.parent
+HOME = desk_home()
+
+# A desk that answers beyond loopback is in production: it needs its own secret, and HTTPS.
+PRODUCTION = env.bool("MARGINDESK_PRODUCTION", default="ALLOWED_HOSTS" in env)
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+DEBUG = not PRODUCTION and env.bool("MARGINDESK_DEBUG", default=False)
+if PRODUCTION and not env.str("SECRET_KEY", default=""):
+    raise ImproperlyConfigured("Set SECRET_KEY to a long random text: a desk in production does not start without it.")
+SECRET_KEY = env.str("SECRET_KEY", default="") or stored_secret(HOME)
+SITE_URL = env.str("SITE_URL", default=f"https://{ALLOWED_HOSTS[0]}" if PRODUCTION else "http://127.0.0.1:8000")
+IS_DEMO = False
+
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+if env.bool("BEHIND_TLS_PROXY", default=False):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+
+# Highest layer first, so that an app's templates and commands override those below it.
+DESK_APPS = [
+    ".".join(found.parent.relative_to(BASE_DIR).parts)
+    for package in ("margin", "accounts", "rates", "tabular")
+    for found in sorted((BASE_DIR / package).rglob("apps.py"))
+]
+INSTALLED_APPS = ["config", *DESK_APPS, *web_settings.WEB_APPS]
+WSGI_APPLICATION = "config.wsgi.application"
+AUTH_USER_MODEL = "accounts.User"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+MEDIA_ROOT = HOME / "files"
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True  # served from the package, so that there is nothing to collect
+
+# IMMEDIATE takes the write lock at once, so two writers queue instead of failing half-way.
+SQLITE_OPTIONS = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL;"}
+DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "desk.sqlite3"}}
+if env.str("DATABASE_URL", default=""):
+    DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+if "sqlite" in str(DATABASES["default"]["ENGINE"]):
+    DATABASES["default"]["OPTIONS"] = SQLITE_OPTIONS
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("fr", "Français")]
+# Packages that are not Django apps have catalogues too.
+LOCALE_PATHS = [
+    found
+    for package in ("config", "margin", "accounts", "rates", "tabular")
+    for found in sorted((BASE_DIR / package).rglob("locale"))
+]
+TIME_ZONE = "America/Toronto"  # Montréal's zone
+USE_TZ = True
+
+CELERY_BROKER_URL = env.str("REDIS_URL", default="")
+CELERY_TASK_ALWAYS_EAGER = not CELERY_BROKER_URL
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = env.str("MARGINDESK_QUEUE", default="margindesk")
+# A task is acknowledged only once done, so that a killed worker's task is delivered again.
+CELERY_TASK_ACKS_LATE = CELERY_TASK_REJECT_ON_WORKER_LOST = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_PUBLISH_RETRY = False  # the sweep restarts what an absent broker refused
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
+CELERY_TIMEZONE = TIME_ZONE
+
+_mail = env.email_url("EMAIL_URL", default="consolemail://")
+vars().update(_mail)
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="Margin Desk <margindesk@localhost>")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": env.str("LOG_LEVEL", default="WARNING")},
+}

@@ -1,0 +1,1 @@
+"""Listed products, their series and the prices of those."""

@@ -1,0 +1,37 @@
+"""Strikes and prices that cannot be right. The admin, uploads and the API refuse them alike."""
+
+from datetime import date
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext as _
+
+from rates.models import AssetClass, Close
+
+if TYPE_CHECKING:
+    from rates.products.models import Series
+
+
+def nearest_close(underlying_id: int, day: date) -> Decimal | None:
+    """A close good enough to judge an order of magnitude: the last one up to `day`, else the first after it."""
+    closes = Close.objects.filter(underlying=underlying_id).values_list("value", flat=True)
+    return closes.filter(date__lte=day).order_by("-date").first() or closes.order_by("date").first()
+
+
+def strike_fault(series: "Series", spot: Decimal | None) -> str | None:
+    if spot is None or series.product.underlying.asset_class != AssetClass.CURRENCY:
+        return None
+    strike = series.strike * series.product.quote_scale
+    if strike < spot / 10:
+        return _("This strike is under a tenth of the spot rate. Enter it in cents (120.50), not dollars (1.2050).")
+    if strike > spot * 10:
+        return _("This strike is over ten times the spot rate. Enter it in cents per unit (120.50).")
+    return None
+
+
+def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str | None:
+    if series.kind == "put" and price > series.strike:
+        return _("A put cannot be worth more than its strike.")
+    if series.kind == "call" and spot is not None and price * series.product.quote_scale > spot:
+        return _("A call cannot be worth more than its underlying.")
+    return None

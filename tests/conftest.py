@@ -1,0 +1,48 @@
+import os
+import shutil
+
+import pytest
+from django.utils import translation
+
+from tests.desk import Desk
+
+
+def need(condition, reason):
+    """Skip a test that this machine cannot run. In CI everything must run."""
+    if not condition:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def desk(db, django_capture_on_commit_callbacks):
+    """A small desk. Jobs queued inside `with desk.working():` run when the block ends."""
+    return Desk(lambda: django_capture_on_commit_callbacks(execute=True))
+
+
+@pytest.fixture
+def live_desk(transactional_db):
+    """The same desk for tests that really commit: a live server, threads, workers."""
+    return Desk()
+
+
+@pytest.fixture
+def page(live_server, monkeypatch):
+    """A Chromium page whose relative addresses go to the live server."""
+    chromium = os.environ.get("CHROMIUM") or next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    need(chromium, "no Chromium on PATH: install it, or set CHROMIUM")
+    from playwright.sync_api import sync_playwright
+
+    # Playwright runs an event loop in this thread, which Django would take for async code.
+    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
+        yield browser.new_page(base_url=live_server.url, viewport={"width": 1366, "height": 850}, locale="en-CA")
+        browser.close()
