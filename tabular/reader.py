@@ -1,0 +1,186 @@
+"""The one way in: a file and its declared columns become typed rows, and problems."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import islice
+from operator import call
+from typing import Any, NamedTuple
+
+from tabular import problems
+from tabular.cells import Broken, RawRow, fold, words
+from tabular.columns import Column, Date, Number
+from tabular.conventions import UNSTATED, Conventions
+from tabular.headers import Vocabulary, find_header
+from tabular.notation import Notation
+from tabular.numbers import number_readings
+from tabular.problems import BadFile, BadValue, Problem, quoted
+from tabular.sheets import Source, open_sheets
+from tabular.wording import Message
+
+_TOTAL = re.compile(r"((grand|sub|sous) ?)?(total|totals|totaux|totale|sum|somme)( general| generaux)?")
+_MAYBE_TOTAL = re.compile(r"tota[lu]|^sum\b|^somme\b", re.IGNORECASE)
+_INVISIBLE = "\ufeff\u200b\u200e\u200f"
+_LISTED_ROWS = 20
+
+
+class Row(NamedTuple):
+    number: int
+    values: dict[str, Any]
+
+
+class _SecondLook(Exception):
+    """A cell that may belong to a totals row or a repeated header."""
+
+
+class Table:
+    """Iterate once to get the rows that are sound, each with every declared key. The others end in `problems`.
+
+    Raises `BadFile` at once if the file has no such table. `notes` tells all that was skipped or settled.
+    """
+
+    def __init__(self, source: Source, columns: Sequence[Column], conventions: Conventions = UNSTATED) -> None:
+        vocabulary = Vocabulary(columns, conventions.mapping)
+        sheets = open_sheets(source, conventions, lambda text: bool(vocabulary.key(text)))
+        self.header = find_header(sheets, columns, vocabulary)
+        self.problems: list[Problem] = []
+        self._other_sheets = [sheet.name for sheet in sheets if sheet is not self.header.sheet]
+        self._defaults = {column.key: column.default for column in columns}
+        declared = {column.key: column for column in columns}
+        self._columns = {index: declared[key] for index, key in enumerate(self.header.keys) if key}
+        self._notation = Notation(
+            conventions,
+            partial(self._survey, Number),
+            partial(self._survey, Date),
+            semicolons=self.header.sheet.delimiter == ";",
+        )
+        self._skipped: list[int] = []
+        self._skipped_count = 0
+
+    def __iter__(self) -> Iterator[Row]:
+        indexes = list(self._columns)
+        keys = [column.key for column in self._columns.values()]
+        # Most cells repeat, so each column remembers what it has read.
+        readers = [lru_cache(maxsize=8192, typed=True)(self._quick_reader(index)) for index in indexes]
+        width = len(self.header.names)
+        defaults = self._defaults
+        try:
+            for number, cells in self._body():
+                if len(cells) < width:
+                    cells.extend([""] * (width - len(cells)))
+                values: dict[str, Any] | None = None
+                if any(cells) and (len(cells) == width or not any(cells[width:])):
+                    try:
+                        values = defaults.copy()
+                        values.update(zip(keys, map(call, readers, map(cells.__getitem__, indexes)), strict=True))
+                    except (BadValue, _SecondLook):
+                        values = None
+                if values := values or self._read_with_care(number, cells):
+                    yield Row(number, values)
+                if len(self.problems) >= problems.MAX_PROBLEMS:
+                    self.refuse(number, None, Message("Reading stopped here: there are too many errors."))
+                    return
+        except BadFile as error:
+            self.problems.extend(error.problems)
+
+    def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
+        """Add a problem that the caller found in a row's values."""
+        self.problems.append(Problem(row, key and self.column_name(key), cause))
+
+    def check(self) -> None:
+        """Raise `BadFile` if any problem was found."""
+        if self.problems:
+            raise BadFile(sorted(self.problems, key=lambda problem: problem.row or 0))
+
+    def column_name(self, key: str) -> str:
+        """The key, after the file's own header where that differs."""
+        if key not in self.header.keys:
+            return key
+        name = self.header.names[self.header.keys.index(key)]
+        return key if fold(name) == fold(key) else f"{quoted(name)} ({key})"
+
+    @property
+    def notes(self) -> list[Message]:
+        header, notes = self.header, []
+        if self._other_sheets:
+            others = ", ".join(self._other_sheets)
+            notes.append(Message("Sheet “{name}” was read, and not: {others}.", name=header.sheet.name, others=others))
+        if header.titles:
+            notes.append(Message("The headers are on row {row}. What is above was taken as a title.", row=header.row))
+        if unknown := [quoted(name) for name, key in zip(header.names, header.keys, strict=True) if name and not key]:
+            notes.append(Message("Columns that were not read: {names}.", names=", ".join(map(str, unknown))))
+        if self._skipped:
+            rows = ", ".join(map(str, self._skipped)) + (", ..." if self._skipped_count > _LISTED_ROWS else "")
+            notes.append(Message("Rows of totals or repeated headers that were skipped: {rows}.", rows=rows))
+        return notes + self._notation.notes
+
+    def _body(self) -> Iterator[RawRow]:
+        return (row for row in self.header.sheet.rows() if row.number > self.header.row)
+
+    def _survey(self, cell_type: type) -> Iterator[tuple[str, str]]:
+        wanted = [(index, column.key) for index, column in self._columns.items() if isinstance(column.type, cell_type)]
+        for _, cells in self._body():
+            yield from ((key, cells[index]) for index, key in wanted if index < len(cells))
+
+    def _quick_reader(self, index: int) -> Callable[[str], Any]:
+        column, name = self._columns[index], self.header.names[index]
+        first = index == min(self._columns)
+
+        def read(cell: str) -> Any:
+            if _MAYBE_TOTAL.search(cell) or (first and cell.strip() in (name, "")):
+                raise _SecondLook
+            return self._read_cell(column, cell)
+
+        return read
+
+    def _read_cell(self, column: Column, cell: str) -> Any:
+        if type(cell) is str:
+            cell = cell.strip().strip(_INVISIBLE).strip()
+        elif isinstance(cell, Broken):
+            cause = Message("The cell has no value, only “{text}”. Mend it and save the workbook.", text=quoted(cell))
+            raise BadValue(cause)
+        if cell:
+            return column.type.read(cell, self._notation, column.key)
+        if column.required:
+            raise BadValue(Message("A value is required."))
+        return column.default
+
+    def _read_with_care(self, number: int, cells: list[str]) -> dict[str, Any] | None:
+        if not any(cell.strip().strip(_INVISIBLE + "\x1a") for cell in cells):
+            return None
+        values, faults = self._defaults.copy(), []
+        for index, column in self._columns.items():
+            try:
+                values[column.key] = self._read_cell(column, cells[index])
+            except BadValue as error:
+                faults.append((column.key, error.cause))
+        names = self.header.names
+        if [cell.strip() for cell in cells[: len(names)]] == names or self._is_total(cells, unreadable=bool(faults)):
+            self._skipped_count += 1
+            if self._skipped_count <= _LISTED_ROWS:
+                self._skipped.append(number)
+            return None
+        if extra := next(filter(str.strip, islice(cells, len(names), None)), None):
+            cause = Message(
+                "“{text}” is beyond the last header. A value with the delimiter in it needs quotation marks.",
+                text=quoted(extra),
+            )
+            self.refuse(number, None, cause)
+            return None
+        for key, cause in faults:
+            self.refuse(number, key, cause)
+        return None if faults else values
+
+    def _is_total(self, cells: list[str], *, unreadable: bool) -> bool:
+        """A label such as "Total" with only figures beside it. "Total Energy" is a name if its row can be read."""
+        (at, label), *others = ((index, cell.strip()) for index, cell in enumerate(cells) if cell.strip())
+        if not (_TOTAL.fullmatch(" ".join(words(label))) or (unreadable and _MAYBE_TOTAL.search(label))):
+            return False
+        described = [cell for index, cell in others if index in self._columns and not self._is_figure(index)]
+        # The label may stand in a column of its own; a count of rows may stand under a column of text.
+        if unreadable:
+            return all(number_readings(cell) for cell in described) and len(described) <= 1
+        return at in self._columns and not described
+
+    def _is_figure(self, index: int) -> bool:
+        return isinstance(self._columns[index].type, Number)
