@@ -1,38 +1,45 @@
-"""Choose how often to use each offset."""
+"""Send each problem to the method that suits its size."""
 
-from collections.abc import Iterable
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
-import highspy
-import numpy as np
-
+from margin.pairing import small
+from margin.pairing.batch import Batch
 from margin.pairing.problem import Choice, Problem
+
+#: Tableau cells in a batch: enough to spread the cost of each array operation, few enough to stay in the cache.
+_BATCH_CELLS = 2**18
+_NOTHING = Choice(())
 
 
 def least_cost(problems: Iterable[Problem], *, time_limit: float = 60.0) -> list[Choice]:
-    """For each problem, the uses that save the most. ``time_limit`` is in seconds a problem."""
-    return [_solve(problem, time_limit) for problem in problems]
+    """For each problem, the uses that save the most. Hand over many at once: small ones are solved together.
+
+    Equal totals are decided by the order of a problem's own legs and offsets, never by the other problems. A problem
+    that takes over ``time_limit`` seconds gets the best valid pairing found, with its gap.
+    """
+    problems = list(problems)
+    choices: list[Choice | None] = [None if problem.takes else _NOTHING for problem in problems]
+    for places in _small_batches(problems):
+        for place, choice in zip(places, small.settle(Batch.of([problems[place] for place in places])), strict=True):
+            choices[place] = choice
+    return [choice or _search(problem, time_limit) for problem, choice in zip(problems, choices, strict=True)]
 
 
-def _solve(problem: Problem, time_limit: float) -> Choice:
-    useful = [offset for offset, saving in enumerate(problem.savings) if saving > 0]
-    if not useful:
-        return Choice(())
-    highs = highspy.Highs()
-    for option, value in {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}.items():
-        highs.setOptionValue(option, value)
-    highs.setOptionValue("time_limit", float(time_limit))
-    for capacity in problem.capacities:
-        highs.addRow(-highspy.kHighsInf, capacity, 0, np.array([], np.int32), np.array([]))
-    for column, offset in enumerate(useful):
-        legs, amounts = zip(*problem.takes[offset], strict=True)
-        cost = -float(problem.savings[offset])
-        highs.addCol(cost, 0, highspy.kHighsInf, len(legs), np.array(legs, np.int32), np.array(amounts, float))
-        highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
-    highs.run()
-    times = [round(value) for value in highs.getSolution().col_value]
-    uses = tuple((offset, count) for offset, count in zip(useful, times, strict=True) if count)
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        return Choice(uses)
-    info = highs.getInfo()
-    return Choice(uses, Decimal(info.objective_function_value - info.mip_dual_bound))
+def _small_batches(problems: Sequence[Problem]) -> Iterator[list[int]]:
+    """The places of the small problems, grouped by size so that little of a batch is padding."""
+    by_size = defaultdict(list)
+    for place, (capacities, takes, _) in enumerate(problems):
+        if 0 < len(takes) <= small.MOST_OFFSETS and len(capacities) <= small.MOST_LEGS:
+            by_size[(len(capacities) * len(takes) >> 5).bit_length()].append(place)
+    for size, places in by_size.items():
+        count = _BATCH_CELLS >> (size + 5) or 1
+        for start in range(0, len(places), count):
+            yield places[start : start + count]
+
+
+def _search(problem: Problem, time_limit: float) -> Choice:
+    # Most books never need HiGHS, and loading it is a noticeable part of a short command.
+    from margin.pairing.large import search
+
+    return search(Batch.of([problem]), time_limit)
