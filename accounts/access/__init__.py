@@ -1,0 +1,1 @@
+"""Who gets in: sign-in, the second factor, API tokens and the administration of users."""

@@ -1,0 +1,64 @@
+"""Signing in, and choosing a password or a language."""
+
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.views.i18n import set_language
+
+from accounts.models import User
+
+
+class _PasswordPage(SuccessMessageMixin[Any]):
+    template_name: Any = "web/form.html"
+    success_url: Any = reverse_lazy("access:sign-in")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"label_suffix": ""}  # type: ignore[misc, no-any-return]
+
+
+class SignIn(_PasswordPage, auth.LoginView):
+    template_name = "access/sign_in.html"
+    extra_context = {"title": _("Sign in")}
+    submit_label = _("Sign in")
+
+
+class ChangePassword(_PasswordPage, auth.PasswordChangeView):
+    title = submit_label = _("Change your password")
+    success_url = reverse_lazy("access:profile")
+    success_message = _("Your password has been changed, and your other sessions have ended.")
+
+
+class AskForReset(_PasswordPage, auth.PasswordResetView):
+    title = _("Reset your password")
+    submit_label = _("Send the link")
+    subject_template_name = "access/reset_subject.txt"
+    email_template_name = "access/reset_message.txt"
+    success_message = _("If that address belongs to a user, a link is on its way. It works once, within an hour.")
+
+    @property
+    def extra_email_context(self) -> dict[str, str]:  # type: ignore[override]
+        return {"site_url": settings.SITE_URL.rstrip("/")}
+
+
+class Reset(_PasswordPage, auth.PasswordResetConfirmView):
+    template_name = "access/reset.html"
+    title = _("Choose a new password")
+    submit_label = _("Change your password")
+    success_message = _("Your password has been changed. You can sign in.")
+
+
+@login_not_required
+def switch_language(request: HttpRequest) -> HttpResponse:
+    """For this browser, and for the e-mails of whoever is signed in."""
+    language = request.POST.get("language")
+    if language not in dict(settings.LANGUAGES):
+        return HttpResponseRedirect("/")
+    if request.user.is_authenticated:
+        User.objects.filter(pk=request.user.pk).update(language=language)
+    return set_language(request)

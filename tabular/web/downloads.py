@@ -1,0 +1,54 @@
+"""Files that leave the desk. Each is announced, so that the audit trail has it."""
+
+from collections.abc import Iterator
+from io import BytesIO
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest
+from django.utils.text import slugify
+from django.utils.translation import get_language
+from django_tables2.rows import BoundRow
+
+from tabular.web.pdf import Document
+from tabular.web.signals import downloaded
+from tabular.web.tables import Table
+from tabular.writer import CONTENT_TYPES, csv_chunks, write_xlsx
+
+FORMATS = tuple(CONTENT_TYPES)
+_CONTENT_TYPES = CONTENT_TYPES | {"pdf": "application/pdf"}
+_KEPT_IN_MEMORY = 4_000_000
+
+
+def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: str) -> FileResponse:
+    """An attachment. `name` may be anyone's text: only its letters and digits reach the header."""
+    filename = f"{slugify(name)[:100] or 'export'}.{slugify(extension)}"
+    downloaded.send(None, request=request, filename=filename)
+    content_type = _CONTENT_TYPES.get(extension, "application/octet-stream")
+    return FileResponse(file, as_attachment=True, filename=filename, content_type=content_type)
+
+
+def pdf_response(request: HttpRequest, document: Document, name: str) -> FileResponse:
+    return file_response(request, BytesIO(document.render()), name, "pdf")
+
+
+def table_response(request: HttpRequest, table: Table, name: str, extension: str) -> FileResponse:
+    """Every row of a table, in its order. The file is whole before it is sent, so a failure cannot cut it short."""
+    columns = [column for column in table.columns.iterall() if not column.column.exclude_from_export]
+    headers = [str(column.header) for column in columns]
+    rows = ([row.get_cell_value(column.name) for column in columns] for row in _rows(table))
+    file = SpooledTemporaryFile(_KEPT_IN_MEMORY)  # noqa: SIM115  The response closes it.
+    if extension == "csv":
+        for chunk in csv_chunks(headers, rows, get_language()):
+            file.write(chunk)
+    else:
+        write_xlsx(file, headers, rows, get_language(), title=name)
+    file.seek(0)
+    return file_response(request, file, name, extension)
+
+
+def _rows(table: Table) -> Iterator[Any]:
+    records = table.data.data
+    for record in records.iterator(chunk_size=2000) if isinstance(records, QuerySet) else records:
+        yield BoundRow(record, table)

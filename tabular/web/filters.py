@@ -1,0 +1,32 @@
+"""Filters that a list page and its API route can share."""
+
+from typing import Any
+
+import django_filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from tabular.web.forms import prepare
+from tabular.web.queries import search
+
+
+class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
+    """Its choices are the rows that the user of the request may see."""
+
+    @cached_property
+    def form(self) -> forms.Form:
+        form: forms.Form = super().form
+        return prepare(form, self.request.user)
+
+
+class SearchFilter(django_filters.CharFilter):  # type: ignore[misc]
+    """Words to find in any of some fields, with or without accents: `q = SearchFilter("name", "code")`."""
+
+    def __init__(self, *fields: str, **options: Any) -> None:
+        super().__init__(**{"label": _("Search"), "widget": forms.SearchInput, **options})
+        self.fields = fields
+
+    def filter(self, rows: QuerySet[Any], text: str | None) -> QuerySet[Any]:
+        return search(rows, self.fields, text or "")

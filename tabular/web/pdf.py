@@ -1,0 +1,143 @@
+"""Printed documents. Every text is escaped here, so callers pass users' text as it is."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cache
+from io import BytesIO
+from typing import Any
+from xml.sax.saxutils import escape
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+from font_source_sans_pro import font_files_ttf
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_RIGHT
+from reportlab.lib.pagesizes import landscape, letter
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
+
+from tabular.web import formats
+
+# ReportLab's own fonts lack the narrow space of French numbers.
+_REGULAR, _BOLD = "SourceSansPro", "SourceSansProSemibold"
+_INK, _MUTED, _RULE, _SHADE = HexColor("#16233a"), HexColor("#55627a"), HexColor("#d5dbe5"), HexColor("#f1f4f8")
+_MARGIN, _PADDING, _CELL_SIZE = 54, 5, 9
+
+_BODY = ParagraphStyle("body", fontName=_REGULAR, fontSize=10.5, leading=14, textColor=_INK, spaceAfter=7)
+_TITLE = ParagraphStyle("title", _BODY, fontName=_BOLD, fontSize=20, leading=24, spaceAfter=2)
+_SUBTITLE = ParagraphStyle("subtitle", _BODY, textColor=_MUTED, spaceAfter=14)
+_HEADING = ParagraphStyle("heading", _BODY, fontName=_BOLD, fontSize=12.5, spaceBefore=10)
+_CELL = ParagraphStyle("cell", _BODY, fontSize=_CELL_SIZE, leading=11.5, spaceAfter=0)
+_CELLS = {
+    (bold, right): ParagraphStyle(
+        "cell", _CELL, fontName=_BOLD if bold else _REGULAR, alignment=TA_RIGHT if right else 0
+    )
+    for bold in (False, True)
+    for right in (False, True)
+}
+
+
+@cache
+def _register_fonts() -> None:
+    for name in (_REGULAR, _BOLD):
+        pdfmetrics.registerFont(TTFont(name, font_files_ttf[name]))
+
+
+def _text(value: Any, style: ParagraphStyle) -> Paragraph:
+    return Paragraph(escape(formats.shown(value)).replace("\n", "<br/>"), style)
+
+
+class Document:
+    """Add its parts in order, then `render`. Values are worded by their type, in the active language."""
+
+    def __init__(self, title: str, subtitle: str = "", *, wide: bool = False) -> None:
+        _register_fonts()
+        self.title = title
+        self._size = landscape(letter) if wide else letter
+        self._width = self._size[0] - 2 * _MARGIN
+        self._parts: list[Flowable] = [_text(title, _TITLE), _text(subtitle, _SUBTITLE)]
+
+    def heading(self, text: str) -> None:
+        self._parts += [CondPageBreak(90), _text(text, _HEADING)]
+
+    def paragraph(self, text: Any) -> None:
+        self._parts.append(_text(text, _BODY))
+
+    def facts(self, pairs: Iterable[tuple[Any, Any]]) -> None:
+        """Labels and their values, in two columns."""
+        cells = [[_text(label, _CELLS[True, False]), _text(value, _CELL)] for label, value in pairs]
+        self._add_table(cells, [self._width * 0.3, self._width * 0.7], header=False)
+
+    def table(
+        self,
+        header: Sequence[Any],
+        rows: Iterable[Sequence[Any]],
+        *,
+        figures: Collection[int] = (),
+        total: bool = False,
+    ) -> None:
+        """`figures` numbers the right-aligned columns, from 0. With `total`, the last row is bold."""
+        texts = [[formats.shown(value) for value in row] for row in (header, *rows)]
+        bold = {0, len(texts) - 1} if total else {0}
+        cells = [
+            [_text(text, _CELLS[line in bold, column in figures]) for column, text in enumerate(row)]
+            for line, row in enumerate(texts)
+        ]
+        self._add_table(cells, self._column_widths(texts), header=True)
+
+    def render(self) -> bytes:
+        output = BytesIO()
+        SimpleDocTemplate(
+            output,
+            pagesize=self._size,
+            title=self.title,
+            author="Margin Desk",
+            lang=get_language(),
+            initialFontName=_REGULAR,
+            leftMargin=_MARGIN - 6,  # The frame pads by 6 points.
+            rightMargin=_MARGIN - 6,
+        ).build(list(self._parts), onFirstPage=self._frame, onLaterPages=self._frame)
+        return output.getvalue()
+
+    def _column_widths(self, texts: list[list[str]]) -> list[float]:
+        """Each column gets its longest word, so that no figure is split; what is left goes to those that wrap."""
+
+        def widest(pieces: Iterable[str]) -> float:
+            widths = [pdfmetrics.stringWidth(piece, _BOLD, _CELL_SIZE) for piece in pieces]
+            return max(widths, default=0) + 2 * _PADDING + 1
+
+        columns = list(zip(*texts, strict=True))
+        least = [min(widest(word for text in column for word in text.split(" ")), 130) for column in columns]
+        wanted = [min(widest(column), self._width) - width + 1 for column, width in zip(columns, least, strict=True)]
+        spare = self._width - sum(least)
+        if spare < 0:
+            return [width * self._width / sum(least) for width in least]
+        return [width + spare * want / sum(wanted) for width, want in zip(least, wanted, strict=True)]
+
+    def _add_table(self, cells: list[list[Paragraph]], widths: list[float], *, header: bool) -> None:
+        style: list[Any] = [
+            ("FONTNAME", (0, 0), (-1, -1), _REGULAR),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("LINEBELOW", (0, 0), (-1, -1), 0.4, _RULE),
+            ("LEFTPADDING", (0, 0), (-1, -1), _PADDING),
+            ("RIGHTPADDING", (0, 0), (-1, -1), _PADDING),
+        ]
+        if header:
+            style.append(("BACKGROUND", (0, 0), (-1, 0), _SHADE))
+        self._parts += [LongTable(cells, widths, style=style, repeatRows=int(header), splitInRow=1), Spacer(0, 10)]
+
+    def _frame(self, canvas: Any, document: Any) -> None:
+        left, right, top = _MARGIN, self._size[0] - _MARGIN, self._size[1] - 42
+        canvas.setFont(_REGULAR, 8.5)
+        canvas.setFillColor(_MUTED)
+        canvas.setStrokeColor(_RULE)
+        canvas.drawString(
+            left, top, _("Margin Desk: demonstration, fictitious data") if settings.IS_DEMO else "Margin Desk"
+        )
+        canvas.drawRightString(right, top, self.title[:80])
+        canvas.line(left, top - 6, right, top - 6)
+        canvas.drawString(left, 40, _("Produced on %(moment)s") % {"moment": formats.moment(timezone.now())})
+        canvas.drawRightString(right, 40, _("Page %(number)s") % {"number": document.page})

@@ -1,0 +1,58 @@
+"""Serializers whose relations are the rows that the caller may see, and which check what the model checks."""
+
+from copy import copy
+from decimal import ROUND_HALF_UP
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from tabular.web.formats import worded
+from tabular.web.scoping import restrict
+
+
+class MoneyField(serializers.DecimalField):
+    """Dollars and cents, as a string."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": 24, "decimal_places": 2, "rounding": ROUND_HALF_UP, **options})
+
+
+@extend_schema_field(str)
+class MessageField(serializers.ReadOnlyField):
+    """A `Message` or its stored form, worded in the language of the request."""
+
+    def to_representation(self, value: Any) -> str:
+        return worded(value)
+
+
+class Serializer(serializers.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        user = getattr(self.context.get("request"), "user", None)
+        for field in fields.values():
+            relation: Any = getattr(field, "child_relation", field)
+            if getattr(relation, "queryset", None) is not None:
+                rows: QuerySet[Any] = relation.queryset.all()
+                relation.queryset = restrict(rows, user) if user and user.is_authenticated else rows.none()
+            if isinstance(relation, serializers.PrimaryKeyRelatedField) and relation.queryset is not None:
+                relation.pk_field = serializers.IntegerField(min_value=0, max_value=2**63 - 1)
+        return fields
+
+
+class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Run the model's own `clean` and constraints, as the admin does."""
+        model: Any = self.Meta.model
+        row = copy(self.instance) if self.instance else model()
+        columns = {field.name for field in model._meta.concrete_fields}
+        for name in columns & attrs.keys():
+            setattr(row, name, attrs[name])
+        writable = {field.source for field in self.fields.values() if not field.read_only}
+        try:
+            row.full_clean(exclude=columns - writable)
+        except ValidationError as error:
+            raise serializers.ValidationError(serializers.as_serializer_error(error)) from error
+        return attrs

@@ -1,0 +1,24 @@
+"""Every app's routes, the schema and its documentation."""
+
+from django.urls import URLPattern, URLResolver, path
+from django.utils.translation import gettext_lazy
+from django.views.generic import RedirectView, TemplateView
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.routers import SimpleRouter
+
+from tabular.web.discovery import app_modules
+
+app_name = "api"
+_DOCS = {"title": gettext_lazy("API reference")}
+
+router = SimpleRouter()
+for _, module in app_modules("api"):
+    for prefix, viewset in module.ROUTES.items():
+        router.register(prefix, viewset, basename=prefix.replace("/", "-"))
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("", RedirectView.as_view(pattern_name="api:docs"), name="root"),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", TemplateView.as_view(template_name="web/api_docs.html", extra_context=_DOCS), name="docs"),
+    *router.urls,
+]

@@ -1,0 +1,25 @@
+"""The rows that a user may see. A model that is not open to all says so with `visible_to(user)`."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+
+M = TypeVar("M", bound=Model)
+
+
+def visible(model: type[M], user: Any) -> QuerySet[M]:
+    if hasattr(model, "visible_to"):
+        rows: QuerySet[M] = model.visible_to(user)
+        return rows
+    return model._default_manager.all()
+
+
+def restrict(rows: QuerySet[M], user: Any) -> QuerySet[M]:
+    """Narrow rows that were chosen without knowing who asks, such as the choices of a field."""
+    if hasattr(rows.model, "visible_to"):
+        return rows.filter(pk__in=visible(rows.model, user).values("pk"))
+    return rows
+
+
+def permission(model: type[Model], action: str) -> str:
+    return f"{model._meta.app_label}.{action}_{model._meta.model_name}"
