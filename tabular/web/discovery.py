@@ -8,7 +8,7 @@ from typing import Any
 from django.apps import apps
 from django.utils.module_loading import module_has_submodule
 
-PACKAGES = {"accounts", "config", "margin", "rates", "tabular"}
+PACKAGES = {"accounts", "margin", "rates", "tabular"}
 
 
 def app_modules(name: str) -> Iterator[tuple[str, ModuleType]]:

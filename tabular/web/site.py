@@ -7,6 +7,7 @@ from django.contrib.admin import apps
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 
@@ -16,16 +17,14 @@ class AdminSite(admin.AdminSite):
     enable_nav_sidebar = False
 
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
-        """The admin's own form would skip the second factor. Only those already signed in reach this."""
+        """One way in: the admin has no form of its own."""
+        from django.contrib.auth.views import redirect_to_login  # It needs models, and this module loads first.
+
+        if not request.user.is_authenticated:
+            return redirect_to_login(request.GET.get("next", reverse("admin:index")))
         if not self.has_permission(request):
             raise PermissionDenied
         return redirect("admin:index")
-
-    def get_urls(self) -> list[Any]:
-        urls = super().get_urls()
-        for url in urls:  # Strangers go straight to the desk's sign-in.
-            vars(getattr(url, "callback", None) or url).pop("login_url", None)
-        return urls
 
 
 class AdminConfig(apps.AdminConfig):
