@@ -11,21 +11,21 @@ _MOST_TRIALS = 20_000
 
 
 class Use(NamedTuple):
-    """`count` like uses of the underlying, each taking `units` of it and freeing `gain` contracts of the limit."""
+    """A use that may be made `times` times, each taking `units` of the underlying and freeing `gain` contracts."""
 
     units: Decimal
     gain: Decimal
-    count: int
+    times: int
 
 
 def allocate(available: Decimal, uses: Sequence[Use]) -> list[int]:
     """How many of each use to make, for the greatest gain. Of two equal choices the earlier use wins."""
-    if sum(use.units * use.count for use in uses) <= available:
-        return [use.count for use in uses]
+    if sum(use.units * use.times for use in uses) <= available:
+        return [use.times for use in uses]
     scale = lcm(*(Fraction(use.units).denominator for use in uses))
     step = gcd(*(int(use.units * scale) for use in uses))
     order = sorted(range(len(uses)), key=lambda place: -Fraction(uses[place].gain) / Fraction(uses[place].units))
-    ranked = [(int(uses[place].units * scale) // step, uses[place].gain, uses[place].count) for place in order]
+    ranked = [(int(uses[place].units * scale) // step, uses[place].gain, uses[place].times) for place in order]
     largest = max(size for size, _, _ in ranked)
     # A best whole choice lies within twice the largest size of the greedy one; with one size, it is the greedy one.
     reach = 0 if largest == 1 else min(2 * largest + 1, int(_MOST_TRIALS ** (1 / max(len(uses) - 1, 1))) - 1)

@@ -32,8 +32,8 @@ class Standing:
     @property
     def allowed(self) -> Decimal:
         """Article 6651 D) 2 and E). An exemption never takes away what the article itself allows."""
-        limit = self.option_class.limit.contracts
-        return tidy(max(limit + min(self.tally.hedged, limit), self.exemption or 0))
+        limit = Decimal(self.option_class.limit.contracts)
+        return tidy(max(limit + min(self.tally.hedged, limit), Decimal(self.exemption or 0)))
 
     @property
     def headroom(self) -> Decimal:

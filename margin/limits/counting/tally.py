@@ -37,7 +37,8 @@ class Tally(NamedTuple):
 
     @classmethod
     def total(cls, tallies: Iterable[Self]) -> Self:
-        return cls(*map(sum, zip(*tallies, strict=True)))
+        sums = [sum(column) for column in zip(*tallies, strict=True)]
+        return cls._make(sums) if sums else cls()
 
 
 class _Option(NamedTuple):

@@ -10,7 +10,7 @@ uses = st.builds(
     Use,
     units=st.sampled_from(["0.5", "1", "10", "100", "150", "300"]).map(Decimal),
     gain=st.sampled_from(["0.01", "0.5", "1", "2", "3"]).map(Decimal),
-    count=st.integers(1, 6),
+    times=st.integers(1, 6),
 )
 
 
@@ -19,7 +19,7 @@ def test_no_other_whole_choice_gains_more(uses, available):
     def total(name, counts):
         return sum(getattr(use, name) * count for use, count in zip(uses, counts, strict=True))
 
-    every_choice = product(*(range(use.count + 1) for use in uses))
+    every_choice = product(*(range(use.times + 1) for use in uses))
     best = max(total("gain", counts) for counts in every_choice if total("units", counts) <= available)
     chosen = allocate(Decimal(available), uses)
     assert total("units", chosen) <= available
