@@ -31,6 +31,7 @@ class Flaw(StrEnum):
 class Defect:
     """No move is measured across a defect: the history starts again at `day`."""
 
+    name: str
     day: date
     flaw: Flaw
     message: Message
@@ -72,7 +73,7 @@ class History:
                 day=day,
                 price=closes[day],
             )
-            defects[bisect_right(days, day)] = Defect(day, Flaw.NOT_POSITIVE, message)
+            defects[bisect_right(days, day)] = Defect(name, day, Flaw.NOT_POSITIVE, message)
         return cls(name, days, PriceMoves(prices), dict(sorted(defects.items())))
 
     @classmethod
@@ -148,7 +149,7 @@ def _gap(name: str, before: date, day: date) -> Defect | None:
         before=before,
         day=day,
     )
-    return Defect(day, Flaw.GAP, message)
+    return Defect(name, day, Flaw.GAP, message)
 
 
 def _jump(name: str, day: date, before: Decimal, price: Decimal, invertible: bool) -> Defect | None:
@@ -166,7 +167,7 @@ def _jump(name: str, day: date, before: Decimal, price: Decimal, invertible: boo
             price=price,
             day=day,
         )
-        return Defect(day, Flaw.INVERTED, message)
+        return Defect(name, day, Flaw.INVERTED, message)
     if ratio >= LARGEST_JUMP:
         message = Message(
             "The close of {name} jumps from {before} to {price} on {day}, which looks like a typing error, "
@@ -176,5 +177,5 @@ def _jump(name: str, day: date, before: Decimal, price: Decimal, invertible: boo
             price=price,
             day=day,
         )
-        return Defect(day, Flaw.JUMP, message)
+        return Defect(name, day, Flaw.JUMP, message)
     return None

@@ -24,7 +24,7 @@ def textbook(changes):
     return 3 * math.sqrt(2) * max(statistics.stdev(changes[-days:]) for days in (20, 90, 260))
 
 
-@pytest.mark.parametrize("stormy", [range(0, 150), range(220, 270), range(285, 300)])
+@pytest.mark.parametrize("stormy", [range(150), range(220, 270), range(285, 300)])
 def test_each_window_can_be_the_largest(path, stormy):
     draw = random.Random(1)
     changes = [round(draw.gauss(0, 1.2 if day in stormy else 0.2), 4) for day in range(300)]

@@ -1,0 +1,136 @@
+"""`margindesk volatility`: one series' margin interval and offside days on a date."""
+
+import json
+import sys
+from argparse import ArgumentParser, ArgumentTypeError
+from datetime import date
+from decimal import ROUND_HALF_UP, Decimal
+from typing import Any
+
+from rates.sources.files import read_closes
+from rates.sources.headings import symbol_of
+from rates.sources.prices import PriceFile
+from rates.volatility import offside, phlx
+from rates.volatility.history import History, NoRateError
+from rates.volatility.interval import CLOSES_NEEDED, Intervals
+from tabular.columns import PerCent
+from tabular.conventions import Conventions
+from tabular.notation import Notation
+from tabular.problems import BadFile, BadValue, Problem
+
+_SHOWN_PROBLEMS = 20
+
+
+def main(arguments: list[str]) -> int:
+    options = _parser().parse_args(arguments)
+    names = [symbol_of(name) for name in (options.series, options.against) if name]
+    try:
+        files = {name: read_closes(options.file, Conventions.from_options(vars(options)), only=name) for name in names}
+        for prices in files.values():
+            prices.check()
+        histories = [History.of(name, files[name].closes(name), confirmed=options.confirm) for name in names]
+        figures = _figures(
+            History.tracking(*histories) if options.against else histories[0], options.date, options.rate
+        )
+    except BadFile as error:
+        return _refuse(error.problems)
+    except NoRateError as error:
+        return _refuse([_located(error, files)])
+    for note in dict.fromkeys(note for prices in files.values() for note in prices.notes):
+        print(f"Note: {note}", file=sys.stderr)
+    print(json.dumps(figures, indent=2) if options.json else _table(figures))
+    return 0
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="margindesk volatility",
+        description="The margin interval (article 9001) and offside days (article 7210) of a series, "
+        "from its closes up to and including a date.",
+    )
+    parser.add_argument("file", help="closes from the Bank of Canada, FRED or the ECB, or a plain table")
+    parser.add_argument("--series", required=True, help="a currency code or a column's header, such as USD")
+    parser.add_argument("--date", required=True, type=_date, help="such as 2005-10-31")
+    parser.add_argument("--rate", required=True, type=_rate, help="at which to count offside days, such as 1%%")
+    parser.add_argument("--against", metavar="SERIES", help="measure the tracking error against this other series")
+    parser.add_argument(
+        "--confirm",
+        action="append",
+        default=[],
+        type=_date,
+        metavar="DATE",
+        help="the jump or gap that ends on this date is real (may be repeated)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
+    Conventions.add_arguments(parser)
+    return parser
+
+
+def _date(text: str) -> date:
+    try:
+        return Notation().read_date(text)
+    except BadValue as error:
+        raise ArgumentTypeError(f"{text!r} is not a date like 2005-10-31") from error
+
+
+def _rate(text: str) -> Decimal:
+    try:
+        return PerCent(positive=True, maximum=100, places=4).read(text.strip(), Notation(), "rate")
+    except BadValue as error:
+        raise ArgumentTypeError(str(error.cause)) from error
+
+
+def _figures(history: History, day: date, rate: Decimal) -> dict[str, Any]:
+    last = history.last_index(day, CLOSES_NEEDED)
+    intervals, offside_days = Intervals(history.moves), offside.OffsideDays(history.moves)
+    found = offside_days.among(last - offside.WINDOW + 1, [rate] * offside.WINDOW)
+    quarterly = phlx.quarterly_rate(history, phlx.quarter_start(day))
+    return {
+        "series": history.name,
+        "date": day.isoformat(),
+        "last_close": history.days[last].isoformat(),
+        "deviations": {str(days): _four_places(value) for days, value in intervals.deviations(last).items()},
+        "interval": _four_places(intervals.unrounded(last)),
+        "rounded_interval": _percent(intervals.rounded(last)),
+        "rate": _percent(rate),
+        "offside_days": len(found),
+        "offside_dates": [history.days[index].isoformat() for index in found],
+        "surcharged_rate": _percent(offside_days.surcharged(last, rate)),
+        "phlx_rate": None if quarterly is None else _percent(quarterly),
+    }
+
+
+def _four_places(value: Decimal) -> str:
+    return f"{value.quantize(Decimal('0.0001'), ROUND_HALF_UP):f}"
+
+
+def _percent(value: Decimal) -> str:
+    return f"{value:.2f}" if value == round(value, 2) else f"{value.normalize():f}"
+
+
+def _table(figures: dict[str, Any]) -> str:
+    rows = [
+        *((f"Standard deviation, {days} days", f"{value} %") for days, value in figures["deviations"].items()),
+        ("Margin interval", f"{figures['interval']} %"),
+        ("Rounded up to a quarter point", f"{figures['rounded_interval']} %"),
+        (f"Offside days at {figures['rate']} %", f"{figures['offside_days']} of {offside.WINDOW}"),
+        ("Rate with any surcharge", f"{figures['surcharged_rate']} %"),
+        ("PHLX rate of the quarter", f"{figures['phlx_rate']} %" if figures["phlx_rate"] else "none"),
+    ]
+    title = f"{figures['series']} at the close of {figures['last_close']}"
+    return "\n".join([title, *(f"  {label:<32}{value:>10}" for label, value in rows)])
+
+
+def _located(error: NoRateError, files: dict[str, PriceFile]) -> Problem:
+    if error.defect and error.defect.name in files:
+        close = files[error.defect.name].series[error.defect.name][error.defect.day]
+        return Problem(close.row, close.column, error.message)
+    return Problem(None, None, error.message)
+
+
+def _refuse(problems: list[Problem]) -> int:
+    for problem in problems[:_SHOWN_PROBLEMS]:
+        print(problem, file=sys.stderr)
+    if len(problems) > _SHOWN_PROBLEMS:
+        print(f"There are {len(problems) - _SHOWN_PROBLEMS} more errors.", file=sys.stderr)
+    return 2
