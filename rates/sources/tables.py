@@ -53,10 +53,14 @@ COLUMNS = (DATE, SERIES, CLOSE)
 
 
 def read_table(source: Source, sheets: Sequence[Sheet], conventions: Conventions, only: str | None) -> PriceFile:
-    header = find_header(sheets, COLUMNS, Vocabulary(COLUMNS, conventions.mapping))
-    if CLOSE.key in header.found:
+    # A title such as "Prices" must not pass for the header, so the header is the row that names the date.
+    mapping = {name: key for name, key in conventions.mapping.items() if key in ("", DATE.key)}
+    header = find_header(sheets, [DATE], Vocabulary([DATE], mapping))
+    vocabulary = Vocabulary(COLUMNS, conventions.mapping)
+    keys = {name: vocabulary.key(name) for name in header.names if name}
+    if CLOSE.key in keys.values():
         return _read_rows(Table(source, COLUMNS, conventions), only)
-    names = [name for name, key in zip(header.names, header.keys, strict=True) if name and key is None]
+    names = [name for name, key in keys.items() if key is None]
     first_rows = [row.cells for row in islice(header.sheet.rows(), header.row + 20) if row.number >= header.row]
     layout = layout_of(
         names,
