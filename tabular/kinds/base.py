@@ -1,0 +1,63 @@
+"""What a kind of table declares."""
+
+import datetime
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from django.db.models import Model
+from django.utils.text import capfirst
+
+from tabular.columns import Column
+from tabular.kinds.load import Load
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+class Kind(ABC):
+    """A kind in any layout. For rows that each add or correct one row of a model, see `ModelKind`."""
+
+    name: ClassVar[str]
+    """In addresses, the API and the command."""
+    model: ClassVar[type[Model]]
+    description: "StrOrPromise" = ""
+    per_participant: ClassVar[bool] = False
+    dated: ClassVar[bool] = False
+    """The sender may give one date for the whole file."""
+    honours_preview: ClassVar[bool] = False
+    """`load` writes nothing in a preview, so it need not hold a transaction. Otherwise a preview is rolled back."""
+
+    @property
+    def title(self) -> str:
+        return capfirst(str(self.model._meta.verbose_name_plural))
+
+    @property
+    def permissions(self) -> Sequence[str]:
+        """All that a sender must hold."""
+        return [self._permission("add"), self._permission("change")]
+
+    @property
+    def view_permission(self) -> str:
+        return self._permission("view")
+
+    def _permission(self, action: str) -> str:
+        return f"{self.model._meta.app_label}.{action}_{self.model._meta.model_name}"
+
+    @property
+    @abstractmethod
+    def columns(self) -> Sequence[Column]:
+        """Every column that is understood."""
+
+    @property
+    def written_columns(self) -> Sequence[Column]:
+        """Those of the template and of an export."""
+        return self.columns
+
+    @abstractmethod
+    def load(self, load: Load) -> None:
+        """Read the file and write its rows, telling `load` of each problem and change. May raise `BadFile`."""
+
+    @abstractmethod
+    def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
+        """The rows that this user may see, under `written_columns`, narrowed to a participant and a day if given."""

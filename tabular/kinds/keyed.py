@@ -1,0 +1,91 @@
+"""Kinds whose rows each add or correct one row of a model. Rows that a file leaves out are left alone."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+
+from tabular.columns import Column
+from tabular.kinds.base import Kind
+from tabular.kinds.fields import field_column
+from tabular.kinds.load import Load
+from tabular.kinds.references import PARTICIPANT
+from tabular.kinds.storing import BATCH, Storer
+from tabular.reader import Row
+from tabular.web.scoping import visible
+from tabular.wording import Percent
+
+
+class ModelKind(Kind):
+    """Columns, bounds and choices come from the model's fields, and each row passes the model's own validation.
+
+    A column that the file lacks leaves its field as it is; an empty cell resets it.
+    """
+
+    fields: ClassVar[Mapping[str, Sequence[str]]]
+    """Each field, with the headers that it may have besides its name in each language."""
+    key: ClassVar[Sequence[str]]
+    """The fields that tell one row from another."""
+    references: ClassVar[Mapping[str, str]] = {}
+    """For each foreign key, the field by which a cell names the other row: `{"account": "number"}`."""
+    other_values: ClassVar[dict[str, Sequence[str]]] = {}
+    """More names for the values of choices."""
+    per_cent: ClassVar[Sequence[str]] = ()
+    date_field: ClassVar[str] = "date"
+    """In a `dated` kind, the field that the date given with the file stands for."""
+    in_bulk: ClassVar[bool] = False
+    """Write many rows at once. That sends no signal, so `written` must announce the change."""
+
+    @cached_property
+    def columns(self) -> Sequence[Column]:
+        columns = [PARTICIPANT] if self.per_participant else []
+        for name, headers in self.fields.items():
+            column = field_column(self.field(name), headers, values=self.other_values, per_cent=name in self.per_cent)
+            columns.append(replace(column, required=False) if self.dated and name == self.date_field else column)
+        return columns
+
+    def field(self, name: str) -> Any:
+        return self.model._meta.get_field(name)
+
+    def load(self, load: Load) -> None:
+        self.store(load, load.rows(self.columns))
+
+    def store(self, load: Load, rows: Iterable[Row]) -> None:
+        """A kind with columns of its own turns them into fields on the way here. A reference may be a row already."""
+        storer = Storer(self, load)
+        resolved = storer.resolve(rows)
+        while batch := list(islice(resolved, BATCH)):
+            storer.write(batch)
+
+    def check(self, row: Any, load: Load) -> None:
+        """Raise `ValidationError` for a new or changed row that the model allows and this sender may not write."""
+
+    def written(self, rows: Sequence[Any], load: Load) -> None:
+        """Told of each batch of rows that were saved, and of what the changed ones were before."""
+
+    def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
+        paths = [f"{name}__{self.references[name]}" if name in self.references else name for name in self.fields]
+        rows = self.exported(user, participant, date)
+        names = list(self.fields)
+        if self.per_participant:
+            paths.insert(0, f"{self.participant_path}__code")
+            names.insert(0, "participant")
+        for row in rows.values_list(*paths).iterator():
+            yield [
+                Percent(value) if name in self.per_cent and value is not None else value
+                for name, value in zip(names, row, strict=True)
+            ]
+
+    def exported(self, user: Any, participant: Any, date: datetime.date | None) -> QuerySet[Any]:
+        rows = visible(self.model, user)
+        if participant and self.per_participant:
+            rows = rows.filter(**{self.participant_path: participant})
+        return rows.filter(**{self.date_field: date}) if date and self.dated else rows
+
+    @property
+    def participant_path(self) -> str:
+        return getattr(self.model, "participant_path", "participant")

@@ -1,0 +1,103 @@
+"""One pass over one file: what it is told, and what it finds and does."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+
+from tabular.columns import Column
+from tabular.conventions import UNSTATED, Conventions
+from tabular.problems import Problem
+from tabular.reader import Row, Table
+from tabular.sheets import Source
+from tabular.wording import Message, Value
+
+Outcome = Literal["added", "changed", "removed", "unchanged"]
+SAMPLE_ROWS = 10
+LISTED_CHANGES = 50
+PROGRESS_STEP = 5_000
+
+
+@dataclass
+class Load:
+    """A load with any problem changes nothing: its transaction is rolled back."""
+
+    source: Source
+    conventions: Conventions = UNSTATED
+    user: Any = None
+    """None for the command, which acts for the desk itself."""
+    participant: Any = None
+    """The only participant that the file may speak of. None if its rows name theirs."""
+    date: datetime.date | None = None
+    nil: bool = False
+    """The sender states that a file with no rows is meant: nothing is held."""
+    preview: bool = False
+    reason: str = ""
+    """For the history of each row that is written."""
+    progress: Callable[[int], None] = lambda rows: None
+
+    table: Table | None = None
+    row_count: int = 0
+    sample: list[Row] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    counts: defaultdict[str, Counter[Outcome]] = field(default_factory=lambda: defaultdict(Counter))
+    changes: list[Message] = field(default_factory=list)
+
+    def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
+        """The file's sound rows. Raises `BadFile` if it has no such table."""
+        self.table = Table(self.source, columns, self.conventions)
+        self.table.problems = self.problems
+        for self.row_count, row in enumerate(self.table, 1):
+            if self.row_count <= SAMPLE_ROWS:
+                self.sample.append(Row(row.number, dict(row.values)))
+            if not self.row_count % PROGRESS_STEP:
+                self.progress(self.row_count)
+            yield row
+        self.notes[:0] = self.table.notes
+
+    def has_column(self, key: str) -> bool:
+        return self.table is not None and key in self.table.header.keys
+
+    def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
+        self.problems.append(Problem(row, self.table.column_name(key) if self.table and key else key, cause))
+
+    def refuse_invalid(self, row: int, error: ValidationError) -> None:
+        """Report what a model's own validation said, which is already in the sender's language."""
+        for name, errors in error.update_error_dict({}).items():
+            for text in ValidationError(errors).messages:
+                self.refuse(row, None if name == "__all__" else name, Message("{text}", text=text))
+
+    def note(self, note: Message) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def count(self, model: type[Model], outcome: Outcome, number: int = 1) -> None:
+        self.counts[model._meta.label_lower][outcome] += number
+
+    def describe(self, change: Message) -> None:
+        """List a change in the preview, which shows the first few."""
+        if not self.lists_no_more:
+            self.changes.append(change)
+
+    @property
+    def lists_no_more(self) -> bool:
+        return len(self.changes) >= LISTED_CHANGES
+
+    @property
+    def changes_anything(self) -> bool:
+        return any(each["added"] or each["changed"] or each["removed"] for each in self.counts.values())
+
+
+def shown_value(value: object) -> Value:
+    """Any field's or cell's value, as a message can hold it."""
+    if isinstance(value, bool):
+        return Message("yes") if value else Message("no")
+    if type(value) in (int, Decimal, datetime.date):
+        return value  # type: ignore[return-value]
+    return "" if value is None else str(value)
