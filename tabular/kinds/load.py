@@ -53,7 +53,8 @@ class Load:
         """The file's sound rows. Raises `BadFile` if it has no such table."""
         self.table = Table(self.source, columns, self.conventions)
         self.table.problems = self.problems
-        for self.row_count, row in enumerate(self.table, 1):
+        for row in self.table:
+            self.row_count += 1
             if self.row_count <= SAMPLE_ROWS:
                 self.sample.append(Row(row.number, dict(row.values)))
             if not self.row_count % PROGRESS_STEP:

@@ -55,7 +55,7 @@ class Owners:
             return self._given
         if not code:
             cause = Message(
-                "Name the participant in this column, or choose one when you send the file (--participant)."
+                "Name the participant in this column, or when you send the file (--participant)."
             )
             raise BadValue(cause, "participant")
         return self._known.find(code, "participant")
