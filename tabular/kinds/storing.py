@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
@@ -44,7 +45,7 @@ class Storer:
             except BadValue as error:
                 self.load.refuse(number, error.column, error.cause)
                 continue
-            content = hash(tuple(map(_comparable, fields.values())))
+            content = hash(repr([_comparable(value) for value in fields.values()]))
             first, first_content = self._seen.setdefault(self._identity(fields), (number, content))
             if first == number:
                 yield Row(number, fields)
@@ -167,4 +168,6 @@ def signed(row: Any, load: Load) -> Any:
 
 
 def _comparable(value: object) -> object:
-    return value.pk or id(value) if isinstance(value, Model) else value
+    if isinstance(value, Model):
+        return value.pk
+    return value.normalize() if isinstance(value, Decimal) else value
