@@ -1,0 +1,18 @@
+"""Article 7210: margin on unhedged positions in foreign currency. Start at `assess`."""
+
+from margin.rules.unhedged.exposure import Exposure, Pairable, assess
+from margin.rules.unhedged.items import is_currency_position
+from margin.rules.unhedged.parameters import CIRO_PARAMETERS, PARAMETERS, group_parameters
+from margin.rules.unhedged.wording import ENTRIES, TERMS
+
+__all__ = [
+    "CIRO_PARAMETERS",
+    "ENTRIES",
+    "PARAMETERS",
+    "TERMS",
+    "Exposure",
+    "Pairable",
+    "assess",
+    "group_parameters",
+    "is_currency_position",
+]

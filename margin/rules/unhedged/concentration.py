@@ -1,0 +1,37 @@
+"""Article 7210 5) D): the charge to capital for too much margin in one currency."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from margin.rules.results import ZERO, to_cents
+
+EXEMPT_GROUP = 1
+
+
+@dataclass(frozen=True)
+class Concentration:
+    currency: str
+    group: int
+    margin: Decimal  # the firm's and its clients', under article 7210
+    threshold: Decimal
+
+    @property
+    def applies(self) -> bool:
+        return self.group != EXEMPT_GROUP
+
+    @property
+    def charge(self) -> Decimal:
+        return to_cents(max(self.margin - self.threshold, ZERO) if self.applies else ZERO)
+
+
+def concentrations(
+    margins: Mapping[str, Decimal],
+    groups: Mapping[str, int],
+    net_allowable_assets: Decimal,
+    minimum_capital: Decimal,
+    share: Decimal,
+) -> list[Concentration]:
+    """Each currency against its own threshold. The charge is a part of the margin, so it never exceeds it."""
+    threshold = share * max(net_allowable_assets - minimum_capital, ZERO)
+    return [Concentration(code, groups[code], margin, threshold) for code, margin in sorted(margins.items())]

@@ -1,0 +1,181 @@
+"""An account under article 7210: which paragraph margins each position, and what its options may pair with."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+
+from margin.rules.account import Account, AccountType, Counterparty, Position
+from margin.rules.instruments import Forward, Future, Holding, Underlying
+from margin.rules.results import EXACT, ZERO, Line
+from margin.rules.rulebook import Rulebook
+from margin.rules.unhedged.crosses import cross_lines
+from margin.rules.unhedged.futures import futures_lines
+from margin.rules.unhedged.general import NetPosition
+from margin.rules.unhedged.items import Item, Quotes, is_currency_position, is_foreign_security, items_of
+from margin.rules.unhedged.term import Horizon
+from margin.rules.unhedged.wording import line
+from rates.calendar.days import Calendar
+from tabular.wording import Message
+
+_EXEMPTIONS = {
+    Counterparty.ACCEPTABLE_INSTITUTION: "currency_institution",
+    Counterparty.ACCEPTABLE_COUNTERPARTY: "currency_at_market",
+    Counterparty.REGULATED_ENTITY: "currency_at_market",
+}
+
+
+class Pairable(NamedTuple):
+    """A net position that options may pair with. Each unit left unpaired costs `unit_cost`."""
+
+    underlying: Underlying
+    amount: Decimal
+    unit_cost: Decimal
+
+
+class Exposure:
+    """What article 7210 asks of one account, short of knowing how much currency its options take."""
+
+    def __init__(self) -> None:
+        self.pairable: dict[str, Pairable] = {}
+        self.equity = ZERO
+        self.waives_deficiency = False  # 4) i), for an account that holds nothing but currency
+        self.notes: list[Message] = []
+        self.net_positions: dict[str, NetPosition] = {}
+        self.other_lines: list[Line] = []
+
+    def lines(self, paired: Mapping[str, Decimal] | None = None) -> list[Line]:
+        """`paired` gives the units of each currency that serve in an offset: they bear no spot risk here."""
+        taken = paired or {}
+        with localcontext(EXACT):
+            netted = [each for code, net in self.net_positions.items() for each in net.lines(taken.get(code, ZERO))]
+        return netted + self.other_lines
+
+
+def assess(
+    account: Account,
+    rulebook: Rulebook,
+    day: date,
+    own_rate: Callable[[Underlying], Decimal],
+    calendar: Calendar | None = None,
+) -> Exposure:
+    """Raises `IncompleteError` for a missing price, rate or group. `own_rate` gives a security's normal rate."""
+    held = [
+        position
+        for position in account.positions
+        if position.quantity and (is_currency_position(position.instrument) or is_foreign_security(position.instrument))
+    ]
+    if not held:
+        return Exposure()
+    with localcontext(EXACT):
+        assessment = _Assessment(account, Quotes(account.positions), Horizon(day, rulebook, calendar))
+        return assessment.of([items_of(position, own_rate) for position in held])
+
+
+class _Assessment:
+    def __init__(self, account: Account, quotes: Quotes, horizon: Horizon) -> None:
+        self.account, self.quotes, self.horizon = account, quotes, horizon
+        self.is_firm = account.account_type is AccountType.FIRM
+        self.exemption = None if self.is_firm else _EXEMPTIONS.get(account.counterparty)
+        self.exposure = Exposure()
+        self.netted: dict[str, list[Item]] = defaultdict(list)
+        self.spared: dict[tuple[str, str], list[Item]] = defaultdict(list)
+        self.futures: list[Position] = []
+        self.crosses: list[Sequence[Item]] = []
+
+    def of(self, positions: Sequence[Sequence[Item]]) -> Exposure:
+        exposure, quotes = self.exposure, self.quotes
+        self._count_equity(positions)
+        for items in positions:
+            (self._sort_inventory if self.is_firm else self._sort_client)(items)
+
+        for currency, items in sorted(self.netted.items()):
+            net = exposure.net_positions[currency] = NetPosition(items, quotes, self.horizon)
+            if net.free:
+                exposure.pairable[currency] = Pairable(quotes.underlying(currency), net.free, net.spot * net.rate)
+        for (currency, rule), items in sorted(self.spared.items()):
+            amount = sum((item.amount for item in items), ZERO)
+            exposure.other_lines.append(line(rule, currency, abs(amount), ZERO, (item.position for item in items)))
+            if amount and rule == self.exemption:
+                exposure.pairable[currency] = Pairable(quotes.underlying(currency), amount, ZERO)
+        futures_rule = "currency_futures_elected" if self.is_firm else "currency_futures"
+        exposure.other_lines += futures_lines(futures_rule, self.futures, quotes, hedger=self.account.hedger)
+        exposure.other_lines += cross_lines(self.crosses, quotes, self.horizon)
+        return exposure
+
+    def _count_equity(self, positions: Sequence[Sequence[Item]]) -> None:
+        on_forwards = ZERO
+        for items in positions:
+            if isinstance(items[0].position.instrument, Forward):
+                on_forwards += self._value(items)
+            else:
+                self.exposure.equity += self._value(items)
+        if self.exemption == "currency_institution":
+            self.exposure.waives_deficiency = all(is_currency_position(p.instrument) for p in self.account.positions)
+            if not self.exposure.waives_deficiency:
+                on_forwards = max(on_forwards, ZERO)
+        self.exposure.equity += on_forwards
+
+    def _value(self, items: Sequence[Item]) -> Decimal:
+        """Cash at spot, and a forward's gain or loss. Futures settle daily, and the engine values securities."""
+        instrument = items[0].position.instrument
+        if isinstance(instrument, Future) or is_foreign_security(instrument):
+            return ZERO
+        value = sum((item.amount * self.quotes.spot(item.currency) for item in items), ZERO)
+        if not isinstance(instrument, Forward) or instrument.against:
+            return value
+        if instrument.price is None:
+            self._note(
+                Message(
+                    "A forward in {currency} has no contract rate: its gain or loss is not in equity.",
+                    currency=items[0].currency,
+                )
+            )
+            return ZERO
+        return value - items[0].amount * instrument.price
+
+    def _sort_inventory(self, items: Sequence[Item]) -> None:
+        """Paragraph 2, unless an election applies: 1) G), or 3 by way of 1) C)."""
+        first, instrument = items[0], items[0].position.instrument
+        if isinstance(instrument, Holding):
+            if self.account.exclude_non_allowable and instrument.non_allowable and first.amount > 0:
+                self.spared[first.currency, "currency_non_allowable"].append(first)
+                return
+        elif self.account.alternative_method:
+            if isinstance(instrument, Future) and instrument.margins:
+                self.futures.append(first.position)
+                return
+            if len(items) == 2 and all(self.quotes.has_listed_future(item.currency) for item in items):
+                self.crosses.append(items)
+                return
+            if isinstance(instrument, Future):
+                self._note(
+                    Message(
+                        "The exchange's margin on the {currency} future is not known: paragraph 2 of 7210 applies.",
+                        currency=first.currency,
+                    )
+                )
+        self._net(items)
+
+    def _sort_client(self, items: Sequence[Item]) -> None:
+        """Paragraph 4."""
+        first, instrument = items[0], items[0].position.instrument
+        if isinstance(instrument, Future) and self.exemption is None:
+            self.futures.append(first.position)
+        elif self.exemption:
+            for item in items:
+                self.spared[item.currency, self.exemption].append(item)
+        elif is_foreign_security(instrument) and first.security_rate > self.quotes.spot_rate(first.currency):
+            self.spared[first.currency, "currency_security"].append(first)
+        else:
+            self._net(items)
+
+    def _net(self, items: Sequence[Item]) -> None:
+        for item in items:
+            if item.amount:
+                self.netted[item.currency].append(item)
+
+    def _note(self, note: Message) -> None:
+        if note not in self.exposure.notes:
+            self.exposure.notes.append(note)

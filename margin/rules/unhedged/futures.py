@@ -1,0 +1,56 @@
+"""Articles 7210 3) A) and 4) iv): currency futures at the margin of their exchange."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+
+from margin.rules.account import Position
+from margin.rules.instruments import Future
+from margin.rules.results import ZERO, Line
+from margin.rules.unhedged.items import Quotes
+from margin.rules.unhedged.wording import line
+
+
+def futures_lines(rule: str, positions: Iterable[Position], quotes: Quotes, *, hedger: bool) -> Iterator[Line]:
+    """A line for each contract. Rows of one month net; opposite months form spreads where the table has them."""
+    contracts: dict[object, dict[Future, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    for position in positions:
+        future = position.instrument
+        assert isinstance(future, Future)
+        contract = (future.underlying.symbol, future.underlying.currency, future.unit, future.margins)
+        contracts[contract][future] += position.quantity
+    for months in contracts.values():
+        if held := {future: quantity for future, quantity in months.items() if quantity}:
+            yield _contract_line(rule, held, quotes, hedger)
+
+
+def _contract_line(rule: str, held: dict[Future, Decimal], quotes: Quotes, hedger: bool) -> Line:
+    first = next(iter(held))
+    currency, margins = first.underlying.symbol, first.margins
+    long = sum((quantity for quantity in held.values() if quantity > 0), ZERO)
+    short = long - sum(held.values())
+    spread_margin = ZERO
+    if margins is None:
+        value = sum(abs(quantity) * _value(future, quotes) for future, quantity in held.items())
+        outright_margin = value * quotes.spot_rate(currency)
+    else:
+        each = margins.hedger if hedger and margins.hedger is not None else margins.speculator
+        outright_margin = (long + short) * each
+        if margins.spread is not None and margins.spread < 2 * each:
+            outright_margin, spread_margin = abs(long - short) * each, min(long, short) * margins.spread
+    return line(
+        rule,
+        currency,
+        long + short,
+        outright_margin + spread_margin,
+        (Position(future, quantity) for future, quantity in held.items()),
+        outright_margin=outright_margin,
+        spread_margin=spread_margin,
+    )
+
+
+def _value(future: Future, quotes: Quotes) -> Decimal:
+    if future.price is None:
+        return future.unit * quotes.spot(future.underlying.symbol)
+    priced_in = future.underlying.currency
+    return future.unit * future.price * (quotes.spot(priced_in.symbol) if priced_in else 1)

@@ -1,0 +1,129 @@
+"""Article 7210 2) B) iv): how term risk nets, and which near items to match with far ones for the least total."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from margin.rules.unhedged.linear import Constraint, minimize
+
+
+@dataclass(frozen=True, order=True)
+class Maturity:
+    """What falls due on one day, on one side. `is_far` is beyond two years; `rate` is already weighted and capped."""
+
+    due: date
+    is_asset: bool
+    is_far: bool
+    rate: Fraction
+
+
+class Match(NamedTuple):
+    """Equal amounts of a near and a far maturity, on opposite sides."""
+
+    near: Maturity
+    far: Maturity
+    amount: Fraction
+
+
+class Provisos(NamedTuple):
+    """Provisos a) and b): a match is charged its net within `netting_days`, otherwise its sum, up to the cap."""
+
+    netting_days: int
+    cap: Fraction
+
+    def are_close(self, near: Maturity, far: Maturity) -> bool:
+        return (far.due - near.due).days <= self.netting_days
+
+    def rate(self, near: Maturity, far: Maturity) -> Fraction:
+        return min(abs(far.rate - near.rate) if self.are_close(near, far) else far.rate + near.rate, self.cap)
+
+
+def best_matches(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[Match]:
+    """The matches that leave the least term risk. Amounts are positive, in units of the currency."""
+    routes = _routes(sorted(amounts), provisos)
+    if not routes:
+        return []
+    flows = minimize([*(cost for _, cost in routes), Fraction(1), Fraction(1)], _constraints(amounts, routes))
+
+    left = dict(amounts)
+    matches: list[Match] = []
+
+    def match(near: Maturity, far: Maturity, wanted: Fraction) -> Fraction:
+        amount = max(min(wanted, left[near], left[far]), Fraction(0))
+        if amount:
+            matches.append(Match(near, far, amount))
+            left[near] -= amount
+            left[far] -= amount
+        return amount
+
+    pooled: dict[Maturity, Fraction] = {}
+    for variable, (maturities, _) in enumerate(routes):
+        if (flow := flows.get(variable, Fraction(0))) > 0:
+            if len(maturities) == 2:
+                match(maturities[0], maturities[1], flow)
+            else:
+                pooled[maturities[0]] = flow
+    for near, far in product([m for m in pooled if not m.is_far], [m for m in pooled if m.is_far]):
+        if near.is_asset != far.is_asset and pooled[near] and pooled[far]:
+            amount = match(near, far, min(pooled[near], pooled[far]))
+            pooled[near] -= amount
+            pooled[far] -= amount
+    return sorted(matches)
+
+
+_Route = tuple[tuple[Maturity, ...], Fraction]
+
+
+def _routes(maturities: Sequence[Maturity], provisos: Provisos) -> list[_Route]:
+    """The ways to match, with their cost a unit.
+
+    Pairs that are not close gain only from the cap, and then all cost the same. So their maturities go to a pool,
+    one route each, and the programme grows with the maturities rather than with their square.
+    """
+    routes: list[_Route] = []
+    for near_is_asset in (True, False):
+        nears = [m for m in maturities if not m.is_far and m.is_asset == near_is_asset]
+        fars = [m for m in maturities if m.is_far and m.is_asset != near_is_asset]
+        if not nears or not fars:
+            continue
+        routes += [
+            ((near, far), provisos.rate(near, far))
+            for near in nears
+            if provisos.are_close(near, fars[0])
+            for far in fars
+            if provisos.are_close(near, far)
+        ]
+        highest_near, highest_far = max(m.rate for m in nears), max(m.rate for m in fars)
+        routes += [((near,), provisos.cap) for near in nears if near.rate + highest_far > provisos.cap]
+        routes += [((far,), Fraction(0)) for far in fars if far.rate + highest_near > provisos.cap]
+    return routes
+
+
+def _constraints(amounts: dict[Maturity, Fraction], routes: Sequence[_Route]) -> list[Constraint]:
+    """Two variables follow the routes: the charge on the unmatched near items, and that on the far ones."""
+    near_charge, far_charge = len(routes), len(routes) + 1
+    uses: dict[Maturity, dict[int, int]] = {maturity: {} for maturity in sorted(amounts)}
+    pools: dict[bool, dict[int, int]] = {True: {}, False: {}}
+    for variable, (maturities, _) in enumerate(routes):
+        for maturity in maturities:
+            uses[maturity][variable] = 1
+        if len(maturities) == 1:
+            pools[maturity.is_asset != maturity.is_far][variable] = -1 if maturity.is_far else 1
+
+    def covered_by(charge: int, signs: dict[Maturity, int]) -> Constraint:
+        weights = {variable: -sign * m.rate for m, sign in signs.items() for variable in uses[m]}
+        unmatched = sum((sign * m.rate * amounts[m] for m, sign in signs.items()), Fraction(0))
+        return Constraint({**weights, charge: -1}, -unmatched)
+
+    constraints = [Constraint(weights, amounts[maturity]) for maturity, weights in uses.items() if weights]
+    for side in (True, False):
+        constraints += [
+            covered_by(near_charge, {m: 1 if m.is_asset == side else -1 for m in uses if not m.is_far}),
+            covered_by(far_charge, {m: 1 for m in uses if m.is_far and m.is_asset == side}),
+            Constraint(pools[side], Fraction(0)),
+            Constraint({variable: -weight for variable, weight in pools[side].items()}, Fraction(0)),
+        ]
+    return constraints
