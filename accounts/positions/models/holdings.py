@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -50,6 +52,35 @@ class Position(SnapshotRow):
     maturity = models.DateField(
         _("maturity"), null=True, blank=True, help_text=_("For a sum of foreign currency that is due later.")
     )
+    contract_rate = models.DecimalField(
+        _("contract rate"),
+        max_digits=15,
+        decimal_places=9,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("1e-9"))],
+        help_text=_(
+            "Makes it a forward: the agreed price of one unit, in dollars (1.2050) or in the other currency. "
+            "A swap is two forwards."
+        ),
+    )
+    against = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        limit_choices_to={"asset_class": AssetClass.CURRENCY},
+        verbose_name=_("other currency"),
+        help_text=_("For a forward that is not against Canadian dollars."),
+    )
+    non_allowable = models.BooleanField(
+        _("non-allowable asset"),
+        default=False,
+        db_default=False,
+        help_text=_("A firm may elect to leave such assets out of its currency position (article 7210 1 G)."),
+    )
 
     history = HistoricalRecords()
 
@@ -76,6 +107,14 @@ class Position(SnapshotRow):
             raise ValidationError({"quantity": _("Contracts are whole.")})
         if self.maturity and (self.underlying is None or self.underlying.asset_class != AssetClass.CURRENCY):
             raise ValidationError({"maturity": _("Only a sum of foreign currency has a maturity.")})
+        if self.contract_rate is not None and not self.maturity:
+            raise ValidationError({"maturity": _("A forward needs its settlement date.")})
+        if self.against_id and self.contract_rate is None:
+            raise ValidationError({"contract_rate": _("A forward against another currency needs its contract rate.")})
+        if self.against_id and self.against_id == self.underlying_id:
+            raise ValidationError({"against": _("A forward is between two different currencies.")})
+        if self.non_allowable and (self.series_id or self.contract_rate is not None or (self.quantity or 0) < 0):
+            raise ValidationError({"non_allowable": _("Only currency or a security that is held can be so marked.")})
 
 
 class CashBalance(SnapshotRow):
