@@ -1,0 +1,1 @@
+"""Article 7210 on the desk: elections, and each currency explained."""

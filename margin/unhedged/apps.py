@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class UnhedgedConfig(AppConfig):
+    name = "margin.unhedged"
+    verbose_name = _("Unhedged currency")
+
+    def ready(self) -> None:
+        import_module("margin.unhedged.receivers")
