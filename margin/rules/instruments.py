@@ -70,6 +70,7 @@ class Underlying:
     _: KW_ONLY
     currency: "Underlying | None" = None  # in which it and its derivatives are priced, if not Canadian dollars
     group: int | None = None  # a currency's group, 1 to 4
+    listed_future: bool = False  # a currency with futures on a recognized exchange (7210 3)
     reduced_margin: bool = False  # a share on the list of securities eligible for reduced margin
     bid: TakeOverBid | None = None
     sector: bool = False  # an index, or its units, that is not broad
@@ -92,6 +93,7 @@ class Option:
     style: Style | None = None  # None: European on a currency or an index, else American
     sponsored: bool = False
     cash_settled: bool = False
+    volatility: Decimal | None = None  # a year, for SPAN and TIMS; None: implied from the price
 
     @property
     def is_call(self) -> bool:
@@ -156,6 +158,7 @@ class FutureOption:
     price: Decimal | None
     _: KW_ONLY
     margins: ExchangeMargins | None = None  # None: it is missing from the exchange's table
+    volatility: Decimal | None = None
 
     @property
     def underlying(self) -> Underlying:
