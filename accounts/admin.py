@@ -1,0 +1,43 @@
+from django.contrib import admin
+
+from accounts.models import Account, CapitalFigure, Client, Participant
+from tabular.web.admin import Admin, Inline
+
+
+class CapitalFigureInline(Inline):
+    model = CapitalFigure
+
+
+@admin.register(Participant)
+class ParticipantAdmin(Admin):
+    list_display = ["code", "name", "approved_on", "resigned_on", "is_fictitious"]
+    search_fields = ["code", "name"]
+    inlines = [CapitalFigureInline]
+
+
+@admin.register(CapitalFigure)
+class CapitalFigureAdmin(Admin):
+    list_display = ["date", "participant", "net_allowable_assets", "minimum_capital", "other_margin"]
+    list_filter = ["participant"]
+    list_select_related = ["participant"]
+    autocomplete_fields = ["participant"]
+    search_fields = ["participant__code", "participant__name"]
+    date_hierarchy = "date"
+
+
+@admin.register(Client)
+class ClientAdmin(Admin):
+    list_display = ["reference", "name", "participant", "counterparty_type", "is_insider"]
+    list_filter = ["participant", "counterparty_type", "is_insider"]
+    list_select_related = ["participant"]
+    autocomplete_fields = ["participant"]
+    search_fields = ["reference", "name", "identifier"]
+
+
+@admin.register(Account)
+class AccountAdmin(Admin):
+    list_display = ["number", "type", "participant", "client"]
+    list_filter = ["participant", "type"]
+    list_select_related = ["participant", "client"]
+    autocomplete_fields = ["participant", "client"]
+    search_fields = ["number", "client__name", "participant__code"]

@@ -1,0 +1,65 @@
+"""One e-mail to each person concerned, listing the findings that are new."""
+
+from collections.abc import Sequence
+
+from django.db import transaction
+
+from accounts.mail.outbox import send_once, users_with
+from accounts.models import Role, User
+from margin.findings.kinds import Audience, Severity, kinds
+from margin.findings.models import Finding
+from tabular.wording import Message
+
+MOST_LISTED = 50
+
+
+@transaction.atomic
+def announce_new_findings() -> None:
+    waiting = Finding.unscoped.filter(is_announced=False).select_for_update(skip_locked=True, of=["self"])
+    new = list(waiting.select_related("participant").order_by("-severity", "pk"))
+    if not new:
+        return
+    for role in (Role.REGULATOR, Role.OFFICER, Role.CLERK):
+        for user in users_with(role):
+            if own := [finding for finding in new if concerns(finding, user)]:
+                send_once(f"findings {own[0].pk}", [user], _subject(own), _paragraphs(own), "/findings/")
+    ids = [finding.pk for finding in new]
+    for start in range(0, len(ids), 500):
+        Finding.unscoped.filter(pk__in=ids[start : start + 500]).update(is_announced=True)
+
+
+def concerns(finding: Finding, user: User) -> bool:
+    if user.role == Role.OFFICER:
+        is_own = finding.audience == Audience.PARTICIPANT and finding.participant_id == user.participant_id
+        return is_own or finding.audience == Audience.EVERYONE
+    if user.role == Role.CLERK:
+        return kinds()[finding.kind].for_clerks
+    return finding.severity >= Severity.WARNING or finding.audience == Audience.DESK
+
+
+def _heading(finding: Finding) -> Message:
+    title = Message(kinds()[finding.kind].title)
+    if finding.participant is None:
+        return title
+    return Message("{finding}: {participant}", finding=title, participant=finding.participant.name)
+
+
+def _subject(findings: Sequence[Finding]) -> Message:
+    if len(findings) == 1:
+        return _heading(findings[0])
+    return Message("{first} (new findings: {count})", first=_heading(findings[0]), count=len(findings))
+
+
+def _paragraphs(findings: Sequence[Finding]) -> list[Message]:
+    paragraphs = [
+        Message(
+            "{heading}, {day}. {text}",
+            heading=_heading(finding),
+            day=finding.opened_on,
+            text=Message.from_json(finding.message),
+        )
+        for finding in findings[:MOST_LISTED]
+    ]
+    if len(findings) > MOST_LISTED:
+        paragraphs.append(Message("Not listed here: {count}.", count=len(findings) - MOST_LISTED))
+    return paragraphs

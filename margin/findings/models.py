@@ -1,0 +1,123 @@
+from datetime import date
+from typing import Any, Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import OuterRef, Q, Subquery
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Account, Participant
+from accounts.scoping import Asker, Scoped
+from margin.findings.kinds import Audience, Severity, kinds
+
+
+class Watch(models.Model):
+    """One recurring check of one participant, or of the market. Its row is the lock on its findings."""
+
+    name = models.CharField(max_length=120, unique=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class WatchedDay(models.Model):
+    watch = models.ForeignKey(Watch, models.CASCADE, related_name="days")
+    date = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["watch", "date"], name="one_watch_a_day")]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.watch} {self.date}"
+
+
+class Finding(Scoped):
+    watch = models.ForeignKey(Watch, models.PROTECT, related_name="+", editable=False)
+    kind = models.CharField(_("kind"), max_length=40)
+    key = models.CharField(_("key"), max_length=200, blank=True)
+    severity = models.PositiveSmallIntegerField(_("severity"), choices=Severity)
+    audience = models.CharField(_("audience"), max_length=12, choices=Audience)
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, null=True, related_name="findings", verbose_name=_("participant")
+    )
+    account = models.ForeignKey(Account, models.PROTECT, null=True, related_name="findings", verbose_name=_("account"))
+    article = models.CharField(_("article"), max_length=40, blank=True)
+    link = models.CharField(_("link"), max_length=300, blank=True)
+
+    # As last seen. Each day's own are in its observations.
+    message = models.JSONField(_("message"))
+    amount = models.DecimalField(_("amount"), max_digits=20, decimal_places=2, null=True)
+
+    created_at = models.DateTimeField(_("created at"), auto_now_add=True)
+    opened_on = models.DateField(_("opened on"))
+    last_seen_on = models.DateField(_("last seen on"))
+    closed_on = models.DateField(_("closed on"), null=True, db_index=True)
+    is_announced = models.BooleanField(_("e-mailed"), default=False)
+
+    acknowledged_at = models.DateTimeField(_("acknowledged at"), null=True)
+    acknowledged_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("acknowledged by")
+    )
+    note = models.TextField(_("note"), blank=True)
+
+    class Meta:
+        ordering = ["-severity", "-opened_on", "-pk"]
+        indexes = [models.Index(fields=["id"], condition=Q(is_announced=False), name="findings_to_announce")]
+        default_permissions = ["view"]
+        permissions = [("acknowledge_finding", "Can acknowledge a finding")]
+        verbose_name = _("finding")
+        verbose_name_plural = _("findings")
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def title(self) -> str:
+        return gettext(kinds()[self.kind].title)
+
+    @classmethod
+    def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
+        rows = super().visible_to(user)
+        if user.is_active and getattr(user, "participant_id", None):
+            return rows.filter(audience=Audience.PARTICIPANT) | cls.unscoped.filter(audience=Audience.EVERYONE)
+        return rows
+
+
+class Observation(Scoped):
+    """Whether a finding's cause held on a day, and in what words."""
+
+    participant_path = "finding__participant"
+
+    finding = models.ForeignKey(Finding, models.CASCADE, related_name="observations", db_index=False)
+    date = models.DateField(_("date"))
+    holds = models.BooleanField(_("holds"))
+    message = models.JSONField(_("message"), null=True)
+    amount = models.DecimalField(_("amount"), max_digits=20, decimal_places=2, null=True)
+
+    class Meta:
+        ordering = ["date"]
+        constraints = [models.UniqueConstraint(fields=["finding", "date"], name="one_observation_a_day")]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.finding} {self.date}"
+
+    @classmethod
+    def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
+        return cls.unscoped.filter(finding__in=Finding.visible_to(user))
+
+
+def open_on(findings: models.QuerySet[Finding], day: date) -> models.QuerySet[Any]:
+    """Those open on a day, each with that day's words and amount as `message_then` and `amount_then`."""
+    then = Observation.unscoped.filter(finding=OuterRef("pk"), date__lte=day).order_by("-date")[:1]
+    return (
+        findings.filter(Q(closed_on=None) | Q(closed_on__gt=day), opened_on__lte=day)
+        .alias(held_then=Subquery(then.values("holds")))
+        .filter(held_then=True)
+        .annotate(message_then=Subquery(then.values("message")), amount_then=Subquery(then.values("amount")))
+    )

@@ -1,0 +1,152 @@
+"""Opening, following, closing and acknowledging findings."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.utils import timezone
+
+from accounts.jobs import enqueue
+from accounts.models import User
+from margin.findings.kinds import Kind, Sighting, kinds
+from margin.findings.models import Finding, Observation, Watch, WatchedDay
+from margin.findings.tasks import announce
+
+_BATCH = 500
+
+
+@transaction.atomic
+def reconcile(
+    check: str,
+    participant_id: int | None,
+    day: date,
+    sightings: Iterable[Sighting],
+    *,
+    undecided: Collection[tuple[Kind, str]] = (),
+    accounts: Collection[int] | None = None,
+) -> None:
+    """Make the findings of one check agree with all that it saw on `day`: new ones open, and the unseen close.
+
+    Days may come in any order, and again. `undecided` names the kinds and keys that missing data kept it from
+    judging: they stay as they are. `accounts` limits it to the findings of those accounts.
+    """
+    watch = _lock(check, participant_id)
+    WatchedDay.objects.get_or_create(watch=watch, date=day)
+    next_day = watch.days.filter(date__gt=day).order_by("date").values_list("date", flat=True).first()
+
+    # A finding that opened on the next day checked is the same one, seen a day earlier.
+    candidates = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watch)
+    candidates = candidates.filter(opened_on__lte=next_day or day).order_by("-opened_on")
+    if accounts is not None:
+        candidates = candidates.filter(account__in=accounts)
+    known = {(finding.kind, finding.key): finding for finding in candidates}
+
+    seen = {(sighting.kind.code, sighting.key): sighting for sighting in sightings}
+    new = {name: _finding(watch, participant_id, day, seen[name]) for name in seen if name not in known}
+    Finding.unscoped.bulk_create(new.values(), batch_size=_BATCH)
+    observations = [_observation((known.get(name) or new[name]), day, sighting) for name, sighting in seen.items()]
+    if next_day:
+        observations += [Observation(finding=finding, date=next_day, holds=False) for finding in new.values()]
+
+    spared = seen.keys() | {(kind.code, key) for kind, key in undecided}
+    ended = [finding for name, finding in known.items() if name not in spared and finding.opened_on <= day]
+    _record([*observations, *(Observation(finding=finding, date=day, holds=False) for finding in ended)], day)
+    if new:
+        enqueue(announce)
+
+
+@transaction.atomic
+def report(participant_id: int | None, day: date, sighting: Sighting) -> None:
+    """Open a finding for an event, unless its kind and key have ever had one. `close` or an acknowledgement ends it."""
+    watch = _lock(sighting.kind.code, participant_id)
+    if not Finding.unscoped.filter(watch=watch, key=sighting.key).exists():
+        finding = _finding(watch, participant_id, day, sighting)
+        finding.save()
+        _observation(finding, day, sighting).save()
+        enqueue(announce)
+
+
+@transaction.atomic
+def close(participant_id: int | None, day: date, kind: Kind, key: str = "") -> None:
+    """End a finding that `report` opened."""
+    for finding in Finding.unscoped.filter(watch=_lock(kind.code, participant_id), key=key, closed_on=None):
+        _end(finding, day)
+
+
+@transaction.atomic
+def acknowledge(finding: Finding, user: User, note: str) -> None:
+    """The first acknowledgement stands. It does not end a finding whose cause goes on."""
+    unread = Finding.unscoped.filter(pk=finding.pk, acknowledged_at=None)
+    is_first = unread.update(acknowledged_at=timezone.now(), acknowledged_by=user, note=note)
+    finding.refresh_from_db()
+    if is_first and finding.closed_on is None and kinds()[finding.kind].ends_when_acknowledged:
+        _end(finding, timezone.localdate())
+        finding.refresh_from_db()
+
+
+def _lock(check: str, participant_id: int | None) -> Watch:
+    return Watch.objects.select_for_update().get_or_create(name=f"{check} {participant_id or 'market'}")[0]
+
+
+def _finding(watch: Watch, participant_id: int | None, day: date, sighting: Sighting) -> Finding:
+    return Finding(
+        watch=watch,
+        kind=sighting.kind.code,
+        key=sighting.key,
+        severity=sighting.kind.severity,
+        audience=sighting.kind.audience,
+        participant_id=participant_id,
+        account_id=sighting.account_id,
+        article=sighting.article,
+        link=sighting.link,
+        message=sighting.message.to_json(),
+        amount=sighting.amount,
+        opened_on=day,
+        last_seen_on=day,
+    )
+
+
+def _observation(finding: Finding, day: date, sighting: Sighting) -> Observation:
+    return Observation(
+        finding=finding, date=day, holds=True, message=sighting.message.to_json(), amount=sighting.amount
+    )
+
+
+def _end(finding: Finding, day: date) -> None:
+    day = max(day, finding.last_seen_on)
+    _record([Observation(finding=finding, date=day, holds=False)], day)
+
+
+def _record(observations: list[Observation], day: date) -> None:
+    """Store a day's observations, and bring their findings into line with all that is known of each."""
+    Observation.unscoped.bulk_create(
+        observations,
+        batch_size=_BATCH,
+        update_conflicts=True,
+        unique_fields=["finding", "date"],
+        update_fields=["holds", "message", "amount"],
+    )
+    by_outcome = defaultdict(list)
+    for observation in observations:
+        if observation.date == day:
+            by_outcome[observation.holds].append(observation.finding_id)
+    for holds, ids in by_outcome.items():
+        for start in range(0, len(ids), _BATCH):
+            findings = Finding.unscoped.filter(pk__in=ids[start : start + _BATCH])
+            if holds:
+                findings.filter(opened_on__gt=day).update(opened_on=day)
+            _summarize(findings)
+
+
+def _summarize(findings: QuerySet[Finding]) -> None:
+    own = Observation.unscoped.filter(finding=OuterRef("pk"))
+    last = own.filter(holds=True).order_by("-date")[:1]
+    findings.filter(Exists(last)).update(
+        last_seen_on=Subquery(last.values("date")),
+        message=Subquery(last.values("message")),
+        amount=Subquery(last.values("amount")),
+    )
+    ending = own.filter(holds=False, date__gte=OuterRef("last_seen_on")).order_by("date")[:1]
+    findings.update(closed_on=Subquery(ending.values("date")))
