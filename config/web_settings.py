@@ -40,11 +40,12 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_otp.middleware.OTPMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "accounts.access.middleware.SessionGuard",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -99,6 +100,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 PASSWORD_RESET_TIMEOUT = 3600
 SESSION_COOKIE_AGE = 12 * 3600
+SESSION_IDLE_SECONDS = 60 * _env.int("MARGINDESK_IDLE_MINUTES", default=60)
 
 # By name, not by address: a whole firm may sit behind one address, and a guesser may have many.
 AXES_LOCKOUT_PARAMETERS = ["username"]
@@ -117,7 +119,7 @@ OTP_TOTP_ISSUER = "Margin Desk"
 # The API
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.access.tokens.TokenAuthentication", "rest_framework.authentication.SessionAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["tabular.web.rest.policy.HasPermission"],
     "DEFAULT_RENDERER_CLASSES": ["tabular.web.rest.policy.ExactJSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["tabular.web.rest.policy.ExactJSONParser"],

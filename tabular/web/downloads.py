@@ -11,8 +11,8 @@ from django.utils.text import slugify
 from django.utils.translation import get_language
 from django_tables2.rows import BoundRow
 
+from tabular.web.actions import Action, report
 from tabular.web.pdf import Document
-from tabular.web.signals import downloaded
 from tabular.web.tables import Table
 from tabular.writer import CONTENT_TYPES, csv_chunks, write_xlsx
 
@@ -24,7 +24,7 @@ _KEPT_IN_MEMORY = 4_000_000
 def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: str) -> FileResponse:
     """An attachment. `name` may be anyone's text: only its letters and digits reach the header."""
     filename = f"{slugify(name)[:100] or 'export'}.{slugify(extension)}"
-    downloaded.send(None, request=request, filename=filename)
+    report(Action.EXPORTED, request.user, filename, request.get_full_path())
     content_type = _CONTENT_TYPES.get(extension, "application/octet-stream")
     return FileResponse(file, as_attachment=True, filename=filename, content_type=content_type)
 

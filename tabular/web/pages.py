@@ -33,6 +33,11 @@ class Page(PermissionRequiredMixin, TemplateView):
     title: "StrOrPromise" = ""
     description: "StrOrPromise" = ""
 
+    @property
+    def user(self) -> Any:
+        """Whoever asks, who is always signed in."""
+        return self.request.user
+
     def get_permission_required(self) -> Iterable[str]:
         if self.permission_required is None and self.model:
             return [permission(self.model, "view")]
@@ -131,6 +136,11 @@ class FormPage(Page):
         """Do the work, and return the address to go to."""
         return str(form.save().get_absolute_url())
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        address = self.save(form)
+        messages.success(self.request, str(self.success_message))
+        return HttpResponseRedirect(address)
+
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self.render_to_response(self.get_context_data(form=self.get_form()))
 
@@ -139,12 +149,9 @@ class FormPage(Page):
         if form.is_valid():
             try:
                 with transaction.atomic():
-                    address = self.save(form)
+                    return self.form_valid(form)
             except ValidationError as error:
                 _report(form, error)
-            else:
-                messages.success(request, str(self.success_message))
-                return HttpResponseRedirect(address)
         return self.render_to_response(self.get_context_data(form=form))
 
 

@@ -37,3 +37,10 @@ def panels(context: RequestContext, page: str, **subject: Any) -> SafeString:
 @register.simple_tag
 def is_demo() -> bool:
     return bool(settings.IS_DEMO)
+
+
+@register.simple_tag(takes_context=True)
+def is_inside(context: template.Context) -> bool:
+    """Whether the reader has finished signing in, and so is shown the navigation."""
+    request: Any = context.get("request")
+    return hasattr(request, "user") and request.user.is_authenticated and not hasattr(request, "awaits_second_factor")

@@ -1,17 +1,22 @@
 """Signing in, and choosing a password or a language."""
 
+from hashlib import sha256
 from typing import Any
 
+from axes.utils import reset as unlock
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.messages.views import SuccessMessageMixin
+from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 from django.views.i18n import set_language
 
 from accounts.models import User
+from tabular.web.actions import Action, report
 
 
 class _PasswordPage(SuccessMessageMixin[Any]):
@@ -33,6 +38,10 @@ class ChangePassword(_PasswordPage, auth.PasswordChangeView):
     success_url = reverse_lazy("access:profile")
     success_message = _("Your password has been changed, and your other sessions have ended.")
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        report(Action.PASSWORD_CHANGED, form.user)
+        return super().form_valid(form)
+
 
 class AskForReset(_PasswordPage, auth.PasswordResetView):
     title = _("Reset your password")
@@ -45,12 +54,25 @@ class AskForReset(_PasswordPage, auth.PasswordResetView):
     def extra_email_context(self) -> dict[str, str]:  # type: ignore[override]
         return {"site_url": settings.SITE_URL.rstrip("/")}
 
+    def form_valid(self, form: Any) -> HttpResponse:
+        """One message a minute for an address, so that a stranger cannot flood it. The answer is always the same."""
+        address = sha256(form.cleaned_data["email"].casefold().encode()).hexdigest()
+        if cache.add(f"password-reset:{address}", True, timeout=60):
+            return super().form_valid(form)
+        messages.success(self.request, self.success_message)
+        return HttpResponseRedirect(self.get_success_url())
+
 
 class Reset(_PasswordPage, auth.PasswordResetConfirmView):
     template_name = "access/reset.html"
     title = _("Choose a new password")
     submit_label = _("Change your password")
     success_message = _("Your password has been changed. You can sign in.")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        report(Action.PASSWORD_CHANGED, form.user)
+        unlock(username=form.user.get_username())
+        return super().form_valid(form)
 
 
 @login_not_required

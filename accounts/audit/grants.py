@@ -1,0 +1,3 @@
+from typing import Final
+
+GRANTS: Final = {"auditor": {"view_event"}}
