@@ -119,7 +119,10 @@ OTP_TOTP_ISSUER = "Margin Desk"
 # The API
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.access.tokens.TokenAuthentication", "rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "accounts.access.tokens.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
     "DEFAULT_PERMISSION_CLASSES": ["tabular.web.rest.policy.HasPermission"],
     "DEFAULT_RENDERER_CLASSES": ["tabular.web.rest.policy.ExactJSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["tabular.web.rest.policy.ExactJSONParser"],
@@ -139,6 +142,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
+    "DEFAULT_QUERY_MANAGER": "_default_manager",
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
     # Apps may each have a `kind` or a `status`: choices stay in their field, so that no names collide.

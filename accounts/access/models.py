@@ -28,7 +28,10 @@ class Token(models.Model):
     )
     is_read_only = models.BooleanField(_("read only"), default=False)
     expires_on = models.DateField(
-        _("expires on"), null=True, blank=True, help_text=_("The first day on which it is refused. It may be left empty.")
+        _("expires on"),
+        null=True,
+        blank=True,
+        help_text=_("The first day on which it is refused. It may be left empty."),
     )
     prefix = models.CharField(_("starts with"), max_length=12, editable=False)
     digest = models.CharField(max_length=64, unique=True, editable=False)

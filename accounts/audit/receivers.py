@@ -15,6 +15,7 @@ from simple_history.signals import post_create_historical_record
 from accounts.audit.models import Event
 from accounts.models import User
 from tabular.web.actions import Action, acted
+from tabular.web.history import changes
 
 _EDITS = {"+": Action.ADDED, "~": Action.CHANGED, "-": Action.DELETED}
 
@@ -36,7 +37,7 @@ def record(
 @receiver(post_create_historical_record)
 def edited(instance: Model, history_instance: Any, history_user: User | None, **_: Any) -> None:
     """Only what a person did: the desk's own writes stay in each row's history."""
-    if history_user is not None:
+    if history_user is not None and (history_instance.history_type != "~" or changes(history_instance)):
         record(_EDITS[history_instance.history_type], history_user, instance, version=history_instance.pk)
 
 

@@ -4,30 +4,30 @@ from typing import Any
 
 from django.db import models
 from django.dispatch import Signal
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 acted = Signal()
 
 
 class Action(models.TextChoices):
-    ADDED = "added", _("Addition")
-    CHANGED = "changed", _("Edit")
-    DELETED = "deleted", _("Deletion")
-    UPLOADED = "uploaded", _("Upload")
-    APPROVED = "approved", _("Approval")
-    REFUSED = "refused", _("Refusal")
-    ACKNOWLEDGED = "acknowledged", _("Acknowledgement")
-    FILED = "filed", _("Filing")
-    REVOKED = "revoked", _("Revocation")
-    EXPORTED = "exported", _("Export")
-    SIGNED_IN = "signed_in", _("Sign-in")
-    SIGNED_OUT = "signed_out", _("Sign-out")
-    SIGN_IN_FAILED = "sign_in_failed", _("Failed sign-in")
-    LOCKED_OUT = "locked_out", _("Lock-out")
-    UNLOCKED = "unlocked", _("Unlocking")
-    PASSWORD_CHANGED = "password_changed", _("Password change")
-    SECOND_FACTOR_ADDED = "second_factor_added", _("Second factor set up")
-    SECOND_FACTOR_REMOVED = "second_factor_removed", _("Second factor removed")
+    ADDED = "added", pgettext_lazy("deed", "Addition")
+    CHANGED = "changed", pgettext_lazy("deed", "Edit")
+    DELETED = "deleted", pgettext_lazy("deed", "Deletion")
+    UPLOADED = "uploaded", pgettext_lazy("deed", "Upload")
+    APPROVED = "approved", pgettext_lazy("deed", "Approval")
+    REFUSED = "refused", pgettext_lazy("deed", "Refusal")
+    ACKNOWLEDGED = "acknowledged", pgettext_lazy("deed", "Acknowledgement")
+    FILED = "filed", pgettext_lazy("deed", "Filing")
+    REVOKED = "revoked", pgettext_lazy("deed", "Revocation")
+    EXPORTED = "exported", pgettext_lazy("deed", "Export")
+    SIGNED_IN = "signed_in", pgettext_lazy("deed", "Sign-in")
+    SIGNED_OUT = "signed_out", pgettext_lazy("deed", "Sign-out")
+    SIGN_IN_FAILED = "sign_in_failed", pgettext_lazy("deed", "Failed sign-in")
+    LOCKED_OUT = "locked_out", pgettext_lazy("deed", "Lock-out")
+    UNLOCKED = "unlocked", pgettext_lazy("deed", "Unlocking")
+    PASSWORD_CHANGED = "password_changed", pgettext_lazy("deed", "Password change")
+    SECOND_FACTOR_ADDED = "second_factor_added", pgettext_lazy("deed", "Second factor set up")
+    SECOND_FACTOR_REMOVED = "second_factor_removed", pgettext_lazy("deed", "Second factor removed")
 
 
 def report(action: Action, user: Any, subject: models.Model | str = "", note: str = "") -> None:

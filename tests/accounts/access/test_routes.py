@@ -96,7 +96,8 @@ def fault(visitor, method, response, route, is_private):
 def test_every_route_is_declared_once():
     declared = [name for module in declarations().values() for name in module.ROUTES]
     existing = [name for name, _ in known_routes() if not name.startswith("admin:")]
-    assert sorted(declared) == sorted(existing), "declare each route in its app's routes.py: see tests/walk.py"
+    assert not set(existing) - set(declared), "declare each route in its app's routes.py: see tests/walk.py"
+    assert sorted(declared) == sorted(existing)
 
 
 @pytest.mark.parametrize("app", declarations())

@@ -89,9 +89,12 @@ def test_a_short_password_is_refused(clerk, client):
 
 
 @pytest.mark.parametrize(
-    ("minutes_between_visits", "visits", "still_inside"), [(59, 2, True), (61, 1, False), (50, 14, True), (50, 15, False)]
+    ("minutes_between_visits", "visits", "still_inside"),
+    [(59, 2, True), (61, 1, False), (50, 14, True), (50, 15, False)],
 )
-def test_a_session_ends_when_idle_and_when_old(clerk, client, monkeypatch, minutes_between_visits, visits, still_inside):
+def test_a_session_ends_when_idle_and_when_old(
+    clerk, client, monkeypatch, minutes_between_visits, visits, still_inside
+):
     sign_in(client)
     start = time.time()
     for visit in range(1, visits + 1):
@@ -142,4 +145,8 @@ def test_the_administrator_adds_an_officer_and_no_one_else_can(desk, clerk, clie
     assert client.post("/admin/accounts/user/add/", officer | {"participant": ""}).status_code == 200
     assert client.post("/admin/accounts/user/add/", officer).status_code == 302
     sign_in(client, "new", NEW_PASSWORD)
-    assert client.get("/api/v1/users/me/").json() == {"username": "new", "role": "officer", "participant": desk.alpha.pk}
+    assert client.get("/api/v1/users/me/").json() == {
+        "username": "new",
+        "role": "officer",
+        "participant": desk.alpha.pk,
+    }
