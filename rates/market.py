@@ -1,24 +1,87 @@
 """What is known of each underlying on one day."""
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from rates.models import Close, MarginRate, Underlying
+from django.db.models import OuterRef, Q, Subquery
+
+from rates.groups.standing import Tables, memberships_on, reviews_on
+from rates.groups.tables import RESIDUAL_GROUP, GroupRates
+from rates.history.in_force import RateInForce, rates_on, tracking_rates_on
+from rates.history.series import history_of
+from rates.models import AssetClass, Close, HistoryDefect, Underlying
+from rates.schemes import DEFAULT_RULEBOOK
+from rates.volatility.history import NoRateError
+from rates.volatility.interval import CLOSES_NEEDED, Intervals
+from tabular.wording import Message
 
 
 @dataclass(frozen=True)
 class Quote:
-    """`None` stands for what is missing. An earlier day's close never replaces it."""
+    """`None` stands for what is missing. An earlier day's close never replaces it. Rates are in per cent."""
 
     underlying: Underlying
     price: Decimal | None
-    rate: Decimal | None  # in per cent
+    in_force: RateInForce
+    doubt: Message | None = None  # why a stored close is withheld
+    group: int | None = None
+    group_rates: GroupRates | None = None
+    has_listed_future: bool = False
+    tracking: Mapping[str, Decimal] = field(default_factory=dict)  # by the symbol of the pair's other series
+
+    @property
+    def rate(self) -> Decimal | None:
+        return self.in_force.rate
 
 
-def quotes_on(day: date) -> dict[int, Quote]:
-    """Every underlying's quote, by its id."""
+def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
+    """The quote of everything that an account can hold, by its id."""
     prices = dict(Close.objects.filter(date=day).values_list("underlying", "value"))
-    published = MarginRate.objects.filter(effective_from__lte=day).order_by("effective_from")
-    rates = dict(published.values_list("underlying", "rate"))
-    return {each.pk: Quote(each, prices.get(each.pk), rates.get(each.pk)) for each in Underlying.objects.all()}
+    doubts = doubts_on(day)
+    tables, memberships, reviews = Tables(), memberships_on(day), reviews_on(day)
+    tracking = defaultdict[int, dict[str, Decimal]](dict)
+    for pair, in_force in tracking_rates_on(day, rulebook).items():
+        if in_force.rate is not None:
+            tracking[pair.first_id][pair.second.symbol] = tracking[pair.second_id][pair.first.symbol] = in_force.rate
+    quotes = {}
+    for underlying, in_force in rates_on(day, rulebook).items():
+        if underlying.asset_class == AssetClass.FUTURE:
+            continue
+        pk = underlying.pk
+        group = (memberships[pk].group if pk in memberships else RESIDUAL_GROUP) if underlying.is_currency else None
+        quotes[pk] = Quote(
+            underlying,
+            None if pk in doubts else prices.get(pk),
+            in_force,
+            doubts.get(pk),
+            group,
+            tables.on(rulebook, group, day) if group else None,
+            # Until a review says otherwise, the currencies of groups 1 and 2 are taken to have one.
+            reviews[pk].has_listed_future if pk in reviews else group in (1, 2),
+            tracking[pk],
+        )
+    return quotes
+
+
+def doubts_on(day: date) -> dict[int, Message]:
+    """After a jump that no one has confirmed, either side of it may be the wrong one, so no price is used."""
+    jumps = HistoryDefect.objects.filter(Q(until=None) | Q(until__gt=day), date__lte=day, is_gap=False)
+    return {jump.underlying_id: Message.from_json(jump.message) for jump in jumps.order_by("-date")}
+
+
+def intervals_on(day: date, underlying_ids: Iterable[int]) -> dict[int, Decimal]:
+    """The unrounded margin intervals, in per cent, on the closes up to `day`. A poor history has none."""
+    closes = Close.objects.filter(underlying=OuterRef("pk"), date__lte=day).order_by("-date").values("date")
+    underlyings = Underlying.objects.filter(pk__in=list(underlying_ids))
+    intervals = {}
+    for underlying in underlyings.annotate(first=Subquery(closes[CLOSES_NEEDED - 1 : CLOSES_NEEDED])):
+        if underlying.first:
+            history = history_of(underlying, underlying.first, day)
+            with suppress(NoRateError):
+                last = history.last_index(day, CLOSES_NEEDED)
+                intervals[underlying.pk] = Intervals(history.moves).unrounded(last)
+    return intervals

@@ -11,6 +11,10 @@ from django.dispatch import Signal
 M = TypeVar("M", bound=Model)
 
 market_changed = Signal()
+# With `underlying_id`, once a pending update is stored. The layer that knows the workers hands it to one.
+update_requested = Signal()
+# With `underlying`, once its rates and those of its pairs are rebuilt.
+rates_updated = Signal()
 
 
 def announce_market_change(

@@ -1,3 +1,4 @@
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +11,13 @@ class AssetClass(models.TextChoices):
     INDEX = "index", _("Index")
     INDEX_UNIT = "index_unit", _("Index unit")
     BOND = "bond", _("Bond")
+    # The settlement prices of a contract's nearest month: a series for rates, which no account holds.
+    FUTURE = "future", _("Futures price series")
+
+
+# Shares and bonds have fixed rates.
+FLOATING_CLASSES = (AssetClass.CURRENCY, AssetClass.INDEX, AssetClass.INDEX_UNIT, AssetClass.FUTURE)
+CURRENCIES_ONLY = {"asset_class": AssetClass.CURRENCY}
 
 
 class Underlying(models.Model):
@@ -19,6 +27,17 @@ class Underlying(models.Model):
     asset_class = models.CharField(_("class"), max_length=16, choices=AssetClass)
     name_en = models.CharField(_("name in English"), max_length=120)
     name_fr = models.CharField(_("name in French"), max_length=120, blank=True)
+    currency = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        limit_choices_to=CURRENCIES_ONLY,
+        related_name="+",
+        verbose_name=_("priced in"),
+        help_text=_("Leave empty for Canadian dollars."),
+    )
+    is_sector = models.BooleanField(_("sector index"), default=False, help_text=_("Also for its units and futures."))
 
     history = HistoricalRecords()
 
@@ -29,6 +48,18 @@ class Underlying(models.Model):
 
     def __str__(self) -> str:
         return self.symbol
+
+    def clean(self) -> None:
+        # Files name a series in any case, and are read in capitals.
+        self.symbol = self.symbol.upper()
+        if self.is_currency and self.currency_id:
+            raise ValidationError({"currency": _("A currency is priced in Canadian dollars.")})
+        if self.is_currency and self.symbol == "CAD":
+            raise ValidationError({"symbol": _("The Canadian dollar is the desk's own currency.")})
+
+    @property
+    def is_currency(self) -> bool:
+        return self.asset_class == AssetClass.CURRENCY
 
     @property
     def name(self) -> str:

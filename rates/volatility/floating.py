@@ -1,11 +1,13 @@
 """The floating margin rate of article 9001. On a pair's history, it is the tracking-error rate."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
+from rates.volatility.history import History
 from rates.volatility.interval import CLOSES_NEEDED, Intervals
 from rates.volatility.life import Decision, Reason
-from rates.volatility.moves import Moves, to_percent, to_size
+from rates.volatility.moves import to_percent, to_size
 
 LONGEST_RESET_PERIOD = 60
 HOLD = 20
@@ -13,19 +15,29 @@ HOLD = 20
 
 @dataclass(frozen=True, slots=True)
 class Floating:
-    reset_period: int = LONGEST_RESET_PERIOD
+    """`reset_periods` gives the business days between regular resets, from each date on."""
+
+    reset_periods: tuple[tuple[date, int], ...] = ()
     cushion: Decimal = Decimal(0)
 
     @property
     def closes_needed(self) -> int:
         return CLOSES_NEEDED
 
-    def life(self, moves: Moves) -> "FloatingLife":
-        return FloatingLife(self, moves)
+    def reset_period(self, day: date) -> int:
+        for since, days in reversed(self.reset_periods):
+            if since <= day:
+                return days
+        return LONGEST_RESET_PERIOD
+
+    def life(self, history: History) -> "FloatingLife":
+        return FloatingLife(self, history)
 
 
 class FloatingLife:
-    def __init__(self, method: Floating, moves: Moves) -> None:
+    def __init__(self, method: Floating, history: History) -> None:
+        moves = history.moves
+        self._days = history.days
         self._method = method
         self._intervals = Intervals(moves)
         self._largest_moves = list(map(max, moves.sizes(1), moves.sizes(2)))
@@ -40,13 +52,15 @@ class FloatingLife:
         rate = max(self._before_floor, floor)
         if self._largest_moves[index] > to_size(rate):
             return self._violation(index, floor)
-        age = index - self._set_at
         if self._held:
-            return self._end_hold(index, floor) if age == HOLD else None
-        return self._set(Reason.RESET, index, floor) if age >= self._method.reset_period else None
+            return self._end_hold(index, floor) if index - self._set_at == HOLD else None
+        return self._set(Reason.RESET, index, floor) if self._reset_is_due(index) else None
 
     def change_floor(self, index: int, floor: Decimal) -> Decision:
         return Decision(Reason.GROUP, max(self._before_floor, floor), held=self._held)
+
+    def _reset_is_due(self, index: int) -> bool:
+        return index - self._set_at >= self._method.reset_period(self._days[index])
 
     def _computed(self, index: int) -> Decimal:
         return self._intervals.rounded(index) + self._method.cushion
@@ -71,7 +85,7 @@ class FloatingLife:
         rate = max(self._before_floor, floor)
         if max(self._computed(index), floor) < rate:
             return self._set(Reason.LOWERED, index, floor)
-        if self._method.reset_period <= HOLD:
+        if self._reset_is_due(index):
             return self._set(Reason.RESET, index, floor)
         self._held = False
         return Decision(Reason.KEPT, rate, self._intervals.unrounded(index))

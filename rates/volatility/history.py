@@ -99,20 +99,25 @@ class History:
             if index > first and defect.day <= day:
                 raise NoRateError(defect.message, defect)
         if first < 0:
-            raise NoRateError(too_short(self.name, count, day, closes_needed))
-        if weekdays_between(self.days[count - 1], day + timedelta(days=1)) >= GAP_WEEKDAYS:
-            raise NoRateError(
-                Message(
-                    "The history of {name} has a gap: its last close is on {last}, too long before {day}.",
-                    name=self.name,
-                    last=self.days[count - 1],
-                    day=day,
-                )
-            )
+            raise NoRateError(_too_short(self.name, count, day, closes_needed))
+        if gap := stale(self.name, self.days[count - 1], day):
+            raise NoRateError(gap)
         return count - 1
 
 
-def too_short(name: str, count: int, day: date, needed: int) -> Message:
+def stale(name: str, last: date, day: date) -> Message | None:
+    """The gap between a history's last close and `day`, if there is one."""
+    if weekdays_between(last, day) + (last < day and day.weekday() < 5) < GAP_WEEKDAYS:
+        return None
+    return Message(
+        "The history of {name} has a gap: its last close is on {last}, too long before {day}.",
+        name=name,
+        last=last,
+        day=day,
+    )
+
+
+def _too_short(name: str, count: int, day: date, needed: int) -> Message:
     return Message(
         "The history of {name} is too short: a rate needs {needed} closes, and there are {count} up to {day}.",
         name=name,

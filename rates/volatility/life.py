@@ -9,7 +9,6 @@ from enum import StrEnum
 from typing import Protocol
 
 from rates.volatility.history import History
-from rates.volatility.moves import Moves
 from tabular.wording import Message
 
 ONE_DAY = timedelta(days=1)
@@ -73,7 +72,7 @@ class Method(Protocol):
     @property
     def closes_needed(self) -> int: ...
 
-    def life(self, moves: Moves) -> Life: ...
+    def life(self, history: History) -> Life: ...
 
 
 def walk(history: History, method: Method, floors: Sequence[Floor] = ()) -> list[Step]:
@@ -95,7 +94,7 @@ class _Walk:
     def __init__(self, history: History, method: Method, floors: Sequence[Floor]) -> None:
         self.history = history
         self.closes_needed = method.closes_needed
-        self.life = method.life(history.moves)
+        self.life = method.life(history)
         self.coming_floors = deque(floors)
         self.floor = NO_FLOOR
         self.sound_closes = 0

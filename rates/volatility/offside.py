@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from rates.volatility.history import History
 from rates.volatility.life import Decision, Reason
 from rates.volatility.moves import Moves, to_size
 
@@ -56,8 +57,8 @@ class Offside:
     def closes_needed(self) -> int:
         return WINDOW
 
-    def life(self, moves: Moves) -> "OffsideLife":
-        return OffsideLife(moves)
+    def life(self, history: History) -> "OffsideLife":
+        return OffsideLife(history.moves)
 
 
 class OffsideLife:

@@ -37,7 +37,7 @@ def test_the_rate_waits_for_its_regular_reset(path):
 
 
 def test_a_shorter_reset_period(path):
-    steps, _ = life(path(path.swings(260) + path.swings(42, 1)), Floating(reset_period=21))
+    steps, _ = life(path(path.swings(260) + path.swings(42, 1)), Floating(reset_periods=((date.min, 21),)))
     assert [close for close, _, _ in steps] == [260, 281, 302]
 
 

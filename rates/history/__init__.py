@@ -1,0 +1,1 @@
+"""The desk's stored closes, and the rates that workers rebuild from them."""

@@ -1,0 +1,61 @@
+"""What happens as soon as closes, or the terms of a rate, change."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db import transaction
+
+from rates.history.series import history_of
+from rates.models import FLOATING_CLASSES, HistoryDefect, PendingUpdate, Underlying
+from rates.signals import announce_market_change, update_requested
+from rates.volatility.history import Flaw, History
+from rates.volatility.interval import CLOSES_NEEDED
+
+
+@transaction.atomic
+def closes_changed(underlying: Underlying, first: date, last: date) -> None:
+    """Doubtful closes are marked before any run can use them. Rates are left to a worker."""
+    doubts = record_defects(underlying)
+    request_update([underlying.pk], first)
+    announce_market_change(min([first, *doubts]), None if doubts else last, underlyings=[underlying.pk])
+
+
+def request_update(underlying_ids: Iterable[int], since: date | None = None) -> None:
+    for underlying_id in underlying_ids:
+        PendingUpdate.objects.create(underlying_id=underlying_id, since=since)
+        update_requested.send(None, underlying_id=underlying_id)
+
+
+@transaction.atomic
+def record_defects(underlying: Underlying) -> list[date]:
+    """Returns the days from which prices have come into doubt, or out of it."""
+    lock(underlying.pk)
+    found = _defects(underlying, history_of(underlying)) if underlying.asset_class in FLOATING_CLASSES else []
+    known = list(underlying.defects.all())
+    if list(map(_facts, known)) == list(map(_facts, found)):
+        return []
+    underlying.defects.all().delete()
+    HistoryDefect.objects.bulk_create(found)
+    before, after = ({defect.date for defect in defects if not defect.is_gap} for defects in (known, found))
+    return sorted(before ^ after)
+
+
+def lock(underlying_id: int) -> Underlying | None:
+    return Underlying.objects.select_for_update(no_key=True).filter(pk=underlying_id).first()
+
+
+def _defects(underlying: Underlying, history: History) -> list[HistoryDefect]:
+    return [
+        HistoryDefect(
+            underlying=underlying,
+            date=defect.day,
+            until=history.days[end] if (end := index + CLOSES_NEEDED - 1) < len(history.days) else None,
+            is_gap=defect.flaw == Flaw.GAP,
+            message=defect.message.to_json(),
+        )
+        for index, defect in history.defects.items()
+    ]
+
+
+def _facts(defect: HistoryDefect) -> tuple[object, ...]:
+    return defect.date, defect.until, defect.message
