@@ -25,7 +25,7 @@ if PRODUCTION and not env.str("SECRET_KEY", default=""):
     raise ImproperlyConfigured("Set SECRET_KEY to a long random text: a desk in production does not start without it.")
 SECRET_KEY = env.str("SECRET_KEY", default="") or stored_secret(HOME)
 SITE_URL = env.str("SITE_URL", default=f"https://{ALLOWED_HOSTS[0]}" if PRODUCTION else "http://127.0.0.1:8000")
-IS_DEMO = False
+IS_DEMO = env.bool("MARGINDESK_DEMO", default=False)  # marks every page and document as fictitious
 
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PRODUCTION
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION

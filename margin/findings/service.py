@@ -13,6 +13,7 @@ from accounts.models import User
 from margin.findings.kinds import Kind, Sighting, kinds
 from margin.findings.models import Finding, Observation, Watch, WatchedDay
 from margin.findings.tasks import announce
+from tabular.web import actions
 
 _BATCH = 500
 
@@ -81,6 +82,8 @@ def acknowledge(finding: Finding, user: User, note: str) -> None:
     unread = Finding.unscoped.filter(pk=finding.pk, acknowledged_at=None)
     is_first = unread.update(acknowledged_at=timezone.now(), acknowledged_by=user, note=note)
     finding.refresh_from_db()
+    if is_first:
+        actions.report(actions.Action.ACKNOWLEDGED, user, finding, note=note)
     if is_first and finding.closed_on is None and kinds()[finding.kind].ends_when_acknowledged:
         _end(finding, timezone.localdate())
         finding.refresh_from_db()

@@ -1,0 +1,145 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.widgets import AdminDateWidget
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from accounts.positions.models import CashBalance, Cover, Issuer, Position, Snapshot
+from accounts.positions.snapshots import current_snapshots, open_snapshot
+from accounts.positions.validation import validate_snapshot_day
+from tabular.web.admin import Admin
+
+
+class SnapshotForm(forms.ModelForm[Snapshot]):
+    def clean_date(self) -> Any:
+        validate_snapshot_day(self.cleaned_data["date"])
+        return self.cleaned_data["date"]
+
+    def clean(self) -> None:
+        super().clean()
+        entered = self.cleaned_data
+        if not self.errors and current_snapshots(entered["date"], entered["kind"]).filter(
+            participant=entered["participant"]
+        ):
+            raise forms.ValidationError(_("This participant already has that snapshot."))
+
+
+@admin.register(Snapshot)
+class SnapshotAdmin(Admin):
+    """Adding one by hand says that a participant holds nothing that day, until rows join it."""
+
+    form = SnapshotForm
+    list_display = ["date", "participant", "kind", "version", "is_current", "created_at", "created_by"]
+    list_filter = ["participant", "kind", "is_current"]
+    list_select_related = ["participant", "created_by"]
+    autocomplete_fields = ["participant"]
+    search_fields = ["participant__code", "participant__name"]
+    date_hierarchy = "date"
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def save_model(self, request: Any, obj: Snapshot, form: Any, change: bool) -> None:
+        obj.pk = open_snapshot(obj.participant_id, obj.date, obj.kind, request.user).pk
+        obj.refresh_from_db()
+
+
+class SnapshotRowForm(forms.ModelForm[Any]):
+    """A clerk gives the account and the day; the row finds its snapshot."""
+
+    date = forms.DateField(label=_("Date"), widget=AdminDateWidget, validators=[validate_snapshot_day])
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["date"] = self.instance.snapshot.date
+
+
+class SnapshotRowAdmin(Admin):
+    """Only the current version of a day is listed: a replaced one is a record, and is never edited."""
+
+    kind: str
+    list_filter = ["snapshot__participant"]
+    date_hierarchy = "snapshot__date"
+    ordering = ["-snapshot_id", "account_id"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).filter(snapshot__is_current=True)
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        obj.snapshot = open_snapshot(obj.account.participant_id, form.cleaned_data["date"], self.kind, request.user)
+        obj.save()
+
+    @admin.display(description=_("date"), ordering="snapshot__date")
+    def day(self, row: Position | CashBalance) -> Any:
+        return row.snapshot.date
+
+    @admin.display(description=_("participant"))
+    def participant(self, row: Position | CashBalance) -> str:
+        return row.snapshot.participant.code
+
+
+class PositionForm(SnapshotRowForm):
+    def clean(self) -> None:
+        super().clean()
+        series, day = self.cleaned_data.get("series"), self.cleaned_data.get("date")
+        if series and day and series.expiry < day:
+            self.add_error("series", _("This series had expired by that day."))
+
+
+@admin.register(Position)
+class PositionAdmin(SnapshotRowAdmin):
+    kind = Snapshot.Kind.POSITIONS
+    form = PositionForm
+    fieldsets = [
+        (None, {"fields": ["date", "account", "series", "underlying", "quantity"]}),
+        (_("Foreign currency"), {"fields": ["maturity", "contract_rate", "against", "non_allowable"]}),
+    ]
+    list_display = ["day", "participant", "account", "series", "underlying", "quantity", "maturity"]
+    list_select_related = ["snapshot__participant", "account", "series__product", "underlying"]
+    autocomplete_fields = ["account", "series", "underlying", "against"]
+    search_fields = ["account__number", "series__product__symbol", "underlying__symbol"]
+
+
+class CashBalanceForm(SnapshotRowForm):
+    def clean(self) -> None:
+        super().clean()
+        if self.errors:
+            return
+        snapshots = current_snapshots(self.cleaned_data["date"], Snapshot.Kind.CASH)
+        twins = CashBalance.unscoped.filter(snapshot__in=snapshots, account=self.cleaned_data["account"])
+        if twins.exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError(_("This account already has a cash balance that day."))
+
+
+@admin.register(CashBalance)
+class CashBalanceAdmin(SnapshotRowAdmin):
+    kind = Snapshot.Kind.CASH
+    form = CashBalanceForm
+    fields = ["date", "account", "amount"]
+    list_display = ["day", "participant", "account", "amount"]
+    list_select_related = ["snapshot__participant", "account"]
+    autocomplete_fields = ["account"]
+    search_fields = ["account__number"]
+
+
+@admin.register(Issuer)
+class IssuerAdmin(Admin):
+    list_display = ["name", "kind", "capital_and_surplus", "approved_on", "approval_withdrawn_on"]
+    list_filter = ["kind"]
+    search_fields = ["name"]
+
+
+@admin.register(Cover)
+class CoverAdmin(Admin):
+    list_display = ["reference", "kind", "account", "series", "issuer", "amount", "deposited_on", "released_on"]
+    list_filter = ["account__participant", "kind", "is_accepted"]
+    list_select_related = ["account", "series__product", "issuer"]
+    autocomplete_fields = ["account", "series", "issuer"]
+    search_fields = ["reference", "account__number", "issuer__name"]

@@ -1,0 +1,37 @@
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from rates.products.models import Price, Product, Series
+from tabular.web.admin import Admin
+
+
+@admin.register(Product)
+class ProductAdmin(Admin):
+    list_display = ["symbol", "underlying", "unit", "style", "clearing_house"]
+    list_filter = ["underlying__asset_class", "clearing_house"]
+    list_select_related = ["underlying"]
+    autocomplete_fields = ["underlying"]
+    search_fields = ["symbol", "underlying__symbol"]
+
+
+@admin.register(Series)
+class SeriesAdmin(Admin):
+    list_display = ["__str__", "product", "kind", "expiry", "strike"]
+    list_filter = ["product", "kind"]
+    autocomplete_fields = ["product"]
+    search_fields = ["product__symbol", "kind", "expiry", "strike"]
+    date_hierarchy = "expiry"
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
+        return super().get_queryset(request).select_related("product")
+
+
+@admin.register(Price)
+class PriceAdmin(Admin):
+    list_display = ["date", "series", "value"]
+    list_filter = ["series__product"]
+    list_select_related = ["series__product"]
+    autocomplete_fields = ["series"]
+    search_fields = ["series__product__symbol", "series__expiry", "series__strike"]
+    date_hierarchy = "date"
