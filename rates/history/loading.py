@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from django.contrib.auth.base_user import AbstractBaseUser
 from django.db import transaction
+from django.utils import timezone
 from simple_history.utils import bulk_update_with_history
 
 from rates.history.arrivals import closes_changed, lock
@@ -21,7 +22,7 @@ _LARGEST_CLOSE = 10**6
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """What storing one series' closes would do. `corrected` keeps the rows' stored values."""
+    """What storing one series' closes would do."""
 
     underlying: Underlying
     added: dict[date, Decimal]
@@ -31,15 +32,20 @@ class Changes:
 
 def known_series(prices: PriceFile) -> dict[str, Underlying]:
     """The file's series that the desk has. The others are noted, and impossible prices become its problems."""
-    known = {each.symbol.upper(): each for each in Underlying.objects.all() if each.symbol.upper() in prices.series}
+    known = {
+        each.symbol.upper(): each for each in Underlying.objects.order_by("pk") if each.symbol.upper() in prices.series
+    }
     if unknown := ", ".join(sorted(prices.series.keys() - known.keys())):
         note = Message("Series left out, since the desk has no such underlying: {names}.", names=unknown)
         if known:
             prices.notes.append(note)
         else:
             prices.problems.append(Problem(None, None, note))
+    today = timezone.localdate()
     for symbol in known:
-        for price, row, column in prices.series[symbol].values():
+        for day, (price, row, column) in prices.series[symbol].items():
+            if day > today:
+                prices.problems.append(Problem(row, column, Message("{day} is in the future.", day=day)))
             if not 0 < price < _LARGEST_CLOSE:
                 cause = Message(
                     "A close of {price} is impossible: it must be above zero and under a million.", price=price
@@ -67,20 +73,21 @@ def store_closes(
     source: str,
     user: AbstractBaseUser | None = None,
     *,
-    correct: bool = True,
+    reason: str = "",
 ) -> Changes:
-    """Add the new closes and, unless told not to, correct those that differ. A correction keeps the old value."""
+    """Add the new closes and correct those that differ. A correction keeps the old value."""
     lock(underlying.pk)
     changes = compare(underlying, closes)
     added = (Close(underlying_id=underlying.pk, date=day, value=v, source=source) for day, v in changes.added.items())
     Close.objects.bulk_create(added, batch_size=_BATCH)
-    corrected = changes.corrected if correct else []
-    rows = [close for close, _ in corrected]
+    rows = [close for close, _ in changes.corrected]
     keep_first_versions(rows)
-    for close, price in corrected:
+    for close, price in changes.corrected:
         close.value, close.source, close.is_confirmed = price, source, False
     if rows:
-        bulk_update_with_history(rows, Close, ["value", "source", "is_confirmed"], _BATCH, default_user=user)
+        bulk_update_with_history(
+            rows, Close, ["value", "source", "is_confirmed"], _BATCH, default_user=user, default_change_reason=reason
+        )
     if days := [*changes.added, *(close.date for close in rows)]:
         closes_changed(underlying, min(days), max(days))
     return changes

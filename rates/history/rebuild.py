@@ -70,7 +70,9 @@ def _store(underlying: Underlying, against: Underlying | None, history: History)
             continue
         if kept < len(known):
             current.filter(rulebook=rulebook, pk__gte=stored[rulebook][kept].pk).update(superseded_at=timezone.now())
-        new += [ComputedRate.of(step, underlying.pk, against and against.pk, rulebook) for step in steps[kept:]]
+        new += [
+            ComputedRate.of(step, underlying.pk, against.pk if against else None, rulebook) for step in steps[kept:]
+        ]
         changed.append(min(step.applies_from for step in known[kept:] + steps[kept:]))
     ComputedRate.objects.bulk_create(new, batch_size=500)
     return changed

@@ -1,6 +1,8 @@
 """Stored closes as histories, and the method that each rulebook applies to them."""
 
+from collections.abc import Mapping
 from datetime import date
+from decimal import Decimal
 
 from rates.groups.standing import Tables
 from rates.models import AssetClass, Close, ResetPeriod, Underlying
@@ -11,13 +13,22 @@ from rates.volatility.life import Floor, Method
 from rates.volatility.offside import Offside
 
 
-def history_of(underlying: Underlying, first: date = date.min, last: date = date.max) -> History:
+def history_of(
+    underlying: Underlying,
+    first: date = date.min,
+    last: date = date.max,
+    *,
+    proposed: Mapping[date, Decimal] | None = None,
+) -> History:
+    """With `proposed` closes, the history as it would be once they are stored."""
     rows = Close.objects.filter(underlying=underlying, date__range=(first, last)).order_by()
     closes, confirmed = {}, set()
     for day, value, is_confirmed in rows.values_list("date", "value", "is_confirmed"):
         closes[day] = value.normalize()  # Messages repeat it, without the database's trailing zeros.
         if is_confirmed:
             confirmed.add(day)
+    closes.update(proposed or {})
+    confirmed.difference_update(proposed or {})
     return History.of(underlying.symbol, closes, confirmed=confirmed, invertible=underlying.is_currency)
 
 

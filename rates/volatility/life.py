@@ -1,7 +1,7 @@
 """The life of a rate: the walk through a history that every method shares."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -68,7 +68,7 @@ class Life(Protocol):
         """The floor changes after the close at `index`."""
 
 
-class Method(Protocol):
+class Method(Hashable, Protocol):
     @property
     def closes_needed(self) -> int: ...
 
