@@ -22,3 +22,4 @@ class Entry:
     conditions: tuple[str, ...] = ()
     account_types: tuple[AccountType, ...] = tuple(AccountType)
     classes: tuple[AssetClass, ...] = (AssetClass.CURRENCY,)
+    further_readings: tuple[str, ...] = ()

@@ -1,5 +1,6 @@
 """Why an account can be incomplete."""
 
+from margin.rules.instruments import Basket, Commitment, Forward, Future, Holding, Instrument, Warrant
 from margin.rules.results import IncompleteError
 from tabular.wording import N_, Message
 
@@ -12,3 +13,36 @@ def no_price(name: str | Message) -> IncompleteError:
 
 def no_rate(name: str) -> IncompleteError:
     return IncompleteError(Message(NO_RATE, name=name))
+
+
+def no_rule(instrument: Instrument, short: bool) -> IncompleteError:
+    if short:
+        return IncompleteError(
+            Message("The rulebook has no rule for a short position in {name}.", name=name_of(instrument))
+        )
+    return IncompleteError(Message("The rulebook has no rule for a long position in {name}.", name=name_of(instrument)))
+
+
+def expired(instrument: Instrument) -> IncompleteError:
+    return IncompleteError(Message("The account still holds {name}, past its expiry.", name=name_of(instrument)))
+
+
+def name_of(instrument: Instrument) -> Message:
+    symbol = instrument.underlying.symbol
+    if isinstance(instrument, Holding):
+        return Message("{symbol}", symbol=symbol)
+    if isinstance(instrument, Basket):
+        return Message("a basket on {symbol}", symbol=symbol)
+    if isinstance(instrument, Forward):
+        return Message("the {symbol} forward of {expiry}", symbol=symbol, expiry=instrument.maturity)
+    if isinstance(instrument, Future):
+        return Message("the {symbol} futures of {expiry}", symbol=symbol, expiry=instrument.expiry)
+    if isinstance(instrument, Commitment):
+        return Message("the {symbol} underwriting of {expiry}", symbol=symbol, expiry=instrument.expiry)
+    if isinstance(instrument, Warrant):
+        template = N_("the {symbol} warrant of {expiry} at {strike}")
+    elif instrument.is_call:
+        template = N_("the {symbol} call of {expiry} at {strike}")
+    else:
+        template = N_("the {symbol} put of {expiry} at {strike}")
+    return Message(template, symbol=symbol, expiry=instrument.expiry, strike=instrument.strike)

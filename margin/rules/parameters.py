@@ -11,12 +11,14 @@ class Source(StrEnum):
     CIRCULAR = "circular"
     SUCCESSOR = "successor"
     ANALOGY = "analogy"
+    AMERICAN = "american"
 
 
 SOURCE_LABELS = {
     Source.CIRCULAR: N_("A circular of the Bourse"),
     Source.SUCCESSOR: N_("The successor text: CIRO's IDPC Rules of January 2026"),
     Source.ANALOGY: N_("No text at hand: the desk applies the nearest rule"),
+    Source.AMERICAN: N_("The American rules, given for comparison"),
 }
 
 

@@ -45,6 +45,7 @@ class Line:
     requirement_formula: str = "{stated}"
     source: Source = Source.CIRCULAR
     currency: str = ""  # on a line of article 7210, the currency whose margin it is
+    reference: str = ""  # on a special requirement, the Bourse's decision
     losses: tuple[Decimal, ...] = ()  # on a line of a scan, the loss in each scenario
 
     def to_json(self) -> dict[str, Any]:
@@ -60,6 +61,7 @@ class Line:
             "requirement_formula": self.requirement_formula,
             "terms": {code: term_text(value) for code, value in self.terms.items()},
             **({"currency": self.currency} if self.currency else {}),
+            **({"reference": self.reference} if self.reference else {}),
             **({"losses": [f"{to_cents(loss):f}" for loss in self.losses]} if self.losses else {}),
         }
 

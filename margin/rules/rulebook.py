@@ -1,21 +1,34 @@
 """A rulebook is a list of rules and the parameters that they read."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 from typing import Self
 
 from margin.rules.parameters import Parameter
+from margin.rules.rule import Proviso, Rule
 
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
+    """A position alone takes the first rule that fits it. Every offset that fits is offered to the solver."""
+
     name: str
     title: str
     parameters: Mapping[str, Parameter]
+    write_rules: Callable[[], Iterable[Rule]] = tuple  # called on first use: most processes need one rulebook
+    provisos: tuple[Proviso, ...] = ()
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        return _written(self.write_rules)
 
     def __getitem__(self, name: str) -> Decimal:
         return self.parameters[name].value
+
+    def get(self, name: str) -> Decimal | None:
+        return self[name] if name in self.parameters else None
 
     def with_parameters(self, values: Mapping[str, Decimal]) -> Self:
         """The same rules with other numbers: a dated amendment, house rates or an impact study."""
@@ -23,3 +36,21 @@ class Rulebook:
             raise KeyError(f"{self.name} has no parameter named {', '.join(unknown)}")
         changed = {name: replace(self.parameters[name], value=value) for name, value in values.items()}
         return replace(self, parameters={**self.parameters, **changed})
+
+    def provisos_of(self, rule: Rule) -> list[tuple[Proviso, Rule]]:
+        """Each proviso that may change a rule, with the rule as changed."""
+        return [(proviso, _amended(proviso, rule)) for proviso in self.provisos if proviso.concerns(rule)]
+
+
+@cache
+def _written(write_rules: Callable[[], Iterable[Rule]]) -> tuple[Rule, ...]:
+    return tuple(write_rules())
+
+
+@cache
+def _amended(proviso: Proviso, rule: Rule) -> Rule:
+    return proviso.applied_to(rule)
+
+
+def by_name(*parameters: Parameter) -> dict[str, Parameter]:
+    return {parameter.name: parameter for parameter in parameters}

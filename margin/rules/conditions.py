@@ -1,0 +1,310 @@
+"""When a rule applies. Each condition is tested on many candidates at once, so it answers with an array."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from itertools import combinations, pairwise, product
+from typing import TypeAlias
+
+import numpy as np
+
+from margin.rules import normal_rates
+from margin.rules.contract import Contract
+from margin.rules.dates import months_after, years_after
+from margin.rules.instruments import AssetClass, Basket, Clearing, Option, Warrant
+from margin.rules.legs import Role
+from margin.rules.rule import Condition, Held, Mask, Setting
+from tabular.wording import N_
+
+Test: TypeAlias = Callable[[Contract, Setting], bool]
+Legs: TypeAlias = Sequence[Held]
+
+
+def _all(legs: Legs, masks: Iterable[Mask]) -> Mask:
+    every = np.ones(len(legs[0].each(_expiry)), bool)
+    for mask in masks:
+        every &= mask
+    return every
+
+
+def _some(legs: Legs, test: Test) -> Mask:
+    return ~_all(legs, (~leg.each(test) for leg in legs))
+
+
+def every_leg(text: str, test: Test, *parameters: str) -> Condition:
+    return Condition(text, lambda legs: _all(legs, (leg.each(test) for leg in legs)), parameters, early=True)
+
+
+def some_leg(text: str, test: Test, *parameters: str) -> Condition:
+    return Condition(text, lambda legs: _some(legs, test), parameters)
+
+
+def _expiry(contract: Contract, _: Setting) -> int:
+    return (contract.expiry or date.max).toordinal()
+
+
+def _month(contract: Contract, _: Setting) -> int:
+    return contract.expiry.year * 12 + contract.expiry.month if contract.expiry else 0
+
+
+def _strike(contract: Contract, _: Setting) -> Decimal:
+    return getattr(contract.instrument, "strike", Decimal(0))
+
+
+def _underlying(contract: Contract, _: Setting) -> str:
+    return f"{contract.underlying.asset_class} {contract.underlying.symbol}"
+
+
+def _options(legs: Legs) -> list[Held]:
+    return [leg for leg in legs if leg.role.is_option]
+
+
+def _alike(legs: Legs, among: Legs, read: Callable[[Contract, Setting], object]) -> Mask:
+    return _all(legs, (first.each(read) == second.each(read) for first, second in pairwise(among)))
+
+
+# A position alone
+
+
+def _long_dated(contract: Contract, setting: Setting) -> bool:
+    return (contract.expiry or date.min) >= months_after(setting.day, setting.numbers["long_dated_months"])
+
+
+def _beyond_long_dated(contract: Contract, setting: Setting) -> bool:
+    return (contract.expiry or date.min) > months_after(setting.day, setting.numbers["long_dated_months"])
+
+
+def _is_over_the_counter(contract: Contract, _: Setting) -> bool:
+    return isinstance(contract.instrument, Option) and contract.instrument.clearing is Clearing.OVER_THE_COUNTER
+
+
+def _premium_counts(contract: Contract, setting: Setting) -> bool:
+    on_bills = contract.underlying.asset_class is AssetClass.TREASURY_BILL
+    least = (on_bills and setting.numbers.get("least_bill_premium")) or setting.numbers["least_premium"]
+    return isinstance(contract.instrument, Option) and (contract.instrument.price or 0) >= least
+
+
+def _long_bond(contract: Contract, setting: Setting) -> bool:
+    maturity = contract.underlying.maturity
+    return maturity is None or maturity > years_after(setting.day, setting.numbers["long_bond_years"])
+
+
+def _medium_bond(contract: Contract, setting: Setting) -> bool:
+    return (contract.underlying.maturity or date.min) >= years_after(setting.day, setting.numbers["medium_bond_years"])
+
+
+def _is_basket(contract: Contract, _: Setting) -> bool:
+    return isinstance(contract.instrument, Basket)
+
+
+LONG_DATED = every_leg(N_("It expires in nine months or more."), _long_dated, "long_dated_months")
+BEYOND_LONG_DATED = every_leg(N_("It expires in more than nine months."), _beyond_long_dated, "long_dated_months")
+OVER_THE_COUNTER = every_leg(N_("It is traded over the counter."), _is_over_the_counter)
+LISTED = every_leg(N_("Every option is listed."), lambda *given: not _is_over_the_counter(*given))
+PREMIUM_COUNTS = every_leg(
+    N_("Its premium is high enough for its in-the-money amount to count."), _premium_counts, "least_premium"
+)
+LONG_BOND = every_leg(
+    N_("The bond matures in more than ten years, or its maturity is not given."), _long_bond, "long_bond_years"
+)
+MEDIUM_BOND = every_leg(N_("The bond matures in three to ten years."), _medium_bond, "medium_bond_years")
+SECTOR = every_leg(N_("The index is a sector index."), lambda contract, _: contract.underlying.sector)
+BASKET = every_leg(N_("It is a basket of shares."), _is_basket)
+QUALIFYING = every_leg(N_("Any basket is a qualifying basket."), lambda contract, _: contract.qualifies)
+RATE_ENTERED = every_leg(
+    N_("A margin rate is entered for the underlying."), lambda contract, _: contract.underlying.margin_rate is not None
+)
+CHEAP_SHORT_SHARE = every_leg(
+    N_("No rate is entered, and the share is priced under the minimum for a short sale."),
+    lambda contract, setting: normal_rates.is_cheap_share(contract.underlying, setting),
+    "least_short_share_margin",
+)
+IN_THE_TABLE = every_leg(
+    N_("It is in the exchange's table."), lambda contract, _: getattr(contract.instrument, "margins", None) is not None
+)
+UNDER_A_BID = some_leg(
+    N_("The shares are the object of a binding cash take-over bid whose conditions are all met."),
+    lambda contract, setting: contract.underlying.bid is not None and not _is_over_the_counter(contract, setting),
+)
+
+
+def _premiums_count(call: bool, put: bool) -> Callable[[Legs], Mask]:
+    return lambda legs: (legs[0].each(_premium_counts) == call) & (legs[1].each(_premium_counts) == put)
+
+
+BOTH_PREMIUMS_COUNT = Condition(N_("Both premiums are high enough to count."), _premiums_count(True, True))
+ONLY_CALL_PREMIUM_COUNTS = Condition(N_("Only the call's premium is high enough."), _premiums_count(True, False))
+ONLY_PUT_PREMIUM_COUNTS = Condition(N_("Only the put's premium is high enough."), _premiums_count(False, True))
+NO_PREMIUM_COUNTS = Condition(N_("Neither premium is high enough."), _premiums_count(False, False))
+
+# What the legs are on
+
+
+def _one_underlying(legs: Legs) -> Mask:
+    return _alike(legs, legs, _underlying)
+
+
+def _plain(legs: Legs) -> Mask:
+    return _one_underlying(legs) & ~_some(legs, _is_basket)
+
+
+def _is_index(contract: Contract, _: Setting) -> bool:
+    return contract.underlying.asset_class is AssetClass.INDEX
+
+
+def _basket_and_units(legs: Legs) -> Mask:
+    return _all(legs, (legs[0].each(_is_index), *(~leg.each(_is_index) for leg in legs[1:])))
+
+
+ONE_UNDERLYING = Condition(
+    N_("The legs are on one underlying, in equal amounts, and none is a basket that departs from its index."),
+    _plain,
+    early=True,
+)
+RELATED_PRODUCTS = Condition(
+    N_("The legs follow one index, in equal amounts, but through different products or an inexact basket."),
+    lambda legs: ~_plain(legs),
+)
+OPTIONS_ON_ONE_UNDERLYING = Condition(
+    N_("The options are on one underlying."), lambda legs: _alike(legs, _options(legs), _underlying), early=True
+)
+BASKET_AND_UNITS = Condition(
+    N_("The first leg is a basket, and the rest are on units of its index."), _basket_and_units, early=True
+)
+UNDERWRITTEN = Condition(
+    N_("The option is on the units that are underwritten, and expires before the underwriting period ends."),
+    lambda legs: _alike(legs, legs[1:], _underlying) & (legs[1].each(_expiry) < legs[2].each(_expiry)),
+)
+NOT_INDEX_OPTION_AND_BASKET = Condition(
+    N_("It is not an index option held against a basket."),
+    lambda legs: ~_all(legs, (leg.each(_is_index) for leg in legs)),
+)
+
+
+def _band(contract: Contract, setting: Setting) -> int:
+    maturity = contract.underlying.maturity
+    return -1 if maturity is None else normal_rates.maturity_band(maturity, setting)
+
+
+def _one_band(legs: Legs) -> Mask:
+    return _all(legs, [_one_underlying(legs) | (_alike(legs, legs, _band) & (legs[0].each(_band) >= 0))])
+
+
+ONE_BAND = Condition(N_("The bond and the futures' bond are in one maturity band."), _one_band)
+OTHER_BANDS = Condition(N_("They are not known to be in one maturity band."), lambda legs: ~_one_band(legs))
+
+# Expiries
+
+
+def _shorts_expire_first(legs: Legs) -> Mask:
+    dated = [leg for leg in legs if not leg.role.is_holding]
+    pairs = product([leg for leg in dated if leg.role.is_short], [leg for leg in dated if not leg.role.is_short])
+    return _all(legs, (short.each(_expiry) <= long.each(_expiry) for short, long in pairs))
+
+
+def _is_european(contract: Contract, _: Setting) -> bool:
+    return isinstance(contract.instrument, Option) and contract.instrument.is_european
+
+
+def _styles_agree(legs: Legs) -> Mask:
+    private = _some(legs, _is_over_the_counter)
+    if not private.any():
+        return ~private
+    agree = _all(legs, ())
+    for first, second in combinations(_options(legs), 2):
+        european = first.each(_is_european) | second.each(_is_european)
+        agree &= ~european | (first.each(_expiry) == second.each(_expiry))
+        if first.role.is_short != second.role.is_short:
+            short, long = (first, second) if first.role.is_short else (second, first)
+            agree &= ~long.each(_is_european) | short.each(_is_european)
+    return ~private | agree
+
+
+def _is_near(contract: Contract, setting: Setting) -> bool:
+    return (contract.expiry or date.max) <= months_after(setting.day, setting.numbers["nearest_months"])
+
+
+def _settle_together(legs: Legs) -> Mask:
+    return _alike(legs, legs, _month) | _all(legs, (leg.each(_is_near) for leg in legs))
+
+
+def _is_bill(contract: Contract, _: Setting) -> bool:
+    return contract.underlying.asset_class is AssetClass.TREASURY_BILL
+
+
+def _long_dated_warrant(contract: Contract, setting: Setting) -> bool:
+    return isinstance(contract.instrument, Warrant) and _long_dated(contract, setting)
+
+
+SHORT_EXPIRES_FIRST = Condition(N_("No short leg expires after a long one."), _shorts_expire_first, early=True)
+CLIENTS_SHORT_EXPIRES_FIRST = replace(
+    SHORT_EXPIRES_FIRST, text=N_("In a client's account, no short leg expires after a long one.")
+)
+ONE_EXPIRY = Condition(
+    N_("The options have one expiry."), lambda legs: _alike(legs, _options(legs), _expiry), early=True
+)
+BILLS_AT_ONE_EXPIRY = Condition(
+    N_("Options on Treasury bills have one expiry."),
+    lambda legs: ~legs[0].each(_is_bill) | _alike(legs, legs, _expiry),
+)
+STYLES_AGREE = Condition(
+    N_(
+        "With an over-the-counter leg, a European option offsets only at one expiry, "
+        "and a long European option never covers a short American one."
+    ),
+    _styles_agree,
+)
+SETTLE_TOGETHER = Condition(
+    N_("The futures and the options settle in the same month, or all within the two nearest months."),
+    _settle_together,
+    ("nearest_months",),
+)
+LONG_DATED_WARRANT = some_leg(
+    N_("The warrant expires in nine months or more."), _long_dated_warrant, "long_dated_months"
+)
+SHORT_DATED_WARRANT = Condition(
+    N_("The warrant expires in less than nine months."),
+    lambda legs: ~_some(legs, _long_dated_warrant),
+    ("long_dated_months",),
+)
+SPONSORED = some_leg(
+    N_("A leg is a sponsored option that is European or settled in cash."),
+    lambda contract, _: (
+        isinstance(option := contract.instrument, Option)
+        and option.sponsored
+        and (option.is_european or option.cash_settled)
+    ),
+)
+
+# Strikes
+
+
+def _put_above_long_call(legs: Legs) -> Mask:
+    strikes = {leg.role: leg.each(_strike) for leg in legs}
+    return strikes[Role.LONG_PUT] > strikes[Role.LONG_CALL]
+
+
+def _rising(body_has_one_strike: bool) -> Callable[[Legs], Mask]:
+    def holds(legs: Legs) -> Mask:
+        strikes = [leg.each(_strike) for leg in legs]
+        steps = enumerate(pairwise(strikes))
+        return _all(legs, (low == high if body_has_one_strike and n == 1 else low < high for n, (low, high) in steps))
+
+    return holds
+
+
+def _equal_wings(legs: Legs) -> Mask:
+    low_wing, low_body, high_body, high_wing = (leg.each(_strike) for leg in legs)
+    return _all(legs, [low_body - low_wing == high_wing - high_body])
+
+
+PUT_ABOVE_LONG_CALL = Condition(N_("The put's strike is above the long call's."), _put_above_long_call)
+BUTTERFLY_STRIKES = Condition(N_("The body has one strike, between the wings."), _rising(True), early=True)
+CONDOR_STRIKES = Condition(N_("The body has two strikes, between the wings."), _rising(False), early=True)
+EQUAL_WINGS = Condition(N_("The two wings are equally wide."), _equal_wings)
+BOX_STRIKES = Condition(
+    N_("The long call and the short put share one strike, and the long put and the short call another."),
+    lambda legs: _alike(legs, legs[:2], _strike) & _alike(legs, legs[2:], _strike),
+    early=True,
+)

@@ -1,0 +1,44 @@
+"""One contract's figures, long or short: what formulas and conditions read. They are the same in every account."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from margin.rules.account import AccountType, Cover
+from margin.rules.instruments import Instrument, Underlying
+from margin.rules.legs import Role
+
+ZERO = Decimal(0)
+
+
+@dataclass(slots=True, eq=False)
+class Contract:
+    """For a holding, a basket or a commitment, one unit. A figure is None when its inputs are not known."""
+
+    instrument: Instrument
+    underlying: Underlying
+    account_type: AccountType
+    role: Role
+    size: Fraction  # how much of the underlying (of the index, for its units) it stands for
+    expiry: date | None
+    value: Decimal = ZERO
+    underlying_value: Decimal = ZERO
+    exercise_value: Decimal = ZERO
+    in_the_money: Decimal = ZERO
+    out_of_the_money: Decimal = ZERO
+    margin_rate: Decimal | None = None
+    normal_margin: Decimal | None = None
+    own_rate: Decimal | None = None
+    incremental_margin: Decimal | None = ZERO
+    bid_value: Decimal = ZERO
+    bid_share: Decimal = ZERO
+    futures_value: Decimal = ZERO
+    outright_margin: Decimal | None = None
+    spread_margin: Decimal | None = None
+    scanned_loss: Decimal | None = None
+    cover: Cover | None = None
+    qualifies: bool = True  # false only for a basket that strays too far from its index
+    in_currency_position: bool = False  # a unit of the net currency position, which article 7210 charges
+    stated: Decimal = ZERO  # these two are what it costs alone, once a rule has been found for it
+    requirement: Decimal = ZERO

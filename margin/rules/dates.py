@@ -1,0 +1,19 @@
+"""Calendar months and years, as the articles count them."""
+
+from calendar import monthrange
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+
+
+@lru_cache(maxsize=1024)
+def months_after(day: date, months: int | Decimal) -> date:
+    """The same day of a later month, or that month's last day: nine months from 31 May end with February."""
+    year, month = divmod(day.year * 12 + day.month - 1 + int(months), 12)
+    if year > date.max.year:
+        return date.max
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+
+
+def years_after(day: date, years: int | Decimal) -> date:
+    return months_after(day, years * 12)

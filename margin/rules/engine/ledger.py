@@ -1,0 +1,167 @@
+"""Net each account's positions, and value each distinct contract once for the whole batch."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from margin.rules import unhedged
+from margin.rules.account import Account, AccountType, Cover, Position
+from margin.rules.contract import ZERO, Contract
+from margin.rules.engine.valuation import Valuer, family
+from margin.rules.gaps import name_of, no_rate
+from margin.rules.instruments import Holding, Instrument, Option, Underlying
+from margin.rules.normal_rates import normal_rate
+from margin.rules.results import IncompleteError
+from margin.rules.rule import Setting
+from margin.rules.rulebook import Rulebook
+from rates.calendar.days import Calendar
+from tabular.wording import Message
+
+
+@dataclass(slots=True, eq=False)
+class _Series:
+    """An instrument, however many objects stand for it, with its contracts as far as they have been needed."""
+
+    instrument: Instrument
+    under_7210: bool  # that article alone margins it
+    unusual: bool  # the account needs more than netting
+    contracts: dict[Any, Contract] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Holdings:
+    """One account's net positions, as contracts and how many of each."""
+
+    account: Account
+    contracts: list[Contract]
+    quantities: list[Decimal]
+    gaps: tuple[Message, ...] = ()
+    notes: tuple[Message, ...] = ()
+    exposure: unhedged.Exposure | None = None
+
+
+class Ledger:
+    def __init__(self, rulebook: Rulebook, day: date, calendar: Calendar | None) -> None:
+        self.rulebook, self.calendar, self.setting = rulebook, calendar, Setting(day, rulebook)
+        self.contracts: list[Contract] = []
+        self._valuers = {
+            (kind, hedger): Valuer(kind, hedger, self.setting) for kind in AccountType for hedger in (False, True)
+        }
+        self._series: dict[Instrument, _Series] = {}
+        # Hashing an instrument is slow, and accounts share their instruments.
+        self._by_identity: dict[int, _Series] = {}
+        self._currency_units: dict[tuple[Valuer, Underlying, bool, Decimal], Contract] = {}
+
+    def enter(self, account: Account) -> Holdings:
+        net: dict[_Series, Decimal] = {}
+        covered: list[Position] = []
+        unusual = False
+        for position in account.positions:
+            series = self._by_identity.get(id(position.instrument)) or self._meet(position.instrument)
+            if position.cover and _can_be_covered(position):
+                covered.append(position)
+            elif not series.under_7210:
+                net[series] = net[series] + position.quantity if series in net else position.quantity
+            if series.unusual or position.cover:
+                unusual = True
+
+        holdings = Holdings(account, [], [])
+        valuer = self._valuers[account.account_type, account.hedger]
+        for series, quantity in net.items():
+            if quantity:
+                self._hold(holdings, series, quantity, valuer)
+        if unusual:
+            self._hold_covered(holdings, covered, valuer)
+            self._hold_currency(holdings, valuer)
+            holdings.notes += _warnings(account)
+        return holdings
+
+    def _meet(self, instrument: Instrument) -> _Series:
+        under_7210 = unhedged.is_currency_position(instrument)
+        unusual = under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
+        series = self._series.setdefault(instrument, _Series(instrument, under_7210, unusual))
+        self._by_identity[id(instrument)] = series
+        return series
+
+    def _hold(
+        self, holdings: Holdings, series: _Series, quantity: Decimal, valuer: Valuer, cover: Cover | None = None
+    ) -> None:
+        key = (valuer, quantity < 0, cover)
+        contract = series.contracts.get(key)
+        if contract is None:
+            try:
+                contract = series.contracts[key] = valuer.contract(series.instrument, quantity < 0, cover)
+            except IncompleteError as error:
+                holdings.gaps += (error.cause,)
+                return
+            self.contracts.append(contract)
+        holdings.contracts.append(contract)
+        holdings.quantities.append(abs(quantity))
+
+    def _hold_covered(self, holdings: Holdings, covered: list[Position], valuer: Valuer) -> None:
+        net: dict[tuple[_Series, Cover | None], Decimal] = {}
+        for position in covered:
+            key = (self._by_identity[id(position.instrument)], position.cover)
+            net[key] = net.get(key, ZERO) + position.quantity
+        for (series, cover), quantity in net.items():
+            self._hold(holdings, series, quantity, valuer, cover)
+
+    def _hold_currency(self, holdings: Holdings, valuer: Valuer) -> None:
+        """The net position in each currency is one more leg for that currency's options."""
+
+        def own_rate(security: Underlying) -> Decimal:
+            rate = normal_rate(security, valuer.account_type, self.setting)
+            if rate is None:
+                raise no_rate(security.symbol)
+            return rate
+
+        try:
+            exposure = unhedged.assess(holdings.account, self.rulebook, self.setting.day, own_rate, self.calendar)
+            families = {family(contract.underlying) for contract in holdings.contracts}
+            for currency, amount, unit_cost in exposure.pairable.values():
+                if family(currency) in families:
+                    holdings.contracts.append(self._currency_unit(valuer, currency, amount < 0, unit_cost))
+                    holdings.quantities.append(abs(amount))
+        except IncompleteError as error:
+            holdings.gaps += (error.cause,)
+        else:
+            holdings.exposure = exposure
+            holdings.notes += tuple(exposure.notes)
+
+    def _currency_unit(self, valuer: Valuer, currency: Underlying, short: bool, unit_cost: Decimal) -> Contract:
+        key = (valuer, currency, short, unit_cost)
+        if key not in self._currency_units:
+            contract = self._currency_units[key] = valuer.contract(Holding(currency), short)
+            contract.in_currency_position = True
+            contract.stated = contract.requirement = unit_cost
+            self.contracts.append(contract)
+        return self._currency_units[key]
+
+
+def _can_be_covered(position: Position) -> bool:
+    option = position.instrument
+    is_short_option = isinstance(option, Option) and position.quantity < 0
+    return is_short_option and not (position.cover is Cover.GUARANTEE and getattr(option, "is_call", False))
+
+
+def _warnings(account: Account) -> tuple[Message, ...]:
+    warnings = [
+        Message("The cover is not valid for {name}, which is margined without it.", name=name_of(position.instrument))
+        for position in account.positions
+        if position.cover and not _can_be_covered(position)
+    ]
+    warnings += [
+        Message("A client may not be short {name}, a sponsored option.", name=name_of(position.instrument))
+        for position in sponsored_short_positions(account)
+    ]
+    return tuple(warnings)
+
+
+def sponsored_short_positions(account: Account) -> list[Position]:
+    """What article 11202 d) forbids a client to hold. It is margined all the same."""
+    net: dict[Instrument, Decimal] = {}
+    for position in account.positions if account.account_type is AccountType.CLIENT else ():
+        if isinstance(position.instrument, Option) and position.instrument.sponsored:
+            net[position.instrument] = net.get(position.instrument, ZERO) + position.quantity
+    return [Position(option, quantity) for option, quantity in net.items() if quantity < 0]

@@ -1,0 +1,169 @@
+"""Turn an instrument into one contract's figures, in Canadian dollars."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from margin.rules import indices
+from margin.rules.account import AccountType, Cover
+from margin.rules.contract import ZERO, Contract
+from margin.rules.gaps import expired, name_of, no_price, no_rule
+from margin.rules.instruments import (
+    AssetClass,
+    Basket,
+    Commitment,
+    ExchangeMargins,
+    Forward,
+    Future,
+    FutureOption,
+    Holding,
+    Instrument,
+    Option,
+    Underlying,
+    Warrant,
+)
+from margin.rules.legs import Role
+from margin.rules.normal_rates import exchange_rate, is_cheap_share, normal_rate, share_rate
+from margin.rules.rule import Setting
+
+ONE = Decimal(1)
+# By whether it is a call, then whether it is short.
+_OPTION_ROLES = ((Role.LONG_PUT, Role.SHORT_PUT), (Role.LONG_CALL, Role.SHORT_CALL))
+_FUTURE_OPTION_ROLES = ((Role.LONG_FUTURE_PUT, Role.SHORT_FUTURE_PUT), (Role.LONG_FUTURE_CALL, Role.SHORT_FUTURE_CALL))
+
+
+class Valuer:
+    """Values instruments for one kind of account. It raises `IncompleteError` for what it cannot value."""
+
+    def __init__(self, account_type: AccountType, hedger: bool, setting: Setting) -> None:
+        self.account_type, self.hedger, self.setting = account_type, hedger, setting
+
+    def contract(self, instrument: Instrument, short: bool, cover: Cover | None = None) -> Contract:
+        if isinstance(instrument, Option):
+            if cover:
+                return self._covered(instrument, cover)
+            return self._option(instrument, _OPTION_ROLES[instrument.is_call][short])
+        if isinstance(instrument, Holding | Basket):
+            return self._holding(instrument, short)
+        if isinstance(instrument, Future):
+            return self._future(instrument, short)
+        if isinstance(instrument, FutureOption):
+            return self._future_option(instrument, short)
+        if isinstance(instrument, Warrant):
+            return self._warrant(instrument, short)
+        if isinstance(instrument, Forward) or short:
+            raise no_rule(instrument, short)
+        return self._commitment(instrument)
+
+    def _start(self, instrument: Instrument, role: Role, units: Decimal, expiry: date | None) -> Contract:
+        if expiry and expiry < self.setting.day:
+            raise expired(instrument)
+        underlying = instrument.underlying
+        size = _size(units, underlying.units_per_index if underlying.index else ONE)
+        return Contract(instrument, underlying, self.account_type, role, size, expiry)
+
+    def _on_the_underlying(self, contract: Contract, units: Decimal) -> Decimal:
+        """Fills in what follows from the underlying, and gives the dollars that one point of price is worth."""
+        underlying = contract.underlying
+        if underlying.price is None:
+            raise no_price(underlying.symbol)
+        multiplier = units * exchange_rate(underlying)
+        contract.underlying_value = underlying.price * multiplier
+        contract.margin_rate = rate = normal_rate(underlying, self.account_type, self.setting)
+        contract.normal_margin = None if rate is None else rate * contract.underlying_value
+        return multiplier
+
+    def _option(self, option: Option, role: Role) -> Contract:
+        contract = self._start(option, role, option.unit, option.expiry)
+        multiplier = self._on_the_underlying(contract, option.unit)
+        contract.value = _price(option) * multiplier
+        _strike(contract, option.strike * multiplier, option.is_call)
+        if bid := option.underlying.bid:
+            contract.bid_value, contract.bid_share = bid.price * multiplier, bid.share
+        return contract
+
+    def _covered(self, option: Option, cover: Cover) -> Contract:
+        """It stays out of equity, so it needs no price."""
+        role = Role.COVERED_CALL if option.is_call else Role.COVERED_PUT
+        contract = self._start(option, role, option.unit, option.expiry)
+        contract.cover = cover
+        return contract
+
+    def _warrant(self, warrant: Warrant, short: bool) -> Contract:
+        role = Role.SHORT_WARRANT if short else Role.LONG_WARRANT
+        contract = self._start(warrant, role, warrant.unit, warrant.expiry)
+        multiplier = self._on_the_underlying(contract, warrant.unit)
+        contract.value = _price(warrant) * exchange_rate(warrant.underlying)
+        _strike(contract, warrant.strike * multiplier, is_call=True)
+        entered = warrant.margin_rate
+        contract.own_rate = share_rate(_price(warrant), self.setting) if entered is None else entered
+        return contract
+
+    def _holding(self, holding: Holding | Basket, short: bool) -> Contract:
+        contract = self._start(holding, Role.SHORT_HOLDING if short else Role.LONG_HOLDING, ONE, None)
+        multiplier = self._on_the_underlying(contract, ONE)
+        contract.value = contract.underlying_value
+        numbers = self.setting.numbers
+        if short and is_cheap_share(holding.underlying, self.setting):
+            contract.normal_margin = numbers["least_short_share_margin"] * multiplier
+        if isinstance(holding, Basket):
+            incremental = indices.incremental_rate(holding.members)
+            contract.incremental_margin = None if incremental is None else incremental * contract.value
+            contract.own_rate = indices.members_rate(holding.members)
+            contract.qualifies = not indices.basket_faults(holding.members, numbers)
+        return contract
+
+    def _commitment(self, commitment: Commitment) -> Contract:
+        contract = self._start(commitment, Role.COMMITMENT, ONE, commitment.expiry)
+        self._on_the_underlying(contract, ONE)
+        return contract
+
+    def _future(self, future: Future, short: bool) -> Contract:
+        contract = self._start(future, Role.SHORT_FUTURE if short else Role.LONG_FUTURE, future.unit, future.expiry)
+        multiplier = future.unit * exchange_rate(future.underlying)
+        contract.futures_value = _price(future) * multiplier
+        if future.underlying.price is None:  # an interest rate has no price but its futures'
+            contract.underlying_value = abs(contract.futures_value)
+            contract.margin_rate = normal_rate(future.underlying, self.account_type, self.setting)
+        else:
+            self._on_the_underlying(contract, future.unit)
+        self._from_the_table(contract, future.margins)
+        return contract
+
+    def _future_option(self, option: FutureOption, short: bool) -> Contract:
+        contract = self._start(option, _FUTURE_OPTION_ROLES[option.is_call][short], option.unit, option.expiry)
+        contract.value = _price(option) * option.unit * exchange_rate(option.underlying)
+        self._from_the_table(contract, option.margins)
+        return contract
+
+    def _from_the_table(self, contract: Contract, margins: ExchangeMargins | None) -> None:
+        if margins:
+            rate = exchange_rate(contract.underlying)
+            outright = margins.hedger if self.hedger and margins.hedger is not None else margins.speculator
+            contract.outright_margin = outright * rate
+            contract.spread_margin = None if margins.spread is None else margins.spread * rate
+
+
+def family(underlying: Underlying) -> tuple[str, str]:
+    """What may offset shares a family: an index with its units, all bonds, or else one underlying."""
+    if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index:
+        return AssetClass.INDEX, underlying.index
+    return underlying.asset_class, "" if underlying.asset_class is AssetClass.BOND else underlying.symbol
+
+
+def _price(instrument: Option | Warrant | Future | FutureOption) -> Decimal:
+    if instrument.price is None:
+        raise no_price(name_of(instrument))
+    return instrument.price
+
+
+def _strike(contract: Contract, exercise_value: Decimal, is_call: bool) -> None:
+    gain = contract.underlying_value - exercise_value if is_call else exercise_value - contract.underlying_value
+    contract.exercise_value = exercise_value
+    contract.in_the_money, contract.out_of_the_money = (gain, ZERO) if gain > 0 else (ZERO, abs(gain))
+
+
+@lru_cache(maxsize=1024)
+def _size(units: Decimal, units_per_index: Decimal) -> Fraction:
+    return Fraction(units) / Fraction(units_per_index)

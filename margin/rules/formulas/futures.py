@@ -1,0 +1,102 @@
+"""Futures, options on them, and their offsets: articles 9122 to 9126 and 9311 to 9325."""
+
+from margin.rules.amounts import greater, lesser, parameter
+from margin.rules.formulas.hedges import conversion_cost, reconversion_cost
+from margin.rules.formulas.tracking import tracking_error
+from margin.rules.legs import Leg
+from margin.rules.rule import Charge
+from tabular.wording import N_
+
+
+def from_the_table(contract: Leg) -> Charge:
+    return Charge(contract.outright_margin, N_("The exchange's margin, for a speculator unless the account hedges."))
+
+
+def at_the_entered_rate(future: Leg) -> Charge:
+    return Charge(
+        future.margin_rate * future.futures_value,
+        N_("Futures that are not in the exchange's table take the underlying's entered rate, on their value."),
+    )
+
+
+def long_option_from_the_table(option: Leg) -> Charge:
+    return Charge(lesser(option.outright_margin, option.value), N_("The exchange's margin, up to the option's value."))
+
+
+def scanned(option: Leg) -> Charge:
+    return Charge(
+        option.scanned_loss,
+        N_("An option that is not in the exchange's table is charged its worst loss in the SPAN scenarios."),
+    )
+
+
+def spread(first: Leg, second: Leg) -> Charge:
+    return Charge(
+        greater(first.spread_margin, second.spread_margin),
+        N_("The exchange's margin on a spread; the greater, if the two contracts have different ones."),
+    )
+
+
+def option_against_futures(option: Leg, future: Leg) -> Charge:
+    return Charge(option.spread_margin, N_("The exchange's margin on a spread in that option."))
+
+
+def against_a_holding(future: Leg, holding: Leg) -> Charge:
+    """Articles 9123 and 9125."""
+    return Charge(
+        tracking_error(future, holding) + holding.incremental_margin,
+        N_("The tracking error, plus a basket's incremental margin."),
+    )
+
+
+def short_option(option: Leg, future: Leg) -> Charge:
+    """Article 9126 a) and b)."""
+    return Charge(
+        greater(future.stated - option.value, tracking_error(option, future)),
+        N_("The margin on the futures less the option's value, and at least the tracking error."),
+    )
+
+
+def long_option(option: Leg, future: Leg) -> Charge:
+    """Article 9126 c) and d)."""
+    cost = option.value + lesser(option.out_of_the_money, future.stated) - option.in_the_money
+    return Charge(
+        greater(cost, tracking_error(option, future)),
+        N_(
+            "The option's value, plus its out-of-the-money amount up to the margin on the futures, or less its "
+            "in-the-money amount; and at least the tracking error."
+        ),
+    )
+
+
+def conversion(call: Leg, put: Leg, future: Leg) -> Charge:
+    """Article 9126 e)."""
+    return Charge(
+        greater(conversion_cost(call, put, future.futures_value), tracking_error(call, future)),
+        N_("As with the underlying, on the futures' value, and at least the tracking error."),
+    )
+
+
+def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
+    """Article 9126 f)."""
+    return Charge(
+        greater(reconversion_cost(call, put, future.futures_value), tracking_error(call, future)),
+        N_("As with the underlying, on the futures' value, and at least the tracking error."),
+    )
+
+
+def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
+    """Article 9323."""
+    net = greater(holding.value - future.futures_value, future.futures_value - holding.value)
+    return Charge(
+        holding.margin_rate * net,
+        N_("Equal face amounts offset, and the bond's rate is charged on the difference in their values."),
+    )
+
+
+def bonds_across_bands(future: Leg, holding: Leg) -> Charge:
+    """Article 9323."""
+    return Charge(
+        parameter("across_bands_share") * greater(future.stated, holding.stated),
+        N_("Half of the larger of the two margins."),
+    )

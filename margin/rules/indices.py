@@ -1,0 +1,84 @@
+"""Article 9001's tests of an index and of a qualifying basket."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from margin.rules.instruments import Member
+from margin.rules.rule import Numbers
+from tabular.wording import Message, Money, Percent
+
+ZERO = Decimal(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Constituent:
+    symbol: str
+    weight: Decimal  # a fraction of the index
+    capitalization: Decimal  # in Canadian dollars
+
+
+def index_faults(
+    constituents: Sequence[Constituent], rulebook: Numbers, *, foreign: bool = False, recognized_exchange: bool = False
+) -> list[Message]:
+    """Why these shares are not an index under article 9001; nothing if they are."""
+    faults = []
+    if len(constituents) < (least := int(rulebook["index_least_members"])):
+        faults.append(Message("It has {count} members, fewer than {least}.", count=len(constituents), least=least))
+    limit = rulebook["index_greatest_weight"]
+    faults += [
+        Message("{name} weighs more than {limit} of the index.", name=member.symbol, limit=_percent(limit))
+        for member in constituents
+        if member.weight > limit
+    ]
+    average = rulebook["index_least_capitalization"]
+    if sum(member.capitalization for member in constituents) < average * len(constituents):
+        faults.append(Message("Its members' average capitalization is under {least}.", least=Money(average)))
+    if foreign and not recognized_exchange:
+        faults.append(Message("A foreign index must be listed and traded on a recognized exchange."))
+    return faults
+
+
+def cumulative_weight(members: Sequence[Member]) -> Decimal:
+    return sum((min(member.basket_weight, member.index_weight) for member in members), ZERO)
+
+
+def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]:
+    """Why a basket does not qualify for offsets; nothing if it does."""
+    faults = [
+        Message("{name} is not a member of the index.", name=member.symbol)
+        for member in members
+        if member.basket_weight and not member.index_weight
+    ]
+    count = sum(1 for member in members if member.index_weight)
+    size = next((size for size in ("large", "medium") if count >= rulebook[f"{size}_index_members"]), "small")
+    weight, least = cumulative_weight(members), rulebook[f"{size}_index_basket_weight"]
+    if weight < least:
+        faults.append(
+            Message("Its cumulative weight is {weight}, under {least}.", weight=_percent(weight), least=_percent(least))
+        )
+    return faults
+
+
+def incremental_rate(members: Sequence[Member]) -> Decimal | None:
+    """Each member's missing weight at that member's rate, as a fraction of the basket's value."""
+    return _weighted([(member.index_weight - member.basket_weight, member.margin_rate) for member in members])
+
+
+def members_rate(members: Sequence[Member]) -> Decimal | None:
+    """The margin on the basket's shares one by one, as a fraction of its value."""
+    return _weighted([(member.basket_weight, member.margin_rate) for member in members])
+
+
+def _weighted(rates: Sequence[tuple[Decimal, Decimal | None]]) -> Decimal | None:
+    total = ZERO
+    for weight, rate in rates:
+        if weight > 0:
+            if rate is None:
+                return None
+            total += weight * rate
+    return total
+
+
+def _percent(fraction: Decimal) -> Percent:
+    return Percent(f"{(fraction * 100).normalize():f}")

@@ -1,0 +1,110 @@
+"""An underlying's exchange rate and normal margin rate, and the tracking-error rate between two products."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from margin.rules.account import AccountType
+from margin.rules.contract import Contract
+from margin.rules.dates import years_after
+from margin.rules.gaps import no_price
+from margin.rules.instruments import AssetClass, Future, Tracking, Underlying
+from margin.rules.rule import Setting
+
+_INDEX_PRODUCTS = (AssetClass.INDEX, AssetClass.INDEX_UNIT)
+_DAYS_A_YEAR = 365
+
+
+def exchange_rate(underlying: Underlying) -> Decimal:
+    """Canadian dollars for one unit of the currency in which it is priced. Nothing else converts an amount."""
+    currency = underlying.currency
+    if currency is None:
+        return Decimal(1)
+    if currency.price is None:
+        raise no_price(currency.symbol)
+    return currency.price
+
+
+def normal_rate(underlying: Underlying, account_type: AccountType, setting: Setting) -> Decimal | None:
+    """The entered rate, held to the rulebook's minimum; else the rulebook's own rate for a share or a Canada bond."""
+    rate, numbers = underlying.margin_rate, setting.numbers
+    if rate is not None:
+        if underlying.asset_class in _INDEX_PRODUCTS:
+            return max(rate, numbers.get(f"least_{_breadth(underlying)}_index_rate") or rate)
+        return rate
+    if underlying.asset_class is AssetClass.EQUITY and underlying.price is not None:
+        if underlying.reduced_margin:
+            return numbers[f"{account_type}_reduced_share_rate"]
+        return share_rate(underlying.price, setting)
+    if underlying.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and underlying.maturity:
+        return _bond_rate(underlying.maturity, setting)
+    return None
+
+
+def share_rate(price: Decimal, setting: Setting) -> Decimal:
+    numbers = setting.numbers
+    tier = next((tier for tier in (1, 2, 3) if price >= numbers[f"share_tier_{tier}_price"]), 4)
+    return numbers[f"share_tier_{tier}_rate"]
+
+
+def is_cheap_share(underlying: Underlying, setting: Setting) -> bool:
+    """Whether a short sale falls under the minimum a share, which goes with the rulebook's own rates."""
+    return (
+        underlying.asset_class is AssetClass.EQUITY
+        and underlying.margin_rate is None
+        and underlying.price is not None
+        and underlying.price * share_rate(underlying.price, setting) < setting.numbers["least_short_share_margin"]
+    )
+
+
+def maturity_band(maturity: date, setting: Setting) -> int:
+    ends = ((band, years_after(setting.day, setting.numbers[f"bond_band_{band}_years"])) for band in (1, 2, 3))
+    return next((band for band, end in ends if maturity <= end), 4)
+
+
+def _bond_rate(maturity: date, setting: Setting) -> Decimal:
+    band = maturity_band(maturity, setting)
+    rate = setting.numbers[f"bond_band_{band}_rate"]
+    if band > 1:
+        return rate
+    return rate * min(max((maturity - setting.day).days, 0), _DAYS_A_YEAR) / _DAYS_A_YEAR
+
+
+def tracking_pair(legs: Sequence[Contract]) -> tuple[Contract, Contract] | None:
+    """The two legs that can drift apart. An option and its own underlying cannot."""
+    first = legs[0]
+    return next(((first, other) for other in legs[1:] if _product(other) != _product(first)), None)
+
+
+def tracking_rate(legs: Sequence[Contract], setting: Setting) -> Decimal | None:
+    pair = tracking_pair(legs)
+    if pair is None:
+        return Decimal(0)
+    broad = all(_breadth(leg.underlying) == "broad" for leg in pair)
+    breadth = "broad" if broad else "sector"
+    if (fixed := setting.numbers.get(f"{breadth}_tracking_rate")) is not None:
+        return fixed
+    known = (_entered_tracking(*pair), setting.numbers.get(f"least_{breadth}_tracking_rate"))
+    return max((rate for rate in known if rate is not None), default=None)
+
+
+def _entered_tracking(first: Contract, second: Contract) -> Decimal | None:
+    """A rate for this very pair comes before one given against any product. Futures speak for their own pairs."""
+    offers: list[tuple[tuple[Tracking, ...], str]] = []
+    for leg, other in ((first, second), (second, first)):
+        if isinstance(leg.instrument, Future):
+            offers = [(leg.instrument.tracking, other.underlying.symbol)]
+            break
+        offers.append((leg.underlying.tracking, other.underlying.symbol))
+    named = [entry.rate for entries, symbol in offers for entry in entries if entry.against == symbol]
+    general = [entry.rate for entries, _ in offers for entry in entries if not entry.against]
+    return max(named or general, default=None)
+
+
+def _product(leg: Contract) -> tuple[bool, AssetClass, str]:
+    return isinstance(leg.instrument, Future), leg.underlying.asset_class, leg.underlying.symbol
+
+
+def _breadth(underlying: Underlying) -> str:
+    """A single share is treated like a sector."""
+    return "broad" if underlying.asset_class in _INDEX_PRODUCTS and not underlying.sector else "sector"

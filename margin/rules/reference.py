@@ -1,0 +1,81 @@
+"""The rule reference, generated from the rulebooks themselves."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from margin.rules import special, unhedged
+from margin.rules.entry import Entry
+from margin.rules.rule import Rule
+from margin.rules.rulebook import Rulebook
+
+
+@lru_cache(maxsize=16)
+def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
+    """Every rule that can produce a line, by article. No two have the same article and rule code."""
+    found: dict[tuple[str, str], Entry] = {}
+    for rule in _with_provisos(rulebook):
+        entry = _entry(rule, rulebook)
+        key = entry.article, entry.rule
+        found[key] = _joined(found[key], entry) if key in found else entry
+    others = (
+        replace(entry, parameters=tuple(name for name in entry.parameters if name in rulebook.parameters))
+        for entry in (*special.ENTRIES, *unhedged.ENTRIES)
+    )
+    return tuple(sorted([*found.values(), *others], key=lambda entry: _in_numerical_order(entry.article)))
+
+
+def find(rulebook: Rulebook, article: str, rule: str) -> Entry | None:
+    """The entry behind a stored line."""
+    return _index(rulebook).get((article, rule))
+
+
+@lru_cache(maxsize=16)
+def _index(rulebook: Rulebook) -> dict[tuple[str, str], Entry]:
+    return {(entry.article, entry.rule): entry for entry in entries(rulebook)}
+
+
+def _with_provisos(rulebook: Rulebook) -> Iterator[Rule]:
+    for rule in rulebook.rules:
+        yield rule
+        yield from (amended for _, amended in rulebook.provisos_of(rule))
+
+
+def _entry(rule: Rule, rulebook: Rulebook) -> Entry:
+    named = [figure.name for figure in rule.figures if figure.leg is None]
+    named += [name for condition in rule.conditions for name in condition.parameters]
+    return Entry(
+        rule=rule.code,
+        article=rule.article,
+        title=rule.title,
+        formula=rule.formula,
+        reading=rule.charge.reading,
+        parameters=tuple(name for name in dict.fromkeys(named) if name in rulebook.parameters),
+        source=rule.source,
+        requirement_formula=rule.requirement_formula,
+        conditions=tuple(dict.fromkeys(condition.text for condition in rule.conditions)),
+        account_types=(rule.account_type,),
+        classes=rule.classes,
+        further_readings=rule.charge.further_readings,
+    )
+
+
+def _joined(first: Entry, second: Entry) -> Entry:
+    """One article can give one formula for clients and firms, or for several classes."""
+    if (first.formula, first.requirement_formula, first.source) != (
+        second.formula,
+        second.requirement_formula,
+        second.source,
+    ):
+        raise ValueError(f"Two different rules are both {first.rule} under {first.article}.")
+    return replace(
+        first,
+        account_types=tuple(dict.fromkeys(first.account_types + second.account_types)),
+        classes=tuple(dict.fromkeys(first.classes + second.classes)),
+        conditions=tuple(dict.fromkeys(first.conditions + second.conditions)),
+    )
+
+
+def _in_numerical_order(article: str) -> list[str]:
+    return [part.zfill(6) for part in re.split(r"(\d+)", article)]
