@@ -1,0 +1,1 @@
+"""Option prices over arrays, without Django. `formulas` takes numbers; `valuation` takes the engine's instruments."""
