@@ -67,8 +67,8 @@ LOCALE_PATHS = [
 TIME_ZONE = "America/Toronto"  # Montréal's zone
 USE_TZ = True
 
-CELERY_BROKER_URL = env.str("REDIS_URL", default="")
-CELERY_TASK_ALWAYS_EAGER = not CELERY_BROKER_URL
+CELERY_TASK_ALWAYS_EAGER = not env.str("REDIS_URL", default="")
+CELERY_BROKER_URL = "memory://localhost" if CELERY_TASK_ALWAYS_EAGER else env.str("REDIS_URL")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = env.str("MARGINDESK_QUEUE", default="margindesk")
 # A task is acknowledged only once done, so that a killed worker's task is delivered again.
@@ -80,6 +80,8 @@ CELERY_TASK_PUBLISH_RETRY = False  # the sweep restarts what an absent broker re
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
 CELERY_TIMEZONE = TIME_ZONE
+
+VALET_URL = env.str("VALET_URL", default="")  # empty: the Bank of Canada's rates are not fetched
 
 _mail = env.email_url("EMAIL_URL", default="consolemail://")
 vars().update(_mail)

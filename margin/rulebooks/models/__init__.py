@@ -1,0 +1,4 @@
+from margin.rulebooks.models.editions import ParameterValue, RulebookPeriod
+from margin.rulebooks.models.special import SpecialRequirement
+
+__all__ = ["ParameterValue", "RulebookPeriod", "SpecialRequirement"]

@@ -1,0 +1,19 @@
+from datetime import timedelta
+from importlib import import_module
+
+from celery.schedules import crontab
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class RunsConfig(AppConfig):
+    name = "margin.runs"
+    verbose_name = _("Runs and results")
+    schedule = {
+        # Fired each hour, so that a beat or a broker that was down at half past six costs no day. One request is kept.
+        "margin.runs.tasks.run_the_evening": crontab(minute=30, hour="18-23"),
+        "margin.runs.tasks.sweep": timedelta(minutes=1),
+    }
+
+    def ready(self) -> None:
+        import_module("margin.runs.receivers")

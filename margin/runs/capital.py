@@ -1,0 +1,110 @@
+"""A participant's capital: its reported figures, less what its accounts charge to it (article 9651)."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from accounts.models import CapitalFigure
+from accounts.positions.snapshots import current_snapshots
+from margin.rules.account import AccountType
+from margin.rules.results import Result
+from margin.rules.rulebook import Rulebook
+from margin.runs.models import AccountResult, ParticipantResult, Standing
+from tabular.wording import Message
+
+ZERO = Decimal("0.00")
+
+
+class AccountFigures(NamedTuple):
+    """What capital needs of an account. `requirement` and `deficiency` count only when it is complete."""
+
+    is_client: bool
+    is_complete: bool
+    requirement: Decimal
+    deficiency: Decimal
+    currency_margins: dict[str, str] | None
+
+    @classmethod
+    def of(cls, result: Result, other_gaps: Sequence[Message] = ()) -> "AccountFigures":
+        is_client = result.account.account_type is AccountType.CLIENT
+        is_complete = result.complete and not other_gaps
+        return cls(
+            is_client, is_complete, result.requirement or ZERO, result.deficiency or ZERO, currency_margins(result)
+        )
+
+
+def currency_margins(result: Result) -> dict[str, str] | None:
+    margins: dict[str, Decimal] = defaultdict(Decimal)
+    for line in result.lines:
+        if line.currency:
+            margins[line.currency] += line.requirement
+    return {currency: str(margin) for currency, margin in margins.items()} or None
+
+
+def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> ParticipantResult:
+    """From the day's current account results. The result is not saved."""
+    results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by()
+    accounts = map(AccountFigures._make, results.values_list(*AccountFigures._fields).iterator())
+    return capital_from(accounts, participant_id, day, rulebook)
+
+
+def capital_from(
+    accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook
+) -> ParticipantResult:
+    """From any figures, a study's too. They are added here, since SQLite's own sums lose cents."""
+    every = list(accounts)
+    complete = [account for account in every if account.is_complete]
+    # 9651 c): each client's deficiency is charged, and no other client's surplus reduces it.
+    deficiencies = [account.deficiency for account in complete if account.is_client and account.deficiency]
+    inventory = sum((account.requirement for account in complete if not account.is_client), ZERO)
+    capital = ParticipantResult(
+        participant_id=participant_id,
+        date=day,
+        standing=Standing.INCOMPLETE,
+        inventory_requirement=inventory,
+        client_deficiencies=sum(deficiencies, ZERO),
+        accounts=len(every),
+        deficient_accounts=len(deficiencies),
+        incomplete_accounts=len(every) - len(complete),
+    )
+
+    gaps = []
+    if not current_snapshots(day).filter(participant=participant_id).exists():
+        gaps.append(Message("No positions have been received for {day}.", day=day))
+    if capital.incomplete_accounts:
+        gaps.append(Message("Accounts that could not be computed: {count}.", count=capital.incomplete_accounts))
+    figures = CapitalFigure.unscoped.filter(participant=participant_id, date__lte=day).order_by("-date").first()
+    if figures is None:
+        gaps.append(Message("No capital figures have been reported on or before {day}.", day=day))
+    capital.gaps = [gap.to_json() for gap in gaps]
+    capital.is_complete = not gaps
+    if figures is None:
+        return capital
+
+    concentration = ZERO
+    total = inventory + sum(deficiencies, ZERO) + concentration + figures.other_margin
+    excess = figures.net_allowable_assets - figures.minimum_capital - total
+    capital.figures_date = figures.date
+    capital.net_allowable_assets = figures.net_allowable_assets
+    capital.minimum_capital = figures.minimum_capital
+    capital.other_margin = figures.other_margin
+    capital.concentration_charge = concentration
+    capital.total_margin = total
+    capital.excess_at_most = excess
+    capital.excess = None if gaps else excess
+    # What is missing can only add charges, so a deficiency on the known part is certain.
+    if excess < 0 or not gaps:
+        capital.standing = standing(excess, total, rulebook)
+    return capital
+
+
+def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> Standing:
+    if excess < 0:
+        return Standing.DEFICIENT
+    if excess < rulebook["early_warning_level_2"] * total_margin:
+        return Standing.EARLY_WARNING_2
+    if excess < rulebook["early_warning_level_1"] * total_margin:
+        return Standing.EARLY_WARNING_1
+    return Standing.SOUND

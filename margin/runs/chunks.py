@@ -1,0 +1,156 @@
+"""Computing one chunk of a run. Its results stay hidden until the run is published."""
+
+import hashlib
+import json
+import logging
+from decimal import Decimal
+from typing import Any
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F
+from django.utils import timezone
+
+from accounts.models import Account
+from margin.findings.kinds import Sighting
+from margin.rules.storage import account_to_json
+from margin.runs import methods
+from margin.runs.books import Book, books_of
+from margin.runs.capital import currency_margins
+from margin.runs.market import Market
+from margin.runs.models import AccountResult, Chunk, Explanation
+from tabular.wording import Message
+
+logger = logging.getLogger(__name__)
+
+MOST_ATTEMPTS = 5
+# No real account comes near it, and beyond it SQLite would lose cents.
+LARGEST_FIGURE = Decimal(10) ** 13
+
+
+def compute_chunk(chunk_id: int) -> int | None:
+    """Returns the run's id, or None if another delivery of the task has done the chunk or is doing it."""
+    waiting = Chunk.unscoped.filter(pk=chunk_id, done_at=None)
+    # Counted in a transaction of its own, so that a chunk that kills its worker is given up in the end.
+    with transaction.atomic():
+        if not waiting.select_for_update(skip_locked=True).first():
+            return None
+        waiting.update(attempts=F("attempts") + 1)
+
+    with transaction.atomic():
+        chunk = waiting.select_for_update().first()
+        if chunk is None:
+            return None
+        if chunk.attempts > MOST_ATTEMPTS:
+            _give_up(chunk, "Every worker that took this chunk was lost.")
+        else:
+            _try(chunk)
+        chunk.done_at = timezone.now()
+        chunk.save()
+    return chunk.run_id
+
+
+def _try(chunk: Chunk) -> None:
+    try:
+        with transaction.atomic():
+            _compute(chunk)
+    except (OperationalError, InterfaceError):
+        raise  # The database is at fault, not the chunk: the sweep sends it again.
+    except Exception as error:
+        logger.exception("Chunk %s failed.", chunk)
+        _give_up(chunk, repr(error))
+
+
+def _standing_results(chunk: Chunk) -> dict[int, tuple[int, str]]:
+    current = AccountResult.unscoped.filter(date=chunk.run.date, account__in=chunk.accounts, is_current=True)
+    return {
+        account: (pk, fingerprint) for account, pk, fingerprint in current.values_list("account", "pk", "fingerprint")
+    }
+
+
+def _compute(chunk: Chunk) -> None:
+    run = chunk.run
+    rulebook = run.rules()
+    settings = methods.settings_of(chunk.participant_id, run.date)
+    common = json.dumps([run.version, run.rulebook, run.parameters], sort_keys=True)
+    outdated = _standing_results(chunk)
+
+    changed = []
+    for book in books_of(chunk.participant_id, chunk.accounts, Market(run.date, run.rulebook), rulebook):
+        inputs = {"inputs": account_to_json(book.account), "settings": methods.narrowed(settings, book.account)}
+        said = [message.to_json() for message in (*book.gaps, *(remark.message for remark in book.remarks))]
+        fingerprint = hashlib.sha256((common + json.dumps([inputs, said], sort_keys=True)).encode()).hexdigest()[:32]
+        if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
+            del outdated[book.account_id]
+        else:
+            changed.append((book, inputs, fingerprint))
+
+    outcomes = methods.compute([book.account for book, _, _ in changed], settings, rulebook, run.date)
+    rows, contents = [], []
+    for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
+        rows.append(_row(chunk, book, outcome, fingerprint))
+        contents.append(inputs | _explained(outcome))
+    AccountResult.unscoped.bulk_create(rows)
+    Explanation.objects.bulk_create(
+        Explanation(result=row, packed=Explanation.pack(content)) for row, content in zip(rows, contents, strict=True)
+    )
+    chunk.outdated = [pk for pk, _ in outdated.values()]
+
+
+def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -> AccountResult:
+    result = outcome.result
+    requirement, equity, deficiency = result.requirement, result.equity, result.deficiency
+    gaps = [*result.gaps, *book.gaps]
+    if any(figure is not None and abs(figure) >= LARGEST_FIGURE for figure in (requirement, equity, deficiency)):
+        gaps.append(Message("The figures are too large to be right. Check the quantities and the prices."))
+        requirement = None
+    if gaps or not book.cash_is_known:
+        equity = None
+    return AccountResult(
+        participant_id=chunk.participant_id,
+        account_id=book.account_id,
+        date=chunk.run.date,
+        run=chunk.run,
+        is_client=book.is_client,
+        is_complete=not gaps,
+        gaps=[gap.to_json() for gap in gaps],
+        requirement=requirement,
+        equity=equity,
+        deficiency=None if gaps else deficiency,
+        currency_margins=currency_margins(result),
+        remarks=[_stored(remark) for remark in (*book.remarks, *outcome.remarks)] or None,
+        fingerprint=fingerprint,
+    )
+
+
+def _stored(remark: Sighting) -> dict[str, Any]:
+    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
+
+
+def _explained(outcome: methods.Outcome) -> dict[str, Any]:
+    return {
+        "lines": [line.to_json() for line in outcome.result.lines],
+        "notes": [note.to_json() for note in outcome.result.notes],
+        "pairing_gap": str(outcome.result.pairing_gap),
+        "extras": outcome.extras,
+    }
+
+
+def _give_up(chunk: Chunk, error: str) -> None:
+    """Its accounts come out incomplete, and the rest of the book goes on. The next run tries them again."""
+    chunk.error = error
+    chunk.outdated = [pk for pk, _ in _standing_results(chunk).values()]
+    gap = Message(
+        "The desk failed to compute this account. Its administrator can see why in run {run}.", run=str(chunk.run_id)
+    )
+    AccountResult.unscoped.bulk_create(
+        AccountResult(
+            participant_id=chunk.participant_id,
+            account=account,
+            date=chunk.run.date,
+            run=chunk.run,
+            is_client=account.is_client,
+            is_complete=False,
+            gaps=[gap.to_json()],
+        )
+        for account in Account.unscoped.filter(pk__in=chunk.accounts)
+    )

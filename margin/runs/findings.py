@@ -1,0 +1,118 @@
+"""The findings that a run's results give rise to."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+
+from django.db.models import Q
+
+from accounts.positions.snapshots import current_snapshots
+from margin.findings.kinds import Kind, Severity, Sighting, kinds
+from margin.findings.service import reconcile
+from margin.rules.rulebook import Rulebook
+from margin.rules.storage import number_text
+from margin.runs.models import AccountResult, ParticipantResult, Standing
+from tabular.wording import N_, Message, Money, Percent
+
+CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
+EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
+EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING)
+INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
+CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
+SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
+INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
+
+CAPITAL_KINDS = [CAPITAL_DEFICIENCY, EARLY_WARNING_2, EARLY_WARNING_1]
+KINDS = [*CAPITAL_KINDS, INCOMPLETE, CLIENT_DEFICIENCY, SHORT_IN_CASH_ACCOUNT, INVALID_COVER]
+
+_MOST_CAUSES = 5
+_MOST_NAMED_ACCOUNTS = 5000
+
+
+def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
+    """For the participant, and for these of its accounts (None for all). Missing data closes nothing."""
+    participant_id, day = capital.participant_id, capital.date
+    undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == Standing.INCOMPLETE else []
+    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
+    if not current_snapshots(day).filter(participant=participant_id).exists():
+        return
+
+    results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by("account")
+    if accounts is not None and len(accounts) > _MOST_NAMED_ACCOUNTS:
+        accounts = None
+    if accounts is not None:
+        results = results.filter(account__in=accounts)
+    notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
+    incomplete = results.filter(is_complete=False).values_list("account", flat=True)
+    reconcile(
+        "accounts",
+        participant_id,
+        day,
+        (sighting for result in notable for sighting in _of_account(result)),
+        undecided=[(CLIENT_DEFICIENCY, str(account)) for account in incomplete],
+        accounts=accounts,
+    )
+
+
+def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sighting]:
+    if not capital.is_complete:
+        yield Sighting(INCOMPLETE, _causes(capital))
+    excess, total = capital.excess_at_most, capital.total_margin
+    if excess is None or total is None:
+        return
+    if capital.standing == Standing.DEFICIENT:
+        values = {"shortfall": Money(-excess), "total": Money(total)}
+        message = (
+            Message("Capital falls short by {shortfall}. The total margin required is {total}.", **values)
+            if capital.is_complete
+            else Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
+        )
+        yield Sighting(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess)
+    for level, kind in enumerate((EARLY_WARNING_1, EARLY_WARNING_2), start=1):
+        if capital.standing == kind.code:
+            message = Message(
+                "Excess capital of {excess} is under {share} of the total margin required, {total}.",
+                excess=Money(excess),
+                share=Percent(number_text(rulebook[f"early_warning_level_{level}"] * 100)),
+                total=Money(total),
+            )
+            yield Sighting(kind, message, amount=excess)
+
+
+def _causes(capital: ParticipantResult) -> Message:
+    """The participant's own gaps, then the first few of its accounts', since one missing price spoils many."""
+    results = AccountResult.unscoped.filter(date=capital.date, participant=capital.participant_id, is_current=True)
+    of_accounts = results.filter(is_complete=False).order_by("account").values_list("gaps", flat=True)[:200]
+    stored = [*capital.gaps, *(gap for gaps in of_accounts for gap in gaps)]
+    return joined(list(dict.fromkeys(map(Message.from_json, stored)))[:_MOST_CAUSES])
+
+
+def joined(sentences: Sequence[Message]) -> Message:
+    return reduce(lambda first, then: Message("{first} {then}", first=first, then=then), sentences)
+
+
+def _of_account(result: AccountResult) -> Iterator[Sighting]:
+    account = result.account
+    if result.deficiency and result.requirement is not None and result.equity is not None:
+        message = Message(
+            "Account {account} is short of margin by {deficiency}: it needs {requirement} and has equity of {equity}.",
+            account=account.number,
+            deficiency=Money(result.deficiency),
+            requirement=Money(result.requirement),
+            equity=Money(result.equity),
+        )
+        yield Sighting(
+            CLIENT_DEFICIENCY,
+            message,
+            key=str(account.pk),
+            article="9651 c)",
+            amount=result.deficiency,
+            account_id=account.pk,
+        )
+    for remark in result.remarks or ():
+        yield Sighting(
+            kinds()[remark["kind"]],
+            Message.from_json(remark["message"]),
+            key=f"{account.pk} {remark['key']}",
+            article=remark["article"],
+            account_id=account.pk,
+        )

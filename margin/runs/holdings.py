@@ -1,0 +1,50 @@
+"""A snapshot's rows, as the engine's instruments."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import F
+
+from accounts.positions.models import Position
+from accounts.positions.snapshots import current_snapshots
+from margin.rules import instruments as engine
+from margin.runs.market import Market
+
+
+class Held(NamedTuple):
+    """What a row holds. The names are those of `Position`'s fields."""
+
+    series: int | None
+    underlying: int | None
+    maturity: date | None
+    contract_rate: Decimal | None
+    against: int | None
+    non_allowable: bool
+
+    def instrument(self, market: Market) -> engine.Instrument:
+        if self.underlying is None:
+            assert self.series is not None
+            return market.contract(self.series)
+        underlying = market.underlying(self.underlying)
+        if self.contract_rate is None or self.maturity is None:
+            return engine.Holding(underlying, self.maturity, self.non_allowable)
+        against = market.underlying(self.against) if self.against else None
+        return engine.Forward(underlying, self.maturity, self.contract_rate, against)
+
+
+# By column: ordering by a relation would join its table.
+_ORDER = [F(name).asc(nulls_first=True) for name in Held._fields]
+
+
+def holdings_of(participant_id: int, accounts: Collection[int], market: Market) -> dict[int, dict[Held, Decimal]]:
+    """Each account's net quantities, in an order that the order of the rows does not change."""
+    snapshots = current_snapshots(market.day).filter(participant=participant_id)
+    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__in=accounts).order_by(*_ORDER)
+    holdings: dict[int, dict[Held, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    for account_id, quantity, *held in rows.values_list("account", "quantity", *Held._fields):
+        holdings[account_id][Held(*held)] += quantity
+    market.load(held.series for own in holdings.values() for held in own if held.series)
+    return dict(holdings)

@@ -1,0 +1,64 @@
+"""What other apps add to an account's figures. Each lists its own in `methods.METHODS`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache
+from typing import Any
+
+from margin.findings.kinds import Sighting
+from margin.rules.account import Account
+from margin.rules.engine import calculate
+from margin.rules.results import Result
+from margin.rules.rulebook import Rulebook
+from rates.calendar.service import desk_calendar
+from tabular.web.discovery import declared
+
+
+@dataclass
+class Outcome:
+    """An account's figures on their way to being stored. `result.account` is its whole input."""
+
+    result: Result
+    remarks: list[Sighting] = field(default_factory=list)  # become findings of the account
+    extras: dict[str, Any] = field(default_factory=dict)  # JSON for a page, under the method's name
+
+
+@dataclass(frozen=True)
+class Method:
+    """A step after the strategy rules, such as a risk-based method or house rates.
+
+    `settings(participant_id, day)` reads the database and gives JSON, or None if the step does not apply. The settings
+    are stored with each result, and a change in them recomputes it. `apply(outcomes, settings, rulebook, day)` changes
+    the outcomes in place from those alone, so that they can be reproduced. `narrow(settings, account)` keeps the part
+    of the settings that concerns one account, or gives None.
+    """
+
+    name: str
+    settings: Callable[[int, date], Any]
+    apply: Callable[[Sequence[Outcome], Any, Rulebook, date], None]
+    narrow: Callable[[Any, Account], Any] = lambda settings, _account: settings
+
+
+@cache
+def methods() -> list[Method]:
+    return sorted(declared("methods", "METHODS"), key=lambda method: method.name)
+
+
+def settings_of(participant_id: int, day: date) -> dict[str, Any]:
+    every = {method.name: method.settings(participant_id, day) for method in methods()}
+    return {name: settings for name, settings in every.items() if settings is not None}
+
+
+def narrowed(settings: dict[str, Any], account: Account) -> dict[str, Any]:
+    own = {each.name: each.narrow(settings[each.name], account) for each in methods() if each.name in settings}
+    return {name: part for name, part in own.items() if part is not None}
+
+
+def compute(accounts: Sequence[Account], settings: dict[str, Any], rulebook: Rulebook, day: date) -> list[Outcome]:
+    """The desk's figures for some accounts of one participant. Of the database it reads only the calendar."""
+    outcomes = [Outcome(result) for result in calculate(accounts, rulebook, day, calendar=desk_calendar())]
+    for method in methods():
+        if method.name in settings:
+            method.apply(outcomes, settings[method.name], rulebook, day)
+    return outcomes

@@ -1,0 +1,144 @@
+import json
+import zlib
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, Self
+
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Account, Participant
+from accounts.scoping import Asker, Scoped
+from margin.rules import account as engine
+from margin.rules.storage import account_from_json
+from margin.runs.models.runs import Run
+
+
+def _dollars(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    """Null stands for a figure that could not be computed."""
+    return models.DecimalField(name, max_digits=20, decimal_places=2, null=True)
+
+
+class Result(Scoped):
+    """Figures are never edited. A later run that finds others stores them, and these stay on record."""
+
+    participant = models.ForeignKey(Participant, models.PROTECT, db_index=False, verbose_name=_("participant"))
+    date = models.DateField(_("date"))
+    run = models.ForeignKey(Run, models.PROTECT, verbose_name=_("run"))
+    is_current = models.BooleanField(_("current"), default=False)
+    replaced_by = models.ForeignKey(
+        Run, models.PROTECT, null=True, db_index=False, related_name="+", verbose_name=_("replaced by")
+    )
+    is_complete = models.BooleanField(_("complete"))
+    gaps = models.JSONField(_("what is missing"), default=list)  # stored messages
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
+        """Current and replaced results. Those of a run that has not ended are no one's to see."""
+        return super().visible_to(user).filter(Q(is_current=True) | Q(replaced_by__isnull=False))
+
+
+class AccountResult(Result):
+    account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
+    is_client = models.BooleanField(_("client account"))
+    requirement = _dollars(_("requirement"))
+    equity = _dollars(_("equity"))
+    deficiency = _dollars(_("deficiency"))
+    currency_margins = models.JSONField(null=True)  # article 7210's part of the requirement, by currency
+    remarks = models.JSONField(null=True)  # the findings that the account gives rise to, its deficiency aside
+    fingerprint = models.CharField(max_length=32, blank=True)  # of all that the figures depend on
+
+    class Meta:
+        default_related_name = "account_results"
+        ordering = ["-date", "account_id", "-run_id"]
+        indexes = [
+            models.Index(fields=["date", "participant"], condition=Q(is_current=True), name="current_account_results")
+        ]
+        constraints = [models.UniqueConstraint(fields=["account", "date", "run"], name="one_account_result_a_run")]
+        default_permissions = ["view"]
+        verbose_name = _("account result")
+        verbose_name_plural = _("account results")
+
+    def __str__(self) -> str:
+        return f"{self.account} {self.date}"
+
+
+class Explanation(models.Model):
+    """A result's inputs and lines. They are compressed, and apart, since lists never read them."""
+
+    result = models.OneToOneField(AccountResult, models.CASCADE, primary_key=True, related_name="explanation")
+    packed = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.result)
+
+    @staticmethod
+    def pack(content: dict[str, Any]) -> bytes:
+        return zlib.compress(json.dumps(content, separators=(",", ":")).encode())
+
+    @cached_property
+    def content(self) -> dict[str, Any]:
+        """`inputs`, `lines`, `notes` (stored messages), `pairing_gap`, and each method's `settings` and `extras`."""
+        content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
+        return content
+
+    def inputs(self) -> engine.Account:
+        """The account, with its prices and rates, as the engine was given it."""
+        return account_from_json(self.content["inputs"])
+
+
+class Standing(models.TextChoices):
+    DEFICIENT = "deficient", _("Capital deficiency")
+    EARLY_WARNING_2 = "early_warning_2", _("Early warning, level 2")
+    EARLY_WARNING_1 = "early_warning_1", _("Early warning, level 1")
+    INCOMPLETE = "incomplete", _("Incomplete")
+    SOUND = "sound", _("Sufficient capital")
+
+
+class ParticipantResult(Result):
+    """A participant's capital. When it is incomplete, each charge is the part that is known."""
+
+    standing = models.CharField(_("standing"), max_length=16, choices=Standing)
+    figures_date = models.DateField(_("date of the capital figures"), null=True)
+    net_allowable_assets = _dollars(_("net allowable assets"))
+    minimum_capital = _dollars(_("minimum capital"))
+    inventory_requirement = _dollars(_("capital required on inventory"))
+    client_deficiencies = _dollars(_("client deficiencies"))
+    concentration_charge = _dollars(_("concentration charge"))
+    other_margin = _dollars(_("other margin"))
+    total_margin = _dollars(_("total margin required"))
+    excess = _dollars(_("excess capital"))
+    excess_at_most = _dollars(_("excess capital, at most"))  # the excess itself when complete
+    concentration = models.JSONField(default=list)  # the charge's arithmetic, by currency
+    accounts = models.PositiveIntegerField(_("accounts"))
+    deficient_accounts = models.PositiveIntegerField(_("accounts under margin"))
+    incomplete_accounts = models.PositiveIntegerField(_("incomplete accounts"))
+
+    class Meta:
+        default_related_name = "participant_results"
+        ordering = ["-date", "participant_id", "-run_id"]
+        indexes = [models.Index(fields=["participant", "date"], name="results_by_participant")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["date", "participant"], condition=Q(is_current=True), name="one_current_participant_result"
+            )
+        ]
+        default_permissions = ["view"]
+        verbose_name = _("capital result")
+        verbose_name_plural = _("capital results")
+
+    def __str__(self) -> str:
+        return f"{self.participant} {self.date}"
+
+
+def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:
+    """The results that were current for the run's day when it ended."""
+    stood = Q(is_current=True) | Q(replaced_by__gt=run.pk)
+    return results.filter(stood, date=run.date, run__lte=run.pk)

@@ -1,0 +1,110 @@
+"""Turning the requests that wait for a day into a run and its chunks."""
+
+from collections.abc import Iterable
+from datetime import date
+from importlib.metadata import version
+from typing import TypeAlias
+
+from django.db import IntegrityError, transaction
+from django.db.models import Q
+
+from accounts.models import Participant
+from accounts.positions.models import CashBalance, Position, Snapshot
+from accounts.positions.snapshots import current_snapshots
+from margin.rulebooks.in_force import rulebook_on
+from margin.rules.storage import number_text
+from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+
+ACCOUNTS_A_CHUNK = 1000
+
+# For each participant's id, the ids of the accounts to examine, or None for all.
+Scope: TypeAlias = dict[int, set[int] | None]
+
+
+@transaction.atomic
+def start_run(day: date) -> Run | None:
+    """None if nothing waits, or if the day has a run under way: that one starts the next when it ends."""
+    requests = RunRequest.unscoped.filter(date=day)
+    if not requests.filter(run=None).exists() or not (run := _claim(day)):
+        return None
+    # What a failed run left undone is taken up with the new requests.
+    taken = list(requests.filter(Q(run=None) | Q(run__status=Run.Status.FAILED)))
+    if not taken:
+        transaction.set_rollback(True)
+        return None
+    for start in range(0, len(taken), 500):
+        requests.filter(pk__in=[request.pk for request in taken[start : start + 500]]).update(run=run)
+
+    scope = _scope(day, taken)
+    run.participants.set(scope)
+    run.whole_participants = sorted(participant for participant, accounts in scope.items() if accounts is None)
+    run.save()
+    for participant_id, chosen in scope.items():
+        accounts = sorted(_every_account(participant_id, day) if chosen is None else chosen)
+        Chunk.unscoped.bulk_create(
+            Chunk(run=run, participant_id=participant_id, accounts=accounts[start : start + ACCOUNTS_A_CHUNK])
+            for start in range(0, len(accounts), ACCOUNTS_A_CHUNK)
+        )
+    return run
+
+
+def _claim(day: date) -> Run | None:
+    rulebook = rulebook_on(day)
+    parameters = {name: number_text(rulebook[name]) for name in rulebook.parameters}
+    try:
+        with transaction.atomic():
+            return Run.unscoped.create(
+                date=day, rulebook=rulebook.name, parameters=parameters, version=version("margindesk")
+            )
+    except IntegrityError:
+        return None
+
+
+def _scope(day: date, requests: list[RunRequest]) -> Scope:
+    reporting = set(current_snapshots(day).values_list("participant", flat=True))
+    computed = set(ParticipantResult.unscoped.filter(date=day, is_current=True).values_list("participant", flat=True))
+    scope: Scope = {}
+
+    def include(participant_id: int, accounts: Iterable[int] | None) -> None:
+        known = scope.setdefault(participant_id, set())
+        if accounts is None or participant_id not in computed:
+            scope[participant_id] = None
+        elif known is not None:
+            known.update(accounts)
+
+    series = {each for request in requests for each in request.series or ()}
+    for participant_id, account_id in _holders(day, series):
+        include(participant_id, [account_id])
+    for request in requests:
+        if request.participant_id is not None:
+            include(request.participant_id, request.accounts)
+        elif request.series is None:
+            # A price that arrives at noon does not make a firm late; the evening run does.
+            is_market = request.cause == RunRequest.Cause.MARKET
+            expected = set() if is_market else set(Participant.active_on(day).values_list("pk", flat=True))
+            scope.update(dict.fromkeys(reporting | expected))
+    return dict(sorted(scope.items()))
+
+
+def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
+    positions = Position.unscoped.filter(snapshot__in=current_snapshots(day)).order_by()
+    ids = sorted(series)
+    return {
+        holder
+        for start in range(0, len(ids), 10_000)
+        for holder in positions.filter(series__in=ids[start : start + 10_000])
+        .values_list("snapshot__participant", "account")
+        .distinct()
+    }
+
+
+def _every_account(participant_id: int, day: date) -> set[int]:
+    """Those that hold something, and those that did in the figures that this run replaces."""
+    positions = current_snapshots(day).filter(participant=participant_id)
+    cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id)
+    sources = (
+        Position.unscoped.filter(snapshot__in=positions),
+        CashBalance.unscoped.filter(snapshot__in=cash),
+        AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True),
+    )
+    return {account for rows in sources for account in rows.order_by().values_list("account", flat=True).distinct()}

@@ -1,0 +1,24 @@
+from datetime import date
+from typing import Any
+
+from django.dispatch import receiver
+
+from accounts.signals import book_changed
+from margin.runs.requests import request_after_change
+from rates.signals import market_changed
+
+
+@receiver(book_changed)
+def after_book_change(
+    participant_id: int, first: date | None, last: date | None, accounts: set[int] | None, **_: Any
+) -> None:
+    request_after_change(first, last, participant_id, accounts=accounts)
+
+
+@receiver(market_changed)
+def after_market_change(
+    first: date | None, last: date | None, underlyings: set[int], series: set[int], **_: Any
+) -> None:
+    # An underlying reaches accounts in many ways (as a currency, a basket's member), so all are examined.
+    # Only those whose inputs differ are computed.
+    request_after_change(first, last, series=series if series and not underlyings else None)

@@ -1,0 +1,58 @@
+from datetime import date, timedelta
+
+from celery import shared_task
+from django.db.models import Q
+from django.utils import timezone
+
+from accounts.jobs import enqueue
+from margin.runs import chunks, planning, publishing
+from margin.runs.models import Run, RunRequest
+from rates.calendar.service import desk_calendar
+
+PATIENCE = timedelta(minutes=2)
+
+
+@shared_task
+def start(day: str) -> None:
+    if run := planning.start_run(date.fromisoformat(day)):
+        _send_remaining_work(run)
+
+
+@shared_task
+def compute(chunk_id: int) -> None:
+    if run_id := chunks.compute_chunk(chunk_id):
+        enqueue(finish, run_id)
+
+
+@shared_task
+def finish(run_id: int) -> None:
+    if run := publishing.publish_if_ready(run_id):
+        enqueue(start, run.date.isoformat())
+
+
+@shared_task
+def run_the_evening() -> None:
+    today = timezone.localdate()
+    if desk_calendar().is_open(today):
+        RunRequest.unscoped.get_or_create(date=today, cause=RunRequest.Cause.EVENING)
+        enqueue(start, today.isoformat())
+
+
+@shared_task
+def sweep() -> None:
+    """Restart what a dead worker or an absent broker left waiting."""
+    lately = timezone.now() - PATIENCE
+    stalled = Run.unscoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
+    for run in stalled.exclude(Q(swept_at__gt=lately) | Q(chunks__done_at__gt=lately)):
+        Run.unscoped.filter(pk=run.pk).update(swept_at=timezone.now())
+        _send_remaining_work(run)
+    for day in RunRequest.unscoped.filter(run=None).order_by("date").values_list("date", flat=True).distinct():
+        enqueue(start, day.isoformat())
+
+
+def _send_remaining_work(run: Run) -> None:
+    remaining = list(run.chunks.filter(done_at=None).order_by("pk").values_list("pk", flat=True))
+    for chunk_id in remaining:
+        enqueue(compute, chunk_id)
+    if not remaining:
+        enqueue(finish, run.pk)
