@@ -20,6 +20,8 @@ def main() -> int:
 
     from django.core.management import execute_from_command_line
 
+    if name == "demo":
+        os.environ["DJANGO_SETTINGS_MODULE"] = "config.demo_settings"
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     execute_from_command_line(sys.argv)
     return 0

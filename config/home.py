@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 
-def desk_home(default_name: str = "desk") -> Path:
-    home = Path(os.environ.get("MARGINDESK_HOME") or Path.home() / ".margindesk" / default_name).expanduser()
+def desk_home() -> Path:
+    home = Path(os.environ.get("MARGINDESK_HOME") or Path.home() / ".margindesk").expanduser()
     home.mkdir(mode=0o700, parents=True, exist_ok=True)
     return home.resolve()
 

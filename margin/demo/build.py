@@ -1,0 +1,92 @@
+"""Filling an empty desk with the demo."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from itertools import islice
+from typing import Any
+from zipfile import ZipFile
+
+from currency_converter import CURRENCY_FILE
+from django.db import transaction
+
+from accounts.models import Participant, Role, User
+from accounts.signals import book_changed
+from margin.demo import firms
+from margin.demo.desk import Demo
+from margin.runs.receivers import after_book_change, after_market_change
+from margin.runs.requests import request_run
+from rates.calendar.service import desk_calendar
+from rates.signals import market_changed
+from tabular.web.discovery import app_modules
+
+BUSINESS_DAYS = 20
+
+
+class DeskNotEmptyError(Exception):
+    pass
+
+
+def build_demo() -> dict[str, str]:
+    """Jobs must run in process. Returns each user's generated password, by name."""
+    if Participant.unscoped.exists() or User.objects.exists():
+        raise DeskNotEmptyError
+    demo = Demo(_last_days())
+    with _no_runs():
+        with transaction.atomic():
+            firms.add_participants(demo)
+            passwords = _add_users(demo)
+            _each_app("before_book", demo)
+        with transaction.atomic():
+            firms.add_books(demo)
+            demo.store()
+            _each_app("after_book", demo)
+            demo.store()
+            firms.add_capital_figures(demo)
+    for day in demo.days:
+        request_run(day)
+    _each_app("after_runs", demo)
+    return passwords
+
+
+def _last_days() -> list[date]:
+    """The latest days on which the exchange was open and the European Central Bank published its rates."""
+    with ZipFile(CURRENCY_FILE) as archive, archive.open(archive.namelist()[0]) as table:
+        newest_first = [line[:10].decode() for line in islice(table, 1, 2 * BUSINESS_DAYS)]
+    return sorted(filter(desk_calendar().is_open, map(date.fromisoformat, newest_first)))[-BUSINESS_DAYS:]
+
+
+def _add_users(demo: Demo) -> dict[str, str]:
+    people: dict[str, dict[str, Any]] = {
+        "regulator": {"role": Role.REGULATOR},
+        "officer": {"role": Role.OFFICER, "participant": demo.participants["BOREAL"]},
+        "officer2": {"role": Role.OFFICER, "participant": demo.participants["HARFANG"], "language": "fr"},
+        "clerk": {"role": Role.CLERK},
+        "auditor": {"role": Role.AUDITOR},
+        "administrator": {"is_superuser": True},
+    }
+    passwords = {name: secrets.token_hex(8) for name in people}
+    for name, fields in people.items():
+        demo.users[name] = User.objects.create_user(name, f"{name}@example.org", passwords[name], **fields)
+    return passwords
+
+
+def _each_app(stage: str, demo: Demo) -> None:
+    layers = ("rates", "accounts", "margin")
+    modules = [module for _, module in app_modules("demo")]
+    for module in sorted(modules, key=lambda module: layers.index(module.__name__.partition(".")[0])):
+        if hasattr(module, stage):
+            getattr(module, stage)(demo)
+
+
+@contextmanager
+def _no_runs() -> Iterator[None]:
+    """Each day is computed once, when the book is whole."""
+    book_changed.disconnect(after_book_change)
+    market_changed.disconnect(after_market_change)
+    try:
+        yield
+    finally:
+        book_changed.connect(after_book_change)
+        market_changed.connect(after_market_change)

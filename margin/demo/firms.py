@@ -1,0 +1,148 @@
+"""The demo's participants and what they hold."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from accounts.models import Account, AccountType, CapitalFigure, Participant
+from accounts.positions.models import Cover, Issuer
+from margin.demo.desk import Demo
+from margin.rulebooks.models import SpecialRequirement
+from margin.runs.estimates import estimate
+from rates.models import Close, Underlying
+
+MINIMUM_CAPITAL = Decimal(250_000)
+
+
+class Firm(NamedTuple):
+    code: str
+    name: str
+    clients: int
+    other_margin: int
+    final_excess: Decimal  # as a share of its total margin on the last day; its reported assets are set from it
+
+
+SLIDING = Firm("BOREAL", "Courtage Boréal inc.", 60, 4_000_000, Decimal("-0.035"))
+FIRMS = [
+    SLIDING,
+    Firm("CHENAL", "Valeurs du Chenal ltée", 45, 6_500_000, Decimal("0.034")),
+    Firm("HARFANG", "Marchés Harfang inc.", 55, 12_000_000, Decimal("0.42")),
+    Firm("LARCH", "Larch Point Securities Ltd.", 40, 2_800_000, Decimal("0.19")),
+    Firm("TADOUSSAC", "Capitaux Tadoussac inc.", 30, 1_200_000, Decimal("0.85")),
+]
+CURRENCIES = {"USX": "USD", "EUX": "EUR"}
+# Each leg is (sign, kind, cents from the money). A leg of no kind is the currency itself.
+STRATEGIES: list[list[tuple[int, str, int]]] = [
+    [(1, "call", 1)],
+    [(1, "put", -1)],
+    [(-1, "put", -3)],
+    [(-1, "call", 3)],
+    [(1, "call", 0), (-1, "call", 2)],
+    [(-1, "put", -1), (1, "put", -3)],
+    [(-1, "call", 2), (-1, "put", -2)],
+    [(1, "call", -3), (1, "put", 3)],
+    [(1, "call", -3), (-1, "call", 0), (1, "put", 1)],
+    [(1, "", 0), (-1, "call", 1)],
+    [(1, "", 0), (1, "put", 0)],
+    [(-1, "", 0), (1, "call", 0)],
+    [(-1, "", 0), (-1, "put", 1)],
+]
+
+
+def add_participants(demo: Demo) -> None:
+    for firm in FIRMS:
+        demo.participants[firm.code] = Participant.unscoped.create(
+            code=firm.code, name=f"{firm.name} (fictif)", address=demo.names.address(), is_fictitious=True
+        )
+
+
+def add_books(demo: Demo) -> None:
+    for firm in FIRMS:
+        for _ in range(firm.clients):
+            _trade(demo, demo.account(firm.code), demo.random.randint(1, 3), largest=40)
+        for kind in (AccountType.INVENTORY, AccountType.MARKET_MAKER):
+            _trade(demo, demo.account(firm.code, kind), 6, largest=120)
+    _slide(demo)
+    _add_covers(demo)
+    _add_irregularities(demo)
+
+
+def add_capital_figures(demo: Demo) -> None:
+    """The market is real and changes with each release of its source, so the figures are fitted to the story."""
+    for firm in FIRMS:
+        figures = CapitalFigure.unscoped.create(
+            participant=demo.participants[firm.code],
+            date=demo.days[0],
+            net_allowable_assets=10**10,
+            minimum_capital=MINIMUM_CAPITAL,
+            other_margin=firm.other_margin,
+        )
+        total = estimate(figures.participant_id, demo.today).total_margin
+        assert total is not None
+        figures.net_allowable_assets = round(MINIMUM_CAPITAL + total * (1 + firm.final_excess), -3)
+        figures.save()
+
+
+def _trade(demo: Demo, account: Account, strategies: int, largest: int) -> None:
+    pick = demo.random
+    cash = Decimal(0)
+    for legs in pick.sample(STRATEGIES, strategies):
+        symbol, month, shift = pick.choice(["USX", "USX", "EUX"]), pick.randrange(4), pick.randint(-1, 1)
+        contracts = pick.randint(1, largest)
+        currency = Underlying.objects.get(symbol=CURRENCIES[symbol])
+        value = Close.objects.get(underlying=currency, date=demo.days[0]).value * 10_000 * contracts
+        for sign, kind, step in legs:
+            if kind:
+                demo.hold(account, sign * contracts, demo.options.series(symbol, kind, month, step + shift))
+            else:
+                demo.hold(account, sign * contracts * 10_000, currency)
+                cash -= sign * value
+        # Most clients keep ample cash, and a few too little.
+        cash += value * pick.choice([2, *range(6, 20)]) / 100
+    demo.cash(account, round(cash, 2))
+
+
+def _slide(demo: Demo) -> None:
+    """One firm writes more uncovered options every day, and one of its clients follows without adding cash."""
+    inventory, client = demo.account(SLIDING.code, AccountType.INVENTORY), demo.account(SLIDING.code)
+    demo.cash(inventory, 0)
+    demo.cash(client, 60_000)
+    for age, day in enumerate(demo.days):
+        for kind in ("call", "put"):
+            demo.hold(inventory, -100 - 45 * age, demo.options.series("EUX", kind, 2), [day])
+            demo.hold(client, -40 - 18 * age, demo.options.series("USX", kind, 1), [day])
+
+
+def _add_covers(demo: Demo) -> None:
+    bank = Issuer.objects.create(name="Banque de l’Exemple (fictive)", kind="bank", approved_on=demo.days[0])
+    trust = Issuer.objects.create(
+        name="Fiducie Modèle (fictive)", kind="trust", approved_on=demo.days[0], capital_and_surplus=3_000_000
+    )
+    call, put = demo.options.series("USX", "call", 1, 1), demo.options.series("USX", "put", 1, -1)
+    # The first supports 20 contracts of 25; the second's issuer is too small.
+    for series, kind, issuer, amount in [(call, "escrow", bank, 200_000), (put, "guarantee", trust, 400_000)]:
+        account = demo.account("HARFANG")
+        demo.hold(account, -25, series)
+        demo.cash(account, 25_000)
+        Cover.unscoped.create(
+            account=account,
+            reference=f"{kind[0].upper()}-{account.pk}",
+            kind=kind,
+            series=series,
+            issuer=issuer,
+            amount=amount,
+            deposited_on=demo.days[0],
+            is_accepted=True,
+        )
+
+
+def _add_irregularities(demo: Demo) -> None:
+    account = demo.account("LARCH", AccountType.CLIENT_CASH)
+    demo.cash(account, 18_000)
+    demo.hold(account, -5, demo.options.series("USX", "put", 0, -2), demo.days[-3:])
+    SpecialRequirement.unscoped.create(
+        reference="DEMO-1",
+        effective_from=demo.days[-5],
+        series=demo.options.series("EUX", "put", 2),
+        side="short",
+        per_contract=15,
+    )
