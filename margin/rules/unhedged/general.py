@@ -1,6 +1,6 @@
 """Article 7210 2): spot risk and term risk on the items of one currency, within the 100 % cap."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -30,7 +30,8 @@ class NetPosition:
             if rates:
                 # A lower rate on one side can widen a net, and a cap must never raise the margin.
                 choices = [weighted] if capped == weighted else [capped, weighted]
-                self._fixed_lines += min((term_lines(each, self.spot, rates) for each in choices), key=total)
+                least = min((term_lines(each, self.spot, rates) for each in choices), key=total)
+                self._fixed_lines += least
 
     @property
     def free(self) -> Decimal:
@@ -83,5 +84,5 @@ class NetPosition:
         return capped
 
 
-def total(lines: Sequence[Line]) -> Decimal:
+def total(lines: Iterable[Line]) -> Decimal:
     return sum((each.requirement for each in lines), ZERO)

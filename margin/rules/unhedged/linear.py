@@ -40,7 +40,7 @@ def _best_corner(costs: Sequence[Fraction], constraints: Sequence[Constraint]) -
     programme.a_matrix_.index_ = [variable for row in constraints for variable in row.weights]
     programme.a_matrix_.value_ = [float(weight) for row in constraints for weight in row.weights.values()]
 
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("solver", "simplex")
     solver.setOptionValue("primal_feasibility_tolerance", 1e-9)

@@ -1,0 +1,48 @@
+"""The terms of Rule Six as amended for currency options, and the two currencies that the Bourse approved."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from margin.contracts.models import ContractTerms, Eligibility, ExpiryRule, OptionClass
+from rates.calendar.days import FIRST_YEAR
+from rates.products.models import Product
+
+# The circular leaves its effective date blank, so the terms hold for as long as the calendar does.
+SINCE = date(FIRST_YEAR, 1, 1)
+
+_NICKELS = {"tick": Decimal("0.05"), "low_premium": Decimal("0.10"), "low_tick": Decimal("0.01")}
+TERMS: dict[str, dict[str, Any]] = {
+    OptionClass.EQUITY: {"article": "6624 a)", **_NICKELS, "expiry_rule": ExpiryRule.SATURDAY},
+    OptionClass.INDEX_UNIT: {"article": "6624 b)", **_NICKELS, "expiry_rule": ExpiryRule.SATURDAY},
+    OptionClass.INDEX: {"article": "6624 c)", **_NICKELS, "expiry_rule": ExpiryRule.OPENING},
+    OptionClass.BOND: {
+        "article": "6624 d)",
+        "tick": Decimal("0.01"),
+        "expiry_rule": ExpiryRule.SATURDAY,
+        "minimum_outstanding": 500_000_000,  # 6602 b)
+    },
+    OptionClass.FUTURE: {"article": "6624 e)", "tick": Decimal("0.01"), "expiry_rule": ExpiryRule.OWN},
+    OptionClass.SPONSORED: {"article": "6624 f)", "tick": Decimal("0.001"), "expiry_rule": ExpiryRule.OWN},
+    OptionClass.CURRENCY: {
+        "article": "6624 g), 6794",
+        "tick": Decimal("0.01"),
+        "strike_interval": Decimal("0.50"),  # 6793
+        "unit_multiple": 10_000,  # 6792
+        "near_months": 3,  # the specification sheet
+        "quarterly_months": 2,
+        "expiry_rule": ExpiryRule.FIXING,
+    },
+}
+APPROVED = ("USX", "EUX")
+
+
+def load() -> None:
+    known = set(ContractTerms.objects.filter(product=None).values_list("option_class", flat=True))
+    ContractTerms.objects.bulk_create(
+        ContractTerms(option_class=name, effective_from=SINCE, **terms)
+        for name, terms in TERMS.items()
+        if name not in known
+    )
+    for product in Product.objects.filter(symbol__in=APPROVED):
+        Eligibility.objects.get_or_create(product=product, defaults={"approved_on": SINCE})

@@ -1,0 +1,132 @@
+"""The Bourse's option products, each against its terms."""
+
+from decimal import Decimal
+from itertools import islice
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import Http404
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from margin.contracts.expiries import Expiry, months_from
+from margin.contracts.models import ExpiryRule
+from margin.contracts.specification import Specification, bourse_options, specifications
+from margin.contracts.views.dates import OnLatestDay
+from margin.contracts.watch import departures
+from rates.products.models import Product
+from tabular.web.forms import prepare
+from tabular.web.lists import ListPage
+from tabular.web.navigation import Link
+from tabular.web.tables import Column, MoneyColumn, NumberColumn, Table
+from tabular.web.tags import status
+
+MONTHS_SHOWN = 6
+DEPARTURES_SHOWN = 200
+ELIGIBILITY = {True: (_("Eligible"), "good"), False: (_("Not eligible"), "bad"), None: (_("Not assessed"), "warning")}
+
+
+class ProductTable(Table):
+    product = Column(_("Product"), linkify=lambda record: record["link"])
+    underlying = Column(_("Underlying"))
+    option_class = Column(_("Class of options"))
+    unit = NumberColumn(_("Trading unit"))
+    tick = NumberColumn(_("Tick"))
+    tick_value = MoneyColumn(_("Value of a tick"))
+    strike_interval = NumberColumn(_("Strike interval"))
+    eligibility = Column(_("Eligibility"))
+    departures = NumberColumn(_("Departures from the terms"))
+
+    def render_eligibility(self, value: str, record: dict[str, Any]) -> str:
+        return status(value, record["tone"])
+
+    def value_eligibility(self, value: str) -> str:
+        return value
+
+
+class ProductList(OnLatestDay, ListPage):
+    permission_required = "contracts.view_contractterms"
+    table_class = ProductTable
+    title = _("Contract rules")
+    description = _("The Bourse's options against the terms of Rule Six. Currency options are quoted in cents.")
+    empty_text = _("No product has terms in force on this day.")
+
+    def get_rows(self) -> list[dict[str, Any]]:
+        products = specifications(self.date, bourse_options())
+        found = departures(self.date, products)
+        return [
+            {
+                "product": each.product.symbol,
+                "link": f"{reverse('contracts:product', args=[each.product.pk])}?date={self.date}",
+                "underlying": each.product.underlying.name,
+                "option_class": each.terms.get_option_class_display(),
+                "unit": each.product.unit,
+                "tick": each.terms.tick,
+                "tick_value": each.tick_value,
+                "strike_interval": each.terms.strike_interval,
+                "eligibility": str(ELIGIBILITY[each.is_eligible][0]),
+                "tone": ELIGIBILITY[each.is_eligible][1],
+                "departures": len(found[each.product.pk]),
+            }
+            for each in products
+        ]
+
+    def get_actions(self) -> list[Link]:
+        if not self.user.has_perm("contracts.change_contractterms"):
+            return []
+        return [
+            Link(_("Edit the terms"), reverse("admin:contracts_contractterms_changelist")),
+            Link(_("Edit eligibility"), reverse("admin:contracts_eligibility_changelist")),
+        ]
+
+
+def _quoted(label: Any) -> forms.DecimalField:
+    return forms.DecimalField(label=label, required=False, min_value=Decimal(0), max_digits=14, decimal_places=6)
+
+
+class OrderForm(forms.Form):
+    expiry = forms.DateField(label=_("Expiry"))
+    strike = _quoted(_("Strike"))
+    premium = _quoted(_("Premium"))
+
+
+class ProductPage(OnLatestDay):
+    model = Product
+    permission_required = "contracts.view_contractterms"
+    template_name = "contracts/product.html"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return bourse_options()
+
+    def get_title(self) -> str:
+        return f"{self.object.symbol} · {self.object.underlying.name}"
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("Contract rules"), f"{reverse('contracts:products')}?date={self.date}")]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        found = specifications(self.date, bourse_options().filter(pk=self.object.pk))
+        if not found:
+            raise Http404(ProductList.empty_text)
+        (specification,) = found
+        form = prepare(OrderForm(self.request.GET if "expiry" in self.request.GET else None), self.user)
+        off_terms = departures(self.date, found)[self.object.pk]
+        return super().get_context_data(
+            specification=specification,
+            terms=specification.terms,
+            months=specification.listed_months or _coming_months(specification),
+            departures=off_terms[:DEPARTURES_SHOWN],
+            departures_left_out=max(len(off_terms) - DEPARTURES_SHOWN, 0),
+            form=form,
+            order_faults=specification.order_faults(**form.cleaned_data) if form.is_valid() else None,
+            **kwargs,
+        )
+
+
+def _coming_months(specification: Specification) -> list[Expiry]:
+    rule, calendar = specification.terms.expiry_rule, specification.calendar
+    if rule == ExpiryRule.OWN:
+        return []
+    months = filter(calendar.exchange.covers, islice(months_from(specification.day), MONTHS_SHOWN))
+    return [calendar.expiry(rule, month) for month in months]
