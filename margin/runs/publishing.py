@@ -66,9 +66,12 @@ def _store(capital: ParticipantResult, run: Run) -> ParticipantResult:
     current = ParticipantResult.unscoped.filter(participant=capital.participant_id, date=run.date, is_current=True)
     capital.run, capital.is_current = run, True
     before = current.select_related("run").first()
-    if before and before.run.parameters == run.parameters and before.run.rulebook == run.rulebook:
-        if model_to_dict(before, exclude=["id", "run"]) == model_to_dict(capital, exclude=["id", "run"]):
-            return before
+    if before and _substance(before) == _substance(capital):
+        return before
     current.update(is_current=False, replaced_by=run)
     capital.save()
     return capital
+
+
+def _substance(capital: ParticipantResult) -> tuple[object, ...]:
+    return capital.run.rulebook, capital.run.parameters, model_to_dict(capital, exclude=["id", "run"])
