@@ -1,0 +1,1 @@
+"""The portfolio file, which carries its own prices, and `margindesk calculate`. Usable without Django."""

@@ -1,0 +1,182 @@
+"""The second reading of a portfolio file: its rows become the engine's accounts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal, localcontext
+from operator import itemgetter
+from typing import Any
+
+from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
+from margin.portfolio.instruments import instrument
+from margin.portfolio.market import Market, fraction, settle, statements
+from margin.portfolio.rows import NOT_POSITIONS, OPTIONS, Description, Row, read_rows
+from margin.rules.account import Account, Position, Side, SpecialRequirement
+from margin.rules.instruments import AssetClass, Basket, Holding, Instrument, Member, Right
+from margin.rules.results import EXACT, ZERO
+from tabular.problems import BadValue
+from tabular.reader import Table
+from tabular.wording import Message
+
+_ACCOUNT_KEYS = [column.key for column in ACCOUNT_COLUMNS]
+_SPECIAL_KEYS = ("special_per_contract", "special_rate", "special_amount")
+_WEIGHT_TOLERANCE = Decimal("0.005")  # published weights are rounded
+_NOT_HELD = NOT_POSITIONS | {Kind.CASH}
+
+
+class Portfolio:
+    """`accounts` are in the order of their first rows. What is wrong with the file is added to the table's problems."""
+
+    def __init__(self, table: Table, day: date) -> None:
+        self.table, self.day = table, day
+        self.rows: dict[str, list[Row]] = defaultdict(list)
+        # Accounts mostly say the same of the market, so each market and each instrument is built once.
+        self._said: dict[Description, int] = {}
+        self._sayings: dict[tuple[Any, ...], int] = {}
+        self._markets: dict[frozenset[int], Market] = {}
+        self._instruments: dict[tuple[Description, Market, bool], tuple[Instrument, int]] = {}
+        self._series: dict[tuple[Any, ...], int] = {}
+        self._interned: dict[Instrument, Instrument] = {}
+        self._has_specials = any(key in table.header.keys for key in _SPECIAL_KEYS)
+        with localcontext(EXACT):
+            for row in read_rows(table):
+                self.rows[row.account].append(row)
+            built = [self._account(name, rows) for name, rows in self.rows.items()]
+        self.accounts = [account for account in built if account]
+
+    def _account(self, name: str, rows: Sequence[Row]) -> Account | None:
+        held = [row for row in rows if row.description.kind not in _NOT_HELD]
+        positions = list(self._positions(held))
+        cash, specials = ZERO, []
+        if len(held) < len(rows) or self._has_specials:
+            cash = sum((row.quantity for row in rows if row.description.kind is Kind.CASH), ZERO)
+            positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
+            specials = list(dict.fromkeys(self._specials(rows)))
+        facts = self._facts(rows)
+        if "account_type" not in facts:
+            self.table.refuse(rows[0].number, "account_type", Message("Say whether the account is client or firm."))
+            return None
+        return Account(name, positions=tuple(positions), cash=cash, special_requirements=tuple(specials), **facts)
+
+    def _facts(self, rows: Sequence[Row]) -> dict[str, Any]:
+        said = itemgetter(*_ACCOUNT_KEYS)
+        facts: dict[str, Any] = {}
+        sources: dict[str, int] = {}
+        for row in rows if len({said(row.values) for row in rows}) > 1 else rows[:1]:
+            for key in _ACCOUNT_KEYS:
+                if row.values[key] is not None:
+                    settle(self.table, facts, sources, key, row.values[key], row.number, key)
+        return facts
+
+    def _market(self, rows: Sequence[Row]) -> Market:
+        for row in rows:
+            if row.description not in self._said:
+                saying = tuple(statements(row.description))
+                self._said[row.description] = self._sayings.setdefault(saying, len(self._sayings))
+        sayings = frozenset([self._said[row.description] for row in rows])
+        market = self._markets.get(sayings)
+        if market is None:
+            problems = len(self.table.problems)
+            market = Market(self.table, rows)
+            if len(self.table.problems) == problems:
+                self._markets[sayings] = market
+        return market
+
+    def _positions(self, rows: Sequence[Row]) -> Iterator[Position]:
+        market = self._market(rows)
+        first_rows: dict[int, tuple[Instrument, int]] = {}
+        for number, _, description, quantity, cover, _ in rows:
+            key = description, market, cover is not None and description.price is None
+            try:
+                held, series = self._instruments.get(key) or self._build(*key)
+            except BadValue as error:
+                self.table.refuse(number, error.column, error.cause)
+                continue
+            if series >= 0:
+                first, first_number = first_rows.setdefault(series, (held, number))
+                if first is not held:
+                    cause = Message(
+                        "Row {row} holds the same series at another price or on other terms.", row=first_number
+                    )
+                    self.table.refuse(number, "price", cause)
+            yield Position(held, quantity, cover)
+
+    def _build(self, description: Description, market: Market, unpriced: bool) -> tuple[Instrument, int]:
+        """The instrument, and a number for its series if two rows of it must agree in order to net."""
+        held = instrument(description, market, self.day, covered=unpriced)
+        held, series = self._interned.setdefault(held, held), -1
+        if not unpriced and (description.kind in OPTIONS or description.kind in (Kind.FUTURE, Kind.WARRANT)):
+            traits = [getattr(held, name, None) for name in ("clearing", "is_european", "sponsored", "cash_settled")]
+            name = (description.kind, description.asset_class, description.underlying)
+            key = (*name, description.strike, description.expiry, description.unit, *traits)
+            series = self._series.setdefault(key, len(self._series))
+        self._instruments[description, market, unpriced] = held, series
+        return held, series
+
+    def _with_baskets(self, positions: list[Position], rows: Sequence[Row]) -> list[Position]:
+        """An index held as an asset is a perfect basket, unless `member` rows say what is in it."""
+        by_index: dict[str, list[Row]] = defaultdict(list)
+        for row in rows:
+            by_index[row.values["index"] or ""].append(row)
+        for index, its_rows in by_index.items():
+            try:
+                members = _members(its_rows)
+                if not any(_holds_index(position, index) for position in positions):
+                    raise BadValue(Message("Name an index that this account holds as an asset."), "index")
+            except BadValue as error:
+                self.table.refuse(its_rows[0].number, error.column, error.cause)
+                continue
+            positions = [
+                replace(each, instrument=Basket(each.instrument.underlying, members))
+                if _holds_index(each, index)
+                else each
+                for each in positions
+            ]
+        return positions
+
+    def _specials(self, rows: Sequence[Row]) -> Iterator[SpecialRequirement]:
+        for row in rows:
+            description = row.description
+            per_contract, rate, amount = (row.values[key] or ZERO for key in _SPECIAL_KEYS)
+            special = SpecialRequirement(
+                underlying=description.underlying, per_contract=per_contract, rate=fraction(rate) or ZERO, amount=amount
+            )
+            if not (per_contract or rate or amount):
+                if description.kind is Kind.SPECIAL:
+                    self.table.refuse(row.number, "special_amount", Message("Give an amount or a rate."))
+            elif description.kind is Kind.SPECIAL:
+                yield replace(special, side=row.values["side"] and Side(row.values["side"]))
+            elif description.kind in OPTIONS:
+                right = Right(description.kind.removeprefix("future_"))
+                yield replace(special, right=right, strike=description.strike, expiry=description.expiry)
+            else:
+                self.table.refuse(row.number, "kind", Message("A special requirement falls on options."))
+
+
+def _holds_index(position: Position, index: str) -> bool:
+    underlying = position.instrument.underlying
+    return isinstance(position.instrument, Holding) and (underlying.asset_class, underlying.symbol) == (
+        AssetClass.INDEX,
+        index,
+    )
+
+
+def _members(rows: Sequence[Row]) -> tuple[Member, ...]:
+    members = {
+        row.description.underlying: Member(
+            row.description.underlying,
+            fraction(row.values["index_weight"]) or ZERO,
+            fraction(row.values["basket_weight"]) or ZERO,
+            fraction(row.values["margin_rate"]),
+        )
+        for row in rows
+    }
+    if len(members) < len(rows):
+        raise BadValue(Message("A member of this basket is listed twice."), "underlying")
+    for key in ("index_weight", "basket_weight"):
+        if abs(sum(getattr(member, key) for member in members.values()) - 1) > _WEIGHT_TOLERANCE:
+            raise BadValue(
+                Message("This basket's weights do not add up to 100 %. List every member of the index."), key
+            )
+    return tuple(members[symbol] for symbol in sorted(members))

@@ -1,0 +1,55 @@
+"""`margindesk calculate`: the requirement of each account in a portfolio file."""
+
+import gc
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+
+from margin.portfolio import report
+from margin.portfolio.accounts import Portfolio
+from margin.portfolio.command import portfolio_parser, run
+from margin.rules.engine import calculate
+from margin.rules.gaps import NO_RATE
+from margin.rules.results import Result
+from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
+from tabular.reader import Table
+
+
+def main(arguments: Sequence[str]) -> int:
+    parser = portfolio_parser("calculate", "The least margin or capital that the rules allow for each account.")
+    parser.add_argument("--rulebook", choices=list(RULEBOOKS), default=DEFAULT_RULEBOOK)
+    parser.add_argument("--explain", action="store_true", help="show each line's arithmetic in the table")
+    options = parser.parse_args(arguments)
+    # A large file makes millions of objects and no cycles: looking for some would take a third of the time.
+    gc.disable()
+    try:
+        return run(options, lambda table: _answer(table, options))
+    finally:
+        gc.enable()
+
+
+def _answer(table: Table, options: Namespace) -> Iterator[str]:
+    rulebook, portfolio = RULEBOOKS[options.rulebook], Portfolio(table, options.date)
+    table.check()
+    results = calculate(portfolio.accounts, rulebook, options.date)
+    incomplete = [result for result in results if result.gaps]
+    for result in incomplete:
+        _refuse_missing_rates(result, portfolio)
+    table.check()
+    if incomplete:
+        print(f"Incomplete, and so given no figure: {len(incomplete)} of {len(results)} accounts.", file=sys.stderr)
+    if options.json:
+        return report.as_json(results, rulebook, options.date)
+    return report.as_table(results, rulebook, options.date, explain=options.explain)
+
+
+def _refuse_missing_rates(result: Result, portfolio: Portfolio) -> None:
+    """Which rates are needed depends on the rulebook, so only the engine can tell that the file lacks one."""
+    names = {gap.values["name"]: gap for gap in result.gaps if gap.template == NO_RATE}
+    for row in portfolio.rows[result.account.name]:
+        for name, column in (
+            (row.description.underlying, "margin_rate"),
+            (row.values["currency"], "currency_margin_rate"),
+        ):
+            if name in names:
+                portfolio.table.refuse(row.number, column, names.pop(name))

@@ -1,0 +1,151 @@
+"""From a row's description to the engine's instrument. Here a missing price is an error: the file carries its own."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+
+from margin.portfolio.columns import Kind
+from margin.portfolio.market import Market, fraction, priced_in, tracking
+from margin.portfolio.rows import CONTRACTS, Description, check_against_spot, needed
+from margin.rules.instruments import (
+    AssetClass,
+    Clearing,
+    Commitment,
+    ExchangeMargins,
+    Forward,
+    Future,
+    FutureOption,
+    Holding,
+    Instrument,
+    Option,
+    Right,
+    Underlying,
+    Warrant,
+)
+from tabular.problems import BadValue
+from tabular.wording import Message
+
+_LAST_DAYS = CONTRACTS | {Kind.COMMITMENT}
+
+
+def instrument(description: Description, market: Market, day: date, *, covered: bool) -> Instrument:
+    """Raises `BadValue`. A covered option stays out of equity, so it needs no price."""
+    kind, underlying = description.kind, market.underlying(description)
+    if kind in _LAST_DAYS and _expiry(description) < day:
+        raise BadValue(Message("It expired before {day}, the day of the calculation.", day=day), "expiry")
+    if not covered:
+        _check_prices(description, underlying)
+    other = priced_in(description) if description.asset_class is AssetClass.CURRENCY else None
+    if kind is Kind.FORWARD:
+        agreed = description.strike if description.price is None else description.price
+        return Forward(underlying, _expiry(description), agreed, market.currency(other) if other else None)
+    if other and other != underlying.symbol:
+        raise BadValue(Message("Only a forward can exchange one foreign currency for another."), "currency")
+    return _BUILDERS[kind](description, underlying)
+
+
+def _check_prices(description: Description, underlying: Underlying) -> None:
+    kind = description.kind
+    priced_itself = kind is Kind.FUTURE and underlying.asset_class is not AssetClass.CURRENCY
+    if underlying.price is None and not (priced_itself and description.price is not None):
+        raise BadValue(Message("The price of {name} is required.", name=underlying.symbol), "underlying_price")
+    if kind in CONTRACTS and kind is not Kind.FUTURE and description.price is None:
+        raise BadValue(Message("A price is required: a missing price is never taken as zero."), "price")
+    check_against_spot(description, underlying.price)
+
+
+def _expiry(description: Description) -> date:
+    expiry: date = needed(description.values, "expiry")
+    return expiry
+
+
+def _strike(description: Description) -> Decimal:
+    assert description.strike is not None
+    return description.strike
+
+
+def _unit(description: Description) -> Decimal:
+    if description.unit is None:
+        raise BadValue(Message("This class has no usual contract size, so it must be given."), "unit")
+    return description.unit
+
+
+def _option(description: Description, underlying: Underlying) -> Option:
+    values = description.values
+    if underlying.asset_class is AssetClass.INTEREST_RATE:
+        raise BadValue(Message("An option on an interest rate is of kind future_call or future_put."), "kind")
+    return Option(
+        underlying,
+        Right(description.kind),
+        _strike(description),
+        _expiry(description),
+        _unit(description),
+        description.price,
+        clearing=values["clearing"] or Clearing.CDCC,
+        style=values["style"],
+        sponsored=bool(values["sponsored"]),
+        cash_settled=bool(values["cash_settled"]),
+        volatility=fraction(values["volatility"]),
+    )
+
+
+def _holding(description: Description, underlying: Underlying) -> Holding:
+    if underlying.asset_class is not AssetClass.CURRENCY:
+        return Holding(underlying)
+    return Holding(underlying, description.expiry, bool(description.values["non_allowable"]))
+
+
+def _margins(description: Description) -> ExchangeMargins | None:
+    values = description.values
+    if values["exchange_margin"] is None and values["hedger_margin"] is None and values["spread_margin"] is None:
+        return None
+    return ExchangeMargins(needed(values, "exchange_margin"), values["hedger_margin"], values["spread_margin"])
+
+
+def _future(description: Description, underlying: Underlying) -> Future:
+    return Future(
+        underlying,
+        _expiry(description),
+        _unit(description),
+        underlying.price if description.price is None else description.price,
+        margins=_margins(description),
+        tracking=tracking(description.values["tracking_rate"]),
+    )
+
+
+def _future_option(description: Description, underlying: Underlying) -> FutureOption:
+    """Its `underlying_price` is that of the futures."""
+    expiry = _expiry(description)
+    future = Future(underlying, description.values["future_expiry"] or expiry, _unit(description), underlying.price)
+    return FutureOption(
+        future,
+        Right.CALL if description.kind is Kind.FUTURE_CALL else Right.PUT,
+        _strike(description),
+        expiry,
+        description.price,
+        margins=_margins(description),
+        volatility=fraction(description.values["volatility"]),
+    )
+
+
+def _warrant(description: Description, underlying: Underlying) -> Warrant:
+    return Warrant(
+        underlying,
+        _strike(description),
+        _expiry(description),
+        _unit(description),
+        description.price,
+        margin_rate=fraction(description.values["warrant_margin_rate"]),
+    )
+
+
+_BUILDERS: dict[Kind, Callable[[Description, Underlying], Instrument]] = {
+    Kind.CALL: _option,
+    Kind.PUT: _option,
+    Kind.ASSET: _holding,
+    Kind.FUTURE: _future,
+    Kind.FUTURE_CALL: _future_option,
+    Kind.FUTURE_PUT: _future_option,
+    Kind.WARRANT: _warrant,
+    Kind.COMMITMENT: lambda description, underlying: Commitment(underlying, _expiry(description)),
+}

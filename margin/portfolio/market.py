@@ -1,0 +1,122 @@
+"""The market as one account's rows give it. Rows may leave to one another what they share, but may not disagree."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
+from margin.portfolio.rows import HOME_CURRENCY, Description, Row
+from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
+from rates.groups.currencies import GROUPS
+from tabular.problems import BadValue
+from tabular.reader import Table
+from tabular.wording import Message
+
+Name: TypeAlias = tuple[AssetClass, str]
+Facts: TypeAlias = dict[str, Any]
+
+_KEYS = [column.key for column in UNDERLYING_COLUMNS]
+_DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
+_FUTURES = (Kind.FUTURE, Kind.FUTURE_CALL, Kind.FUTURE_PUT)
+# A futures row may give a price and rates of its own.
+_OWN_TO_FUTURES = ("underlying_price", "margin_rate", "tracking_rate")
+_GROUPS_WITH_FUTURES = (1, 2)
+
+
+def fraction(per_cent: Decimal | None) -> Decimal | None:
+    return None if per_cent is None else per_cent / 100
+
+
+def settle(table: Table, facts: Facts, sources: dict[str, int], key: str, value: Any, row: int, column: str) -> None:
+    """Record a fact, or refuse a row that contradicts an earlier one."""
+    if facts.setdefault(key, value) != value:
+        cause = Message("Row {row} of the same account says otherwise.", row=sources[key])
+        table.refuse(row, column, cause)
+    sources.setdefault(key, row)
+
+
+def statements(description: Description) -> Iterator[tuple[Name, str, Any, str]]:
+    """What a row says of each underlying: its name, the fact, the value, and the column that it is in."""
+    values, kind, asset_class = description.values, description.kind, description.asset_class
+    assert asset_class is not None
+    name, currency = (asset_class, description.underlying), priced_in(description)
+    own = _OWN_TO_FUTURES if _stands_apart(description) else ()
+    for key in _KEYS:
+        # A currency contract's `currency` is its other leg, not a fact about the currency.
+        if values[key] is not None and key not in own and (key != "currency" or asset_class is not AssetClass.CURRENCY):
+            yield name, key, values[key], key
+    if kind is Kind.ASSET and asset_class in _DEBT and description.expiry:
+        yield name, "bond_maturity", description.expiry, "expiry"
+    if kind is Kind.ASSET and asset_class is not AssetClass.CURRENCY and description.underlying_price is None:
+        yield name, "underlying_price", description.price, "price"
+    if currency:
+        yield (AssetClass.CURRENCY, currency), "underlying_price", values["currency_price"], "currency_price"
+        yield (AssetClass.CURRENCY, currency), "margin_rate", values["currency_margin_rate"], "currency_margin_rate"
+
+
+def priced_in(description: Description) -> str | None:
+    currency: str | None = description.values["currency"]
+    return None if currency == HOME_CURRENCY else currency
+
+
+def _stands_apart(description: Description) -> bool:
+    return description.kind in _FUTURES and description.asset_class is not AssetClass.CURRENCY
+
+
+class Market:
+    def __init__(self, table: Table, rows: Sequence[Row]) -> None:
+        self._facts: dict[Name, Facts] = {}
+        sources: dict[Name, dict[str, int]] = {}
+        for row in rows:
+            for name, key, value, column in statements(row.description):
+                if value is not None:
+                    facts = self._facts.setdefault(name, {})
+                    settle(table, facts, sources.setdefault(name, {}), key, value, row.number, column)
+
+    def underlying(self, description: Description) -> Underlying:
+        assert description.asset_class is not None
+        name = description.asset_class, description.underlying
+        facts = self._facts.get(name, {})
+        if _stands_apart(description):
+            own = {key: description.values[key] for key in _OWN_TO_FUTURES[:2] if description.values[key] is not None}
+            facts = facts | own
+        return self._build(name, facts)
+
+    def currency(self, symbol: str) -> Underlying:
+        name = AssetClass.CURRENCY, symbol
+        currency = self._build(name, self._facts.get(name, {}))
+        if currency.price is None:
+            raise BadValue(
+                Message("The price of {name} in Canadian dollars is required.", name=symbol), "currency_price"
+            )
+        return currency
+
+    def _build(self, name: Name, facts: Mapping[str, Any]) -> Underlying:
+        asset_class, symbol = name
+        get = facts.get
+        group = get("group") or GROUPS.get(symbol) if asset_class is AssetClass.CURRENCY else None
+        index = get("index", "") if asset_class is AssetClass.INDEX_UNIT else ""
+        if index and "units_per_index" not in facts:
+            raise BadValue(Message("Say how many units stand for the index once."), "units_per_index")
+        if "bid_share" in facts and "bid_price" not in facts:
+            raise BadValue(Message("A value is required."), "bid_price")
+        return Underlying(
+            symbol,
+            asset_class,
+            get("underlying_price"),
+            fraction(get("margin_rate")),
+            currency=None if get("currency", HOME_CURRENCY) == HOME_CURRENCY else self.currency(facts["currency"]),
+            group=group,
+            listed_future=get("listed_future", group in _GROUPS_WITH_FUTURES),
+            reduced_margin=get("reduced_margin", False),
+            bid=TakeOverBid(facts["bid_price"], get("bid_share", Decimal(100)) / 100) if "bid_price" in facts else None,
+            sector=get("sector", self._facts.get((AssetClass.INDEX, index), {}).get("sector", False)),
+            index=index,
+            units_per_index=facts["units_per_index"] if index else Decimal(1),
+            tracking=tracking(get("tracking_rate")),
+            maturity=get("bond_maturity") if asset_class in _DEBT else None,
+        )
+
+
+def tracking(per_cent: Decimal | None) -> tuple[Tracking, ...]:
+    return () if per_cent is None else (Tracking(per_cent / 100),)
