@@ -152,6 +152,8 @@ class Column:
     fr: Sequence[str] = ()
     required: bool = False
     default: Any = None
+    help: object = ""
+    """A label marked with `N_`, or one that is translated lazily."""
 
     def heading(self, language: str) -> str:
         return next(iter(self.fr if language.startswith("fr") else self.en), self.key)

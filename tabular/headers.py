@@ -13,6 +13,7 @@ from tabular.sheets import Sheet
 from tabular.wording import Message
 
 SEARCHED_ROWS = 100
+LONGEST_HEADER = 200
 _SMALL_WORDS = {"d", "de", "des", "du", "l", "la", "le", "of", "the"}
 # Only remarks that leave the figures' meaning alone: "Quantity (000s)" and "Amount (USD)" stay unknown.
 _REMARKS = {"", "cad", "ca", "cents", "contracts", "contrats", "yyyymmdd", "aaaammjj", "optional", "facultatif", "en"}
@@ -36,7 +37,7 @@ class Vocabulary:
 
     def _key(self, header: str) -> str | None:
         """The key that a header names: "" if the user skips it, None if it is unknown."""
-        if len(header) > 200:
+        if len(header) > LONGEST_HEADER:
             return None
         if (name := header_name(header)) in self._mapped:
             return self._mapped[name]

@@ -6,7 +6,7 @@ from typing import Any
 
 from tabular.columns import Choice, Column, Number
 from tabular.problems import BadValue
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 SIDE = Choice(
     {
@@ -33,6 +33,7 @@ QUANTITY_COLUMNS = (
         Number(),
         en=("Quantity", "qty", "contracts", "position", "net quantity", "net position", "number of contracts"),
         fr=("Quantité", "qté", "contrats", "nombre de contrats", "quantité nette", "position nette"),
+        help=N_("Negative when short, unless another column gives the side. Or give the long and short quantities."),
     ),
     Column(
         "side",

@@ -13,7 +13,7 @@ from tabular.columns import Column
 from tabular.dates import full_year
 from tabular.notation import Notation
 from tabular.problems import BadValue, quoted
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 _SYMBOL = re.compile(
     r"(?P<root>[A-Z][A-Z0-9.]{0,7}?)\s*(?P<year>[0-9]{2})(?P<month>[0-9]{2})(?P<day>[0-9]{2})\s*(?P<kind>[CP])\s*"
@@ -29,6 +29,9 @@ class OptionSymbol:
     expiry: date
     kind: str
     strike: Decimal
+
+    def __str__(self) -> str:
+        return f"{self.root} {self.expiry:%y%m%d}{self.kind[0].upper()}{self.strike:f}"
 
     def fill(self, values: MutableMapping[str, Any]) -> None:
         """Give a row the `kind`, `expiry` and `strike` that it lacks, and refuse any that disagree."""
@@ -74,4 +77,5 @@ SYMBOL_COLUMN = Column(
     Symbol(),
     en=("Symbol", "option symbol", "OCC symbol", "series", "option", "contract"),
     fr=("Symbole", "symbole de l'option", "symbole OCC", "série", "contrat"),
+    help=N_("In the Bourse's form or the OCC's. It stands for the kind, the product, the expiry and the strike."),
 )

@@ -25,6 +25,8 @@ class Kind(ABC):
     per_participant: ClassVar[bool] = False
     dated: ClassVar[bool] = False
     """The sender may give one date for the whole file."""
+    takes_nil: ClassVar[bool] = False
+    """A file with no rows may be sent to say that nothing is held."""
     honours_preview: ClassVar[bool] = False
     """`load` writes nothing in a preview, so it need not hold a transaction. Otherwise a preview is rolled back."""
 
@@ -40,6 +42,9 @@ class Kind(ABC):
     @property
     def view_permission(self) -> str:
         return self._permission("view")
+
+    def field(self, name: str) -> Any:
+        return self.model._meta.get_field(name)
 
     def _permission(self, action: str) -> str:
         return f"{self.model._meta.app_label}.{action}_{self.model._meta.model_name}"

@@ -33,6 +33,7 @@ def field_column(
         en=(capfirst(english), *headers),
         fr=(capfirst(french),),
         required=not (field.blank or field.has_default()),
+        help=field.help_text,
     )
 
 

@@ -35,21 +35,24 @@ class ModelKind(Kind):
     other_values: ClassVar[dict[str, Sequence[str]]] = {}
     """More names for the values of choices."""
     per_cent: ClassVar[Sequence[str]] = ()
+    column_of: ClassVar[Mapping[str, str]] = {}
+    """In a kind with columns of its own, the column to blame for each field that has another name."""
     date_field: ClassVar[str] = "date"
     """In a `dated` kind, the field that the date given with the file stands for."""
     in_bulk: ClassVar[bool] = False
     """Write many rows at once. That sends no signal, so `written` must announce the change."""
 
-    @cached_property
+    @property
     def columns(self) -> Sequence[Column]:
+        return self.field_columns
+
+    @cached_property
+    def field_columns(self) -> Sequence[Column]:
         columns = [PARTICIPANT] if self.per_participant else []
         for name, headers in self.fields.items():
             column = field_column(self.field(name), headers, values=self.other_values, per_cent=name in self.per_cent)
             columns.append(replace(column, required=False) if self.dated and name == self.date_field else column)
         return columns
-
-    def field(self, name: str) -> Any:
-        return self.model._meta.get_field(name)
 
     def load(self, load: Load) -> None:
         self.store(load, load.rows(self.columns))
@@ -68,17 +71,17 @@ class ModelKind(Kind):
         """Told of each batch of rows that were saved, and of what the changed ones were before."""
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
-        paths = [f"{name}__{self.references[name]}" if name in self.references else name for name in self.fields]
-        rows = self.exported(user, participant, date)
-        names = list(self.fields)
-        if self.per_participant:
-            paths.insert(0, f"{self.participant_path}__code")
-            names.insert(0, "participant")
-        for row in rows.values_list(*paths).iterator():
+        paths = self.export_paths
+        for row in self.exported(user, participant, date).values_list(*paths).iterator():
             yield [
-                Percent(value) if name in self.per_cent and value is not None else value
-                for name, value in zip(names, row, strict=True)
+                Percent(value) if path in self.per_cent and value is not None else value
+                for path, value in zip(paths, row, strict=True)
             ]
+
+    @property
+    def export_paths(self) -> list[str]:
+        paths = [f"{name}__{self.references[name]}" if name in self.references else name for name in self.fields]
+        return [f"{self.participant_path}__code", *paths] if self.per_participant else paths
 
     def exported(self, user: Any, participant: Any, date: datetime.date | None) -> QuerySet[Any]:
         rows = visible(self.model, user)

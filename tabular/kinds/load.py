@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
@@ -12,6 +12,7 @@ from django.db.models import Model
 
 from tabular.columns import Column
 from tabular.conventions import UNSTATED, Conventions
+from tabular.headers import Header
 from tabular.problems import Problem
 from tabular.reader import Row, Table
 from tabular.sheets import Source
@@ -42,6 +43,7 @@ class Load:
     progress: Callable[[int], None] = lambda rows: None
 
     table: Table | None = None
+    header: Header | None = None
     row_count: int = 0
     sample: list[Row] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -52,7 +54,7 @@ class Load:
     def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
         """The file's sound rows. Raises `BadFile` if it has no such table."""
         self.table = Table(self.source, columns, self.conventions)
-        self.table.problems = self.problems
+        self.table.problems, self.header = self.problems, self.table.header
         for row in self.table:
             self.row_count += 1
             if self.row_count <= SAMPLE_ROWS:
@@ -68,11 +70,13 @@ class Load:
     def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
         self.problems.append(Problem(row, self.table.column_name(key) if self.table and key else key, cause))
 
-    def refuse_invalid(self, row: int, error: ValidationError) -> None:
+    def refuse_invalid(self, row: int, error: ValidationError, column_of: Mapping[str, str] | None = None) -> None:
         """Report what a model's own validation said, which is already in the sender's language."""
         for name, errors in error.update_error_dict({}).items():
             for text in ValidationError(errors).messages:
-                self.refuse(row, None if name == "__all__" else name, Message("{text}", text=text))
+                self.refuse(
+                    row, None if name == "__all__" else (column_of or {}).get(name, name), Message("{text}", text=text)
+                )
 
     def note(self, note: Message) -> None:
         if note not in self.notes:

@@ -8,10 +8,13 @@ from django.db.models import Model, QuerySet
 from tabular.columns import Column
 from tabular.kinds.load import Load
 from tabular.problems import BadValue, quoted
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 PARTICIPANT = Column(
-    "participant", en=("Participant", "participant code", "firm"), fr=("Participant", "participant agréé", "firme")
+    "participant",
+    en=("Participant", "participant code", "firm"),
+    fr=("Participant", "participant agréé", "firme"),
+    help=N_("The participant's code, unless you give it with the file."),
 )
 
 
@@ -54,9 +57,7 @@ class Owners:
                 raise BadValue(Message("This file was sent for {code} alone.", code=self._given.code), "participant")
             return self._given
         if not code:
-            cause = Message(
-                "Name the participant in this column, or when you send the file (--participant)."
-            )
+            cause = Message("Name the participant in this column, or when you send the file (--participant).")
             raise BadValue(cause, "participant")
         return self._known.find(code, "participant")
 

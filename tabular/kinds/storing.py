@@ -53,7 +53,7 @@ class Storer:
                 self.load.note(Message("Rows that repeat an earlier one exactly were taken once."))
             else:
                 cause = Message("Row {row} gives other values for the same thing.", row=first)
-                self.load.refuse(number, self.kind.key[0], cause)
+                self.load.refuse(number, self.kind.column_of.get(self.kind.key[0], self.kind.key[0]), cause)
 
     def _fields(self, values: dict[str, Any]) -> dict[str, Any]:
         kind = self.kind
@@ -126,7 +126,7 @@ class Storer:
                 row.validate_unique()
                 row.validate_constraints()
         except ValidationError as error:
-            self.load.refuse_invalid(number, error)
+            self.load.refuse_invalid(number, error, self.kind.column_of)
             return None
         return row
 
@@ -142,7 +142,7 @@ class Storer:
                 Message(
                     "Row {row} changes {column} of {subject} from “{before}” to “{after}”.",
                     row=number,
-                    column=name,
+                    column=self.kind.column_of.get(name, name),
                     subject=str(before),
                     before=shown_value(getattr(before, name)),
                     after=shown_value(fields[name]),

@@ -1,0 +1,1 @@
+"""The one way in for every table: by page, API and command."""

@@ -1,0 +1,10 @@
+from datetime import timedelta
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class UploadsConfig(AppConfig):
+    name = "accounts.uploads"
+    verbose_name = _("Uploads")
+    schedule = {"accounts.uploads.tasks.sweep_uploads": timedelta(minutes=1)}

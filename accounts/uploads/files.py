@@ -1,0 +1,51 @@
+"""The files that the desk gives back: templates, tables that can be sent again, and lists of errors."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import PurePath
+from tempfile import TemporaryFile
+from typing import IO
+
+from django.http import FileResponse, HttpRequest
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from accounts.uploads.models import Upload
+from tabular.columns import Text
+from tabular.kinds.base import Kind
+from tabular.web.downloads import file_response
+from tabular.web.formats import worded
+from tabular.writer import csv_chunks, write_xlsx
+
+
+def table_file(request: HttpRequest, kind: Kind, rows: Iterable[Sequence[object]], extension: str) -> FileResponse:
+    """With no rows, this is the kind's template."""
+    columns = kind.written_columns
+    headers = [column.heading(get_language()) for column in columns]
+    as_text = [index for index, column in enumerate(columns) if isinstance(column.type, Text)]
+    return file_response(request, _written(headers, rows, extension, kind.title, as_text), kind.title, extension)
+
+
+def problems_file(request: HttpRequest, upload: Upload, extension: str) -> FileResponse:
+    rows = ([each.row, each.column, worded(each.cause)] for each in upload.problems.iterator())
+    file = _written([_("Row"), _("Column"), _("Cause")], rows, extension, _("Errors"))
+    return file_response(request, file, f"{_('Errors')} {PurePath(upload.file_name).stem}", extension)
+
+
+def original_file(request: HttpRequest, upload: Upload) -> FileResponse:
+    name = PurePath(upload.file_name)
+    extension = name.suffix.lower().lstrip(".")
+    # Whatever it was called, it must not open as a program or a page.
+    extension = extension if extension in {"csv", "tsv", "xls", "xlsx", "json"} else "txt"
+    return file_response(request, upload.path.open("rb"), name.stem, extension)
+
+
+def _written(
+    headers: Sequence[str], rows: Iterable[Sequence[object]], extension: str, title: str, as_text: Iterable[int] = ()
+) -> IO[bytes]:
+    file = TemporaryFile()  # noqa: SIM115  The response closes it.
+    if extension == "csv":
+        file.writelines(csv_chunks(headers, rows, get_language()))
+    else:
+        write_xlsx(file, headers, rows, get_language(), title=title, text_columns=as_text)
+    file.seek(0)
+    return file

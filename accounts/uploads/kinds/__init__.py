@@ -1,0 +1,1 @@
+"""The kinds of table that make the book and its market."""

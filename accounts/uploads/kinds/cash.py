@@ -1,0 +1,70 @@
+"""Each account's Canadian dollars at the end of a business day."""
+
+import datetime
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Participant
+from accounts.positions.models import CashBalance, Snapshot
+from accounts.uploads.kinds.columns import ACCOUNT, DATE
+from accounts.uploads.kinds.daily import EXPORT_PATHS, DailyKind
+from accounts.uploads.kinds.holders import AccountsNamed
+from accounts.uploads.kinds.snapshots import Snapshots
+from tabular.columns import Column, Number, Text
+from tabular.kinds.load import Load
+from tabular.kinds.references import PARTICIPANT
+from tabular.problems import BadValue
+from tabular.wording import Message
+
+AMOUNT = Column(
+    "amount",
+    Number(places=2),
+    en=("Amount", "cash", "balance", "cash balance"),
+    fr=("Montant", "encaisse", "solde", "solde en espèces"),
+    required=True,
+)
+# Read only so that a foreign sum is not taken for dollars.
+CURRENCY = Column("currency", Text(upper=True), en=("Currency", "ccy"), fr=("Devise", "monnaie"))
+
+
+def cash_snapshots(load: Load) -> Snapshots:
+    return Snapshots(load, CashBalance, Snapshot.Kind.CASH, ["amount"])
+
+
+def check_dollars(currency: str | None, column: str) -> None:
+    if currency not in (None, "CAD", "CAN", "CDN"):
+        raise BadValue(Message("Cash is in Canadian dollars. Send a foreign sum as a position of kind asset."), column)
+
+
+class Cash(DailyKind):
+    name = "cash"
+    model = CashBalance
+    description = _("All of a participant's cash on a business day, in Canadian dollars. A debit is negative.")
+
+    @property
+    def columns(self) -> Sequence[Column]:
+        return (*self.written_columns, CURRENCY)
+
+    @property
+    def written_columns(self) -> Sequence[Column]:
+        return (PARTICIPANT, DATE, ACCOUNT, AMOUNT)
+
+    def load(self, load: Load) -> None:
+        accounts = AccountsNamed(load)
+        with cash_snapshots(load) as cash:
+
+            def take(participant: Participant, day: datetime.date, values: dict[str, Any]) -> None:
+                check_dollars(values["currency"], "currency")
+                book, account = cash.book(participant, day), accounts.key(participant, values)
+                if account in book.rows:
+                    raise BadValue(Message("An earlier row gives this account's cash."), "account")
+                cash.add(book, account, [values["amount"]])
+
+            self.read(load, cash, take)
+            if not load.problems:
+                cash.replace({})
+
+    def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
+        return self.exported(user, participant, date).values_list(*EXPORT_PATHS, "amount").iterator()

@@ -1,0 +1,159 @@
+"""Finds the series or the underlying that a row names. A series that is new to the desk is listed."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+from simple_history.utils import bulk_create_with_history
+
+from rates.models import AssetClass, Underlying
+from rates.products import plausibility
+from rates.products.models import Product, Series
+from tabular.columns import Column
+from tabular.kinds.load import Load
+from tabular.kinds.references import Register, unknown
+from tabular.problems import BadValue
+from tabular.reader import Row
+from tabular.symbols import OptionSymbol
+from tabular.wording import Message
+
+
+class Instruments:
+    """Takes rows read with the `INSTRUMENT` columns. Without `write`, a new series gets a key below zero."""
+
+    def __init__(self, load: Load, *, write: bool = True) -> None:
+        self._load, self._write = load, write
+        self._underlyings = Register(Underlying.objects.all(), "symbol")
+        products = Product.objects.select_related("underlying")
+        self._products = Register(products, "symbol")
+        self._listed_on = defaultdict(list)
+        for product in products:
+            self._listed_on[product.underlying_id].append(product)
+        self._series: dict[int, dict[tuple[object, ...], Series]] = {}
+        self._unwritten = 0
+        self._spot = lru_cache(maxsize=4096)(plausibility.nearest_close)
+
+    def settle_kind(self, values: dict[str, Any]) -> str:
+        """Complete the row from its symbol, and tell what it holds."""
+        symbol = values["symbol"]
+        if isinstance(symbol, OptionSymbol):
+            symbol.fill(values)
+        elif symbol and values["kind"] is None and values["strike"] is None and values["expiry"] is None:
+            values["kind"] = "asset"
+        return str(_required(values, "kind"))
+
+    def underlying(self, values: dict[str, Any]) -> Underlying:
+        for key in ("strike", "product"):
+            if values[key] is not None:
+                raise BadValue(Message("Only a contract has this. Leave it empty, or correct the kind."), key)
+        if not values["symbol"]:
+            _required(values, "underlying")
+        first, *others = (self._underlyings.find(values[key], key) for key in ("underlying", "symbol") if values[key])
+        if others and others[0] != first:
+            raise _contradiction(first.symbol, "symbol")
+        found: Underlying = first
+        return found
+
+    def other_currency(self, code: str | None) -> Underlying | None:
+        """None stands for Canadian dollars."""
+        if code is None or code.upper() == "CAD":
+            return None
+        currency: Underlying = self._underlyings.find(code, "against")
+        if currency.asset_class != AssetClass.CURRENCY:
+            raise BadValue(Message("{name} is not a currency.", name=currency.symbol), "against")
+        return currency
+
+    def series(self, values: dict[str, Any], day: date | None = None) -> Series:
+        """`day` is one on which the series must still trade."""
+        kind = self.settle_kind(values)
+        if kind not in Series.Kind.values:
+            raise BadValue(Message("A series of options is expected here."), "kind")
+        product = self._product(values)
+        terms = {"kind": kind, "expiry": _required(values, "expiry"), "strike": _required(values, "strike")}
+        if day and terms["expiry"] < day:
+            cause = Message("The series expired on {expiry}, before {date}.", expiry=terms["expiry"], date=day)
+            raise BadValue(cause, _column(values, "expiry"))
+        if product.pk not in self._series:
+            self._series[product.pk] = {(each.kind, each.expiry, each.strike): each for each in product.series.all()}
+        known = self._series[product.pk]
+        series = known.get(tuple(terms.values())) or Series(product=product, **terms)
+        spot = self._spot(product.underlying_id, day or series.expiry) or values.get("underlying_price")
+        if fault := plausibility.strike_fault(series, spot):
+            raise BadValue(Message("{text}", text=str(fault)), _column(values, "strike"))
+        if series.pk is None:
+            known[tuple(terms.values())] = self._list(series)
+        return series
+
+    def _product(self, values: dict[str, Any]) -> Product:
+        """The one product that fits all that the row says."""
+        symbol = values["symbol"]
+        names = {
+            "symbol": getattr(symbol, "root", symbol),
+            "product": values["product"],
+            "underlying": values["underlying"],
+        }
+        fitting: list[Product] | None = None
+        for key, name in names.items():
+            if name:
+                named = self._products_named(name, key)
+                if fitting and not set(fitting) & set(named):
+                    raise _contradiction(fitting[0].symbol, key)
+                fitting = [product for product in named if fitting is None or product in fitting]
+        if fitting is None:
+            raise BadValue(Message("Give the symbol, the product or the underlying."), "underlying")
+        sized = [product for product in fitting if values["unit"] in (None, product.unit)]
+        if not sized:
+            cause = Message("A contract of {product} is {unit} units.", product=fitting[0].symbol, unit=fitting[0].unit)
+            raise BadValue(cause, "unit")
+        if len(sized) > 1:
+            symbols = ", ".join(product.symbol for product in sized)
+            raise BadValue(Message("Several products fit: {products}. Name one.", products=symbols), "product")
+        return sized[0]
+
+    def _products_named(self, name: str, key: str) -> list[Product]:
+        """A ticker may name both a product and its underlying: the column tells which is meant first."""
+        product, underlying = self._products.get(name), self._underlyings.get(name)
+        if product and not (underlying and key == "underlying"):
+            return [product]
+        if underlying is None:
+            raise unknown(name, key)
+        if not self._listed_on[underlying.pk]:
+            raise BadValue(Message("No product is listed on {underlying}.", underlying=underlying.symbol), key)
+        return self._listed_on[underlying.pk]
+
+    def _list(self, series: Series) -> Series:
+        load = self._load
+        if self._write:
+            bulk_create_with_history([series], Series, default_user=load.user, default_change_reason=load.reason)
+        else:
+            self._unwritten += 1
+            series.pk = -self._unwritten
+        load.count(Series, "added")
+        load.describe(Message("The series {series} is new.", series=str(series)))
+        return series
+
+
+def resolved(load: Load, columns: Sequence[Column], resolve: Callable[[dict[str, Any]], object]) -> Iterator[Row]:
+    """The file's rows, each completed by `resolve`, which may refuse it, or return False to leave it out."""
+    for row in load.rows(columns):
+        try:
+            if resolve(row.values) is not False:
+                yield row
+        except BadValue as error:
+            load.refuse(row.number, error.column, error.cause)
+
+
+def _required(values: dict[str, Any], key: str) -> Any:
+    if values[key] is None:
+        raise BadValue(Message("A value is required."), key)
+    return values[key]
+
+
+def _column(values: dict[str, Any], key: str) -> str:
+    return "symbol" if isinstance(values["symbol"], OptionSymbol) else key
+
+
+def _contradiction(name: str, key: str) -> BadValue:
+    return BadValue(Message("This does not agree with {name}, which the row also names.", name=name), key)

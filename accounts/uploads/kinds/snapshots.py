@@ -1,0 +1,178 @@
+"""Gathers a file's rows into snapshots, and replaces those that differ from the desk's.
+
+Rows wait in a temporary file, and are compared through one sum for each account, so memory does not grow with them.
+"""
+
+import datetime
+import pickle
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cache
+from tempfile import TemporaryFile
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import connection
+
+from accounts.models import Account, Participant
+from accounts.positions.models import CashBalance, Position, Snapshot
+from accounts.positions.snapshots import current_snapshots, new_version
+from accounts.positions.validation import validate_snapshot_day
+from tabular.kinds.load import Load
+from tabular.problems import BadValue
+from tabular.wording import Message, Value
+
+BATCH = 10_000
+NAMED_ACCOUNTS = 20
+
+
+@dataclass
+class Book:
+    """What a file says of one participant on one day."""
+
+    index: int
+    participant: Participant
+    date: datetime.date
+    sums: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
+    rows: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
+
+    def add(self, account_id: int, content: Sequence[object]) -> None:
+        # Hashed as text, since the hash of -1 is that of -2. Summed, so that the order of rows does not count.
+        self.sums[account_id] += hash(repr([each.normalize() if type(each) is Decimal else each for each in content]))
+        self.rows[account_id] += 1
+
+
+class Snapshots:
+    """`fields` are the model's columns after the snapshot and the account."""
+
+    def __init__(self, load: Load, model: type[Position | CashBalance], kind: str, fields: Sequence[str]) -> None:
+        self._load, self._model, self._kind, self._fields = load, model, kind, fields
+        self.books: dict[tuple[int, datetime.date], Book] = {}
+        self._pending: list[tuple[Any, ...]] = []
+        self._batches = 0
+        self._fault = cache(day_fault)
+
+    def __enter__(self) -> Self:
+        self._spool = TemporaryFile()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._spool.close()
+
+    def book(self, participant: Participant, day: datetime.date) -> Book:
+        if (participant.pk, day) not in self.books:
+            if fault := self._fault(day):
+                raise BadValue(fault, "date")
+            self.books[participant.pk, day] = Book(len(self.books), participant, day)
+        return self.books[participant.pk, day]
+
+    def add(self, book: Book, account_id: int, content: Sequence[object]) -> None:
+        book.add(account_id, content)
+        if not self._load.preview and not self._load.problems:
+            self._pending.append((book.index, account_id, *content))
+            if len(self._pending) == BATCH:
+                pickle.dump(self._pending, self._spool)
+                self._pending, self._batches = [], self._batches + 1
+
+    def replace(self, new_accounts: Mapping[int, int]) -> None:
+        """`new_accounts` gives the keys of the accounts that had only a provisional one when their rows were added."""
+        load = self._load
+        changed = [book for book in self.books.values() if self._differs(book)]
+        if load.preview or not changed:
+            return
+        snapshots = {book.index: new_version(book.participant.pk, book.date, self._kind, load.user) for book in changed}
+        for batch in self._spooled():
+            self._insert(
+                (snapshots[index].pk, new_accounts.get(account, account), *content)
+                for index, account, *content in batch
+                if index in snapshots
+            )
+            load.progress(load.row_count)
+
+    def _spooled(self) -> Iterator[list[tuple[Any, ...]]]:
+        self._spool.seek(0)
+        for _ in range(self._batches):
+            yield pickle.load(self._spool)
+        yield self._pending
+
+    def _differs(self, book: Book) -> bool:
+        current = current_snapshots(book.date, self._kind).filter(participant=book.participant).first()
+        stored = Book(book.index, book.participant, book.date)
+        if current:
+            rows = self._model.unscoped.filter(snapshot=current).order_by().values_list("account", *self._fields)
+            for account_id, *content in rows.iterator(BATCH):
+                stored.add(account_id, content)
+        load, differing = self._load, []
+        for account_id in book.rows.keys() | stored.rows.keys():
+            now, before = book.rows.get(account_id, 0), stored.rows.get(account_id, 0)
+            if book.sums.get(account_id) == stored.sums.get(account_id):
+                load.count(self._model, "unchanged", now)
+                continue
+            differing.append(account_id)
+            load.count(self._model, "changed", min(now, before))
+            load.count(self._model, "added" if now > before else "removed", abs(now - before))
+        if current and not differing:
+            load.count(Snapshot, "unchanged")
+            return False
+        self._describe(book, stored, current.version if current else 0, differing)
+        return True
+
+    def _describe(self, book: Book, stored: Book, version: int, differing: list[int]) -> None:
+        load = self._load
+        load.count(Snapshot, "changed" if version else "added")
+        facts: dict[str, Value] = {"table": _TABLES[self._kind], "code": book.participant.code, "date": book.date}
+        rows = sum(book.rows.values())
+        if not version:
+            load.describe(Message("{table} of {code} on {date}: a first snapshot. Rows: {rows}.", rows=rows, **facts))
+            return
+        load.describe(
+            Message(
+                "{table} of {code} on {date}: version {version} is replaced, and kept. Rows: from {before} to {rows}.",
+                version=version,
+                before=sum(stored.rows.values()),
+                rows=rows,
+                **facts,
+            )
+        )
+        if gone := [key for key in differing if key not in book.rows]:
+            cause = Message("Accounts no longer in the file ({count}): {names}.", count=len(gone), names=_numbers(gone))
+            load.describe(cause)
+        if others := [key for key in differing if key > 0 and key in book.rows]:
+            load.describe(
+                Message("Accounts that differ ({count}): {names}.", count=len(others), names=_numbers(others))
+            )
+
+    def _insert(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        """Building a model for each of a million rows would take ten times as long as writing them."""
+        meta, quote = self._model._meta, connection.ops.quote_name
+        given = ["snapshot", "account", *self._fields]
+        others = [each for each in meta.concrete_fields if each.name not in given and not each.primary_key]
+        defaults = tuple(each.get_db_prep_save(each.get_default(), connection) for each in others)
+        columns = [quote(str(each.column)) for each in (*map(meta.get_field, given), *others)]  # type: ignore[union-attr]
+        target = f"{quote(meta.db_table)} ({', '.join(columns)})"
+        with connection.cursor() as cursor:
+            if connection.vendor == "postgresql":
+                with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                    for row in rows:
+                        copy.write_row(row + defaults)
+            else:
+                marks = ", ".join(["%s"] * len(columns))
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", [row + defaults for row in rows])
+
+
+_TABLES = {"positions": Message("Positions"), "cash": Message("Cash")}
+
+
+def _numbers(account_ids: list[int]) -> str:
+    shown = Account.unscoped.filter(pk__in=sorted(account_ids)[:NAMED_ACCOUNTS]).values_list("number", flat=True)
+    return ", ".join(shown) + (", ..." if len(account_ids) > NAMED_ACCOUNTS else "")
+
+
+def day_fault(day: datetime.date) -> Message | None:
+    try:
+        validate_snapshot_day(day)
+    except ValidationError as error:
+        return Message("{date}: {cause}", date=day, cause=error.messages[0])
+    return None

@@ -1,0 +1,5 @@
+from django.utils.translation import gettext_lazy as _
+
+from tabular.web.navigation import Entry, Group
+
+ENTRIES = [Entry(Group.DESK, _("Uploads"), "uploads:list", "uploads.view_upload", order=70)]

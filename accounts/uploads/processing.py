@@ -1,0 +1,153 @@
+"""The worker's side: a preview, or the whole file in one transaction."""
+
+import logging
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import partial
+
+from django.db import IntegrityError, OperationalError, transaction
+from django.utils import timezone, translation
+
+from accounts.models import Participant
+from accounts.positions.snapshots import lock
+from accounts.uploads import mappings, progress
+from accounts.uploads.models import Upload, UploadProblem
+from accounts.uploads.reports import report_of
+from tabular.conventions import Conventions
+from tabular.headers import BadHeader
+from tabular.kinds.load import Load
+from tabular.problems import BadFile
+from tabular.wording import Message
+
+logger = logging.getLogger(__name__)
+
+ATTEMPTS = 3
+SILENCE = timedelta(minutes=5)
+MOST_RESTARTS = 12
+
+
+def process(upload_id: int) -> None:
+    """Do what the upload is waiting for, if anything. It may be called twice at once."""
+    upload = Upload.unscoped.get(pk=upload_id)
+    if upload.state == Upload.State.CHECKING:
+        _attempt(upload)
+    elif upload.state == Upload.State.APPLYING:
+        # A participant's files are applied in the order of their confirmation, whichever worker comes first.
+        waiting = Upload.unscoped.filter(state=upload.state, participant=upload.participant_id)
+        for each in waiting.filter(decided_at__lte=upload.decided_at).order_by("decided_at", "pk"):
+            _attempt(each)
+
+
+def stalled(now: datetime) -> list[int]:
+    """The uploads that a dead worker or an absent broker left waiting. One that never ends is marked as failed."""
+    silent = []
+    for upload in Upload.unscoped.filter(state__in=Upload.WORKING, queued_at__lt=now - SILENCE).order_by("pk"):
+        if progress.last_sign_of_life(upload) >= now - SILENCE:
+            continue
+        with transaction.atomic():
+            if not _still_waiting(upload, skip_locked=True):
+                continue
+            if upload.restarts >= MOST_RESTARTS:
+                _fail(upload)
+            else:
+                Upload.unscoped.filter(pk=upload.pk).update(queued_at=now, restarts=upload.restarts + 1)
+                silent.append(upload.pk)
+    return silent
+
+
+def _attempt(upload: Upload) -> None:
+    work = _preview if upload.state == Upload.State.CHECKING else _apply
+    for attempts_left in reversed(range(ATTEMPTS)):
+        try:
+            with translation.override(upload.language):
+                work(upload)
+            break
+        except Exception as error:
+            # Two files that list the same new series at once: the second finds it there on its next attempt.
+            if not (attempts_left and isinstance(error, IntegrityError | OperationalError)):
+                logger.exception("Upload %s failed.", upload.pk)
+                _fail(upload)
+                break
+    progress.clear(upload)
+
+
+def _still_waiting(upload: Upload, *, skip_locked: bool = False) -> bool:
+    rows = Upload.unscoped.select_for_update(skip_locked=skip_locked)
+    return rows.filter(pk=upload.pk, state=upload.state, conventions=upload.conventions, date=upload.date).exists()
+
+
+def _preview(upload: Upload) -> None:
+    if upload.table_kind.honours_preview:
+        load = _load(upload, preview=True)
+    else:
+        with transaction.atomic():
+            load = _load(upload, preview=True)
+            transaction.set_rollback(True)
+    with transaction.atomic():
+        if _still_waiting(upload):
+            _finish(upload, load, Upload.State.READY)
+
+
+@transaction.atomic
+def _apply(upload: Upload) -> None:
+    if not _still_waiting(upload):
+        return
+    if upload.table_kind.per_participant:
+        everyone = Participant.unscoped.order_by("pk").values_list("pk", flat=True)
+        for participant_id in [upload.participant_id] if upload.participant_id else everyone:
+            lock(participant_id)
+    with transaction.atomic():
+        load = _load(upload, preview=False)
+        transaction.set_rollback(bool(load.problems))
+    _finish(upload, load, Upload.State.APPLIED)
+
+
+def _load(upload: Upload, *, preview: bool) -> Load:
+    progress.record(upload, 0)
+    load = Load(
+        upload.path,
+        replace(Conventions.from_options(upload.conventions), mapping=mappings.mapping_for(upload)),
+        user=upload.decided_by or upload.sent_by,
+        participant=upload.participant,
+        date=upload.date,
+        nil=upload.nil,
+        preview=preview,
+        reason=f"upload {upload.pk}",
+        progress=partial(progress.record, upload),
+    )
+    try:
+        upload.table_kind.load(load)
+    except BadFile as error:
+        load.problems.extend(error.problems)
+        load.header = error.header if isinstance(error, BadHeader) else load.header
+    if not (load.row_count or load.counts or load.problems):
+        load.refuse(None, None, Message("The table has headers and no rows."))
+    return load
+
+
+def _finish(upload: Upload, load: Load, success: str) -> None:
+    state: str = Upload.State.REFUSED
+    if not load.problems:
+        state = success if load.changes_anything else Upload.State.UNCHANGED
+    if state in (Upload.State.APPLIED, Upload.State.UNCHANGED):
+        mappings.remember(upload)
+    upload.problems.all().delete()
+    UploadProblem.objects.bulk_create(
+        (
+            UploadProblem(upload=upload, row=problem.row, column=problem.column or "", cause=problem.cause.to_json())
+            for problem in sorted(load.problems, key=lambda problem: problem.row or 0)
+        ),
+        batch_size=2000,
+    )
+    Upload.unscoped.filter(pk=upload.pk).update(
+        state=state,
+        finished_at=timezone.now(),
+        row_count=load.row_count,
+        problem_count=len(load.problems),
+        report=report_of(load),
+    )
+
+
+def _fail(upload: Upload) -> None:
+    waiting = Upload.unscoped.filter(pk=upload.pk, state=upload.state)
+    waiting.update(state=Upload.State.FAILED, finished_at=timezone.now(), report={})

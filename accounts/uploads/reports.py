@@ -1,0 +1,62 @@
+"""What a load understood and changed: stored with the upload, and worded when shown."""
+
+from typing import Any
+
+from django.apps import apps
+from django.utils.text import capfirst
+from django.utils.translation import get_language
+
+from accounts.uploads.models import Upload
+from tabular.kinds.load import Load, shown_value
+from tabular.problems import quoted
+from tabular.web.formats import worded
+from tabular.wording import Message
+
+OUTCOMES = ("added", "changed", "removed", "unchanged")
+
+
+def report_of(load: Load) -> dict[str, Any]:
+    """A refused file changes nothing, so what its sound rows would have done is left out."""
+    header, sound = load.header, not load.problems
+    named = [(name, key) for name, key in zip(header.names, header.keys, strict=True) if name] if header else []
+    keys = list(dict.fromkeys(key for _, key in named if key))
+    return {
+        "encoding": header.sheet.encoding.removesuffix("-sig").upper() if header else "",
+        "delimiter": header.sheet.delimiter if header else "",
+        "sheet": header.sheet.name if header else "",
+        "headers": [{"header": name, "column": key or None} for name, key in named],
+        "sample": [[number, [_stored(values[key]) for key in keys]] for number, values in load.sample],
+        "notes": [note.to_json() for note in load.notes],
+        "counts": [{"records": label, **counts} for label, counts in load.counts.items() if sound],
+        "changes": [change.to_json() for change in load.changes if sound],
+    }
+
+
+def _stored(value: object) -> dict[str, Any]:
+    shown = shown_value(value)
+    return Message("{text}", text=quoted(shown) if isinstance(shown, str) else shown).to_json()
+
+
+def worded_report(upload: Upload) -> dict[str, Any]:
+    report = upload.report
+    headings = {column.key: column.heading(get_language()) for column in upload.table_kind.columns}
+    headers = report.get("headers", [])
+    keys = dict.fromkeys(each["column"] for each in headers if each["column"])
+    return {
+        "encoding": report.get("encoding", ""),
+        "delimiter": report.get("delimiter", ""),
+        "sheet": report.get("sheet", ""),
+        "headers": headers,
+        "sample_columns": [headings.get(key, key) for key in keys],
+        "sample": [{"row": number, "values": list(map(worded, row))} for number, row in report.get("sample", [])],
+        "notes": list(map(worded, report.get("notes", []))),
+        "counts": [
+            {
+                "records": counts["records"].partition(".")[2],
+                "title": capfirst(str(apps.get_model(counts["records"])._meta.verbose_name_plural)),
+                **{outcome: counts.get(outcome, 0) for outcome in OUTCOMES},
+            }
+            for counts in report.get("counts", [])
+        ],
+        "changes": list(map(worded, report.get("changes", []))),
+    }

@@ -1,0 +1,189 @@
+from typing import Any, cast
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
+from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from accounts.uploads import files, progress, service
+from accounts.uploads.catalogue import kinds, may_send, may_view
+from accounts.uploads.forms import ExportForm, RestateForm, UploadForm
+from accounts.uploads.guide import column_guide
+from accounts.uploads.models import Upload
+from accounts.uploads.reports import worded_report
+from accounts.uploads.tables import TONES, ProblemTable, UploadFilters, UploadTable
+from tabular.kinds.base import Kind
+from tabular.web.downloads import FORMATS
+from tabular.web.forms import prepare
+from tabular.web.lists import ListPage
+from tabular.web.navigation import Link
+from tabular.web.pages import DetailPage, FormPage, Page
+
+PROBLEMS_SHOWN = 100
+
+
+class UploadPage(Page):
+    model = Upload
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("Uploads"), reverse("uploads:list"))]
+
+    @property
+    def extension(self) -> str:
+        extension = self.request.GET.get("format", "csv")
+        if extension not in FORMATS:
+            raise BadRequest(gettext("The format is csv or xlsx."))
+        return extension
+
+
+class UploadList(ListPage):
+    model = Upload
+    table_class = UploadTable
+    filterset_class = UploadFilters
+    description = _("Every file that was sent, with what came of it.")
+    empty_text = _("No file has been sent yet.")
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().select_related("participant", "sent_by").defer("report")
+
+    def get_actions(self) -> list[Link]:
+        sends = self.request.user.has_perm("uploads.add_upload")
+        return [Link(_("Upload a file") if sends else _("Tables"), reverse("uploads:tables"))]
+
+
+class Tables(UploadPage):
+    template_name = "uploads/tables.html"
+    title = _("Tables")
+    description = _("Choose what the file holds. Nothing changes until you have seen its preview.")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        tables = [(kind, may_send(self.user, kind)) for kind in kinds().values() if may_view(self.user, kind)]
+        tables.sort(key=lambda each: (not each[1], not each[0].takes_nil, each[0].title))
+        return super().get_context_data(tables=tables, **kwargs)
+
+
+class KindPage(UploadPage):
+    @cached_property
+    def kind(self) -> Kind:
+        if self.kwargs["kind"] not in kinds():
+            raise Http404
+        return kinds()[self.kwargs["kind"]]
+
+    def has_permission(self) -> bool:
+        return super().has_permission() and may_view(self.user, self.kind)
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [*super().get_breadcrumbs(), Link(_("Tables"), reverse("uploads:tables"))]
+
+    def export_form(self, data: Any = None) -> Any:
+        return prepare(ExportForm(kind=self.kind, user=self.user, data=data), self.user)
+
+
+class NewUpload(KindPage, FormPage):
+    template_name = "uploads/new.html"
+    form_class = UploadForm
+    submit_label = _("Check the file")
+    success_message = _("The file was received.")
+
+    def has_permission(self) -> bool:
+        return super().has_permission() and may_send(self.user, self.kind)
+
+    def get_title(self) -> str:
+        return self.kind.title
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        initial = {name: self.request.GET.get(name) for name in ("participant", "date")}
+        return super().get_form_kwargs() | {"kind": self.kind, "user": self.user, "initial": initial}
+
+    def save(self, form: UploadForm) -> str:
+        return service.receive(self.kind, form.cleaned_data["file"], form.statement(), self.user).get_absolute_url()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            kind=self.kind, columns=column_guide(self.kind), export_form=self.export_form(), **kwargs
+        )
+
+
+class Template(KindPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return files.table_file(request, self.kind, [], self.extension)
+
+
+class Export(KindPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form = self.export_form(request.GET)
+        if not form.is_valid():
+            raise BadRequest(gettext("The participant or the date in the address is not valid."))
+        rows = self.kind.export(self.user, form.cleaned_data.get("participant"), form.cleaned_data.get("date"))
+        return files.table_file(request, self.kind, rows, self.extension)
+
+
+class UploadDetail(UploadPage, DetailPage):
+    template_name = "uploads/detail.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        upload = self.object
+        return super().get_context_data(
+            tone=TONES.get(upload.state, "neutral"),
+            report=worded_report(upload),
+            rows_read=progress.rows_read(upload),
+            problems=ProblemTable(upload.problems.all()[:PROBLEMS_SHOWN]),
+            more_problems=upload.problem_count > PROBLEMS_SHOWN,
+            is_open=upload.state in Upload.OPEN and may_send(self.user, upload.table_kind),
+            **kwargs,
+        )
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        # The page asks again each second while the work lasts, and is then loaded anew.
+        if request.headers.get("HX-Request") and not self.object.is_working:
+            return HttpResponse(headers={"HX-Refresh": "true"})
+        return super().get(request, *args, **kwargs)
+
+
+class Restate(UploadPage, FormPage):
+    template_name = "uploads/restate.html"
+    permission_required = "uploads.add_upload"
+    form_class = RestateForm
+    title = _("Say how to read the file")
+    submit_label = _("Check again")
+    success_message = _("The file is read as you said.")
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [*super().get_breadcrumbs(), Link(str(self.object), self.object.get_absolute_url())]
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"upload": self.object, "user": self.user}
+
+    def save(self, form: RestateForm) -> str:
+        return service.restate(self.object, form.statement(), self.user).get_absolute_url()
+
+
+class Decide(UploadPage):
+    http_method_names = ["post"]
+    permission_required = "uploads.add_upload"
+
+    def post(self, request: HttpRequest, pk: int, confirm: bool) -> HttpResponse:
+        try:
+            (service.confirm if confirm else service.discard)(self.object, self.user)
+        except service.WrongState as error:
+            messages.error(request, error.messages[0])
+        return HttpResponseRedirect(self.object.get_absolute_url())
+
+
+class Original(UploadPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return files.original_file(request, self.object)
+
+
+class Problems(UploadPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return files.problems_file(request, self.object, self.extension)
