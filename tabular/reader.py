@@ -110,8 +110,8 @@ class Table:
         if unknown := [quoted(name) for name, key in zip(header.names, header.keys, strict=True) if name and not key]:
             notes.append(Message("Columns that were not read: {names}.", names=", ".join(map(str, unknown))))
         if self._skipped:
-            rows = ", ".join(map(str, self._skipped)) + (", ..." if self._skipped_count > _LISTED_ROWS else "")
-            notes.append(Message("Rows of totals or repeated headers that were skipped: {rows}.", rows=rows))
+            rows = ", ".join(map(str, self._skipped)) + (" …" if self._skipped_count > _LISTED_ROWS else "")
+            notes.append(Message("Rows of totals or repeated headers that were skipped: {rows}", rows=rows))
         return notes + self._notation.notes
 
     def _body(self) -> Iterator[RawRow]:

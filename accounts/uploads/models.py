@@ -50,6 +50,7 @@ class Upload(Scoped):
     sent_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("sent by")
     )
+    sent_by_firm = models.BooleanField(_("sent by the participant itself"), default=False)
     sent_at = models.DateTimeField(_("sent at"), default=timezone.now)
     language = models.CharField(_("language"), max_length=8)
 
@@ -83,8 +84,7 @@ class Upload(Scoped):
             super().visible_to(user).filter(kind__in=[name for name, kind in kinds().items() if may_view(user, kind)])
         )
         # A file that the desk's staff sent for a firm may hold other firms' rows by mistake.
-        firm = getattr(user, "participant_id", None)
-        return rows.filter(sent_by__participant=firm) if firm else rows
+        return rows.filter(sent_by_firm=True) if getattr(user, "participant_id", None) else rows
 
     @property
     def table_kind(self) -> Kind:

@@ -17,6 +17,7 @@ from tabular.conventions import Conventions
 from tabular.headers import BadHeader
 from tabular.kinds.load import Load
 from tabular.problems import BadFile
+from tabular.web.actions import Action, report
 from tabular.wording import Message
 
 logger = logging.getLogger(__name__)
@@ -100,6 +101,8 @@ def _apply(upload: Upload) -> None:
         load = _load(upload, preview=False)
         transaction.set_rollback(bool(load.problems))
     _finish(upload, load, Upload.State.APPLIED)
+    if load.changes_anything and not load.problems:
+        report(Action.UPLOADED, upload.decided_by, upload, note=upload.kind)
 
 
 def _load(upload: Upload, *, preview: bool) -> Load:

@@ -28,7 +28,7 @@ def report_of(load: Load) -> dict[str, Any]:
         "sample": [[number, [_stored(values[key]) for key in keys]] for number, values in load.sample],
         "notes": [note.to_json() for note in load.notes],
         "counts": [{"records": label, **counts} for label, counts in load.counts.items() if sound],
-        "changes": [change.to_json() for change in load.changes if sound],
+        "changes": [change.to_json() for change in (*load.summaries, *load.changes) if sound],
     }
 
 

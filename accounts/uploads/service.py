@@ -53,6 +53,7 @@ def keep(kind: Kind, file: "File[Any]", statement: Statement, user: User | None,
     """The first half of `receive`, for a caller that does the work itself."""
     upload = Upload(kind=kind.name, sent_by=user, size=file.size, file_name=_plain_name(file.name))
     _state(upload, statement, user)
+    upload.sent_by_firm = bool(user and user.participant_id)
     try:
         check_size(upload.size)
     except BadFile as error:
@@ -104,6 +105,8 @@ def _state(upload: Upload, statement: Statement, user: User | None) -> None:
         if participant not in (None, user.participant):
             raise PermissionDenied
         participant = user.participant
+    if upload.sent_by_firm and participant != upload.participant:
+        raise ValidationError({"participant": _("A file that a participant sent stays its own.")})
     if participant and not kind.per_participant:
         raise ValidationError({"participant": _("This table belongs to no participant.")})
     if statement.date and not kind.dated:

@@ -1,4 +1,4 @@
-from typing import Any, cast
+from typing import Any
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
@@ -9,7 +9,6 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import User
 from accounts.uploads import files, progress, service
 from accounts.uploads.catalogue import kinds, may_send, may_view
 from accounts.uploads.forms import ExportForm, RestateForm, UploadForm
@@ -29,10 +28,6 @@ PROBLEMS_SHOWN = 100
 
 class UploadPage(Page):
     model = Upload
-
-    @property
-    def user(self) -> User:
-        return cast(User, self.request.user)
 
     def get_breadcrumbs(self) -> list[Link]:
         return [Link(_("Uploads"), reverse("uploads:list"))]

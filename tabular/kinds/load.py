@@ -49,6 +49,7 @@ class Load:
     problems: list[Problem] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     counts: defaultdict[str, Counter[Outcome]] = field(default_factory=lambda: defaultdict(Counter))
+    summaries: list[Message] = field(default_factory=list)
     changes: list[Message] = field(default_factory=list)
 
     def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
@@ -84,6 +85,11 @@ class Load:
 
     def count(self, model: type[Model], outcome: Outcome, number: int = 1) -> None:
         self.counts[model._meta.label_lower][outcome] += number
+
+    def summarize(self, summary: Message) -> None:
+        """Say what matters most, ahead of the single changes."""
+        if len(self.summaries) < LISTED_CHANGES:
+            self.summaries.append(summary)
 
     def describe(self, change: Message) -> None:
         """List a change in the preview, which shows the first few."""

@@ -123,6 +123,7 @@ class MarginRates(ModelKind):
     fields = {
         "underlying": (*UNDERLYING_HEADERS, "symbol", "symbole"),
         "effective_from": ("date", "effective date", "date d'entrée en vigueur"),
+        "effective_to": ("until", "jusqu'au"),
         "rate": ("margin rate", "taux de marge"),
         "note": (),
     }

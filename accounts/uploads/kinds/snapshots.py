@@ -125,9 +125,9 @@ class Snapshots:
         facts: dict[str, Value] = {"table": _TABLES[self._kind], "code": book.participant.code, "date": book.date}
         rows = sum(book.rows.values())
         if not version:
-            load.describe(Message("{table} of {code} on {date}: a first snapshot. Rows: {rows}.", rows=rows, **facts))
+            load.summarize(Message("{table} of {code} on {date}: a first snapshot. Rows: {rows}.", rows=rows, **facts))
             return
-        load.describe(
+        load.summarize(
             Message(
                 "{table} of {code} on {date}: version {version} is replaced, and kept. Rows: from {before} to {rows}.",
                 version=version,
@@ -137,11 +137,11 @@ class Snapshots:
             )
         )
         if gone := [key for key in differing if key not in book.rows]:
-            cause = Message("Accounts no longer in the file ({count}): {names}.", count=len(gone), names=_numbers(gone))
-            load.describe(cause)
+            cause = Message("Accounts no longer in the file ({count}): {names}", count=len(gone), names=_numbers(gone))
+            load.summarize(cause)
         if others := [key for key in differing if key > 0 and key in book.rows]:
-            load.describe(
-                Message("Accounts that differ ({count}): {names}.", count=len(others), names=_numbers(others))
+            load.summarize(
+                Message("Accounts that differ ({count}): {names}", count=len(others), names=_numbers(others))
             )
 
     def _insert(self, rows: Iterable[tuple[Any, ...]]) -> None:
@@ -167,7 +167,7 @@ _TABLES = {"positions": Message("Positions"), "cash": Message("Cash")}
 
 def _numbers(account_ids: list[int]) -> str:
     shown = Account.unscoped.filter(pk__in=sorted(account_ids)[:NAMED_ACCOUNTS]).values_list("number", flat=True)
-    return ", ".join(shown) + (", ..." if len(account_ids) > NAMED_ACCOUNTS else "")
+    return ", ".join(shown) + (" …" if len(account_ids) > NAMED_ACCOUNTS else "")
 
 
 def day_fault(day: datetime.date) -> Message | None:
