@@ -61,8 +61,10 @@ class Number:
             raise BadValue(Message("{value} is below the least allowed, {limit}.", value=value, limit=self.minimum))
         if value > self.maximum:
             raise BadValue(Message("{value} is above the most allowed, {limit}.", value=value, limit=self.maximum))
-        if self.places is not None and 10**self.places % value.as_integer_ratio()[1]:
-            raise BadValue(Message("{value} has more than {limit} decimals.", value=value, limit=self.places))
+        if self.places is not None and int(value.as_tuple().exponent) < -self.places:
+            if value != round(value, self.places):
+                raise BadValue(Message("{value} has more than {limit} decimals.", value=value, limit=self.places))
+            value = round(value, self.places)
         return value or abs(value)
 
 

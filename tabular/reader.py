@@ -13,7 +13,7 @@ from tabular.columns import Column, Date, Number
 from tabular.conventions import UNSTATED, Conventions
 from tabular.headers import Vocabulary, find_header
 from tabular.notation import Notation
-from tabular.numbers import number_readings
+from tabular.numbers import number_readings, without_percent_sign
 from tabular.problems import BadFile, BadValue, Problem, quoted
 from tabular.sheets import Source, open_sheets
 from tabular.wording import Message
@@ -177,9 +177,10 @@ class Table:
         if not (_TOTAL.fullmatch(" ".join(words(label))) or (unreadable and _MAYBE_TOTAL.search(label))):
             return False
         described = [cell for index, cell in others if index in self._columns and not self._is_figure(index)]
-        # The label may stand in a column of its own; a count of rows may stand under a column of text.
         if unreadable:
-            return all(number_readings(cell) for cell in described) and len(described) <= 1
+            # A count of rows may stand under a column of text.
+            figures = (without_percent_sign(cell) for index, cell in others if index in self._columns)
+            return len(described) <= 1 and all(map(number_readings, figures))
         return at in self._columns and not described
 
     def _is_figure(self, index: int) -> bool:

@@ -152,6 +152,9 @@ class Restate(UploadPage, FormPage):
     submit_label = _("Check again")
     success_message = _("The file is read as you said.")
 
+    def has_permission(self) -> bool:
+        return super().has_permission() and may_send(self.user, self.object.table_kind)
+
     def get_breadcrumbs(self) -> list[Link]:
         return [*super().get_breadcrumbs(), Link(str(self.object), self.object.get_absolute_url())]
 

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 
-from tabular.columns import Column
+from tabular.columns import Column, Text
 from tabular.kinds.base import Kind
 from tabular.kinds.fields import field_column
 from tabular.kinds.load import Load
@@ -35,6 +35,8 @@ class ModelKind(Kind):
     other_values: ClassVar[dict[str, Sequence[str]]] = {}
     """More names for the values of choices."""
     per_cent: ClassVar[Sequence[str]] = ()
+    upper_case: ClassVar[Sequence[str]] = ()
+    """Codes and tickers, which are the same in any case."""
     column_of: ClassVar[Mapping[str, str]] = {}
     """In a kind with columns of its own, the column to blame for each field that has another name."""
     date_field: ClassVar[str] = "date"
@@ -51,6 +53,8 @@ class ModelKind(Kind):
         columns = [PARTICIPANT] if self.per_participant else []
         for name, headers in self.fields.items():
             column = field_column(self.field(name), headers, values=self.other_values, per_cent=name in self.per_cent)
+            if name in self.upper_case:
+                column = replace(column, type=Text(self.field(name).max_length, upper=True))
             columns.append(replace(column, required=False) if self.dated and name == self.date_field else column)
         return columns
 

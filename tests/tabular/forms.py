@@ -52,6 +52,8 @@ def xlsx(*sheets):
                 cell = sheet.cell(number, column, value / 100 if isinstance(value, Percent) else value)
                 if isinstance(value, Percent):
                     cell.number_format = "0.0%"
+                elif isinstance(value, str):
+                    cell.data_type = "s"
     return saved(book)
 
 

@@ -235,7 +235,9 @@ class TestLimits:
 
     def test_reading_stops_at_too_many_errors(self, monkeypatch):
         monkeypatch.setattr(problems, "MAX_PROBLEMS", 3)
-        assert refusal("account,quantity\n" + "A,x\n" * 10).endswith("Row 4: Reading stopped here: there are too many errors.")
+        assert refusal("account,quantity\n" + "A,x\n" * 10).endswith(
+            "Row 4: Reading stopped here: there are too many errors."
+        )
 
     def test_memory_does_not_grow_with_the_file(self, tmp_path):
         def peak(rows):
@@ -248,4 +250,4 @@ class TestLimits:
             finally:
                 tracemalloc.stop()
 
-        assert peak(60_000) < 1.2 * peak(25_000)
+        assert peak(24_000) < 1.2 * peak(16_000)

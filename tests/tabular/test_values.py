@@ -60,7 +60,32 @@ def test_numbers(text, value):
 
 @pytest.mark.parametrize(
     "text",
-    "NaN|inf|n/a|-|.|$|1,23,4|12 34|1.2.3|--5|(-5)|-5-|5$5|1_000|0x10|10²|½|75 ¢|5 US$|5 €|3%|1e999|1e13|about 5".split("|"),  # noqa: SIM905
+    [
+        "NaN",
+        "inf",
+        "n/a",
+        "-",
+        ".",
+        "$",
+        "1,23,4",
+        "12 34",
+        "1.2.3",
+        "--5",
+        "(-5)",
+        "-5-",
+        "5$5",
+        "1_000",
+        "0x10",
+        "10²",
+        "½",
+        "75 ¢",
+        "5 US$",
+        "5 €",
+        "3%",
+        "1e999",
+        "1e13",
+        "about 5",
+    ],
 )
 def test_what_is_not_a_number_is_refused(text):
     with pytest.raises(BadValue):
@@ -68,7 +93,9 @@ def test_what_is_not_a_number_is_refused(text):
 
 
 @seeded
-@given(amounts, st.sampled_from(["en_CA", "fr_CA", "de_DE"]), st.sampled_from(["#,##0.0000", "#,##0.0000;(#)", "0.0000"]))
+@given(
+    amounts, st.sampled_from(["en_CA", "fr_CA", "de_DE"]), st.sampled_from(["#,##0.0000", "#,##0.0000;(#)", "0.0000"])
+)
 def test_a_number_reads_back_from_any_locale(value, locale, pattern):
     assert read(Number(), format_decimal(value, pattern, locale=locale)) == value
 
@@ -179,7 +206,9 @@ def test_times(text, value):
     assert read(Time(), text) == value
 
 
-@pytest.mark.parametrize("text", ["USX 051216C120.50", "usx051216c120,5", "USX   051216C00120500", "USX051216C00120500"])
+@pytest.mark.parametrize(
+    "text", ["USX 051216C120.50", "usx051216c120,5", "USX   051216C00120500", "USX051216C00120500"]
+)
 def test_option_symbols(text):
     assert read(Symbol(), text) == OptionSymbol("USX", DECEMBER, "call", Decimal("120.5"))
 

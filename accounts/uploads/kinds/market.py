@@ -36,7 +36,7 @@ class Products(ModelKind):
         "style": (),
         "clearing_house": ("chambre de compensation",),
     }
-    key = ("symbol",)
+    key = upper_case = ("symbol",)
     references = {"underlying": "symbol"}
     other_values = {"european": ("européenne",), "american": ("américaine",), "cdcc": ("CCCPD",)}
 

@@ -115,7 +115,9 @@ def test_an_absent_column_is_left_alone_and_an_empty_cell_resets(desk):
     officer = desk.user("officer")
     upload = send("clients", "reference,name\nC-007,Renamed\n", officer)
     assert Client.unscoped.get().address == "2 Test Street"
-    assert worded_report(upload)["changes"] == ["Row 2 changes name of Client 007 (C-007) from “Client 007” to “Renamed”."]
+    assert worded_report(upload)["changes"] == [
+        "Row 2 changes name of Client 007 (C-007) from “Client 007” to “Renamed”."
+    ]
     send("clients", "reference,name,address\nC-007,Renamed,\n", officer)
     assert Client.unscoped.get().address == ""
 

@@ -15,7 +15,9 @@ from tests.desk import DAY
 @pytest.fixture
 def feed(desk):
     desk.account("A1"), desk.account("007")
-    return lambda content, kind="positions", **options: send(kind, content, desk.user("officer"), **{"date": DAY} | options)
+    return lambda content, kind="positions", **options: send(
+        kind, content, desk.user("officer"), **{"date": DAY} | options
+    )
 
 
 @pytest.mark.parametrize(

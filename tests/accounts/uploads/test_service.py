@@ -116,7 +116,9 @@ def test_two_workers_on_two_files_of_one_participant(live_desk):
 def test_progress_is_told_while_the_file_is_read(desk, monkeypatch):
     seen, record = [], progress.record
     monkeypatch.setattr(load, "PROGRESS_STEP", 2)
-    monkeypatch.setattr(progress, "record", lambda upload, n: (record(upload, n), seen.append(progress.rows_read(upload))))
+    monkeypatch.setattr(
+        progress, "record", lambda upload, n: (record(upload, n), seen.append(progress.rows_read(upload)))
+    )
     upload = send("clients", "reference,name\n" + "".join(f"{n},N\n" for n in range(5)), desk.user("officer"))
     assert (seen, progress.rows_read(upload)) == ([0, 2, 4], 5)
 
