@@ -30,3 +30,12 @@ class SearchFilter(django_filters.CharFilter):  # type: ignore[misc]
 
     def filter(self, rows: QuerySet[Any], text: str | None) -> QuerySet[Any]:
         return search(rows, self.fields, text or "")
+
+
+class KeyFilter(django_filters.Filter):  # type: ignore[misc]
+    """A related row by its key, for a table too long to list. It has no box: other pages link to it."""
+
+    field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, min_value=1, max_value=2**63 - 1, widget=forms.HiddenInput, **options)

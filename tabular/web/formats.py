@@ -47,6 +47,11 @@ def number(value: Figure, places: int | None = None) -> str:
     return _figure(value, places, 0, "{}", "{}")
 
 
+def price(value: Figure) -> str:
+    """A quotation: two decimals at least, and no sign of its unit."""
+    return _figure(value, None, 2, "{}", "{}")
+
+
 def money(value: Figure, places: int | None = 2) -> str:
     return _figure(value, places, 2, "${}", "{}\N{NO-BREAK SPACE}$")
 

@@ -58,6 +58,11 @@ class MoneyColumn(NumberColumn):
         return Money(value)
 
 
+class PriceColumn(NumberColumn):
+    def render(self, value: formats.Figure) -> str:
+        return formats.price(value)
+
+
 class PercentColumn(NumberColumn):
     def render(self, value: formats.Figure) -> str:
         return formats.percent(value, self.places)

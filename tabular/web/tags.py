@@ -13,9 +13,8 @@ from tabular.web.panels import render_panels
 
 register = template.Library()
 
-for _format in (formats.money, formats.percent, formats.number, formats.day, formats.moment, formats.worded):
+for _format in (formats.money, formats.percent, formats.number, formats.price, formats.day, formats.moment, formats.worded, formats.shown):
     register.filter(_format)
-register.filter(formats.shown)
 
 
 @register.simple_tag

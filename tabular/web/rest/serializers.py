@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
@@ -56,3 +56,9 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
         except ValidationError as error:
             raise serializers.ValidationError(serializers.as_serializer_error(error)) from error
         return attrs
+
+
+def serializer_of(model: type[Model]) -> type[ModelSerializer]:
+    """One with every field of a model."""
+    meta = type("Meta", (), {"model": model, "fields": "__all__"})
+    return type(f"{model.__name__}Serializer", (ModelSerializer,), {"Meta": meta})

@@ -1,0 +1,133 @@
+"""Participants, clients, accounts and what they hold."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django_filters import CharFilter, DateFilter
+from rest_framework import serializers
+
+from accounts.models import Account, CapitalFigure, Client, Participant
+from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from accounts.positions.snapshots import current_snapshots, open_snapshot
+from accounts.positions.validation import validate_snapshot_day
+from margin.dashboard import filters
+from tabular.web.rest.serializers import ModelSerializer, serializer_of
+from tabular.web.rest.views import ReadViewSet, WriteViewSet
+
+
+class ParticipantLookup(filters.ParticipantFilters):
+    code = CharFilter()
+
+
+class ParticipantViewSet(WriteViewSet):
+    """Approved participants. An officer sees only the firm."""
+
+    model, serializer_class, filterset_class = Participant, serializer_of(Participant), ParticipantLookup
+
+
+class CapitalFigureViewSet(WriteViewSet):
+    """What each participant reports of its capital. A figure holds until the next one."""
+
+    model, serializer_class, filterset_class = CapitalFigure, serializer_of(CapitalFigure), filters.CapitalFigureFilters
+
+
+class ClientLookup(filters.ClientFilters):
+    reference = CharFilter()
+
+
+class ClientViewSet(WriteViewSet):
+    """The holders of accounts."""
+
+    model, serializer_class, filterset_class = Client, serializer_of(Client), ClientLookup
+
+
+class AccountLookup(filters.AccountFilters):
+    number = CharFilter()
+
+
+class AccountViewSet(WriteViewSet):
+    """Client and firm accounts."""
+
+    model, serializer_class, filterset_class = Account, serializer_of(Account), AccountLookup
+
+
+class CoverViewSet(WriteViewSet):
+    """Escrow receipts and letters of guarantee."""
+
+    model, serializer_class, filterset_class = Cover, serializer_of(Cover), filters.CoverFilters
+
+
+class SnapshotViewSet(ReadViewSet):
+    """Every version of each day's positions and cash. An upload makes a new one."""
+
+    model, serializer_class, filterset_class = Snapshot, serializer_of(Snapshot), filters.SnapshotFilters
+
+
+class SnapshotRowSerializer(ModelSerializer):
+    """The caller gives the account and the day; the row finds its snapshot."""
+
+    kind: str
+    date = serializers.DateField(source="snapshot.date", validators=[validate_snapshot_day])
+    snapshot: Any = serializers.PrimaryKeyRelatedField(read_only=True)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        row: Any = self.instance
+        day = attrs.pop("snapshot", {}).get("date") or row.snapshot.date
+        account = attrs.get("account") or row.account
+        super().validate(attrs)
+        attrs["snapshot"] = open_snapshot(account.participant_id, day, self.kind, self.context["request"].user)
+        return attrs
+
+
+class PositionSerializer(SnapshotRowSerializer):
+    kind = Snapshot.Kind.POSITIONS
+
+    class Meta:
+        model = Position
+        fields = "__all__"
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        attrs = super().validate(attrs)
+        series = attrs.get("series", getattr(self.instance, "series", None))
+        if series and series.expiry < attrs["snapshot"].date:
+            raise serializers.ValidationError({"series": _("This series had expired by that day.")})
+        return attrs
+
+
+class CashBalanceSerializer(SnapshotRowSerializer):
+    kind = Snapshot.Kind.CASH
+
+    class Meta:
+        model = CashBalance
+        fields = "__all__"
+        validators: list[Any] = []  # A second balance for an account is a conflict, which the database reports.
+
+
+class _SnapshotRowViewSet(WriteViewSet):
+    def get_queryset(self) -> QuerySet[Any]:
+        """A replaced version is a record: it is listed when `snapshot` names it, and never changed."""
+        rows = super().get_queryset().select_related("snapshot")
+        if self.action == "retrieve" or (self.action == "list" and self.request.query_params.get("snapshot")):
+            return rows
+        return rows.filter(snapshot__is_current=True)
+
+
+class PositionLookup(filters.PositionFilters):
+    date = DateFilter("snapshot__date")
+
+
+class PositionViewSet(_SnapshotRowViewSet):
+    """Single positions of the current snapshots. To replace a whole day, upload it."""
+
+    model, serializer_class, filterset_class = Position, PositionSerializer, PositionLookup
+
+
+class CashLookup(filters.CashFilters):
+    date = DateFilter("snapshot__date")
+
+
+class CashBalanceViewSet(_SnapshotRowViewSet):
+    """Each account's Canadian dollars on a day."""
+
+    model, serializer_class, filterset_class = CashBalance, CashBalanceSerializer, CashLookup

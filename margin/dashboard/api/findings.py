@@ -1,0 +1,75 @@
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from django_filters import BooleanFilter, DateFilter
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from margin.dashboard.filters import FindingFilters
+from margin.dashboard.views.findings import LONGEST_NOTE
+from margin.findings import service
+from margin.findings.models import Finding, Observation, open_on
+from tabular.web.rest.errors import Conflict
+from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer
+from tabular.web.rest.views import ReadViewSet
+
+
+class FindingSerializer(ModelSerializer):
+    title = serializers.CharField(read_only=True)
+    message = MessageField()
+    acknowledged_by: Any = serializers.SlugRelatedField("username", read_only=True, allow_null=True)
+
+    class Meta:
+        model = Finding
+        exclude = ["watch", "key", "is_announced"]
+
+
+class ObservationSerializer(ModelSerializer):
+    message = MessageField(allow_null=True)
+
+    class Meta:
+        model = Observation
+        fields = ["date", "holds", "message", "amount"]
+
+
+class FollowedFindingSerializer(FindingSerializer):
+    observations = ObservationSerializer(many=True, read_only=True)
+
+
+class AcknowledgementSerializer(Serializer):
+    note = serializers.CharField(max_length=LONGEST_NOTE)
+
+
+class FindingLookup(FindingFilters):
+    is_open = BooleanFilter("closed_on", "isnull")
+    open_on = DateFilter(method="open_that_day")
+
+    def open_that_day(self, rows: QuerySet[Finding], name: str, day: date) -> QuerySet[Any]:
+        return open_on(rows, day)
+
+
+class FindingViewSet(ReadViewSet):
+    """Deficiencies, warnings, breaches and the like, each as last seen. One by itself has each day's observation."""
+
+    model, filterset_class = Finding, FindingLookup
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().select_related("acknowledged_by")
+
+    def get_serializer_class(self) -> type[ModelSerializer]:
+        return FollowedFindingSerializer if self.action == "retrieve" else FindingSerializer
+
+    @extend_schema(request=AcknowledgementSerializer)
+    @action(detail=True, methods=["post"], permission_required="findings.acknowledge_finding")
+    def acknowledge(self, request: Any, pk: str) -> Response:
+        """Say that it has been seen. It stays open until its cause ends."""
+        finding, asked = self.get_object(), AcknowledgementSerializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        if finding.acknowledged_at:
+            raise Conflict(_("Someone has already acknowledged this finding."))
+        service.acknowledge(finding, request.user, asked.validated_data["note"])
+        return Response(self.get_serializer(finding).data)

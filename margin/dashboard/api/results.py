@@ -1,0 +1,148 @@
+"""Runs, as jobs to poll, and their results."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.utils.translation import gettext as _
+from django_filters import BooleanFilter, DateFilter
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.response import Response
+
+from accounts.positions.validation import validate_snapshot_day
+from margin.dashboard import documents, filters, standings
+from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
+from margin.runs.requests import request_run
+from tabular.web.downloads import pdf_response
+from tabular.web.filters import FilterSet, KeyFilter
+from tabular.web.rest.errors import Conflict
+from tabular.web.rest.serializers import MessageField, ModelSerializer
+from tabular.web.rest.views import ReadViewSet
+
+_PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+
+
+class RunRequestSerializer(ModelSerializer):
+    date = serializers.DateField(validators=[validate_snapshot_day])
+    status = serializers.ChoiceField(["waiting", *Run.Status.values], read_only=True)
+
+    class Meta:
+        model = RunRequest
+        fields = ["id", "date", "participant", "cause", "status", "run", "requested_at"]
+        read_only_fields = ["cause", "run"]
+        validators: list[Any] = []
+
+
+class RunRequestViewSet(ReadViewSet):
+    """Reasons to compute a day again. Poll one until its `status` is `done` or `failed`."""
+
+    model, serializer_class = RunRequest, RunRequestSerializer
+    filterset_fields = ["date", "participant", "cause"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().select_related("run")
+
+    @extend_schema(responses={202: RunRequestSerializer})
+    def create(self, request: Any) -> Response:
+        """Compute one participant or, with none, all that you may see."""
+        asked = self.get_serializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        chosen = asked.validated_data.get("participant")
+        job = request_run(asked.validated_data["date"], chosen.pk if chosen else request.user.participant_id, request.user)
+        job.refresh_from_db()
+        return Response(self.get_serializer(job).data, 202, headers={"Location": self.reverse_action("detail", [job.pk])})
+
+
+class RunSerializer(ModelSerializer):
+    class Meta:
+        model = Run
+        exclude = ["participants", "whole_participants", "swept_at"]
+
+
+class RunViewSet(ReadViewSet):
+    """Each computation of a day, with the rulebook and the parameters that it used."""
+
+    model, serializer_class = Run, RunSerializer
+    filterset_fields = ["date", "status"]
+
+
+class _ResultViewSet(ReadViewSet):
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = super().get_queryset()
+        if self.action == "list" and "is_current" not in self.request.query_params:
+            return rows.filter(is_current=True)
+        return rows
+
+
+class AccountResultSerializer(ModelSerializer):
+    account_number = serializers.CharField(source="account.number", read_only=True)
+    gaps = serializers.ListField(child=MessageField(), read_only=True)
+
+    class Meta:
+        model = AccountResult
+        exclude = ["fingerprint", "remarks"]
+
+
+class ExplainedResultSerializer(AccountResultSerializer):
+    rulebook = serializers.CharField(source="run.rulebook", read_only=True)
+    lines = serializers.ListField(child=serializers.DictField(), source="explanation.content.lines", allow_null=True)
+    notes = serializers.ListField(child=MessageField(), source="explanation.content.notes", allow_null=True)
+    inputs = serializers.DictField(source="explanation.content.inputs", allow_null=True)
+    pairing_gap = serializers.CharField(source="explanation.content.pairing_gap", allow_null=True)
+
+
+class AccountResultLookup(filters.AccountResultFilters):
+    date = DateFilter()
+    account = KeyFilter()
+    is_current = BooleanFilter()
+
+
+class AccountResultViewSet(_ResultViewSet):
+    """Each account's figures: the current ones, unless `is_current` is given. A figure that is missing is null."""
+
+    model, filterset_class = AccountResult, AccountResultLookup
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().select_related("account")
+
+    def get_serializer_class(self) -> type[ModelSerializer]:
+        return AccountResultSerializer if self.action == "list" else ExplainedResultSerializer
+
+    @extend_schema(responses=_PDF)
+    @action(detail=True, url_path="margin-call")
+    def margin_call(self, request: Any, pk: str) -> FileResponse:
+        """The margin-call notice of an account that is under margin."""
+        result = self.get_object()
+        if not (result.is_current and result.deficiency):
+            raise Conflict(_("This result has been replaced, or calls for no margin."))
+        document = documents.margin_call_notice(result)
+        return pdf_response(request, document, f"{document.title} {result}")
+
+
+class CapitalResultSerializer(ModelSerializer):
+    gaps = serializers.ListField(child=MessageField(), read_only=True)
+
+    class Meta:
+        model = ParticipantResult
+        fields = "__all__"
+
+
+class CapitalResultViewSet(_ResultViewSet):
+    """Each participant's capital: the current results, unless `is_current` is given."""
+
+    model, serializer_class = ParticipantResult, CapitalResultSerializer
+    filterset_fields = ["date", "participant", "standing", "is_current"]
+
+    @extend_schema(responses=_PDF)
+    @action(detail=True)
+    def statement(self, request: Any, pk: str) -> FileResponse:
+        """The capital statement."""
+        result = self.get_object()
+        if not result.is_current:
+            raise Conflict(_("This result has been replaced."))
+        charged = standings.charged_accounts(request.user, result.date, result.participant_id)
+        document = documents.capital_statement(result, charged)
+        return pdf_response(request, document, f"{document.title} {result}")

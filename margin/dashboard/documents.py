@@ -1,0 +1,108 @@
+"""The margin-call notice and the capital statement."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from margin.dashboard.explaining import explain
+from margin.dashboard.standings import CHARGES, label_of
+from margin.runs.models import AccountResult, ParticipantResult, Run
+from tabular.web import formats
+from tabular.web.formats import money
+from tabular.web.pdf import Document
+
+
+def margin_call_notice(result: AccountResult) -> Document:
+    """For a client's account that is under margin."""
+    account, firm = result.account, result.participant
+    document = Document(_("Margin call"), f"{firm.name}\n{firm.address}".strip())
+    document.facts(
+        [
+            (_("Client"), f"{account.client.name}\n{account.client.address}".strip() if account.client else None),
+            (_("Account"), account.number),
+            (_("As of"), result.date),
+        ]
+    )
+    document.paragraph(
+        _(
+            "At the close of %(day)s, the equity in your account was below the margin required by the rules of the "
+            "Bourse de Montréal. Please deposit %(amount)s promptly, or reduce your positions."
+        )
+        % {"day": formats.day(result.date), "amount": money(result.deficiency)}
+    )
+    document.table(
+        [_("Summary"), _("Amount")],
+        [
+            (_("Margin required"), money(result.requirement)),
+            (_("Less the equity in the account"), money(result.equity)),
+            (_("Amount to deposit"), money(result.deficiency)),
+        ],
+        figures=[1],
+        total=True,
+    )
+    if (explained := explain(result)) and explained.lines:
+        document.heading(_("How the margin is made up"))
+        lines = [
+            (line.article, line.title, "\n".join(map(str, line.legs)), money(line.requirement))
+            for line in explained.lines
+        ]
+        document.table(
+            [_("Article"), _("Rule"), _("Positions"), _("Requirement")],
+            [*lines, (_("Total"), "", "", money(result.requirement))],
+            figures=[3],
+            total=True,
+        )
+    _cite(document, result.run)
+    return document
+
+
+def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Document:
+    """`charged` are the account results that have a charge."""
+    firm = result.participant
+    document = Document(_("Capital statement"), f"{firm.name} ({firm.code})\n{firm.address}".strip())
+    document.facts(
+        [
+            (_("As of"), result.date),
+            (label_of("standing"), result.get_standing_display()),
+            (label_of("figures_date"), result.figures_date),
+            *((label_of(name), getattr(result, name)) for name in ("accounts", "deficient_accounts")),
+        ]
+    )
+    if not result.is_complete:
+        document.heading(_("This statement is incomplete"))
+        document.paragraph(" ".join([*map(formats.worded, result.gaps), _("Each charge is only the part that is known.")]))
+    document.table(
+        [_("Capital"), _("Amount")],
+        [(label, money(amount)) for label, amount in capital_lines(result)],
+        figures=[1],
+        total=True,
+    )
+    accounts = [
+        (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each)) for each in charged
+    ]
+    if accounts:
+        document.heading(_("Accounts charged to capital (article 9651)"))
+        header = [_("Account"), _("Holder"), _("Requirement"), _("Equity"), _("Charge to capital")]
+        document.table(header, accounts, figures=[2, 3, 4])
+    _cite(document, result.run)
+    return document
+
+
+def capital_lines(result: ParticipantResult) -> list[tuple[str, Any]]:
+    """Assets, then each deduction as a negative amount, then what is left."""
+    deductions = [(name, getattr(result, name)) for name in ("minimum_capital", *CHARGES)]
+    return [
+        (label_of("net_allowable_assets"), result.net_allowable_assets),
+        *((label_of(name), None if amount is None else -amount) for name, amount in deductions),
+        (label_of("excess" if result.is_complete else "excess_at_most"), result.excess_at_most),
+    ]
+
+
+def _amounts(result: Any) -> tuple[str, ...]:
+    return money(result.requirement), money(result.equity) if result.is_client else "", money(result.charge)
+
+
+def _cite(document: Document, run: Run) -> None:
+    values = {"run": run.pk, "rulebook": run.rulebook}
+    document.paragraph(_("Amounts are in Canadian dollars. Run %(run)s, rulebook %(rulebook)s.") % values)

@@ -1,0 +1,182 @@
+"""A stored result, worded for a reader: its lines with their arithmetic, and the inputs that made them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import get_language, gettext, pgettext
+
+from margin.rules.entry import Entry
+from margin.rules.instruments import AssetClass
+from margin.rules.parameters import SOURCE_LABELS, Source, Term, Unit
+from margin.rules.reference import entries
+from margin.rules.storage import leg_to_json
+from margin.rules.terms import TERMS
+from margin.runs.models import AccountResult
+from tabular.web import formats
+from tabular.wording import N_
+
+_KINDS = {
+    "call": N_("Call"),
+    "put": N_("Put"),
+    "forward": N_("Forward"),
+    "future": N_("Futures contract"),
+    "future_call": N_("Call on futures"),
+    "future_put": N_("Put on futures"),
+    "warrant": N_("Warrant"),
+    "basket": N_("Basket"),
+    "commitment": N_("Underwriting commitment"),
+}
+_COVERS = {"escrow": N_("Escrow receipt"), "guarantee": N_("Letter of guarantee")}
+_PRICED_IN_CENTS = {"call", "put"}  # when on a currency
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A position, with strikes and premiums as the Bourse quotes them."""
+
+    stored: dict[str, Any]
+    margin_rate: Decimal | None = None  # in per cent
+
+    @property
+    def quantity(self) -> Decimal:
+        return Decimal(self.stored["quantity"])
+
+    @property
+    def side(self) -> str:
+        return pgettext("position", "Short") if self.quantity < 0 else pgettext("position", "Long")
+
+    @property
+    def size(self) -> Decimal:
+        return abs(self.quantity)
+
+    @property
+    def name(self) -> str:
+        kind, expiry = _KINDS.get(self.stored["kind"]), self.stored.get("expiry")
+        words = [kind and gettext(kind), self.stored["underlying"], "strike" in self.stored and self._quoted("strike")]
+        return " ".join(filter(None, words)) + (f", {formats.day(expiry)}" if expiry else "")
+
+    @property
+    def cover(self) -> str:
+        return formats.worded(_COVERS.get(self.stored.get("cover", "")))
+
+    @property
+    def price(self) -> str:
+        return self._quoted("price")
+
+    @property
+    def underlying_price(self) -> str:
+        return self._quoted("underlying_price", in_cents=False)
+
+    def _quoted(self, name: str, *, in_cents: bool = True) -> str:
+        if name not in self.stored:
+            return formats.MISSING
+        value = Decimal(self.stored[name])
+        if in_cents and self.stored["class"] == AssetClass.CURRENCY and self.stored["kind"] in _PRICED_IN_CENTS:
+            return f"{formats.price(value * 100)}\N{NO-BREAK SPACE}¢"
+        return f"{formats.price(value)}\N{NO-BREAK SPACE}{self.stored.get('currency', '')}".strip()
+
+    def __str__(self) -> str:
+        return f"{self.side} {formats.number(self.size)} × {self.name}"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One formula, in words and then in figures."""
+
+    label: str
+    words: str
+    figures: str
+    value: Decimal
+
+
+@dataclass(frozen=True)
+class Line:
+    stored: dict[str, Any]
+    entry: Entry | None
+
+    @property
+    def article(self) -> str:
+        return str(self.stored["article"])
+
+    @property
+    def title(self) -> str:
+        return gettext(self.entry.title) if self.entry else str(self.stored["rule"])
+
+    @property
+    def requirement(self) -> Decimal:
+        return Decimal(self.stored["requirement"])
+
+    @property
+    def other_source(self) -> str:
+        source = Source(self.stored["source"])
+        return "" if source is Source.CIRCULAR else gettext(SOURCE_LABELS[source])
+
+    @property
+    def legs(self) -> list[Leg]:
+        return [Leg(leg) for leg in self.stored["legs"]]
+
+    @property
+    def terms(self) -> list[tuple[str, str]]:
+        return [(_label(code), _figure(code, value)) for code, value in self.stored["terms"].items()]
+
+    @property
+    def steps(self) -> list[Step]:
+        if self.stored["requirement_formula"] == "{stated}":
+            return [self._step(gettext("Requirement"), "formula", "requirement")]
+        return [
+            self._step(_label("stated"), "formula", "stated"),
+            self._step(gettext("Requirement"), "requirement_formula", "requirement"),
+        ]
+
+    def _step(self, label: str, formula_key: str, value_key: str) -> Step:
+        values = {"stated": self.stored["stated"], **self.stored["terms"]}
+        formula = self.stored[formula_key]
+        if get_language() == "fr":  # where a comma is the decimal mark
+            formula = formula.replace(", ", "\N{NO-BREAK SPACE}; ").replace(".", ",")
+        words = {code: _label(code) for code in values}
+        figures = {code: _figure(code, value) for code, value in values.items()}
+        bracketed = {code: f"({text})" if text.startswith("−") else text for code, text in figures.items()}
+        return Step(label, formula.format_map(words), formula.format_map(bracketed), Decimal(self.stored[value_key]))
+
+
+def _term(code: str) -> Term:
+    return TERMS.get(code) or Term(N_("Amount as the article states it") if code == "stated" else code)
+
+
+def _label(code: str) -> str:
+    return gettext(_term(code).label)
+
+
+def _figure(code: str, text: str) -> str:
+    unit = _term(code).unit
+    if unit is Unit.RATE:
+        return formats.percent(Decimal(text) * 100)
+    return formats.money(text, None) if unit is Unit.MONEY else formats.number(text)
+
+
+@dataclass(frozen=True)
+class Explained:
+    lines: list[Line]
+    positions: list[Leg]
+    cash: Decimal
+    notes: list[dict[str, Any]]
+    pairing_gap: Decimal
+
+
+def explain(result: AccountResult) -> Explained | None:
+    """From what the run stored and nothing else, so that it reads the same after any correction."""
+    explanation = getattr(result, "explanation", None)
+    if explanation is None:
+        return None
+    content, inputs = explanation.content, explanation.inputs()
+    reference = {(entry.rule, entry.article): entry for entry in entries(result.run.rules())}
+    lines = [Line(line, reference.get((line["rule"], line["article"]))) for line in content["lines"]]
+    rates = [position.instrument.underlying.margin_rate for position in inputs.positions]
+    return Explained(
+        lines=sorted(lines, key=lambda line: -line.requirement) if result.requirement is not None else [],
+        positions=[Leg(leg_to_json(each), rate and rate * 100) for each, rate in zip(inputs.positions, rates, strict=True)],
+        cash=inputs.cash,
+        notes=content["notes"],
+        pairing_gap=Decimal(content["pairing_gap"]),
+    )

@@ -1,0 +1,132 @@
+"""The filters of the lists, shared by the pages and the API."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+from django_filters import CharFilter, ChoiceFilter, DateFilter, Filter, ModelChoiceFilter
+
+from accounts.models import Account, CapitalFigure, Client, Participant
+from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from margin.findings.kinds import kinds
+from margin.findings.models import Finding
+from margin.runs.models import AccountResult
+from rates.products.models import Price, Series
+from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
+
+
+def _participant(path: str) -> Filter:
+    return ModelChoiceFilter(path, queryset=Participant.unscoped.all(), label=_("Participant"))
+
+
+class ParticipantFilters(FilterSet):
+    q = SearchFilter("code", "name")
+
+
+class CapitalFigureFilters(FilterSet):
+    class Meta:
+        model = CapitalFigure
+        fields = ["participant", "date"]
+
+
+class ClientFilters(FilterSet):
+    q = SearchFilter("reference", "name", "identifier")
+
+    class Meta:
+        model = Client
+        fields = ["q", "participant", "counterparty_type"]
+
+
+class AccountFilters(FilterSet):
+    q = SearchFilter("number", "client__name")
+    client = KeyFilter()
+
+    class Meta:
+        model = Account
+        fields = ["q", "participant", "type", "client"]
+
+
+class SnapshotFilters(FilterSet):
+    class Meta:
+        model = Snapshot
+        fields = ["participant", "date", "kind", "is_current"]
+
+
+class CashFilters(FilterSet):
+    q = SearchFilter("account__number")
+    participant = _participant("snapshot__participant")
+    account = KeyFilter()
+    snapshot = KeyFilter()
+
+
+class PositionFilters(CashFilters):
+    q = SearchFilter("account__number", "series__product__symbol", "underlying__symbol")
+    series = KeyFilter()
+
+
+class CoverFilters(FilterSet):
+    q = SearchFilter("reference", "account__number", "issuer__name")
+    participant = _participant("account__participant")
+    account = KeyFilter()
+
+    class Meta:
+        model = Cover
+        fields = ["q", "participant", "kind", "account"]
+
+
+class SeriesFilters(FilterSet):
+    class Meta:
+        model = Series
+        fields = ["product", "kind", "expiry"]
+
+
+class PriceFilters(FilterSet):
+    q = SearchFilter("series__product__symbol")
+    series = KeyFilter()
+
+    class Meta:
+        model = Price
+        fields = ["q", "date", "series"]
+
+
+class MarginCallFilters(FilterSet):
+    q = SearchFilter("account__number", "account__client__name")
+    participant = _participant("participant")
+
+
+class AccountResultFilters(MarginCallFilters):
+    STATES = {
+        "under_margin": (_("Under margin"), Q(deficiency__gt=0)),
+        "incomplete": (_("Incomplete"), Q(is_complete=False)),
+        "client": (_("Client accounts"), Q(is_client=True)),
+        "firm": (_("Firm accounts"), Q(is_client=False)),
+    }
+
+    state = ChoiceFilter(label=_("Status"), choices=[(key, pair[0]) for key, pair in STATES.items()], method="in_state")
+
+    def in_state(self, rows: QuerySet[Any], name: str, state: str) -> QuerySet[Any]:
+        return rows.filter(self.STATES[state][1])
+
+
+def _kinds() -> list[tuple[str, str]]:
+    return sorted(((code, gettext(kind.title)) for code, kind in kinds().items()), key=lambda choice: choice[1])
+
+
+class FindingFilters(FilterSet):
+    kind = ChoiceFilter(choices=_kinds)
+    account = KeyFilter()
+    acknowledged = ChoiceFilter(
+        label=pgettext_lazy("finding", "Acknowledged"),
+        choices=[("yes", _("Yes")), ("no", _("No"))],
+        method="by_acknowledgement",
+    )
+    opened_after = DateFilter("opened_on", "gt", label=_("Opened after"))
+
+    class Meta:
+        model = Finding
+        fields = ["participant", "kind", "severity", "acknowledged", "opened_after", "account"]
+
+    def by_acknowledgement(self, rows: QuerySet[Any], name: str, answer: str) -> QuerySet[Any]:
+        return rows.filter(acknowledged_at__isnull=answer == "no")

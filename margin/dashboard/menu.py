@@ -1,0 +1,22 @@
+from django.utils.translation import gettext_lazy as _
+
+from tabular.web.navigation import Entry, Group
+
+ENTRIES = [
+    Entry(Group.DESK, _("Overview"), "dashboard:home", "runs.view_participantresult", order=1),
+    Entry(Group.DESK, _("Findings"), "dashboard:findings", "findings.view_finding", order=2),
+    Entry(Group.DESK, _("Margin by account"), "dashboard:requirements", "runs.view_accountresult", order=3),
+    Entry(Group.DESK, _("Margin calls"), "dashboard:margin-calls", "runs.view_accountresult", order=4),
+    Entry(Group.DESK, _("What is missing"), "dashboard:guide", "accounts.add_participant", order=5),
+    Entry(Group.RECORDS, _("Participants"), "dashboard:participants", "accounts.view_participant", order=11),
+    Entry(Group.RECORDS, _("Capital figures"), "dashboard:capital-figures", "accounts.view_capitalfigure", order=12),
+    Entry(Group.RECORDS, _("Clients"), "dashboard:clients", "accounts.view_client", order=13),
+    Entry(Group.RECORDS, _("Accounts"), "dashboard:accounts", "accounts.view_account", order=14),
+    Entry(Group.RECORDS, _("Positions"), "dashboard:positions", "positions.view_position", order=15),
+    Entry(Group.RECORDS, _("Cash"), "dashboard:cash", "positions.view_cashbalance", order=16),
+    Entry(Group.RECORDS, _("Covers"), "dashboard:covers", "positions.view_cover", order=17),
+    Entry(Group.MARKET, _("Products"), "dashboard:products", "products.view_product", order=60),
+    Entry(Group.MARKET, _("Prices"), "dashboard:prices", "products.view_price", order=61),
+    # The admin is for the desk's own staff, who are those that may see runs.
+    Entry(Group.ADMINISTRATION, _("Data entry"), "admin:index", "runs.view_run", order=10),
+]

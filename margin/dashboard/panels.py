@@ -1,0 +1,3 @@
+from tabular.web.panels import Panel
+
+PANELS = [Panel("topbar", "dashboard/search_box.html", lambda request: {}, "accounts.view_account")]

@@ -1,0 +1,117 @@
+"""The tables of results and findings, which several pages show."""
+
+from typing import Any
+
+from django.utils.html import format_html
+from django.utils.translation import gettext, pgettext
+from django.utils.translation import gettext_lazy as _
+
+from margin.dashboard.links import address
+from margin.dashboard.standings import Place
+from margin.findings.kinds import Severity
+from margin.findings.models import Finding
+from tabular.web import formats
+from tabular.web.tables import Column, DayColumn, MessageColumn, MoneyColumn, NumberColumn, PercentColumn, StatusColumn, Table
+from tabular.web.tags import status
+
+SEVERITY_TONES = {Severity.CRITICAL: "bad", Severity.WARNING: "warning", Severity.NOTICE: "info"}
+
+
+class RankingTable(Table):
+    code = Column(_("Code"), accessor="participant__code", visible=False)
+    participant = Column(
+        _("Participant"),
+        accessor="participant__name",
+        linkify=lambda record: address("participant", record.participant.pk, day=record.day),
+    )
+    label = Column(_("Standing"), order_by="rank")
+    excess = MoneyColumn(_("Excess capital"), accessor="result__excess", order_by="rank__1", empty_values=())
+    change = MoneyColumn(_("Change on the day"), orderable=False)
+    total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin", orderable=False)
+    cushion = PercentColumn(_("Excess to margin"), places=1, orderable=False)
+    largest_charge = Column(_("Largest charge"), orderable=False)
+
+    def render_label(self, record: Place) -> str:
+        return status(record.label, record.tone)
+
+    def value_label(self, value: str) -> str:
+        return value
+
+    def render_excess(self, value: Any, record: Place) -> str:
+        if value is None and record.result and record.result.excess_at_most is not None:
+            return f"≤\N{NO-BREAK SPACE}{formats.money(record.result.excess_at_most)}"
+        return formats.money(value)
+
+    def value_excess(self, value: Any) -> Any:
+        return value
+
+    def render_total_margin(self, value: Any, record: Place) -> str:
+        return ("" if record.result and record.result.is_complete else "≥\N{NO-BREAK SPACE}") + formats.money(value)
+
+    def value_total_margin(self, value: Any, record: Place) -> Any:
+        return value if record.result and record.result.is_complete else None
+
+
+class AccountResultTable(Table):
+    date = DayColumn(_("Date"), visible=False)
+    participant = Column(_("Participant"), accessor="participant__code")
+    account = Column(
+        _("Account"),
+        accessor="account__number",
+        linkify=lambda record: address("account", record.account_id, day=record.date),
+        attrs={"td": {"class": "text-nowrap"}},
+    )
+    holder = Column(_("Holder"), accessor="account__client__name", empty_values=())
+    state = Column(_("Status"), empty_values=(), orderable=False)
+    requirement = MoneyColumn(_("Requirement"))
+    equity = MoneyColumn(_("Equity"))
+    charge = MoneyColumn(_("Charge to capital"))
+
+    def render_holder(self, value: str | None, record: Any) -> str:
+        return value or str(record.account.get_type_display())
+
+    def render_state(self, record: Any) -> str:
+        return status(*state_of(record))
+
+    def value_state(self, record: Any) -> str:
+        return state_of(record)[0]
+
+
+def state_of(result: Any) -> tuple[str, str]:
+    """An account result's status, and its tone."""
+    if not result.is_complete:
+        return gettext("Incomplete"), "info"
+    if result.deficiency:
+        return gettext("Under margin"), "bad"
+    return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
+
+
+class MarginCallTable(AccountResultTable):
+    charge = MoneyColumn(_("Amount to deposit"))
+    notice = Column(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
+
+    class Meta:
+        exclude = ["state"]
+
+    def render_notice(self, value: int, record: Any) -> str:
+        return format_html('<a href="{}">PDF</a>', address("margin-call-notice", value, day=record.date))
+
+
+class FindingTable(Table):
+    """Of findings with `message_then` and `amount_then`."""
+
+    severity = StatusColumn(_("Severity"), tones=SEVERITY_TONES)
+    title = Column(_("Finding"), order_by="kind", linkify=lambda record: address("finding", record.pk))
+    participant = Column(_("Participant"), accessor="participant__code")
+    message_then = MessageColumn(_("Detail"))
+    article = Column(_("Article"), attrs={"td": {"class": "text-nowrap"}})
+    amount_then = MoneyColumn(_("Amount"), visible=False)
+    opened_on = DayColumn(_("Opened on"))
+    closed_on = DayColumn(_("Closed on"), visible=False)
+    state = Column(_("Status"), empty_values=(), orderable=False)
+    note = Column(_("Note"), visible=False)
+
+    def render_state(self, record: Finding) -> str:
+        if record.closed_on:
+            return gettext("Closed on %(day)s") % {"day": formats.day(record.closed_on)}
+        return pgettext("finding", "Acknowledged") if record.acknowledged_at else pgettext("finding", "Open")

@@ -1,0 +1,36 @@
+from django.urls import path
+
+from margin.dashboard.views import account, book, findings, guide, market, overview, participant, results, search
+
+urlpatterns = [
+    path("", overview.Overview.as_view(), name="home"),
+    path("progress/", overview.Progress.as_view(), name="progress"),
+    path("search/", search.Search.as_view(), name="search"),
+    path("missing/", guide.Guide.as_view(), name="guide"),
+    path("recompute/", participant.Recompute.as_view(), name="recompute"),
+    path("capital/", results.Capital.as_view(), name="capital"),
+    path("margin/", results.Requirements.as_view(), name="requirements"),
+    path("margin-calls/", results.MarginCalls.as_view(), name="margin-calls"),
+    path("findings/", findings.OpenFindings.as_view(), name="findings"),
+    path("findings/all/", findings.AllFindings.as_view(), name="all-findings"),
+    path("findings/<int:pk>/", findings.FindingPage.as_view(), name="finding"),
+    path("findings/<int:pk>/acknowledge/", findings.Acknowledge.as_view(), name="acknowledge"),
+    path("participants/", book.Participants.as_view(), name="participants"),
+    path("participants/<int:pk>/", participant.ParticipantPage.as_view(), name="participant"),
+    path("participants/<int:pk>/statement/", participant.CapitalStatement.as_view(), name="capital-statement"),
+    path("capital-figures/", book.CapitalFigures.as_view(), name="capital-figures"),
+    path("clients/", book.Clients.as_view(), name="clients"),
+    path("clients/<int:pk>/", book.ClientPage.as_view(), name="client"),
+    path("clients/<int:pk>/edit/", book.EditClient.as_view(), name="edit-client"),
+    path("accounts/", book.Accounts.as_view(), name="accounts"),
+    path("accounts/<int:pk>/", account.AccountPage.as_view(), name="account"),
+    path("accounts/<int:pk>/margin-call/", account.MarginCallNotice.as_view(), name="margin-call-notice"),
+    path("positions/", book.Positions.as_view(), name="positions"),
+    path("positions/versions/", book.Snapshots.as_view(), name="snapshots"),
+    path("cash/", book.Cash.as_view(), name="cash"),
+    path("covers/", book.Covers.as_view(), name="covers"),
+    path("covers/issuers/", market.Issuers.as_view(), name="issuers"),
+    path("products/", market.Products.as_view(), name="products"),
+    path("products/series/", market.SeriesList.as_view(), name="series"),
+    path("prices/", market.Prices.as_view(), name="prices"),
+]

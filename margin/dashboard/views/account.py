@@ -1,0 +1,75 @@
+"""One account on a day, down to each line's article and arithmetic."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
+
+from accounts.models import Account
+from margin.dashboard import documents, freshness, standings
+from margin.dashboard.explaining import explain
+from margin.dashboard.links import address
+from margin.dashboard.tables import state_of
+from margin.dashboard.views.base import DayPage
+from margin.runs.models import AccountResult
+from tabular.web.downloads import pdf_response
+from tabular.web.navigation import Link
+from tabular.web.pages import DetailPage
+
+
+class _ResultPage(DayPage, DetailPage):
+    model = Account
+    permission_required = "runs.view_accountresult"
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().select_related("participant", "client")
+
+    @cached_property
+    def versions(self) -> list[AccountResult]:
+        results = AccountResult.visible_to(self.user).filter(account=self.object, date=self.date)
+        return list(results.select_related("run"))
+
+    @cached_property
+    def result(self) -> AccountResult | None:
+        """The current one, or the one that `?result=` names."""
+        return next((each for each in self.versions if str(each.pk) == self.request.GET.get("result")), self.current)
+
+    @property
+    def current(self) -> AccountResult | None:
+        return next((each for each in self.versions if each.is_current), None)
+
+
+class AccountPage(_ResultPage):
+    template_name = "dashboard/account.html"
+
+    def get_title(self) -> str:
+        return _("Account %(number)s") % {"number": self.object.number}
+
+    def get_breadcrumbs(self) -> list[Link]:
+        firm = Link(self.object.participant.name, address("participant", self.object.participant_id, day=self.date))
+        return [firm] if self.user.participant_id else [self.home(), firm]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        account, result = self.object, self.result
+        known = result and result.equity is not None and result.requirement is not None
+        return super().get_context_data(
+            result=result,
+            state=result and state_of(result),
+            surplus=result.equity - result.requirement if known else None,
+            explained=result and explain(result),
+            cautions=freshness.cautions(self.user, self.date, account.participant_id),
+            chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),
+            findings=self.open_findings().filter(account=account),
+            versions=self.versions,
+            **kwargs,
+        )
+
+
+class MarginCallNotice(_ResultPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if not (self.current and self.current.deficiency):
+            raise Http404
+        document = documents.margin_call_notice(self.current)
+        return pdf_response(request, document, f"{document.title} {self.object.number} {self.date}")

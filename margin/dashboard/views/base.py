@@ -1,0 +1,28 @@
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from margin.dashboard.links import address
+from margin.dashboard.standings import latest_day
+from margin.findings.models import Finding, open_on
+from tabular.web.navigation import Link
+from tabular.web.pages import Dated
+
+SHORT_LIST = 8
+
+
+class DayPage(Dated):
+    """As of `?date=`, or else of the last day that has results."""
+
+    def default_date(self) -> date:
+        return latest_day(self.user)
+
+    def home(self) -> Link:
+        return Link(_("Overview"), address("home", day=self.date))
+
+    def open_findings(self) -> QuerySet[Any]:
+        """The latest view also has what opened since the last results, such as a report that is late today."""
+        day = self.date if self.date < latest_day(self.user) else date.max
+        return open_on(Finding.visible_to(self.user), day).select_related("participant")
