@@ -71,7 +71,9 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     )
     if not result.is_complete:
         document.heading(_("This statement is incomplete"))
-        document.paragraph(" ".join([*map(formats.worded, result.gaps), _("Each charge is only the part that is known.")]))
+        document.paragraph(
+            " ".join([*map(formats.worded, result.gaps), _("Each charge is only the part that is known.")])
+        )
     document.table(
         [_("Capital"), _("Amount")],
         [(label, money(amount)) for label, amount in capital_lines(result)],
@@ -79,7 +81,8 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
         total=True,
     )
     accounts = [
-        (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each)) for each in charged
+        (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each))
+        for each in charged
     ]
     if accounts:
         document.heading(_("Accounts charged to capital (article 9651)"))

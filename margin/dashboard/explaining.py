@@ -8,10 +8,11 @@ from django.utils.translation import get_language, gettext, pgettext
 
 from margin.rules.entry import Entry
 from margin.rules.instruments import AssetClass
-from margin.rules.parameters import SOURCE_LABELS, Source, Term, Unit
-from margin.rules.reference import entries
+from margin.rules.parameters import SOURCE_LABELS, Source, Unit
+from margin.rules.reference import find
+from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import leg_to_json
-from margin.rules.terms import TERMS
+from margin.rules.terms import TERMS, fill
 from margin.runs.models import AccountResult
 from tabular.web import formats
 from tabular.wording import N_
@@ -134,22 +135,17 @@ class Line:
         formula = self.stored[formula_key]
         if get_language() == "fr":  # where a comma is the decimal mark
             formula = formula.replace(", ", "\N{NO-BREAK SPACE}; ").replace(".", ",")
-        words = {code: _label(code) for code in values}
         figures = {code: _figure(code, value) for code, value in values.items()}
         bracketed = {code: f"({text})" if text.startswith("−") else text for code, text in figures.items()}
-        return Step(label, formula.format_map(words), formula.format_map(bracketed), Decimal(self.stored[value_key]))
-
-
-def _term(code: str) -> Term:
-    return TERMS.get(code) or Term(N_("Amount as the article states it") if code == "stated" else code)
+        return Step(label, fill(formula, _label), fill(formula, bracketed.__getitem__), Decimal(self.stored[value_key]))
 
 
 def _label(code: str) -> str:
-    return gettext(_term(code).label)
+    return formats.worded(TERMS[code].label) if code in TERMS else code
 
 
 def _figure(code: str, text: str) -> str:
-    unit = _term(code).unit
+    unit = TERMS[code].unit if code in TERMS else Unit.NUMBER
     if unit is Unit.RATE:
         return formats.percent(Decimal(text) * 100)
     return formats.money(text, None) if unit is Unit.MONEY else formats.number(text)
@@ -170,12 +166,14 @@ def explain(result: AccountResult) -> Explained | None:
     if explanation is None:
         return None
     content, inputs = explanation.content, explanation.inputs()
-    reference = {(entry.rule, entry.article): entry for entry in entries(result.run.rules())}
-    lines = [Line(line, reference.get((line["rule"], line["article"]))) for line in content["lines"]]
+    rulebook = RULEBOOKS[result.run.rulebook]
+    lines = [Line(line, find(rulebook, line["article"], line["rule"])) for line in content["lines"]]
     rates = [position.instrument.underlying.margin_rate for position in inputs.positions]
     return Explained(
         lines=sorted(lines, key=lambda line: -line.requirement) if result.requirement is not None else [],
-        positions=[Leg(leg_to_json(each), rate and rate * 100) for each, rate in zip(inputs.positions, rates, strict=True)],
+        positions=[
+            Leg(leg_to_json(each), rate and rate * 100) for each, rate in zip(inputs.positions, rates, strict=True)
+        ],
         cash=inputs.cash,
         notes=content["notes"],
         pairing_gap=Decimal(content["pairing_gap"]),

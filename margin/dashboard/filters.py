@@ -2,17 +2,15 @@
 
 from typing import Any
 
-from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django_filters import CharFilter, ChoiceFilter, DateFilter, Filter, ModelChoiceFilter
+from django_filters import ChoiceFilter, DateFilter, Filter, ModelChoiceFilter
 
 from accounts.models import Account, CapitalFigure, Client, Participant
-from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from accounts.positions.models import Cover, Snapshot
 from margin.findings.kinds import kinds
 from margin.findings.models import Finding
-from margin.runs.models import AccountResult
 from rates.products.models import Price, Series
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 

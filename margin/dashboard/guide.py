@@ -102,7 +102,9 @@ def _of_firms(user: User, day: date, firms: QuerySet[Participant]) -> list[Task]
 def _of_market(user: User, day: date) -> list[Task]:
     positions = Position.visible_to(user).filter(snapshot__date=day, snapshot__is_current=True).order_by()
     series = list(Series.objects.filter(pk__in=positions.values("series")).select_related("product"))
-    held = {each.product.underlying_id for each in series} | {*positions.values_list("underlying", flat=True).distinct()}
+    held = {each.product.underlying_id for each in series} | {
+        *positions.values_list("underlying", flat=True).distinct()
+    }
     quotes = [quote for pk, quote in quotes_on(day).items() if pk in held] if held else []
     priced = set(Price.objects.filter(date=day).values_list("series", flat=True))
     return [

@@ -11,7 +11,15 @@ from margin.dashboard.standings import Place
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from tabular.web import formats
-from tabular.web.tables import Column, DayColumn, MessageColumn, MoneyColumn, NumberColumn, PercentColumn, StatusColumn, Table
+from tabular.web.tables import (
+    Column,
+    DayColumn,
+    MessageColumn,
+    MoneyColumn,
+    PercentColumn,
+    StatusColumn,
+    Table,
+)
 from tabular.web.tags import status
 
 SEVERITY_TONES = {Severity.CRITICAL: "bad", Severity.WARNING: "warning", Severity.NOTICE: "info"}

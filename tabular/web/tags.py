@@ -13,7 +13,16 @@ from tabular.web.panels import render_panels
 
 register = template.Library()
 
-for _format in (formats.money, formats.percent, formats.number, formats.price, formats.day, formats.moment, formats.worded, formats.shown):
+for _format in (
+    formats.money,
+    formats.percent,
+    formats.number,
+    formats.price,
+    formats.day,
+    formats.moment,
+    formats.worded,
+    formats.shown,
+):
     register.filter(_format)
 
 

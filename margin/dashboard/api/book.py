@@ -9,7 +9,7 @@ from rest_framework import serializers
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
-from accounts.positions.snapshots import current_snapshots, open_snapshot
+from accounts.positions.snapshots import open_snapshot
 from accounts.positions.validation import validate_snapshot_day
 from margin.dashboard import filters
 from tabular.web.rest.serializers import ModelSerializer, serializer_of

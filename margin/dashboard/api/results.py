@@ -17,7 +17,7 @@ from margin.dashboard import documents, filters, standings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
 from tabular.web.downloads import pdf_response
-from tabular.web.filters import FilterSet, KeyFilter
+from tabular.web.filters import KeyFilter
 from tabular.web.rest.errors import Conflict
 from tabular.web.rest.serializers import MessageField, ModelSerializer
 from tabular.web.rest.views import ReadViewSet
@@ -51,9 +51,13 @@ class RunRequestViewSet(ReadViewSet):
         asked = self.get_serializer(data=request.data)
         asked.is_valid(raise_exception=True)
         chosen = asked.validated_data.get("participant")
-        job = request_run(asked.validated_data["date"], chosen.pk if chosen else request.user.participant_id, request.user)
+        job = request_run(
+            asked.validated_data["date"], chosen.pk if chosen else request.user.participant_id, request.user
+        )
         job.refresh_from_db()
-        return Response(self.get_serializer(job).data, 202, headers={"Location": self.reverse_action("detail", [job.pk])})
+        return Response(
+            self.get_serializer(job).data, 202, headers={"Location": self.reverse_action("detail", [job.pk])}
+        )
 
 
 class RunSerializer(ModelSerializer):

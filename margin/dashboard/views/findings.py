@@ -4,7 +4,6 @@ from typing import Any
 
 from django import forms
 from django.db.models import F, QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard.filters import FindingFilters

@@ -12,7 +12,9 @@ from tabular.web.pages import Dated
 class Guide(Dated):
     permission_required = "accounts.add_participant"
     title = _("What is missing")
-    description = _("The desk computes a day by itself as soon as it has all of this. Each link opens the form to fill.")
+    description = _(
+        "The desk computes a day by itself as soon as it has all of this. Each link opens the form to fill."
+    )
     template_name = "dashboard/guide.html"
 
     def default_date(self) -> date:

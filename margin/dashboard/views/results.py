@@ -5,7 +5,6 @@ from typing import Any
 from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Participant
 from margin.dashboard import standings
 from margin.dashboard.filters import AccountResultFilters, MarginCallFilters
 from margin.dashboard.tables import AccountResultTable, MarginCallTable, RankingTable
@@ -40,7 +39,9 @@ class MarginCalls(Requirements):
     table_class = MarginCallTable
     filterset_class = MarginCallFilters
     title = _("Margin calls")
-    description = _("Client accounts whose equity is below their margin. Each shortfall is charged to the firm’s capital.")
+    description = _(
+        "Client accounts whose equity is below their margin. Each shortfall is charged to the firm’s capital."
+    )
     empty_text = _("No client account that could be computed is under margin on this day.")
 
     def get_queryset(self) -> QuerySet[Any]:
