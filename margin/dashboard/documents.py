@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from margin.dashboard.explaining import explain
-from margin.dashboard.standings import CHARGES, label_of
+from margin.dashboard.standings import COMPUTED_CHARGES, label_of
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
 from tabular.web.formats import money
@@ -94,7 +94,7 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
 
 def capital_lines(result: ParticipantResult) -> list[tuple[str, Any]]:
     """Assets, then each deduction as a negative amount, then what is left."""
-    deductions = [(name, getattr(result, name)) for name in ("minimum_capital", *CHARGES)]
+    deductions = [(name, getattr(result, name)) for name in ("minimum_capital", *COMPUTED_CHARGES, "other_margin")]
     return [
         (label_of("net_allowable_assets"), result.net_allowable_assets),
         *((label_of(name), None if amount is None else -amount) for name, amount in deductions),

@@ -16,7 +16,7 @@ from margin.runs.models import AccountResult, ParticipantResult, Standing
 from tabular.web.charts import LineChart, Series
 
 CHART_SPAN = timedelta(days=90)
-CHARGES = ("inventory_requirement", "client_deficiencies", "concentration_charge", "other_margin")
+COMPUTED_CHARGES = ("inventory_requirement", "client_deficiencies", "concentration_charge")
 TONES = {
     Standing.DEFICIENT: "bad",
     Standing.EARLY_WARNING_2: "warning",
@@ -91,7 +91,7 @@ class Place:
 
     @property
     def largest_charge(self) -> str | None:
-        field = max(CHARGES, key=lambda name: getattr(self.result, name, None) or 0)
+        field = max(COMPUTED_CHARGES, key=lambda name: getattr(self.result, name, None) or 0)
         return label_of(field) if getattr(self.result, field, None) else None
 
     @property
@@ -131,7 +131,7 @@ def capital_chart(user: User, day: date, participants: list[Participant]) -> Lin
         required.append((result_day, sum(margin for margin, _excess in figures.values()) if known else None))
         capital.append((result_day, sum(map(sum, figures.values())) if known else None))
     lines = [Series(_("Capital above the minimum"), capital), Series(_("Total margin required"), required)]
-    return LineChart(_("Capital and margin over time"), lines)
+    return LineChart(_("Capital and margin over time"), lines, from_zero=False)
 
 
 def _in_business(participant: Participant, day: date) -> bool:

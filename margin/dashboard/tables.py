@@ -37,7 +37,7 @@ class RankingTable(Table):
     change = MoneyColumn(_("Change on the day"), orderable=False)
     total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin", orderable=False)
     cushion = PercentColumn(_("Excess to margin"), places=1, orderable=False)
-    largest_charge = Column(_("Largest charge"), orderable=False)
+    largest_charge = Column(_("Largest charge computed"), orderable=False)
 
     def render_label(self, record: Place) -> str:
         return status(record.label, record.tone)
