@@ -1,7 +1,18 @@
+from typing import Any
+
+from django.dispatch import receiver
+
 from accounts.jobs import enqueue
 from margin.contracts.models import ContractTerms, Eligibility, Fixing
 from margin.contracts.tasks import check
+from margin.runs.models import Run
+from margin.runs.signals import run_published
 from rates.signals import announce_market_change, on_change
+
+
+@receiver(run_published)
+def after_run(run: Run, **_: Any) -> None:
+    enqueue(check, run.date.isoformat())
 
 
 @on_change(Fixing)

@@ -12,6 +12,7 @@ from margin.rules.account import AccountType
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.models import AccountResult, ParticipantResult, Standing
+from margin.unhedged.concentration import concentrations_on
 from tabular.wording import Message
 
 ZERO = Decimal("0.00")
@@ -83,7 +84,8 @@ def capital_from(
     if figures is None:
         return capital
 
-    concentration = ZERO
+    currencies = concentrations_on(day, (account.currency_margins for account in complete), figures, rulebook)
+    concentration = sum((each.charge for each in currencies), ZERO)
     total = inventory + sum(deficiencies, ZERO) + concentration + figures.other_margin
     excess = figures.net_allowable_assets - figures.minimum_capital - total
     capital.figures_date = figures.date
@@ -91,6 +93,7 @@ def capital_from(
     capital.minimum_capital = figures.minimum_capital
     capital.other_margin = figures.other_margin
     capital.concentration_charge = concentration
+    capital.concentration = [each.to_json() for each in currencies]
     capital.total_margin = total
     capital.excess_at_most = excess
     capital.excess = None if gaps else excess

@@ -6,16 +6,17 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import F, Q
 
 from accounts.positions.models import Position
 from accounts.positions.snapshots import current_snapshots
+from margin.contracts.settlement import settlement_values
 from margin.rules import instruments as engine
 from margin.runs.market import Market
 
 
 class Held(NamedTuple):
-    """What a row holds. The names are those of `Position`'s fields."""
+    """What a row holds. The names, but for the last, are those of `Position`'s fields."""
 
     series: int | None
     underlying: int | None
@@ -23,6 +24,7 @@ class Held(NamedTuple):
     contract_rate: Decimal | None
     against: int | None
     non_allowable: bool
+    is_owed: bool  # Beyond two years, an asset and a liability do not net even on one date (7210 2 B iv).
 
     def instrument(self, market: Market) -> engine.Instrument:
         if self.underlying is None:
@@ -42,9 +44,21 @@ _ORDER = [F(name).asc(nulls_first=True) for name in Held._fields]
 def holdings_of(participant_id: int, accounts: Collection[int], market: Market) -> dict[int, dict[Held, Decimal]]:
     """Each account's net quantities, in an order that the order of the rows does not change."""
     snapshots = current_snapshots(market.day).filter(participant=participant_id)
-    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__in=accounts).order_by(*_ORDER)
+    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__in=accounts)
+    rows = rows.annotate(is_owed=Q(maturity__isnull=False, quantity__lt=0)).order_by(*_ORDER)
     holdings: dict[int, dict[Held, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for account_id, quantity, *held in rows.values_list("account", "quantity", *Held._fields):
         holdings[account_id][Held(*held)] += quantity
     market.load(held.series for own in holdings.values() for held in own if held.series)
     return dict(holdings)
+
+
+def settle(holdings: dict[int, dict[Held, Decimal]], cash: dict[int, Decimal], day: date) -> None:
+    """Turn the series that have settled in cash into what they pay: they bear no more margin (article 6676)."""
+    values = settlement_values(day, {held.series for own in holdings.values() for held in own if held.series})
+    if not values:
+        return
+    for account_id, own in holdings.items():
+        for held in list(own):
+            if held.series in values:
+                cash[account_id] = cash.get(account_id, Decimal(0)) + own.pop(held) * values[held.series]

@@ -9,6 +9,8 @@ from simple_history.models import HistoricalRecords
 
 from margin.rules.parameters import Unit
 from margin.rules.rulebooks import RULEBOOKS
+from margin.rules.unhedged import group_parameters
+from rates.groups.tables import AFTER_AMENDMENT
 
 
 def rulebook_choices() -> list[tuple[str, str]]:
@@ -16,8 +18,14 @@ def rulebook_choices() -> list[tuple[str, str]]:
 
 
 def parameter_choices() -> list[tuple[str, str]]:
+    """The rates of the currency groups are amended in the groups' own tables."""
+    of_groups = group_parameters(AFTER_AMENDMENT)
     every = {name: parameter for book in RULEBOOKS.values() for name, parameter in book.parameters.items()}
-    return [(name, f"{gettext(parameter.title)} ({parameter.article})") for name, parameter in every.items()]
+    return [
+        (name, f"{gettext(parameter.title)} ({parameter.article})")
+        for name, parameter in every.items()
+        if name not in of_groups
+    ]
 
 
 class RulebookPeriod(models.Model):

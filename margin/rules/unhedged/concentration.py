@@ -24,6 +24,10 @@ class Concentration:
     def charge(self) -> Decimal:
         return to_cents(max(self.margin - self.threshold, ZERO) if self.applies else ZERO)
 
+    def to_json(self) -> dict[str, str | int]:
+        amounts = {"margin": self.margin, "threshold": self.threshold, "charge": self.charge}
+        return {"currency": self.currency, "group": self.group} | {name: f"{each:f}" for name, each in amounts.items()}
+
 
 def concentrations(
     margins: Mapping[str, Decimal],

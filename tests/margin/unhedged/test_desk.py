@@ -1,0 +1,136 @@
+"""Article 7210 from a participant's rows to its capital and its pages."""
+
+from datetime import date, timedelta
+from decimal import Decimal
+
+import pytest
+
+from margin.findings.models import Finding
+from margin.runs.models import AccountResult, ParticipantResult
+from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
+from tests.desk import DAY
+
+MILLION = 1_000_000
+
+
+def due(days):
+    return DAY + timedelta(days)
+
+
+def result(account):
+    return AccountResult.unscoped.get(account=account, date=DAY, is_current=True)
+
+
+def capital(desk):
+    return ParticipantResult.unscoped.get(participant=desk.alpha, date=DAY, is_current=True)
+
+
+@pytest.fixture
+def euro(desk):
+    currency = Underlying.objects.get(symbol="EUR")
+    desk.close("EUR", "1.5")
+    MarginRate.objects.create(underlying=currency, effective_from=date(2005, 1, 1), rate=4)
+    return currency
+
+
+@pytest.fixture
+def concentrated(desk, euro):
+    """The threshold is 25 % × (1,000,000 − 250,000) = 187,500. The euro bears 180,000 + 60,000."""
+    with desk.working():
+        firm, client = desk.account("F1", "inventory"), desk.account("C1")
+        desk.hold(firm, 3 * MILLION, euro)
+        desk.hold(firm, 6 * MILLION, desk.usd)
+        desk.hold(client, MILLION, euro)
+        desk.cash(client, 0)
+    return firm
+
+
+def test_concentration_is_charged_to_capital(desk, concentrated):
+    found = capital(desk)
+    assert (found.inventory_requirement, found.concentration_charge) == (180_000 + 216_000, 52_500)
+    assert found.excess == 750_000 - 396_000 - 52_500
+    assert Finding.unscoped.get(kind="currency_concentration", closed_on=None).amount == 52_500
+
+
+def test_concentration_follows_the_currencys_group(desk, euro, concentrated):
+    with desk.working():
+        GroupMembership.objects.create(currency=euro, group=1, effective_from=DAY)
+    assert capital(desk).concentration_charge == 0
+    assert not Finding.unscoped.filter(kind="currency_concentration", closed_on=None)
+
+
+def test_far_items_of_one_date_do_not_net(desk):
+    with desk.working():
+        firm = desk.account("F1", "inventory")
+        desk.hold(firm, MILLION, desk.usd, maturity=due(1095))
+        desk.hold(firm, -MILLION, desk.usd, maturity=due(1095))
+    assert result(firm).requirement == 36_000
+
+
+def test_term_rates_come_from_the_dated_table(desk):
+    rates = {"rulebook": "bourse-2006", "group": 1, "spot": 1, "maximum_term": 4, "offset_cap": 5}
+    with desk.working():
+        firm = desk.account("F1", "inventory")
+        desk.hold(firm, MILLION, desk.usd, maturity=due(365))
+        GroupTable.objects.create(effective_from=DAY, term=2, **rates)
+        GroupTable.objects.create(effective_from=due(1), term=3, **rates)
+    assert result(firm).requirement == 36_000 + 24_000
+
+
+def test_currency_serves_an_option_or_bears_spot_risk_never_both(desk):
+    with desk.working():
+        firm = desk.account("F1", "inventory")
+        desk.hold(firm, 25_000, desk.usd, maturity=due(365), contract_rate=Decimal("1.2"))
+        desk.hold(firm, -2, desk.series("call", "118", "2.50"))
+    # The calls with US$20,000 need (720 − 400 − 500)⁺. The other US$5,000 bears 180, and the whole term risk is 300.
+    assert (result(firm).requirement, result(firm).currency_margins) == (480, {"USD": "480.00"})
+
+
+def test_an_officer_elects_and_the_figures_follow(desk, euro, client):
+    with desk.working():
+        firm = desk.account("F1", "inventory")
+        desk.hold(firm, MILLION, euro, maturity=due(73), contract_rate=Decimal("1.25"), against=desk.usd)
+        desk.hold(firm, 100_000, euro, non_allowable=True)
+    assert result(firm).requirement == 69_000 + 48_000 + 6000
+
+    client.force_login(desk.user("officer"))
+    choices = {"effective_from": DAY, "alternative_method": "on", "exclude_non_allowable": "on"}
+    assert client.post("/unhedged/elections/new/", {"participant": desk.beta.pk, **choices}).status_code == 200
+    with desk.working():
+        assert client.post("/unhedged/elections/new/", {"participant": desk.alpha.pk, **choices}).status_code == 302
+    assert result(firm).requirement == 69_000
+
+
+@pytest.mark.parametrize(
+    ("counterparty", "deficiency"),
+    [("acceptable_institution", 0), ("acceptable_counterparty", 50_000), ("regulated_entity", 50_000), ("", 88_400)],
+)
+def test_a_losing_forward_by_type_of_client(desk, counterparty, deficiency):
+    with desk.working():
+        account = desk.account("C1", counterparty_type=counterparty)
+        desk.hold(account, MILLION, desk.usd, maturity=due(73), contract_rate=Decimal("1.25"))
+        desk.cash(account, 0)
+    assert result(account).deficiency == deficiency
+
+
+def test_the_page_explains_each_figure(desk, euro, concentrated, client):
+    with desk.working():
+        desk.hold(concentrated, MILLION, euro, maturity=due(700))
+        desk.hold(concentrated, -MILLION, euro, maturity=due(773))
+    client.force_login(desk.user("officer"))
+    page = client.get(f"/unhedged/{desk.alpha.pk}/EUR/").text
+    assert "(3,000,000 − 0 − 0) × 1.5 × 4.00%" in page
+    assert "abs($95,301.37 − $86,301.37)" in page  # 1,500,000 × 3 % × 773/365, and × 700/365
+    for figure in ("5.7534%", "$9,000.00", "$187,500.00", "$61,500.00"):
+        assert figure in page
+
+
+def test_the_list_and_the_api_give_each_currency(desk, concentrated, client):
+    client.force_login(desk.user("regulator"))
+    assert "$52,500.00" in client.get("/unhedged/", {"sort": "-margin"}).text
+    rows = client.get("/api/v1/currency-margins/", {"date": DAY}).json()["results"]
+    assert [(r["currency"], r["client_margin"], r["threshold"], r["concentration_charge"]) for r in rows] == [
+        ("EUR", "60000.00", "187500.00", "52500.00"),
+        ("USD", "0.00", None, "0.00"),
+    ]
+    assert client.get("/api/v1/currency-margins/", {"date": DAY, "participant": desk.beta.pk}).json()["count"] == 0
