@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from margin.portfolio import report
 from margin.portfolio.accounts import Portfolio
 from margin.portfolio.command import portfolio_parser, run
+from margin.risk import command as methods
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_RATE
 from margin.rules.results import Result
@@ -19,6 +20,7 @@ def main(arguments: Sequence[str]) -> int:
     parser = portfolio_parser("calculate", "The least margin or capital that the rules allow for each account.")
     parser.add_argument("--rulebook", choices=list(RULEBOOKS), default=DEFAULT_RULEBOOK)
     parser.add_argument("--explain", action="store_true", help="show each line's arithmetic in the table")
+    methods.add_arguments(parser)
     options = parser.parse_args(arguments)
     # A large file makes millions of objects and no cycles: looking for some would take a third of the time.
     gc.disable()
@@ -31,7 +33,7 @@ def main(arguments: Sequence[str]) -> int:
 def _answer(table: Table, options: Namespace) -> Iterator[str]:
     rulebook, portfolio = RULEBOOKS[options.rulebook], Portfolio(table, options.date)
     table.check()
-    results = calculate(portfolio.accounts, rulebook, options.date)
+    results = methods.under_method(calculate(portfolio.accounts, rulebook, options.date), options.date, vars(options))
     incomplete = [result for result in results if result.gaps]
     for result in incomplete:
         _refuse_missing_rates(result, portfolio)

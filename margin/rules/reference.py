@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
+from margin.risk.scan import entries as scans
 from margin.rules import special, unhedged
 from margin.rules.entry import Entry
 from margin.rules.rule import Rule
@@ -21,7 +22,7 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         found[key] = _joined(found[key], entry) if key in found else entry
     others = (
         replace(entry, parameters=tuple(name for name in entry.parameters if name in rulebook.parameters))
-        for entry in (*special.ENTRIES, *unhedged.ENTRIES)
+        for entry in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES)
     )
     return tuple(sorted([*found.values(), *others], key=lambda entry: _in_numerical_order(entry.article)))
 

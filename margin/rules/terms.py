@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from margin.risk.scan import entries as scans
 from margin.rules import special, unhedged
 from margin.rules.legs import FIGURES, LEG_NAMES, TRACKING_RATE
 from margin.rules.parameters import Term, Unit
@@ -26,6 +27,7 @@ def _glossary() -> dict[str, Wording]:
         **parameters,
         **unhedged.TERMS,
         **special.TERMS,
+        **scans.TERMS,
         **FIGURES,
         TRACKING_RATE.code: Term(N_("Tracking-error rate"), Unit.RATE),
         "stated": Term(N_("Stated amount")),

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from margin.risk.scan.span import charge_alone
 from margin.rules import indices
 from margin.rules.account import AccountType, Cover
 from margin.rules.contract import ZERO, Contract
@@ -135,6 +136,9 @@ class Valuer:
         contract = self._start(option, _FUTURE_OPTION_ROLES[option.is_call][short], option.unit, option.expiry)
         contract.value = _price(option) * option.unit * exchange_rate(option.underlying)
         self._from_the_table(contract, option.margins)
+        if option.margins is None and (interval := _margin_interval(option.future)) is not None:
+            loss = charge_alone(option, short, interval, self.setting.day)
+            contract.scanned_loss = loss * exchange_rate(option.underlying)
         return contract
 
     def _from_the_table(self, contract: Contract, margins: ExchangeMargins | None) -> None:
@@ -156,6 +160,13 @@ def _price(instrument: Option | Warrant | Future | FutureOption) -> Decimal:
     if instrument.price is None:
         raise no_price(name_of(instrument))
     return instrument.price
+
+
+def _margin_interval(future: Future) -> Decimal | None:
+    """The move that the exchange's margin on the futures covers; failing that, the underlying's entered rate."""
+    if future.margins and future.price:
+        return future.margins.speculator / abs(future.price * future.unit)
+    return future.underlying.margin_rate
 
 
 def _strike(contract: Contract, exercise_value: Decimal, is_call: bool) -> None:
