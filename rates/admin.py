@@ -34,7 +34,7 @@ class CloseAdmin(Admin):
 
 @admin.register(MarginRate)
 class MarginRateAdmin(Admin):
-    fields = list_display = ["underlying", "rate", "effective_from", "effective_to", "note"]
+    fields = list_display = ("underlying", "rate", "effective_from", "effective_to", "note")
     list_filter = ["underlying"]
     list_select_related = ["underlying"]
     autocomplete_fields = ["underlying"]
@@ -43,13 +43,13 @@ class MarginRateAdmin(Admin):
 
 @admin.register(TrackingPair)
 class TrackingPairAdmin(Admin):
-    list_display = list_select_related = autocomplete_fields = ["first", "second"]
+    list_display = list_select_related = autocomplete_fields = ("first", "second")
     search_fields = ["first__symbol", "second__symbol"]
 
 
 @admin.register(TrackingRate)
 class TrackingRateAdmin(Admin):
-    fields = list_display = ["pair", "rate", "effective_from", "effective_to", "note"]
+    fields = list_display = ("pair", "rate", "effective_from", "effective_to", "note")
     list_select_related = ["pair__first", "pair__second"]
 
 

@@ -9,8 +9,8 @@ from decimal import Decimal
 
 from django.db.models import OuterRef, Q, Subquery
 
-from rates.groups.standing import Tables, memberships_on, reviews_on
-from rates.groups.tables import RESIDUAL_GROUP, GroupRates
+from rates.groups.standing import Tables, standings_on
+from rates.groups.tables import GroupRates
 from rates.history.in_force import RateInForce, rates_on, tracking_rates_on
 from rates.history.series import history_of
 from rates.models import AssetClass, Close, HistoryDefect, Underlying
@@ -42,7 +42,7 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
     """The quote of everything that an account can hold, by its id."""
     prices = dict(Close.objects.filter(date=day).values_list("underlying", "value"))
     doubts = doubts_on(day)
-    tables, memberships, reviews = Tables(), memberships_on(day), reviews_on(day)
+    tables, standings = Tables(), {standing.currency.pk: standing for standing in standings_on(day)}
     tracking = defaultdict[int, dict[str, Decimal]](dict)
     for pair, in_force in tracking_rates_on(day, rulebook).items():
         if in_force.rate is not None:
@@ -52,7 +52,7 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
         if underlying.asset_class == AssetClass.FUTURE:
             continue
         pk = underlying.pk
-        group = (memberships[pk].group if pk in memberships else RESIDUAL_GROUP) if underlying.is_currency else None
+        group = standings[pk].group if pk in standings else None
         quotes[pk] = Quote(
             underlying,
             None if pk in doubts else prices.get(pk),
@@ -60,8 +60,7 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
             doubts.get(pk),
             group,
             tables.on(rulebook, group, day) if group else None,
-            # Until a review says otherwise, the currencies of groups 1 and 2 are taken to have one.
-            reviews[pk].has_listed_future if pk in reviews else group in (1, 2),
+            pk in standings and standings[pk].has_listed_future,
             tracking[pk],
         )
     return quotes

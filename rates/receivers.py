@@ -36,6 +36,7 @@ def close_changing(instance: Close, raw: bool, **_: Any) -> None:
         # What was confirmed is the old figure.
         if stored.is_confirmed and stored.value != instance.value:
             instance.is_confirmed = False
+            Close.objects.filter(pk=instance.pk).update(is_confirmed=False)  # The save may name only some fields.
 
 
 @on_change(Close)
@@ -65,6 +66,7 @@ def membership_changed(membership: GroupMembership) -> None:
 
 @on_change(GroupReview)
 def review_changed(review: GroupReview) -> None:
+    # Only whether a future is listed bears on a margin.
     announce_market_change(review.date, None, underlyings=[review.currency_id])
 
 

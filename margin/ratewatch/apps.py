@@ -1,5 +1,7 @@
+from datetime import timedelta
 from importlib import import_module
 
+from celery.schedules import crontab
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -7,7 +9,12 @@ from django.utils.translation import gettext_lazy as _
 class RateWatchConfig(AppConfig):
     name = "margin.ratewatch"
     verbose_name = _("Rate watch")
-    schedule = {"margin.ratewatch.tasks.sweep": 60}
+    schedule = {
+        "margin.ratewatch.tasks.sweep": timedelta(minutes=1),
+        "margin.ratewatch.tasks.watch_groups": crontab(minute=5),
+        # The Bank publishes by 16:30. The later tries take up a delay or a failure.
+        "margin.ratewatch.tasks.fetch": crontab(minute=45, hour="8,16-18"),
+    }
 
     def ready(self) -> None:
         import_module("margin.ratewatch.receivers")

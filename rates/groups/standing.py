@@ -1,10 +1,12 @@
 """Each currency's group and each group's rates, on a day or through time."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from datetime import date
 
+from rates.groups import criteria
 from rates.groups.tables import RESIDUAL_GROUP, GroupRates
-from rates.models import GroupMembership, GroupReview, GroupTable
+from rates.models import AssetClass, GroupMembership, GroupReview, GroupTable, Underlying
 from rates.schemes import SCHEMES
 from rates.volatility.life import Floor
 
@@ -36,18 +38,41 @@ class Tables:
 
 def memberships_on(day: date) -> dict[int, GroupMembership]:
     """By currency. One that is absent is in group 4."""
-    rows = GroupMembership.objects.filter(effective_from__lte=day).select_related("currency")
+    rows = GroupMembership.objects.filter(effective_from__lte=day)
     return {row.currency_id: row for row in rows.order_by("effective_from")}
 
 
-def reviews_on(day: date) -> dict[int, GroupReview]:
-    """Each currency's latest."""
-    return {row.currency_id: row for row in GroupReview.objects.filter(date__lte=day).order_by("date")}
+@dataclass(frozen=True, slots=True)
+class Standing:
+    currency: Underlying
+    membership: GroupMembership | None
+    review: GroupReview | None
+
+    @property
+    def group(self) -> int:
+        return self.membership.group if self.membership else RESIDUAL_GROUP
+
+    @property
+    def unmet(self) -> list[criteria.Criterion]:
+        return criteria.unmet(self.review, self.group) if self.review else []
+
+    @property
+    def review_due(self) -> date | None:
+        """A year after the last review or, with none, after the desk recorded the group. Group 4 has no criteria."""
+        if self.membership is None or self.group == RESIDUAL_GROUP:
+            return None
+        start = self.review.date if self.review else self.membership.recorded_on
+        return date(start.year + 1, start.month, 28 if (start.month, start.day) == (2, 29) else start.day)
+
+    @property
+    def has_listed_future(self) -> bool:
+        """Until a review says otherwise, the currencies of groups 1 and 2 are taken to have one."""
+        return self.review.has_listed_future if self.review else self.group in (1, 2)
 
 
-def review_due(membership: GroupMembership, review: GroupReview | None) -> date | None:
-    """A year after the last review or, with none, after the desk recorded the group. Group 4 has no criteria."""
-    if membership.group == RESIDUAL_GROUP:
-        return None
-    start = review.date if review else membership.recorded_on
-    return date(start.year + 1, start.month, 28 if (start.month, start.day) == (2, 29) else start.day)
+def standings_on(day: date) -> list[Standing]:
+    """Every currency's, with its latest review."""
+    memberships = memberships_on(day)
+    reviews = {row.currency_id: row for row in GroupReview.objects.filter(date__lte=day).order_by("date")}
+    currencies = Underlying.objects.filter(asset_class=AssetClass.CURRENCY)
+    return [Standing(each, memberships.get(each.pk), reviews.get(each.pk)) for each in currencies]

@@ -6,7 +6,7 @@ from datetime import date
 from django.db import transaction
 
 from rates.history.series import history_of
-from rates.models import FLOATING_CLASSES, HistoryDefect, PendingUpdate, Underlying
+from rates.models import FLOATING_CLASSES, Close, HistoryDefect, PendingUpdate, Underlying
 from rates.signals import announce_market_change, update_requested
 from rates.volatility.history import Flaw, History
 from rates.volatility.interval import CLOSES_NEEDED
@@ -18,6 +18,12 @@ def closes_changed(underlying: Underlying, first: date, last: date) -> None:
     doubts = record_defects(underlying)
     request_update([underlying.pk], first)
     announce_market_change(min([first, *doubts]), None if doubts else last, underlyings=[underlying.pk])
+
+
+def confirm(close: Close) -> None:
+    """Vouch for the jump or the gap that ends with this close."""
+    close.is_confirmed = True
+    close.save()
 
 
 def request_update(underlying_ids: Iterable[int], since: date | None = None) -> None:

@@ -21,15 +21,19 @@ class Summary:
     first: date
     last: date
     trading_days: int
-    offside_days: list[date]
+    offside_dates: list[date]
+
+    @property
+    def offside_days(self) -> int:
+        return len(self.offside_dates)
 
     @property
     def share(self) -> Decimal:
-        return _hundredths(Decimal(100 * len(self.offside_days)) / self.trading_days)
+        return _hundredths(Decimal(100 * self.offside_days) / self.trading_days)
 
     @property
     def exceeded(self) -> bool:
-        return 100 * len(self.offside_days) > VIOLATION_THRESHOLD * self.trading_days
+        return 100 * self.offside_days > VIOLATION_THRESHOLD * self.trading_days
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,8 +43,12 @@ class Performance:
     days: int
     violations: int
     changes: int
-    average_rate: Decimal
+    sum_of_rates: Decimal
     last_rate: Decimal | None
+
+    @property
+    def average_rate(self) -> Decimal:
+        return _hundredths(self.sum_of_rates / self.days)
 
     @property
     def coverage(self) -> Decimal:
@@ -72,13 +80,25 @@ def measure(history: History, closes: range, steps: Sequence[Step]) -> Performan
     rated = [(index, rate) for index in closes if (rate := rates[index - start]) is not None]
     if not rated:
         return None
-    one_day, two_days = history.moves.sizes(1), history.moves.sizes(2)
+    sizes = history.moves.tested_sizes()
     return Performance(
         days=len(rated),
-        violations=sum(max(one_day[index], two_days[index]) > to_size(rate) for index, rate in rated),
+        violations=sum(sizes[index] > to_size(rate) for index, rate in rated),
         changes=sum(None not in pair and pair[0] != pair[1] for pair in pairwise(rates)),
-        average_rate=_hundredths(sum((rate for _, rate in rated), Decimal(0)) / len(rated)),
+        sum_of_rates=sum((rate for _, rate in rated), Decimal(0)),
         last_rate=rates[-1],
+    )
+
+
+def combine(results: Sequence[Performance]) -> Performance | None:
+    if not results:
+        return None
+    return Performance(
+        days=sum(each.days for each in results),
+        violations=sum(each.violations for each in results),
+        changes=sum(each.changes for each in results),
+        sum_of_rates=sum((each.sum_of_rates for each in results), Decimal(0)),
+        last_rate=None,
     )
 
 

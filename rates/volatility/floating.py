@@ -36,11 +36,10 @@ class Floating:
 
 class FloatingLife:
     def __init__(self, method: Floating, history: History) -> None:
-        moves = history.moves
         self._days = history.days
         self._method = method
-        self._intervals = Intervals(moves)
-        self._largest_moves = list(map(max, moves.sizes(1), moves.sizes(2)))
+        self._intervals = Intervals(history.moves)
+        self._largest_moves = history.moves.tested_sizes()
         self._before_floor = Decimal(0)
         self._set_at = 0
         self._held = False

@@ -35,6 +35,10 @@ class Moves(ABC):
             self._sizes[span] = [0] * min(span, self.count) + measured
         return self._sizes[span]
 
+    def tested_sizes(self) -> list[int]:
+        """For each close, the larger of its one- and two-day moves: what article 9001 holds against the rate."""
+        return list(map(max, self.sizes(1), self.sizes(2)))
+
 
 class PriceMoves(Moves):
     def __init__(self, prices: Sequence[Decimal]) -> None:

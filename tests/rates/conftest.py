@@ -1,32 +1,3 @@
-from datetime import date, timedelta
-from decimal import Decimal
-from itertools import count, islice
+from tests.rates.paths import load, path
 
-import pytest
-
-
-class Path:
-    """Closes on successive weekdays from Monday 5 January 2004, built from daily changes in per cent."""
-
-    def __init__(self, changes, start="1.25"):
-        price = Decimal(start)
-        self.prices = [price]
-        for change in changes:
-            price = round(price * (1 + Decimal(str(change)) / 100), 12)
-            self.prices.append(price)
-        every_day = (date(2004, 1, 5) + timedelta(days=offset) for offset in count())
-        self.days = list(islice((day for day in every_day if day.weekday() < 5), len(self.prices)))
-        self.closes = dict(zip(self.days, self.prices, strict=True))
-
-    @staticmethod
-    def swings(days, size=0.5):
-        """Up and down by `size`: a deviation of size × √(20/19) over 20 days, so 0.5 gives an interval of 2.18."""
-        return [size if day % 2 == 0 else -size for day in range(days)]
-
-    def csv(self, name="USD"):
-        return f"date,{name}\n" + "".join(f"{day},{price}\n" for day, price in self.closes.items())
-
-
-@pytest.fixture
-def path():
-    return Path
+__all__ = ["load", "path"]

@@ -9,7 +9,7 @@ from tabular.kinds.load import Load
 from tabular.writer import csv_chunks
 
 
-def load(kind, text, **options):
+def upload(kind, text, **options):
     load = Load(text.encode(), **options)
     kind.load(load)
     return load
@@ -20,7 +20,9 @@ def stored(symbol):
 
 
 def test_closes_are_added_and_corrected_and_unknown_series_are_named(desk):
-    done = load(Closes(), "date,USD,EUR,BRL\n2005-10-20,1.19,1.43,0.5\n2005-10-21,1.21,,0.5\n", user=desk.user("clerk"))
+    done = upload(
+        Closes(), "date,USD,EUR,BRL\n2005-10-20,1.19,1.43,0.5\n2005-10-21,1.21,,0.5\n", user=desk.user("clerk")
+    )
     assert (stored("USD"), stored("EUR")) == ({20: Decimal("1.19"), 21: Decimal("1.21")}, {20: Decimal("1.43")})
     assert +done.counts["rates.close"] == {"added": 2, "changed": 1}
     assert "USD, 2005-10-21: 1.2 becomes 1.21." in map(str, done.changes)
@@ -29,7 +31,7 @@ def test_closes_are_added_and_corrected_and_unknown_series_are_named(desk):
 
 
 def test_a_preview_writes_nothing_and_warns_of_an_inverted_quote(desk):
-    done = load(Closes(), "date,USD\n2005-10-24,0.8333\n", preview=True)
+    done = upload(Closes(), "date,USD\n2005-10-24,0.8333\n", preview=True)
     assert stored("USD") == {21: Decimal("1.2")}
     assert "looks like an inverted quote" in str(done.notes[0])
 
@@ -43,7 +45,7 @@ def test_a_preview_writes_nothing_and_warns_of_an_inverted_quote(desk):
     ],
 )
 def test_one_bad_close_refuses_the_file(desk, row, words):
-    assert words in str(load(Closes(), f"date,USD\n2005-10-24,1.2\n{row}\n").problems[0])
+    assert words in str(upload(Closes(), f"date,USD\n2005-10-24,1.2\n{row}\n").problems[0])
     assert len(stored("USD")) == 1
 
 
@@ -53,9 +55,9 @@ def test_an_export_reads_back_unchanged(desk, language):
     kind = Closes()
     headers = [column.heading(language) for column in kind.written_columns]
     text = b"".join(csv_chunks(headers, kind.export(None, None, None), language)).decode()
-    assert +load(kind, text).counts["rates.close"] == {"unchanged": 2}
+    assert +upload(kind, text).counts["rates.close"] == {"unchanged": 2}
 
 
 def test_underlyings(desk):
-    assert load(Underlyings(), "symbol,class,name,currency\nspx,index,An index,USD\n").problems == []
+    assert upload(Underlyings(), "symbol,class,name,currency\nspx,index,An index,USD\n").problems == []
     assert Underlying.objects.get(symbol="SPX").currency == desk.usd

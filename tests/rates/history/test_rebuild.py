@@ -6,7 +6,6 @@ from decimal import Decimal
 import pytest
 
 from margin.ratewatch.tasks import sweep
-from rates.history.loading import store_closes
 from rates.market import intervals_on, quotes_on
 from rates.models import (
     Close,
@@ -21,18 +20,6 @@ from rates.models import (
     Underlying,
 )
 from rates.signals import market_changed
-
-
-@pytest.fixture
-def load(desk):
-    def load(symbol, closes, asset_class="currency", **fields):
-        defaults = {"asset_class": asset_class, "name_en": symbol, **fields}
-        with desk.working():
-            underlying, _ = Underlying.objects.get_or_create(symbol=symbol, defaults=defaults)
-            store_closes(underlying, {day: round(price, 9) for day, price in closes.items()}, "table")
-        return underlying
-
-    return load
 
 
 @pytest.fixture
@@ -172,5 +159,5 @@ def test_a_pair_follows_the_closes_of_either_series(desk, load, path):
 
 
 def test_the_market_of_a_day_costs_the_same_queries_for_any_number_of_series(desk, django_assert_max_num_queries):
-    with django_assert_max_num_queries(14):
+    with django_assert_max_num_queries(15):
         assert len(quotes_on(date(2005, 10, 21))) == 19

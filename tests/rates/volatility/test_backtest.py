@@ -15,7 +15,7 @@ def test_the_summary_of_annex_3(path, jumps, share, exceeded):
     history = History.of("USD", prices.closes)
     summary = backtest.summarize(history, backtest.period(history, date.min, date.max), [Decimal("2.9")] * 60)
     assert (summary.trading_days, summary.share, summary.exceeded) == (60, Decimal(share), exceeded)
-    assert summary.offside_days == prices.days[6 : 10 * jumps : 10]
+    assert summary.offside_dates == prices.days[6 : 10 * jumps : 10]
 
 
 def test_a_period_with_a_defect_or_no_close_is_refused(path):

@@ -1,0 +1,3 @@
+from tests.rates.paths import load, path
+
+__all__ = ["load", "path"]
