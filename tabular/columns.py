@@ -26,7 +26,7 @@ class CellType(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """Kept as typed: `007` and `NA` are text."""
+    """Kept as typed, but for what the eye cannot tell apart: `007` and `NA` are text."""
 
     max_length: int | None = None
     upper: bool = False
@@ -37,6 +37,7 @@ class Text:
         if isinstance(text, Stored) and len(text) > 15 and text.isdigit():
             raise BadValue(Message("A spreadsheet keeps only 15 digits of a number. Format the column as text."))
         text = unicodedata.normalize("NFKC", text).upper() if self.upper else unicodedata.normalize("NFC", text)
+        text = text.replace("\N{NO-BREAK SPACE}", " ")
         if self.max_length and len(text) > self.max_length:
             raise BadValue(Message("The text is longer than {limit} characters.", limit=self.max_length))
         return str(text)

@@ -26,6 +26,8 @@ _MARKS = {
 _DELIMITERS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x88][\x80-\xbf]")
+# Another alphabet, or the French accents of an old Macintosh or of MS-DOS.
+_NOT_WINDOWS_1252 = re.compile(rb"[^\x00-\x80\x85\x91-\x97\xa0\xab\xbb]{4}|[A-Za-z][\x82\x87\x88\x8a\x8e]")
 _UNDECODED = re.compile("[\udc80-\udcff\x00]")
 # The apostrophe that keeps a spreadsheet from running text as a formula, and the ="007" that keeps leading zeros.
 _GUARDED = re.compile(r"""'('*\s*[-=+@].*)|="([^"]*)\"""", re.DOTALL)
@@ -118,7 +120,7 @@ def _marked_encoding(opener: Callable[[], BinaryIO]) -> str:
 
 
 def _unmarked_encoding(opener: Callable[[], BinaryIO]) -> str:
-    """A file with any UTF-8 accent is UTF-8, so that one stray byte is refused and does not garble the rest."""
+    """UTF-8 unless Windows-1252 is plausible. A stray byte or another code page is then refused, and not garbled."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     valid = True
     with opener() as stream:
@@ -129,7 +131,7 @@ def _unmarked_encoding(opener: Callable[[], BinaryIO]) -> str:
         stream.seek(0)
         while True:
             chunk = stream.read(1 << 20)
-            if not chunk.isascii() and _UTF8_ACCENT.search(chunk):
+            if not chunk.isascii() and (_UTF8_ACCENT.search(chunk) or _NOT_WINDOWS_1252.search(chunk)):
                 return "utf-8"
             try:
                 decoder.decode(chunk, final=not chunk)

@@ -164,9 +164,15 @@ class TestEncodings:
     def test_one_stray_byte_does_not_garble_a_utf8_file(self):
         assert "Row 3: This is neither" in refusal("account,quantity\nHélène,1\n".encode() + b"Zo\xeb,1\n")
 
-    def test_a_stated_encoding(self):
-        content = "account,quantity\nHélène,1\n".encode("mac-roman")
-        assert column(content, "account", encoding="mac-roman") == ["Hélène"]
+    @pytest.mark.parametrize(("name", "encoding"), [("André", "mac-roman"), ("Hélène", "cp863"), ("Ольга", "cp1251")])
+    def test_another_code_page_is_refused_until_stated(self, name, encoding):
+        content = f"account,quantity\n{name},1\n".encode(encoding)
+        assert "state its encoding" in refusal(content)
+        assert column(content, "account", encoding=encoding) == [name]
+
+    def test_french_punctuation_is_windows_1252(self):
+        content = "account,quantity\n«\xa0Œuvres créées\xa0» — l’été…,1\n".encode("cp1252")
+        assert column(content, "account") == ["« Œuvres créées » — l’été…"]
 
     @pytest.mark.parametrize("content", [b"", b"\n \n", b"\x89PNG\r\n\x1a\n\0\0", b"PK\x03\x04cut", b"\xff\xfea\0b"])
     def test_what_is_no_table_is_refused(self, content):

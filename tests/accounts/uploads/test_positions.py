@@ -27,7 +27,7 @@ def feed(desk):
         "account,symbol,long,short\nA1,USX   051216C00120000,,3\n",
         "account,kind,underlying,strike,expiry,quantity,side\nA1,call,USD,120,16-Dec-2005,3,Short\n",
         "Compte;Type;Produit;Prix de levée;Échéance;Qté;Sens\nA1;achat;usx;120,00;16 déc. 2005;3;vente\n",
-        "participant,date,account,symbol,underlying,unit,quantity\nalpha,2005-10-21,A1,USX 051216C120.00,USD,10000,(3)\n",
+        "participant,date,account,symbol,unit,quantity\nalpha,2005-10-21,A1,USX 051216C120.00,10000,(3)\n",
     ],
 )
 def test_the_ways_of_naming_a_position(feed, content):
