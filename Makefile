@@ -9,7 +9,7 @@ run: .venv/.run
 	MARGINDESK_HOME="$(MARGINDESK_HOME)" $(BIN)/margindesk demo $(if $(PORT),--port $(PORT))
 
 test: .venv/.test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/.test .venv/.lint
 	$(BIN)/ruff check

@@ -5,6 +5,8 @@ import os
 import shutil
 import tempfile
 
+from django.conf import global_settings
+
 os.environ["MARGINDESK_HOME"] = tempfile.mkdtemp(prefix="margindesk-test-")
 atexit.register(shutil.rmtree, os.environ["MARGINDESK_HOME"], ignore_errors=True)
 
@@ -16,7 +18,7 @@ compile_catalogues()
 
 CELERY_BROKER_URL = "memory://localhost"
 CELERY_TASK_ALWAYS_EAGER = CELERY_TASK_EAGER_PROPAGATES = True
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *global_settings.PASSWORD_HASHERS]
 
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # A file, so that a live server's threads each get a connection of their own.

@@ -9,6 +9,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from currency_converter import CURRENCY_FILE
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.db import transaction
 
 from accounts.models import Participant, Role, User
@@ -67,8 +68,11 @@ def _add_users(demo: Demo) -> dict[str, str]:
         "administrator": {"is_superuser": True},
     }
     passwords = {name: secrets.token_hex(8) for name in people}
+    hasher = PBKDF2PasswordHasher()
     for name, fields in people.items():
-        demo.users[name] = User.objects.create_user(name, f"{name}@example.org", passwords[name], **fields)
+        # A random password needs no stretching, which would slow the start; the first sign-in adds it anyway.
+        hashed = hasher.encode(passwords[name], hasher.salt(), iterations=1000)
+        demo.users[name] = User.objects.create(username=name, email=f"{name}@example.org", password=hashed, **fields)
     return passwords
 
 

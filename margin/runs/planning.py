@@ -35,6 +35,7 @@ def start_run(day: date) -> Run | None:
     for start in range(0, len(taken), 500):
         requests.filter(pk__in=[request.pk for request in taken[start : start + 500]]).update(run=run)
 
+    run.snapshots = list(Snapshot.unscoped.filter(date=day, is_current=True).values_list("pk", flat=True))
     scope = _scope(day, taken)
     run.participants.set(scope)
     run.whole_participants = sorted(participant for participant, accounts in scope.items() if accounts is None)

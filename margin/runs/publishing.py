@@ -6,9 +6,10 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 
+from accounts.positions.models import Snapshot
 from margin.runs.capital import capital_of
 from margin.runs.findings import raise_findings
-from margin.runs.models import AccountResult, ParticipantResult, Run
+from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
 from margin.runs.signals import run_published
 
@@ -41,12 +42,15 @@ def publish_if_ready(run_id: int) -> Run | None:
 
 
 def _publish(run: Run) -> None:
+    overtaken = _overtaken(run)
+    run.account_results.filter(participant__in=overtaken).delete()
+    run.participants.remove(*overtaken)
     scope: Scope = {
         participant: None if participant in run.whole_participants else set()
         for participant in run.participants.order_by("pk").values_list("pk", flat=True)
     }
     errors = set()
-    for chunk in run.chunks.all():
+    for chunk in run.chunks.exclude(participant__in=overtaken):
         AccountResult.unscoped.filter(pk__in=chunk.outdated).update(is_current=False, replaced_by=run)
         run.accounts_examined += len(chunk.accounts)
         errors.add(chunk.error)
@@ -59,6 +63,13 @@ def _publish(run: Run) -> None:
     for participant_id, accounts in scope.items():
         raise_findings(_store(capital_of(participant_id, run.date, rulebook), run), accounts, rulebook)
     run_published.send(None, run=run, scope=scope)
+
+
+def _overtaken(run: Run) -> set[int]:
+    """Participants whose snapshot was replaced in mid-run. Their chunks may mix the two, and a new run awaits them."""
+    newer = Snapshot.unscoped.filter(date=run.date, is_current=True).exclude(pk__in=run.snapshots)
+    awaited = RunRequest.unscoped.filter(date=run.date, run=None, accounts__isnull=True).values("participant")
+    return set(newer.filter(participant__in=awaited).values_list("participant", flat=True))
 
 
 def _store(capital: ParticipantResult, run: Run) -> ParticipantResult:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
+from django.db import transaction
+
 from accounts.jobs import enqueue
 from accounts.models import User
 from accounts.positions.models import Snapshot
@@ -40,6 +42,14 @@ def request_after_change(
         "accounts": None if accounts is None else sorted(accounts),
         "series": None if series is None else sorted(series),
     }
-    for day in sorted(days if first else days[:1]):
-        RunRequest.unscoped.create(date=day, **scope)
-        enqueue(tasks.start, day.isoformat())
+    requested: set[date] = set()
+
+    def request_days() -> None:
+        for day in sorted(set(days.all() if first else days.all()[:1]) - requested):
+            RunRequest.unscoped.create(date=day, **scope)
+            enqueue(tasks.start, day.isoformat())
+            requested.add(day)
+
+    request_days()
+    # A day's first snapshot may be committed while this change is not, and so be computed without it.
+    transaction.on_commit(request_days)

@@ -26,6 +26,7 @@ class Run(Scoped):
     version = models.CharField(_("version of Margin Desk"), max_length=24)
     participants = models.ManyToManyField(Participant, related_name="+", verbose_name=_("participants"))
     whole_participants = models.JSONField(default=list, editable=False)  # ids of those whose every account is examined
+    snapshots = models.JSONField(default=list, editable=False)  # ids of those that were current when it started
 
     started_at = models.DateTimeField(_("started at"), auto_now_add=True)
     swept_at = models.DateTimeField(null=True, editable=False)

@@ -273,3 +273,15 @@ def test_a_failed_run_shows_nothing_and_its_work_is_taken_up(book):
     with book.working():
         book.cash(book.rich, 1)
     assert result(book.poor).requirement == 7200
+
+
+def test_a_snapshot_replaced_in_mid_run_shows_no_mixture(book):
+    book.written.quantity = -2000
+    book.written.save()
+    run = planning.start_run(DAY)
+    chunks.compute_chunk(run.chunks.get().pk)
+    new_version(book.alpha.pk, DAY, "positions", None)
+    with book.working():
+        tasks.finish(run.pk)
+    assert capital(book.alpha).excess == 750_000
+    assert not Finding.unscoped.filter(kind="capital_deficiency").exists()

@@ -1,0 +1,1 @@
+"""Whether the desk itself is working: its database, broker, workers and schedule."""

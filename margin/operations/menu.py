@@ -1,0 +1,5 @@
+from django.utils.translation import gettext_lazy as _
+
+from tabular.web.navigation import Entry, Group
+
+ENTRIES = [Entry(Group.ADMINISTRATION, _("Operations"), "operations:status", "runs.view_run", order=20)]
