@@ -1,13 +1,13 @@
 from django.core.exceptions import ValidationError
 from django.db import models
-from django.utils.translation import get_language
+from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 
 class AssetClass(models.TextChoices):
     CURRENCY = "currency", _("Currency")
-    EQUITY = "equity", _("Equity")
+    EQUITY = "equity", pgettext_lazy("class of underlying", "Equity")
     INDEX = "index", _("Index")
     INDEX_UNIT = "index_unit", _("Index unit")
     BOND = "bond", _("Bond")

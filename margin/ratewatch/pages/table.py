@@ -27,7 +27,7 @@ class RateTable(Table):
     series = series_column()
     name = Column(_("Name"))
     group = NumberColumn(_("Group"))
-    close = NumberColumn(_("Close"), places=6)
+    close = NumberColumn(_("Closing price"), places=6)
     rate = PercentColumn(_("Rate in force"), accessor="in_force__rate")
     basis = Column(_("Basis"))
     since = DayColumn(_("Set on"))
