@@ -12,15 +12,21 @@
 `tests/accounts/access/test_routes.py` walks them all, and fails on a route that no app declares.
 """
 
+import io
+import zipfile
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from django.urls import URLResolver, get_resolver
+from django.urls import URLResolver, get_resolver, reverse
+from pypdf import PdfReader
+
+from tabular.web.scoping import visible
 
 ALL = frozenset({"regulator", "officer", "clerk", "auditor"})
 DESK = ALL - {"officer"}
+UNSAFE = ("post", "put", "patch", "delete")
 
 
 @dataclass(frozen=True)
@@ -59,3 +65,33 @@ def known_routes(patterns=None, namespace=""):
 
 def view_class(pattern):
     return getattr(pattern.callback, "view_class", None) or getattr(pattern.callback, "cls", None)
+
+
+def methods_of(pattern):
+    if actions := getattr(pattern.callback, "actions", None):
+        return [method for method in ("get", *UNSAFE) if method in actions]
+    view = view_class(pattern)
+    return [m for m in ("get", *UNSAFE) if view is None or (m in view.http_method_names and hasattr(view, m))]
+
+
+def address_of(name, route, pattern, desk):
+    """The address, and whether it names something that only Alpha may reach."""
+    if route.arguments:
+        return reverse(name, args=route.arguments(desk)), not route.shared
+    if not pattern.pattern.regex.groups:
+        return reverse(name), False
+    model = view_class(pattern).model
+    row = visible(model, desk.user("officer")).first() or model._default_manager.first()
+    assert row, f"{name}: furnish() must add a {model.__name__}"
+    is_private = not visible(model, desk.user("officer", desk.beta)).filter(pk=row.pk).exists()
+    return reverse(name, args=[row.pk]), is_private
+
+
+def text_of(response):
+    content = b"".join(response.streaming_content) if response.streaming else response.content
+    if content.startswith(b"%PDF"):
+        return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
+    if content.startswith(b"PK"):
+        book = zipfile.ZipFile(io.BytesIO(content))
+        content = b" ".join(book.read(name) for name in book.namelist() if "theme" not in name)
+    return content.decode(errors="replace")

@@ -148,7 +148,10 @@ def _figure(code: str, text: str) -> str:
     unit = TERMS[code].unit if code in TERMS else Unit.NUMBER
     if unit is Unit.RATE:
         return formats.percent(Decimal(text) * 100)
-    return formats.money(text, None) if unit is Unit.MONEY else formats.number(text)
+    if unit is not Unit.MONEY:
+        return formats.number(text)
+    # A small figure may be a price a unit, whose every digit counts.
+    return formats.money(text, None if abs(Decimal(text)) < 100 else 2)
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,20 @@
 """Base classes of the admin. Rows, choices and filters are those that the user may see."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.utils import get_model_from_relation, unquote
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import DecimalField, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from tabular.web import formats
 from tabular.web.history import changes, history_of
 from tabular.web.queries import search
 from tabular.web.scoping import restrict, visible
@@ -22,6 +26,16 @@ class _ScopedFilter(admin.RelatedFieldListFilter):
 
 
 admin.FieldListFilter.register(lambda field: bool(field.remote_field), _ScopedFilter, take_priority=True)
+
+
+@cache
+def _as_figure(field: "DecimalField[Any, Any]") -> Callable[[Any], str]:
+    @admin.display(description=field.verbose_name, ordering=field.name)
+    def figure(row: Any) -> str:
+        return format_html('<span class="figure">{}</span>', formats.price(getattr(row, field.name)))
+
+    figure.__name__ = field.name
+    return figure
 
 
 class _Scoped:
@@ -49,6 +63,13 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):  # type: ignore[misc]
     list_per_page = 50
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
+
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        """Decimal fields are shown as figures, as on the desk's pages."""
+        fixed = {*self.list_editable, *(self.list_display_links or ())}
+        decimals = {each.name: each for each in self.opts.fields if isinstance(each, DecimalField)}
+        names = super().get_list_display(request)
+        return [_as_figure(decimals[name]) if name in decimals.keys() - fixed else name for name in names]
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[QuerySet[Any], bool]:
         return search(rows, [field.lstrip("^=@") for field in self.get_search_fields(request)], text), False

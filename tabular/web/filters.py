@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from tabular.web.forms import prepare
 from tabular.web.queries import search
@@ -14,6 +15,12 @@ from tabular.web.queries import search
 
 class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     """Its choices are the rows that the user of the request may see."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        for each in self.filters.values():
+            if isinstance(each, django_filters.ChoiceFilter):
+                each.extra.setdefault("empty_label", pgettext_lazy("filter", "All"))
 
     @cached_property
     def form(self) -> forms.Form:

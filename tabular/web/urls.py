@@ -2,10 +2,15 @@ from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, JsonResponse
 from django.urls import path
 
+from tabular.web.discovery import declared
+
 
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
-    """The process answers. It asks nothing of the database or the broker."""
+    """The process answers. With `?ready`, so does all that it needs: each of `readiness.CHECKS` gives a cause or None."""
+    checks = declared("readiness", "CHECKS") if "ready" in request.GET else []
+    if causes := [cause for check in checks if (cause := check())]:
+        return JsonResponse({"status": "unready", "causes": causes}, status=503)
     return JsonResponse({"status": "ok"})
 
 

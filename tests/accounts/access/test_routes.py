@@ -1,20 +1,15 @@
 """Walks every route as a stranger, as each role, and as the officer of another firm."""
 
-import io
-import zipfile
 
 import pytest
 from django.contrib import admin
 from django.db import transaction
 from django.test import Client
 from django.urls import reverse
-from pypdf import PdfReader
 
 from tabular.web.lists import ListPage
-from tabular.web.scoping import visible
-from tests.walk import ALL, declarations, known_routes, view_class
+from tests.walk import ALL, address_of, declarations, known_routes, methods_of, text_of, view_class
 
-UNSAFE = ("post", "put", "patch", "delete")
 REFUSED = (403, 404)
 
 
@@ -36,16 +31,6 @@ class Visitor:
         return response
 
 
-def text_of(response):
-    content = b"".join(response.streaming_content) if response.streaming else response.content
-    if content.startswith(b"%PDF"):
-        return " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages)
-    if content.startswith(b"PK"):
-        book = zipfile.ZipFile(io.BytesIO(content))
-        content = b" ".join(book.read(name) for name in book.namelist() if "theme" not in name)
-    return content.decode(errors="replace")
-
-
 def visitors(desk):
     users = {role: desk.user(role) for role in (*sorted(ALL), "administrator")}
     users |= {"rival": desk.user("officer", desk.beta), "stranger": None}
@@ -54,26 +39,6 @@ def visitors(desk):
 
 def is_turned_away(response):
     return response.status_code == 401 or response.get("Location", "").startswith(("/sign-in/", "/admin/login/"))
-
-
-def methods_of(pattern):
-    if actions := getattr(pattern.callback, "actions", None):
-        return [method for method in ("get", *UNSAFE) if method in actions]
-    view = view_class(pattern)
-    return [m for m in ("get", *UNSAFE) if view is None or (m in view.http_method_names and hasattr(view, m))]
-
-
-def address_of(name, route, pattern, desk):
-    """The address, and whether it names something that only Alpha may reach."""
-    if route.arguments:
-        return reverse(name, args=route.arguments(desk)), not route.shared
-    if not pattern.pattern.regex.groups:
-        return reverse(name), False
-    model = view_class(pattern).model
-    row = visible(model, desk.user("officer")).first() or model._default_manager.first()
-    assert row, f"{name}: furnish() must add a {model.__name__}"
-    is_private = not visible(model, desk.user("officer", desk.beta)).filter(pk=row.pk).exists()
-    return reverse(name, args=[row.pk]), is_private
 
 
 def fault(visitor, method, response, route, is_private):

@@ -1,4 +1,3 @@
-
 from accounts.positions.models import Cover, Issuer
 from margin.runs.requests import request_run
 from tests.desk import DAY
