@@ -17,6 +17,7 @@ from reportlab.lib.pagesizes import landscape, letter
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
 
 from tabular.web import formats
@@ -25,6 +26,7 @@ from tabular.web import formats
 _REGULAR, _BOLD = "SourceSansPro", "SourceSansProSemibold"
 _INK, _MUTED, _RULE, _SHADE = HexColor("#16233a"), HexColor("#55627a"), HexColor("#d5dbe5"), HexColor("#f1f4f8")
 _MARGIN, _PADDING, _CELL_SIZE = 54, 5, 9
+_FOOT, _FRAME_SIZE = 40, 8.5
 
 _BODY = ParagraphStyle("body", fontName=_REGULAR, fontSize=10.5, leading=14, textColor=_INK, spaceAfter=7)
 _TITLE = ParagraphStyle("title", _BODY, fontName=_BOLD, fontSize=20, leading=24, spaceAfter=2)
@@ -48,6 +50,21 @@ def _register_fonts() -> None:
 
 def _text(value: Any, style: ParagraphStyle) -> Paragraph:
     return Paragraph(escape(formats.shown(value)).replace("\n", "<br/>"), style)
+
+
+class _NumberedCanvas(Canvas):
+    """Each page refers to its number, which is drawn once the pages have been counted."""
+
+    def save(self) -> None:
+        pages = self.getPageNumber() - 1
+        for page in range(1, pages + 1):
+            self.beginForm(f"number{page}")
+            self.setFont(_REGULAR, _FRAME_SIZE)
+            self.setFillColor(_MUTED)
+            text = _("Page %(page)s of %(pages)s") % {"page": page, "pages": pages}
+            self.drawRightString(self._pagesize[0] - _MARGIN, _FOOT, text)  # type: ignore[attr-defined]
+            self.endForm()
+        super().save()
 
 
 class Document:
@@ -99,7 +116,7 @@ class Document:
             initialFontName=_REGULAR,
             leftMargin=_MARGIN - 6,  # The frame pads by 6 points.
             rightMargin=_MARGIN - 6,
-        ).build(list(self._parts), onFirstPage=self._frame, onLaterPages=self._frame)
+        ).build(list(self._parts), onFirstPage=self._frame, onLaterPages=self._frame, canvasmaker=_NumberedCanvas)
         return output.getvalue()
 
     def _column_widths(self, texts: list[list[str]]) -> list[float]:
@@ -131,7 +148,7 @@ class Document:
 
     def _frame(self, canvas: Any, document: Any) -> None:
         left, right, top = _MARGIN, self._size[0] - _MARGIN, self._size[1] - 42
-        canvas.setFont(_REGULAR, 8.5)
+        canvas.setFont(_REGULAR, _FRAME_SIZE)
         canvas.setFillColor(_MUTED)
         canvas.setStrokeColor(_RULE)
         canvas.drawString(
@@ -139,5 +156,5 @@ class Document:
         )
         canvas.drawRightString(right, top, self.title[:80])
         canvas.line(left, top - 6, right, top - 6)
-        canvas.drawString(left, 40, _("Produced on %(moment)s") % {"moment": formats.moment(timezone.now())})
-        canvas.drawRightString(right, 40, _("Page %(number)s") % {"number": document.page})
+        canvas.drawString(left, _FOOT, _("Produced on %(moment)s") % {"moment": formats.moment(timezone.now())})
+        canvas.doForm(f"number{document.page}")

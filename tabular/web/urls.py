@@ -7,7 +7,7 @@ from tabular.web.discovery import declared
 
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
-    """The process answers. With `?ready`, so does all that it needs: each of `readiness.CHECKS` gives a cause or None."""
+    """The process answers. With `?ready`, so does what it needs: each of `readiness.CHECKS` gives a cause or None."""
     checks = declared("readiness", "CHECKS") if "ready" in request.GET else []
     if causes := [cause for check in checks if (cause := check())]:
         return JsonResponse({"status": "unready", "causes": causes}, status=503)

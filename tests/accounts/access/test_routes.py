@@ -1,6 +1,5 @@
 """Walks every route as a stranger, as each role, and as the officer of another firm."""
 
-
 import pytest
 from django.contrib import admin
 from django.db import transaction

@@ -21,7 +21,7 @@ MONDAY = date(2005, 10, 24)
 
 def words(response):
     assert response.status_code == 200
-    return " ".join(strip_tags(text_of(response)).split())
+    return " ".join(strip_tags(text_of(response).replace("<", " <")).split())
 
 
 def exported(client, url):

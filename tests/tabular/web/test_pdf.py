@@ -25,7 +25,9 @@ def test_a_long_table_repeats_its_header_on_numbered_pages_and_loses_no_row():
     document.table(["Account", "Requirement"], [[f"N{row}-", Money(row)] for row in range(120)], figures=[1])
     pages = pages_of(document)
     assert len(pages) > 2
-    assert all("Requirement" in page and f"Page {number}" in page for number, page in enumerate(pages, 1))
+    assert all(
+        "Requirement" in page and f"Page {number} of {len(pages)}" in page for number, page in enumerate(pages, 1)
+    )
     assert all("".join(pages).count(f"N{row}-") == 1 for row in range(120))
 
 
