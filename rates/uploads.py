@@ -29,6 +29,7 @@ class Underlyings(ModelKind):
         "is_sector": (),
     }
     key = ("symbol",)
+    upper_case = ("symbol", "currency")
     references = {"currency": "symbol"}
 
 

@@ -11,11 +11,13 @@ class AssetClass(models.TextChoices):
     INDEX = "index", _("Index")
     INDEX_UNIT = "index_unit", _("Index unit")
     BOND = "bond", _("Bond")
+    TREASURY_BILL = "treasury_bill", _("Treasury bill")
+    INTEREST_RATE = "interest_rate", _("Short-term interest rate")
     # The settlement prices of a contract's nearest month: a series for rates, which no account holds.
     FUTURE = "future", _("Futures price series")
 
 
-# Shares and bonds have fixed rates.
+# The other classes have fixed rates.
 FLOATING_CLASSES = (AssetClass.CURRENCY, AssetClass.INDEX, AssetClass.INDEX_UNIT, AssetClass.FUTURE)
 CURRENCIES_ONLY = {"asset_class": AssetClass.CURRENCY}
 
