@@ -55,6 +55,7 @@ def read(package: Path) -> Catalog:
 
 def texts_in_use(package: Path) -> Catalog:
     used = Catalog(locale="fr", fuzzy=False, header_comment="")
+    used.mime_headers = [("Plural-Forms", "nplurals=2; plural=(n > 1);")]
     for source in sources(package):
         for _line, text, _comments, context in extract("python", io.BytesIO(source), KEYWORDS):
             used.add(text, context=context)

@@ -5,12 +5,7 @@ import pytest
 from django.utils import translation
 
 from tests.desk import Desk
-
-
-def need(condition, reason):
-    """Skip a test that this machine cannot run. In CI everything must run."""
-    if not condition:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+from tests.machine import need
 
 
 @pytest.fixture(autouse=True)

@@ -1,0 +1,204 @@
+"""Each fault ends with the figures of a clean run, or with a visible failure.
+
+Six inventory accounts are each short 400 calls at the money: 6 × 400 × 360 = 864,000, against 750,000 to spare.
+"""
+
+import os
+import signal
+from unittest.mock import patch
+
+import pytest
+from django.core.files.base import ContentFile
+from django.db import connection
+
+from accounts.mail.models import Mail
+from accounts.mail.tasks import deliver
+from accounts.positions.models import Position, Snapshot
+from accounts.uploads import service as uploads
+from accounts.uploads.catalogue import kinds
+from accounts.uploads.models import Upload
+from accounts.uploads.tasks import process_upload, sweep_uploads
+from margin.findings.models import Finding
+from margin.findings.tasks import announce
+from margin.runs import tasks
+from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+from tests.desk import DAY
+from tests.machine import wait_for
+
+pytestmark = pytest.mark.servers
+
+
+@pytest.fixture
+def desk(cluster, live_desk):
+    live_desk.regulator = live_desk.user("regulator")
+    live_desk.series("call", "120", "1.70")
+    for number in range(1, 7):
+        live_desk.account(f"A{number}", "inventory")
+    return live_desk
+
+
+def upload(desk, contracts=400):
+    rows = "".join(f"A{number},USX 051216C120.00,-{contracts}\n" for number in range(1, 7))
+    file = ContentFile(f"account,symbol,quantity\n{rows}".encode(), name="positions.csv")
+    return uploads.receive(kinds()["positions"], file, uploads.Statement(desk.alpha, DAY), desk.user("clerk"), apply=True)
+
+
+def beat():
+    """What the schedule sends each minute."""
+    for task in (tasks.sweep, sweep_uploads, announce, deliver):
+        task.delay()
+
+
+def is_settled():
+    return not (
+        Upload.unscoped.filter(state__in=Upload.WORKING).exists()
+        or RunRequest.unscoped.exclude(run__status__in=["done", "failed"]).exists()
+        or Finding.unscoped.filter(is_announced=False).exists()
+    )
+
+
+def capital(desk):
+    return ParticipantResult.unscoped.get(participant=desk.alpha, is_current=True)
+
+
+def assert_clean(desk, cluster, excess=-114_000, meanwhile=lambda: None):
+    wait_for(lambda: is_settled() and not Mail.unscoped.filter(sent_at=None).exists(), meanwhile)
+    wait_for(cluster.is_idle)
+    assert capital(desk).excess == excess
+    assert AccountResult.unscoped.filter(is_current=True).count() == 6
+    assert Finding.unscoped.filter(kind="capital_deficiency").count() == 1
+    subjects = [letter["Subject"] for letter in cluster.inbox.letters if letter["To"] == desk.regulator.email]
+    assert len([subject for subject in subjects if subject.startswith("Capital deficiency")]) == 1
+
+
+def hold_in_mid_run(desk, cluster):
+    cluster.switch("hold")
+    upload(desk)
+    process = cluster.held_process()
+    wait_for(lambda: Chunk.unscoped.filter(done_at__isnull=False).exists())
+    assert not AccountResult.visible_to(desk.regulator).exists()
+    return process
+
+
+def test_a_worker_takes_an_upload_to_a_flagged_deficiency(desk, cluster):
+    upload(desk)
+    assert_clean(desk, cluster)
+
+
+def test_a_workers_process_is_killed_in_mid_run(desk, cluster):
+    os.kill(hold_in_mid_run(desk, cluster), signal.SIGKILL)
+    cluster.switch("hold", on=False)
+    assert_clean(desk, cluster)
+
+
+def test_a_whole_worker_is_killed_and_redis_restarts_empty(desk, cluster):
+    hold_in_mid_run(desk, cluster)
+    cluster.worker.close()
+    cluster.redis.close()
+    cluster.switch("hold", on=False)
+    cluster.start_redis()
+    cluster.start_worker()
+    beat()
+    assert_clean(desk, cluster)
+
+
+def test_redis_restarts_empty_in_mid_run(desk, cluster):
+    hold_in_mid_run(desk, cluster)
+    cluster.redis.close()
+    cluster.switch("hold", on=False)
+    wait_for(lambda: not Chunk.unscoped.filter(accounts__contains=[desk.alpha.accounts.get(number="A3").pk], done_at=None))
+    cluster.start_redis()
+    assert_clean(desk, cluster, meanwhile=beat)
+
+
+def test_redis_is_down_at_upload(desk, cluster):
+    cluster.redis.close()
+    assert upload(desk).state in Upload.WORKING
+    cluster.start_redis()
+    assert_clean(desk, cluster, meanwhile=beat)
+
+
+def test_every_task_is_delivered_twice(desk, cluster):
+    hold_in_mid_run(desk, cluster)
+    process_upload.delay(Upload.unscoped.get().pk)
+    tasks.start.delay(DAY.isoformat())
+    for chunk in Chunk.unscoped.all():
+        tasks.compute.delay(chunk.pk)
+        tasks.finish.delay(chunk.run_id)
+    cluster.switch("hold", on=False)
+    assert_clean(desk, cluster)
+    tasks.finish.delay(Run.unscoped.get().pk)
+    beat()
+    assert_clean(desk, cluster)
+    assert (AccountResult.unscoped.count(), Snapshot.unscoped.count()) == (6, 1)
+
+
+def test_the_database_connection_is_lost(desk, cluster):
+    hold_in_mid_run(desk, cluster)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity "
+            "WHERE datname = current_database() AND pid <> pg_backend_pid() AND backend_type = 'client backend'"
+        )
+    cluster.switch("hold", on=False)
+    assert_clean(desk, cluster, meanwhile=beat)
+
+
+def test_two_uploads_for_one_participant_at_once(desk, cluster):
+    upload(desk, 400)
+    upload(desk, 500)
+    wait_for(is_settled)
+    [quantity] = set(Position.unscoped.filter(snapshot__is_current=True).values_list("quantity", flat=True))
+    assert_clean(desk, cluster, excess={-400: -114_000, -500: -330_000}[quantity])
+    assert sorted(Snapshot.unscoped.values_list("version", "is_current")) == [(1, False), (2, True)]
+
+
+def test_an_edit_during_a_run(desk, cluster):
+    hold_in_mid_run(desk, cluster)
+    position = Position.unscoped.get(account__number="A3")
+    position.quantity = -500
+    position.save()
+    cluster.switch("hold", on=False)
+    assert_clean(desk, cluster, excess=-150_000)
+
+
+@pytest.mark.parametrize(("fault", "error"), [("raise", "always fails"), ("die", "was lost")])
+def test_a_task_that_always_fails_is_a_visible_failure(desk, cluster, fault, error):
+    cluster.switch(fault)
+    upload(desk)
+    wait_for(is_settled)
+    assert error in Run.unscoped.get().error
+    assert (capital(desk).excess, capital(desk).incomplete_accounts) == (None, 2)
+    assert Finding.unscoped.filter(kind="incomplete_capital", closed_on=None).count() == 1
+
+
+def test_beat_fires_twice(desk, cluster):
+    upload(desk)
+    wait_for(is_settled)
+    with patch("margin.runs.tasks.timezone.localdate", return_value=DAY):
+        tasks.run_the_evening()
+        tasks.run_the_evening()
+    assert_clean(desk, cluster)
+    assert Run.unscoped.count() == 2
+    assert Finding.unscoped.filter(kind="incomplete_capital", participant=desk.beta).count() == 1
+
+
+def test_mail_is_down(desk, cluster):
+    cluster.mail.close()
+    upload(desk)
+    wait_for(lambda: is_settled() and Mail.unscoped.exclude(error="").exists())
+    assert capital(desk).excess == -114_000
+    cluster.start_mail()
+    beat()
+    assert_clean(desk, cluster)
+
+
+def test_the_operations_page_shows_the_worker_and_an_absent_broker(desk, cluster, client, settings):
+    settings.CELERY_BROKER_URL, settings.CELERY_TASK_ALWAYS_EAGER = cluster.broker_url, False
+    client.force_login(desk.regulator)
+    assert wait_for(lambda: client.get("/api/v1/operations/status/").json()["workers"])
+    cluster.redis.close()
+    assert "The broker does not answer." in client.get("/operations/").text
+    assert client.get("/healthz?ready").status_code == 503
+    cluster.start_redis()
+    assert client.get("/healthz?ready").status_code == 200
