@@ -34,7 +34,7 @@ def apply_covers(
         instrument = held.instrument(market)
         for cover in covers:
             if cover.series_id == held.series and quantity < 0 and isinstance(instrument, Option):
-                contracts, faults = support(_deposit(cover, market.day), instrument, rulebook, market.day)
+                contracts, faults = support(deposit_of(cover, market.day), instrument, rulebook, market.day)
                 if faults:
                     remarks.append(_remark(cover, faults))
                 if covered := min(Decimal(contracts), -quantity):
@@ -45,7 +45,7 @@ def apply_covers(
     return tuple(positions), remarks
 
 
-def _deposit(cover: Cover, day: date) -> Deposit:
+def deposit_of(cover: Cover, day: date) -> Deposit:
     issuer = cover.issuer
     return Deposit(
         kind=engine.Cover(cover.kind),
