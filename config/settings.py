@@ -69,7 +69,6 @@ USE_TZ = True
 
 CELERY_TASK_ALWAYS_EAGER = not env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = "memory://localhost" if CELERY_TASK_ALWAYS_EAGER else env.str("REDIS_URL")
-CELERY_BROKER_TRANSPORT = None if CELERY_TASK_ALWAYS_EAGER else "config.broker:Transport"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = env.str("MARGINDESK_QUEUE", default="margindesk")
 # A task is acknowledged only once done, so that a killed worker's task is delivered again.

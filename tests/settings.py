@@ -16,7 +16,7 @@ from config.settings import DATABASES, HOME  # noqa: E402
 
 compile_catalogues()
 
-CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT = "memory://localhost", None
+CELERY_BROKER_URL = "memory://localhost"
 CELERY_TASK_ALWAYS_EAGER = CELERY_TASK_EAGER_PROPAGATES = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *global_settings.PASSWORD_HASHERS]
 
