@@ -6,7 +6,7 @@ Barone-Adesi and Whaley's premium for early exercise. Prices that may be negativ
 """
 
 import math
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -81,8 +81,7 @@ def implied_volatility(terms: Terms, spot: ArrayLike, price: ArrayLike) -> Float
 
 
 def _cumulative(deviations: Floats) -> Floats:
-    doubled: NDArray[Any] = _erfc(-deviations / math.sqrt(2))
-    return doubled.astype(float) / 2
+    return np.asarray(_erfc(-deviations / math.sqrt(2)), np.float64) / 2
 
 
 def _density(deviations: Floats) -> Floats:

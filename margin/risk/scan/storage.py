@@ -30,6 +30,7 @@ BOUNDS = {
 MARKET_RATES = ("interest_rate", "price_tolerance")
 SCAN_RATES = ("volatility_range", "extreme_weight", "calendar_rate", "short_option_minimum", "contract_minimum")
 _TABLES = ("yields", "intervals", "credits", "product_groups")
+_KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "text"}
 
 
 class BadAssumptionsError(ValueError):
@@ -83,7 +84,7 @@ def _number(value: Any, name: str) -> Decimal:
 
 def _typed(value: Any, kind: type, name: str) -> Any:
     if not isinstance(value, kind):
-        raise BadAssumptionsError(f"{name}: expected {({dict: 'an object', list: 'a list', str: 'text'})[kind]}.")
+        raise BadAssumptionsError(f"{name}: expected {_KINDS[kind]}.")
     return value
 
 

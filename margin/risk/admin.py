@@ -1,0 +1,38 @@
+"""Requests are looked up here, but made and decided on their own pages, so that none skips its approval."""
+
+from django.contrib import admin
+
+from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, Election, ProductGroup
+from tabular.web.admin import Inline, ReadOnlyAdmin
+
+_RECORD = ["requested_by", "requested_at", "status", "decided_by", "decided_at", "decision_note"]
+
+
+@admin.register(Election)
+class ElectionAdmin(ReadOnlyAdmin):
+    list_display = ["account", "account__participant", "method", "effective_from", "status"]
+    list_filter = ["status", "method"]
+    list_select_related = ["account__participant"]
+    search_fields = ["account__number", "account__participant__code", "account__participant__name"]
+    readonly_fields = _RECORD
+
+
+class CommoditySettingInline(Inline):
+    model = CommoditySetting
+
+
+class CommodityCreditInline(Inline):
+    model = CommodityCredit
+
+
+class ProductGroupInline(Inline):
+    model = ProductGroup
+
+
+@admin.register(AssumptionSet)
+class AssumptionSetAdmin(ReadOnlyAdmin):
+    list_display = ["effective_from", "status", "reason"]
+    list_filter = ["status"]
+    search_fields = ["reason", "decision_note"]
+    readonly_fields = _RECORD
+    inlines = [CommoditySettingInline, CommodityCreditInline, ProductGroupInline]

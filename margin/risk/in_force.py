@@ -1,0 +1,72 @@
+"""The elections and assumptions that apply on a day."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import QuerySet
+
+from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
+from margin.risk.scan.assumptions import Assumptions, Method
+from margin.rules.storage import number_text
+from rates.market import intervals_on
+from rates.products.models import ClearingHouse, Product
+
+
+def methods_on(day: date, elections: QuerySet[Election]) -> dict[str, Method]:
+    """Among one participant's elections: the method of each account that has left the strategy rules, by number."""
+    approved = elections.filter(status=Status.APPROVED, effective_from__lte=day).reverse()
+    latest = dict(approved.values_list("account__number", "method"))
+    return {number: Method(method) for number, method in latest.items() if method != CapitalMethod.STRATEGY}
+
+
+def set_on(day: date) -> AssumptionSet | None:
+    """Of two approved for one date, the later request replaces the earlier."""
+    return AssumptionSet.objects.filter(status=Status.APPROVED, effective_from__lte=day).first()
+
+
+def rates_of(chosen: AssumptionSet | None) -> dict[str, str]:
+    """A set's rates in per cent, or the desk's defaults, which apply until a set is approved."""
+    if chosen:
+        return {name: number_text(getattr(chosen, name)) for name in AssumptionSet.RATES}
+    defaults = Assumptions()
+    fractions = vars(defaults) | vars(defaults.market)
+    return {name: number_text(fractions[name] * 100) for name in AssumptionSet.RATES}
+
+
+def assumptions_on(day: date) -> dict[str, Any]:
+    """All that a scan needs, in the form that `scan.storage` reads. An entered interval overrides a computed one."""
+    chosen = set_on(day)
+    settings = list(chosen.commodities.select_related("underlying")) if chosen else []
+    intervals = _computed_intervals(day)
+    intervals |= {row.underlying.symbol: row.margin_interval for row in settings if row.margin_interval}
+    return {
+        **rates_of(chosen),
+        "yields": {row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate},
+        "intervals": {symbol: number_text(interval) for symbol, interval in intervals.items()},
+        **(_offsets(chosen) if chosen else {}),
+    }
+
+
+def _computed_intervals(day: date) -> dict[str, Decimal]:
+    listed = Product.objects.filter(clearing_house=ClearingHouse.CDCC)
+    symbols = dict(listed.values_list("underlying", "underlying__symbol"))
+    return {symbols[pk]: interval for pk, interval in intervals_on(day, symbols).items()}
+
+
+def _offsets(chosen: AssumptionSet) -> dict[str, Any]:
+    credits = chosen.credits.values_list("first__symbol", "second__symbol", "rate", "ratio")
+    return {
+        "credits": [
+            {"first": first, "second": second, "rate": number_text(rate), "ratio": number_text(ratio)}
+            for first, second, rate, ratio in credits
+        ],
+        "product_groups": [
+            {
+                "name": group.name,
+                "members": [member.symbol for member in group.members.all()],
+                "offset_rate": number_text(group.offset_rate),
+            }
+            for group in chosen.product_groups.prefetch_related("members")
+        ],
+    }

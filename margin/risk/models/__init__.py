@@ -1,0 +1,14 @@
+from margin.risk.models.assumptions import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup
+from margin.risk.models.elections import CapitalMethod, Election
+from margin.risk.models.requests import Request, Status
+
+__all__ = [
+    "AssumptionSet",
+    "CapitalMethod",
+    "CommodityCredit",
+    "CommoditySetting",
+    "Election",
+    "ProductGroup",
+    "Request",
+    "Status",
+]

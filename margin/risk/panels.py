@@ -1,0 +1,78 @@
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from accounts.models import Account
+from margin.risk.methods import NAME
+from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
+from margin.risk.scan.assumptions import Method
+from margin.risk.scan.scenarios import SCENARIOS, Scenario
+from margin.runs.models import AccountResult
+from tabular.web.charts import Bar, BarChart
+from tabular.web.panels import Panel
+
+
+def scenarios(request: HttpRequest, date: date, account: Account) -> dict[str, Any] | None:
+    """Drawn from the stored result alone, so that a past day looks as it did."""
+    if account.is_client:
+        return None
+    results = AccountResult.visible_to(request.user).filter(account=account, date=date, is_current=True)
+    result = results.filter(explanation__isnull=False).select_related("explanation").first()
+    content = result.explanation.content if result else {}
+    if not result or NAME not in content["extras"]:
+        return None
+    extras, elected = content["extras"][NAME], Method(content["settings"][NAME]["methods"].popitem()[1])
+    scanned = [line for line in content["lines"] if "losses" in line] if result.is_complete else []
+    return {
+        "elected": CapitalMethod(elected).label,
+        "applied": extras["method"] == elected,
+        "requirement": result.requirement,
+        "strategy_requirement": extras["strategy_requirement"] and Decimal(extras["strategy_requirement"]),
+        "scans": [_scan(line, elected) for line in scanned],
+    }
+
+
+def _scan(line: dict[str, Any], method: Method) -> dict[str, Any]:
+    name = ", ".join(sorted({leg["underlying"] for leg in line["legs"]}))
+    losses = dict(zip(SCENARIOS[method], map(Decimal, line["losses"]), strict=True))
+    worst = max(losses.values())
+    bars = [
+        Bar(_label(scenario), loss, tone="good" if loss <= 0 else "bad" if loss == worst else "warning")
+        for scenario, loss in sorted(losses.items())
+    ]
+    interval = line["terms"].get("margin_interval")
+    return {
+        "name": name,
+        "requirement": Decimal(line["requirement"]),
+        "interval": interval and Decimal(interval) * 100,
+        "chart": BarChart(_("Loss in each scenario for %(name)s") % {"name": name}, bars),
+    }
+
+
+def _label(scenario: Scenario) -> str:
+    move = _("Price %(move)s") % {"move": _signed(scenario.price_move)} if scenario.price_move else _("Price unchanged")
+    if scenario.extreme:
+        return _("%(move)s, weighted") % {"move": move}
+    if scenario.volatility_move > 0:
+        return _("%(move)s, volatility up") % {"move": move}
+    return _("%(move)s, volatility down") % {"move": move} if scenario.volatility_move else move
+
+
+def _signed(move: Fraction) -> str:
+    return f"{'+' if move > 0 else '−'}{abs(move)}"
+
+
+def awaiting(request: HttpRequest, date: date) -> dict[str, Any] | None:
+    elections = Election.visible_to(request.user).filter(status=Status.PENDING).select_related("account__participant")
+    pending = {"elections": list(elections), "sets": list(AssumptionSet.objects.filter(status=Status.PENDING))}
+    return pending if any(pending.values()) else None
+
+
+PANELS = [
+    Panel("account", "risk/scenarios.html", scenarios, "risk.view_election", order=20),
+    Panel("dashboard", "risk/awaiting.html", awaiting, "risk.decide_election", order=80),
+]

@@ -1,0 +1,20 @@
+from datetime import date, timedelta
+from typing import Any
+
+from django.dispatch import receiver
+
+from accounts.signals import announce_book_change
+from margin.risk.models import Election, Status
+from margin.runs.models import AccountResult
+from rates.signals import market_changed
+
+
+@receiver(market_changed)
+def closes_changed(last: date | None, underlyings: set[int], **_: Any) -> None:
+    """A close stays in the unrounded interval for a year, so its correction reaches the days that follow it."""
+    if last is None or not underlyings:
+        return
+    elected = Election.unscoped.filter(status=Status.APPROVED).values("account")
+    later = AccountResult.unscoped.filter(account__in=elected, date__gt=last, is_current=True)
+    for participant, account in later.order_by().values_list("participant", "account").distinct():
+        announce_book_change(participant, last + timedelta(1), None, accounts=[account])
