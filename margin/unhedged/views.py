@@ -1,4 +1,3 @@
-import datetime
 from decimal import Decimal
 from typing import Any
 
@@ -6,13 +5,13 @@ import django_filters
 from django import forms
 from django.core.paginator import Page as Leaf
 from django.core.paginator import Paginator
-from django.db.models import Max, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import A
 
 from accounts.models import Participant
-from margin.runs.models import ParticipantResult
+from margin.dashboard.views.base import DayPage
 from margin.unhedged.elections import elections_on
 from margin.unhedged.explanation import AccountExplanation
 from margin.unhedged.margins import CurrencyMargin, capital_results, currency_margins_on, results_with_currency
@@ -20,7 +19,7 @@ from margin.unhedged.models import CurrencyElection
 from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
-from tabular.web.pages import Dated, FormPage
+from tabular.web.pages import FormPage
 from tabular.web.tables import Column, MoneyColumn, NumberColumn, Table, YesNoColumn
 
 ACCOUNTS_A_PAGE = 10
@@ -32,13 +31,9 @@ def currency_address(record: CurrencyMargin) -> str:
     return f"{reverse('unhedged:currency', args=[record.participant.pk, record.currency])}?date={record.capital.date}"
 
 
-class OnLatestResults(Dated):
+class ResultsPage(DayPage):
     model = Participant
     permission_required = SEE_RESULTS
-
-    def default_date(self) -> datetime.date:
-        latest = ParticipantResult.visible_to(self.user).filter(is_current=True).aggregate(day=Max("date"))["day"]
-        return latest or super().default_date()
 
 
 class CurrencyMarginTable(Table):
@@ -62,7 +57,7 @@ class ParticipantFilter(FilterSet):
         return rows.filter(pk=participant.pk)
 
 
-class Overview(OnLatestResults, ListPage):
+class Overview(ResultsPage, ListPage):
     template_name = "unhedged/overview.html"
     table_class = CurrencyMarginTable
     filterset_class = ParticipantFilter
@@ -86,7 +81,7 @@ class Overview(OnLatestResults, ListPage):
         return super().get_context_data(incomplete=[each.participant.code for each in incomplete], **kwargs)
 
 
-class CurrencyPage(OnLatestResults):
+class CurrencyPage(ResultsPage):
     template_name = "unhedged/currency.html"
 
     def get_title(self) -> str:

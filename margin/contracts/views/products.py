@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from margin.contracts.expiries import Expiry, months_from
 from margin.contracts.models import ExpiryRule
 from margin.contracts.specification import Specification, bourse_options, specifications
-from margin.contracts.views.dates import OnLatestDay
 from margin.contracts.watch import departures
+from margin.dashboard.views.base import DayPage
 from rates.products.models import Product
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
@@ -45,7 +45,7 @@ class ProductTable(Table):
         return value
 
 
-class ProductList(OnLatestDay, ListPage):
+class ProductList(DayPage, ListPage):
     permission_required = "contracts.view_contractterms"
     table_class = ProductTable
     title = _("Contract rules")
@@ -91,7 +91,7 @@ class OrderForm(forms.Form):
     premium = _quoted(_("Premium"))
 
 
-class ProductPage(OnLatestDay):
+class ProductPage(DayPage):
     model = Product
     permission_required = "contracts.view_contractterms"
     template_name = "contracts/product.html"

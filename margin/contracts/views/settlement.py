@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from margin.contracts.settlement import cash_settled
 from margin.contracts.statements import Statement
-from margin.contracts.views.dates import OnLatestDay
+from margin.dashboard.views.base import DayPage
 from tabular.web import formats
 from tabular.web.downloads import pdf_response
 from tabular.web.filters import FilterSet, SearchFilter
@@ -49,7 +49,7 @@ class SettlementTable(Table):
         orderable = False
 
 
-class SettlementPage(OnLatestDay, ListPage):
+class SettlementPage(DayPage, ListPage):
     model = Account
     permission_required = ["contracts.view_fixing", "positions.view_position"]
     template_name = "contracts/settlement.html"

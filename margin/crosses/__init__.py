@@ -1,0 +1,1 @@
+"""Crosses and pre-arranged trades: the procedure under article 6380."""

@@ -1,0 +1,73 @@
+"""Currency desks: one that hedges across two years, one that has made both elections, and one that is concentrated."""
+
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any
+
+from accounts.models import Account, AccountType, CounterpartyType
+from margin.demo.desk import Demo
+from margin.unhedged.models import CurrencyElection
+from rates.models import AssetClass, Close, MarginRate, Underlying
+
+MILLION = 1_000_000
+
+
+class _Dealer:
+    def __init__(self, demo: Demo) -> None:
+        self.demo = demo
+        self.currencies = {each.symbol: each for each in Underlying.objects.filter(asset_class=AssetClass.CURRENCY)}
+        self.spot = dict(Close.objects.filter(date=demo.days[0]).values_list("underlying__symbol", "value"))
+
+    def hold(self, account: Account, amount: int, code: str, **fields: Any) -> None:
+        self.demo.hold(account, amount, self.currencies[code], **fields)
+
+    def forward(self, account: Account, amount: int, code: str, days: int, against: str = "", off: str = "1") -> None:
+        """Due so many days after the demo's last, at the first day's rate times `off`."""
+        rate = self.spot[code] / (self.spot[against] if against else 1) * Decimal(off)
+        terms = {"contract_rate": round(rate, 4), "against": self.currencies.get(against)}
+        self.hold(account, amount, code, maturity=self.demo.today + timedelta(days), **terms)
+
+
+def after_book(demo: Demo) -> None:
+    dealer = _Dealer(demo)
+    share = _foreign_share(demo, dealer.currencies["USD"])
+
+    hedged = demo.account("HARFANG", AccountType.INVENTORY)
+    dealer.hold(hedged, -MILLION, "USD")
+    demo.hold(hedged, 5000, share)
+    for amount, days in [(2 * MILLION, 30), (-2 * MILLION, 210), (3 * MILLION, 680), (-2 * MILLION, 800)]:
+        dealer.forward(hedged, amount, "USD", days)
+
+    bank = demo.account("HARFANG", counterparty_type=CounterpartyType.ACCEPTABLE_COUNTERPARTY)
+    dealer.forward(bank, 500_000, "EUR", 90, off="1.02")
+    demo.cash(bank, 40_000)
+    investor = demo.account("HARFANG")
+    demo.hold(investor, 1000, share)
+    dealer.hold(investor, -20_000, "USD")
+    demo.cash(investor, 5000)
+
+    elections = {"alternative_method": True, "exclude_non_allowable": True}
+    CurrencyElection.unscoped.create(
+        participant=demo.participants["TADOUSSAC"], effective_from=demo.days[0], **elections
+    )
+    elected = demo.account("TADOUSSAC", AccountType.INVENTORY)
+    dealer.forward(elected, MILLION, "EUR", 120, against="USD")
+    dealer.hold(elected, 150_000, "GBP", non_allowable=True)
+
+    concentrated = demo.account("LARCH", AccountType.INVENTORY)
+    dealer.forward(concentrated, 150 * MILLION, "NOK", 400)
+
+
+def _foreign_share(demo: Demo, currency: Underlying) -> Underlying:
+    share = Underlying.objects.create(
+        symbol="NWRL",
+        asset_class=AssetClass.EQUITY,
+        currency=currency,
+        name_en="Northwest Rail (fictitious)",
+        name_fr="Northwest Rail (fictive)",
+    )
+    MarginRate.objects.create(underlying=share, effective_from=demo.days[0], rate=30)
+    Close.objects.bulk_create(
+        Close(underlying=share, date=day, value=48 + Decimal(demo.random.randint(-60, 60)) / 100) for day in demo.days
+    )
+    return share
