@@ -72,6 +72,9 @@ class ContractTerms(models.Model):
     near_months = _months(_("nearest months listed"))
     quarterly_months = _months(_("quarterly months listed after them"))
     expiry_rule = models.CharField(_("expiry"), max_length=12, choices=ExpiryRule)
+    last_trading_time = models.TimeField(
+        _("trading ends at"), null=True, blank=True, help_text=_("On the last trading day, if before the close.")
+    )
     minimum_outstanding = models.PositiveBigIntegerField(
         _("least par value outstanding"), null=True, blank=True, help_text=_("Dollars, for an issue of bonds.")
     )

@@ -1,6 +1,6 @@
 """The terms of Rule Six as amended for currency options, and the two currencies that the Bourse approved."""
 
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
@@ -32,6 +32,7 @@ TERMS: dict[str, dict[str, Any]] = {
         "near_months": 3,  # the specification sheet
         "quarterly_months": 2,
         "expiry_rule": ExpiryRule.FIXING,
+        "last_trading_time": time(12),
     },
 }
 APPROVED = ("USX", "EUX")

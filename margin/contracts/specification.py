@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -122,11 +122,13 @@ class Specification:
         return faults if premium is None else [*faults, *premium_faults(self.terms, premium)]
 
 
-def late_faults(terms: ContractTerms, calendar: ExpiryCalendar, expiry: date, day: date) -> Iterator[Fault]:
+def late_faults(terms: ContractTerms, calendar: ExpiryCalendar, expiry: date, day: date, at: time = time.min) -> Iterator[Fault]:
     if calendar.exchange.covers(expiry):
         last = calendar.expiry(terms.expiry_rule, expiry).last_trading_day
         if day > last:
             yield Fault("late", "6637 a)", Message("Trading in that month ended on {last}.", last=last))
+        elif day == last and (end := terms.last_trading_time) and at > end:
+            yield Fault("late", "6637 a)", Message("Trading in that month ended at {time}.", time=f"{end:%H:%M}"))
 
 
 def _month(day: date) -> tuple[int, int]:

@@ -16,6 +16,7 @@ TERMS_FIELDS = [
     "near_months",
     "quarterly_months",
     "expiry_rule",
+    "last_trading_time",
     "minimum_outstanding",
 ]
 ELIGIBILITY_FIELDS = [

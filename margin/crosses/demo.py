@@ -24,10 +24,8 @@ def after_book(demo: Demo) -> None:
     option = {"symbol": "USX", "expiry": demo.options.expiries[0], "price": Decimal("0.85")}
     book = {"book_quantity": 20, "book_filled": 20, "official_contacted": True}
     guaranteed = cross("BOREAL", 3, CrossProduct.CURRENCY_OPTION, 220, 1, **option, **book)
-    for name, requested, allocated in [("MM-01", 80, 33), ("MM-02", 40, 33), ("MM-03", 10, 10)]:
-        MarketMakerRequest.unscoped.create(
-            cross=guaranteed, market_maker=name, requested=requested, allocated=allocated
-        )
+    for name, asked, given in [("MM-01", 80, 33), ("MM-02", 40, 33), ("MM-03", 10, 10)]:
+        MarketMakerRequest.unscoped.create(cross=guaranteed, market_maker=name, requested=asked, allocated=given)
 
     too_soon = {"quote_requested_at": time(11, 42, 11), "quote_quantity": 30}
     cross("BOREAL", 1, CrossProduct.CURRENCY_OPTION, 30, 1, **option, **too_soon)

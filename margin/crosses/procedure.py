@@ -96,7 +96,8 @@ class Procedure:
         if cross.price is not None:
             yield from premium_faults(terms, cross.price)
         if cross.expiry and terms.expiry_rule != ExpiryRule.OWN:
-            yield from late_faults(terms, self.calendar, cross.expiry, self.day)
+            executed_at = max(cross.initial_order_at, cross.opposite_order_at)
+            yield from late_faults(terms, self.calendar, cross.expiry, self.day, executed_at)
 
 
 def _size(cross: Cross) -> int:

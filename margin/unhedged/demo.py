@@ -1,4 +1,4 @@
-"""Currency desks: one that hedges across two years, one that has made both elections, and one that is concentrated."""
+"""Two currency desks: one hedges across two years; the other has made both elections, and is heavy in kroner."""
 
 from datetime import timedelta
 from decimal import Decimal
@@ -53,9 +53,7 @@ def after_book(demo: Demo) -> None:
     elected = demo.account("TADOUSSAC", AccountType.INVENTORY)
     dealer.forward(elected, MILLION, "EUR", 120, against="USD")
     dealer.hold(elected, 150_000, "GBP", non_allowable=True)
-
-    concentrated = demo.account("LARCH", AccountType.INVENTORY)
-    dealer.forward(concentrated, 150 * MILLION, "NOK", 400)
+    dealer.forward(elected, 150 * MILLION, "NOK", 400)
 
 
 def _foreign_share(demo: Demo, currency: Underlying) -> Underlying:

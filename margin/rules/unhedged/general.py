@@ -51,8 +51,8 @@ class NetPosition:
             unpaired * self.spot * self.rate,
             (item.position for item in self.items),
             net_position=abs(self.net),
-            capped_position=self.capped,
-            paired_position=paired,
+            **{name: part for name, part in (("capped_position", self.capped), ("paired_position", paired)) if part},
+            unhedged_position=unpaired,
             spot=self.spot,
             spot_rate=self.rate,
         )

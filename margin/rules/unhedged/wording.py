@@ -27,7 +27,7 @@ ENTRIES = (
         "currency_spot",
         "7210 2) A)",
         N_("Spot risk on the net position"),
-        "({net_position} − {capped_position} − {paired_position}) × {spot} × {spot_rate}",
+        "{unhedged_position} × {spot} × {spot_rate}",
         N_("All items of a currency net, whatever their term. What is paired with options is charged there, not here."),
     ),
     Entry(
@@ -136,8 +136,9 @@ RULES = {entry.rule: entry for entry in ENTRIES}
 
 TERMS = {
     "net_position": Term(N_("Net position, in the currency"), Unit.NUMBER),
-    "capped_position": Term(N_("Part held in securities at the 100 % cap"), Unit.NUMBER),
+    "capped_position": Term(N_("Part in securities margined up to their whole value"), Unit.NUMBER),
     "paired_position": Term(N_("Part paired with options"), Unit.NUMBER),
+    "unhedged_position": Term(N_("Unhedged position"), Unit.NUMBER),
     "spot": Term(N_("Spot exchange rate"), Unit.NUMBER),
     "spot_rate": Term(N_("Spot risk margin rate"), Unit.RATE),
     "security_rate": Term(N_("The security's own margin rate"), Unit.RATE),

@@ -62,6 +62,7 @@ CASES = [
     ("currency_option", 50, {**OFFICIAL, "price": Decimal("0.755")}, ["tick"]),
     ("currency_option", 50, {**OFFICIAL, "expiry": day("2005-09-30")}, ["late"]),
     ("currency_option", 50, {**OFFICIAL, "expiry": day("2005-10-01")}, []),
+    ("currency_option", 50, {**OFFICIAL, "expiry": DAY, "apart": 7201}, ["late"]),  # past noon on the last day
     ("equity_option", 99, quoted(29, 99), ["delay"]),
     ("equity_option", 100, OFFICIAL, []),
     ("index_option", 50, OFFICIAL, []),

@@ -119,7 +119,7 @@ def test_the_page_explains_each_figure(desk, euro, concentrated, client):
         desk.hold(concentrated, -MILLION, euro, maturity=due(773))
     client.force_login(desk.user("officer"))
     page = client.get(f"/unhedged/{desk.alpha.pk}/EUR/").text
-    assert "(3,000,000 − 0 − 0) × 1.5 × 4.00%" in page
+    assert "3,000,000 × 1.5 × 4.00%" in page
     # 1,500,000 × 3 % × 773/365, less the same for 700 days.
     for figure in ("$95,301.37", "5.7534%", "$86,301.37", "$9,000.00", "$187,500.00", "$61,500.00"):
         assert figure in page
