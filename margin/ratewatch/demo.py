@@ -6,7 +6,7 @@ from margin.demo.desk import Demo
 from margin.ratewatch.group_checks import check_groups
 from margin.ratewatch.models import ReclassificationRequest
 from rates.groups.standing import standings_on
-from rates.models import GroupMembership, GroupReview, Underlying
+from rates.models import GroupMembership, GroupReview, MarginRate, Underlying
 
 NOTE = "Fictitious, for the demo. / Fictif, pour la démonstration."
 OVERDUE, RESTRICTED, PROMOTED, REQUESTED = "HUF", "MYR", "NZD", "NOK"
@@ -33,4 +33,7 @@ def after_book(demo: Demo) -> None:
     ReclassificationRequest.unscoped.create(
         participant=demo.participants["HARFANG"], currency=requested, group=2, evidence=NOTE
     )
+    # The European Central Bank does not quote the riyal, so its rate must be published.
+    riyal = Underlying.objects.get(symbol="SAR")
+    MarginRate.objects.create(underlying=riyal, rate=7, effective_from=demo.days[0], note=NOTE)
     check_groups(demo.today)

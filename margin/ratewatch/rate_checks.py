@@ -4,18 +4,19 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.db.models import Max
+from django.utils import timezone
 
 from margin.findings.kinds import Sighting
 from margin.findings.models import WatchedDay
 from margin.findings.service import reconcile
-from margin.ratewatch.findings import BAD_HISTORY, PUBLISHED_RATE_EXCEEDED, VIOLATION
+from margin.ratewatch.findings import BAD_HISTORY, PUBLISHED_RATE_EXCEEDED
 from margin.ratewatch.links import page_of
+from margin.ratewatch.violations import follow_violations
 from margin.rulebooks.in_force import rulebook_on
 from rates.history.in_force import rates_on
 from rates.history.timeline import Timeline
-from rates.models import FLOATING_CLASSES, ComputedRate, TrackingPair, Underlying
-from rates.volatility import floating, offside
-from rates.volatility.life import ONE_DAY, Reason
+from rates.models import FLOATING_CLASSES, TrackingPair, Underlying
+from rates.volatility.life import ONE_DAY
 from rates.volatility.moves import to_percent, to_size
 from tabular.wording import Message, Percent
 
@@ -29,20 +30,18 @@ def check_rates(underlying: Underlying) -> None:
     last_close = underlying.closes.aggregate(last=Max("date"))["last"]
     # Deleting the latest close must not take the check back before a finding that it has to end.
     last_check = WatchedDay.objects.filter(watch__name=f"{check} market").aggregate(last=Max("date"))["last"]
-    day = max(filter(None, (last_close, last_check)), default=None)
-    if day is None:
-        return
+    day = max(filter(None, (last_close, last_check)), default=timezone.localdate())
     sightings: list[Sighting] = []
-    if last_close:
-        rulebook = rulebook_on(last_close).name
-        subjects: list[Underlying | TrackingPair] = list(TrackingPair.objects.filter(first=underlying))
-        if underlying.asset_class in FLOATING_CLASSES:
-            subjects.append(underlying)
-            sightings += _bad_history(underlying, rulebook, last_close)
-        for timeline in map(Timeline, subjects):
-            sightings += [*_violation(timeline, rulebook), *_published_rate_exceeded(timeline, last_close)]
+    rulebook = rulebook_on(last_close or day).name
+    timelines = [Timeline(pair) for pair in TrackingPair.objects.filter(first=underlying)]
+    if underlying.asset_class in FLOATING_CLASSES and last_close:
+        timelines.append(Timeline(underlying))
+        sightings += _bad_history(underlying, rulebook, last_close)
+    for timeline in timelines:
+        sightings += _published_rate_exceeded(timeline, last_close or day)
     if sightings or last_check:
         reconcile(check, None, day, sightings)
+    follow_violations(underlying, timelines, rulebook, day)
 
 
 def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Iterator[Sighting]:
@@ -52,44 +51,6 @@ def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Ite
     cause = Message.from_json(jump.message) if jump else in_force.cause if in_force.rate is None else None
     if cause:
         yield Sighting(BAD_HISTORY, cause, key=underlying.symbol, link=page_of(underlying))
-
-
-def _violation(timeline: Timeline, rulebook: str) -> Iterator[Sighting]:
-    """It stays open for as long as its rate is held."""
-    step = timeline.steps(rulebook).filter(superseded_at=None).exclude(set_on=None).first()
-    if step is None or not step.is_held:
-        return
-    message = _worded(step)
-    if (published := timeline.published([step.applies_from])[0]) is not None:
-        message = Message("{text} The published rate of {rate} prevails.", text=message, rate=Percent(published))
-    article = "7210 5 C)" if step.reason == Reason.SURCHARGE else "9001"
-    yield Sighting(
-        VIOLATION, message, key=f"{step.series} {step.set_on}", article=article, link=page_of(timeline.subject)
-    )
-
-
-def _worded(step: ComputedRate) -> Message:
-    assert step.set_on
-    assert step.rate is not None
-    if step.reason == Reason.SURCHARGE:
-        return Message(
-            "{name} had {count} offside days in the 60 up to {day}. "
-            "Its rate is {rate} from the next business day, for at least {hold} trading days.",
-            name=step.series,
-            count=step.offside_days or 0,
-            day=step.set_on,
-            rate=Percent(step.rate.normalize()),
-            hold=offside.HOLD,
-        )
-    return Message(
-        "{name} moved by {move} in the one or two days up to {day}, more than its rate. "
-        "Its rate is {rate} from the next business day, for at least {hold} business days.",
-        name=step.series,
-        move=Percent(step.move or 0),
-        day=step.set_on,
-        rate=Percent(step.rate.normalize()),
-        hold=floating.HOLD,
-    )
 
 
 def _published_rate_exceeded(timeline: Timeline, last_close: date) -> Iterator[Sighting]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Q
 
 from rates.history.series import history_of
-from rates.models import FLOATING_CLASSES, Close, HistoryDefect, PendingUpdate, Underlying
+from rates.models import FLOATING_CLASSES, Close, HistoryDefect, PendingUpdate, TrackingPair, Underlying
 from rates.signals import announce_market_change, update_requested
 from rates.volatility.history import Flaw, History
 from rates.volatility.interval import CLOSES_NEEDED
@@ -16,7 +17,8 @@ from rates.volatility.interval import CLOSES_NEEDED
 def closes_changed(underlying: Underlying, first: date, last: date) -> None:
     """Doubtful closes are marked before any run can use them. Rates are left to a worker."""
     doubts = record_defects(underlying)
-    request_update([underlying.pk], first)
+    if _bears_on_rates(underlying, first):
+        request_update([underlying.pk], first)
     announce_market_change(min([first, *doubts]), None if doubts else last, underlyings=[underlying.pk])
 
 
@@ -48,6 +50,15 @@ def record_defects(underlying: Underlying) -> list[date]:
 
 def lock(underlying_id: int) -> Underlying | None:
     return Underlying.objects.select_for_update(no_key=True).filter(pk=underlying_id).first()
+
+
+def _bears_on_rates(underlying: Underlying, first: date) -> bool:
+    """A share's new close needs no worker, unless the share is in a pair."""
+    return (
+        underlying.asset_class in FLOATING_CLASSES
+        or TrackingPair.objects.filter(Q(first=underlying) | Q(second=underlying)).exists()
+        or underlying.closes.filter(date__gt=first).exists()
+    )
 
 
 def _defects(underlying: Underlying, history: History) -> list[HistoryDefect]:

@@ -2,6 +2,7 @@
 
 from datetime import date
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.urls import reverse
@@ -50,7 +51,19 @@ def permitted(page: Page, *links: tuple[Any, str, str]) -> list[Link]:
 
 
 def series_column() -> Column:
-    return Column(accessor="series", verbose_name=_("Series"), linkify=lambda record: page_of(record.subject))
+    """Its links keep the days and the rulebook that were asked for."""
+
+    def address(record: Any, table: Any) -> str:
+        asked = table.request.GET
+        kept = {
+            "first": asked.get("first"),
+            "last": asked.get("last") or asked.get("date"),
+            "rulebook": asked.get("rulebook"),
+        }
+        query = urlencode({name: value for name, value in kept.items() if value})
+        return f"{page_of(record.subject)}?{query}".rstrip("?")
+
+    return Column(accessor="series", verbose_name=_("Series"), linkify=address)
 
 
 def under_rates() -> list[Link]:

@@ -1,5 +1,6 @@
 """One series: annex 4's chart, the life of its rate, and its closes."""
 
+from datetime import date
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -13,6 +14,8 @@ from margin.ratewatch.links import page_of
 from margin.ratewatch.pages.base import WithOptions, permitted, under_rates
 from margin.ratewatch.pages.table import TONES
 from margin.ratewatch.reports.period import rulebook_name
+from rates.calendar.days import Calendar
+from rates.calendar.service import desk_calendar
 from rates.filters import CloseFilters
 from rates.history.arrivals import confirm
 from rates.history.timeline import Timeline
@@ -28,8 +31,8 @@ from tabular.web.tables import Column, MessageColumn, PercentColumn, StatusColum
 class StepTable(Table):
     reason = StatusColumn(tones=TONES)
     rate = PercentColumn()
-    interval = PercentColumn()
-    move = PercentColumn()
+    interval = PercentColumn(places=4)
+    move = PercentColumn(places=4)
     cause = MessageColumn(visible=False)
 
     class Meta:
@@ -47,6 +50,20 @@ class StepTable(Table):
             "cause",
         ]
         row_attrs = {"class": lambda record: "muted" if record.superseded_at else ""}
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return desk_calendar()
+
+    def value_applies_from(self, record: ComputedRate) -> date:
+        """What is stored is the day after the close, which may be a Saturday."""
+        day = record.applies_from
+        if record.set_on and record.set_on < day and self.calendar.covers(record.set_on):
+            return self.calendar.next(record.set_on)
+        return day
+
+    def render_applies_from(self, record: ComputedRate) -> str:
+        return formats.day(self.value_applies_from(record))
 
 
 class SeriesPage(WithOptions, ListPage):

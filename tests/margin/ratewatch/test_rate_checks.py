@@ -36,6 +36,12 @@ def test_a_violation_is_told_once_and_stays_open_for_its_hold(desk, load, path):
     assert [message.to for message in mail.outbox] == [[officer.email]]
 
 
+def test_closes_that_arrive_together_report_recent_violations_on_their_days(load, path):
+    prices = path([*path.swings(270), 3, -0.5, *path.swings(98), -4, 0.5, *path.swings(30)])
+    load("EUR", prices.closes)
+    assert list(Finding.unscoped.values_list("opened_on", "closed_on")) == [(prices.days[371], prices.days[391])]
+
+
 def test_the_rulebook_in_force_decides_what_a_violation_is(desk, load, path):
     load("EUR", path([0] * 30 + [4.05, 0, 0, 0, 0, -3.55, 0, 0, 0, 0] * 2 + [0] * 12).closes)
     assert open_findings("rate_violation") == []
