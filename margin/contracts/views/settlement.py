@@ -7,6 +7,7 @@ import django_filters
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from margin.contracts.settlement import cash_settled
 from margin.contracts.statements import Statement
+from margin.contracts.watch import latest_day
 from margin.dashboard.views.base import DayPage
 from tabular.web import formats
 from tabular.web.downloads import pdf_response
@@ -61,7 +63,7 @@ class SettlementPage(DayPage, ListPage):
 
     @cached_property
     def expiries(self) -> list[datetime.date]:
-        past = cash_settled().filter(expiry__lte=super().default_date()).order_by("-expiry")
+        past = cash_settled().filter(expiry__lte=latest_day() or timezone.localdate()).order_by("-expiry")
         return list(past.values_list("expiry", flat=True).distinct()[:EXPIRIES_SHOWN])
 
     def default_date(self) -> datetime.date:
