@@ -84,6 +84,12 @@ class Account(Scoped):
         default=False,
         help_text=_("The account then counts toward the participant's own position limits (article 6651 C 2)."),
     )
+    is_hedger = models.BooleanField(
+        _("hedger"),
+        default=False,
+        db_default=False,
+        help_text=_("Its futures then bear the exchange's margin for a hedger, not for a speculator."),
+    )
 
     history = HistoricalRecords()
 

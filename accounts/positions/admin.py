@@ -98,12 +98,13 @@ class PositionAdmin(SnapshotRowAdmin):
     kind = Snapshot.Kind.POSITIONS
     form = PositionForm
     fieldsets = [
-        (None, {"fields": ["date", "account", "series", "underlying", "quantity"]}),
-        (_("Foreign currency"), {"fields": ["maturity", "contract_rate", "against", "non_allowable"]}),
+        (None, {"fields": ["date", "account", "series", "underlying", "quantity", "maturity"]}),
+        (_("Foreign currency"), {"fields": ["contract_rate", "against", "non_allowable"]}),
+        (_("Index products"), {"fields": ["basket", "is_commitment"]}),
     ]
     list_display = ["day", "participant", "account", "series", "underlying", "quantity", "maturity"]
     list_select_related = ["snapshot__participant", "account", "series__product", "underlying"]
-    autocomplete_fields = ["account", "series", "underlying", "against"]
+    autocomplete_fields = ["account", "series", "underlying", "against", "basket"]
     search_fields = ["account__number", "series__product__symbol", "underlying__symbol"]
 
 

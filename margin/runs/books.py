@@ -10,13 +10,16 @@ from accounts.models import Account, AccountType
 from accounts.positions.models import CashBalance, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.findings.kinds import Sighting
+from margin.instruments.holdings import failed_indices, sponsored_shorts, take_baskets
+from margin.instruments.indices import Indices
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
-from margin.rules.instruments import FutureOption, Option, Right
+from margin.rules.instruments import Forward, FutureOption, Option, Right, Underlying
+from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.covers import apply_covers, covers_of
-from margin.runs.findings import SHORT_IN_CASH_ACCOUNT
-from margin.runs.holdings import holdings_of
+from margin.runs.findings import SHORT_IN_CASH_ACCOUNT, joined
+from margin.runs.holdings import holdings_of, settle
 from margin.runs.market import Market
 from margin.unhedged.elections import elections_on
 from tabular.wording import Message
@@ -31,50 +34,97 @@ class Book:
     cash_is_known: bool
     gaps: list[Message] = field(default_factory=list)  # beyond those that the engine finds
     remarks: list[Sighting] = field(default_factory=list)
+    causes: dict[Message, Message] = field(default_factory=dict)  # of the gaps that the engine may find
 
     @property
     def is_client(self) -> bool:
         return self.account.account_type is engine.AccountType.CLIENT
 
+    def gaps_with(self, result: Result) -> list[Message]:
+        """Every gap, each of the engine's with its cause where the desk knows it."""
+        return [*(joined([gap, self.causes[gap]]) if gap in self.causes else gap for gap in result.gaps), *self.gaps]
 
-def books_of(participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook) -> Iterator[Book]:
-    """Those of a participant's accounts that have positions or cash on the market's day."""
-    day = market.day
-    if not current_snapshots(day).filter(participant=participant_id).exists():
+
+def books_of(
+    participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False
+) -> Iterator[Book]:
+    """Those of a participant's accounts that have positions or cash on the market's day, or else all that are named."""
+    if not current_snapshots(market.day).filter(participant=participant_id).exists():
         return
-    holdings = holdings_of(participant_id, accounts, market)
-    cash_snapshot = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).first()
-    cash = dict(
-        CashBalance.unscoped.filter(snapshot=cash_snapshot, account__in=accounts).values_list("account", "amount")
-    )
-    covers = covers_of(accounts, day)
-    elections = elections_on(participant_id, day)
-    specials = _special_requirements(participant_id, market)
+    records = _Records(participant_id, accounts, market, rulebook)
+    wanted = accounts if include_empty else records.holdings.keys() | records.cash.keys()
+    rows = Account.unscoped.filter(pk__in=wanted, participant=participant_id)
+    yield from map(records.book, rows.select_related("client").order_by("pk"))
 
-    for row in Account.unscoped.filter(pk__in=holdings.keys() | cash.keys()).select_related("client").order_by("pk"):
-        positions, remarks = apply_covers(holdings.get(row.pk, {}), covers.get(row.pk, []), market, rulebook)
+
+class _Records:
+    """What is on record for some accounts of one participant, read at once."""
+
+    def __init__(self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook) -> None:
+        day = market.day
+        self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)
+        self.holdings = holdings_of(participant_id, accounts, market)
+        self.cash_snapshot = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).first()
+        balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__in=accounts)
+        self.cash = dict(balances.values_list("account", "amount"))
+        settle(self.holdings, self.cash, day)
+        self.covers = covers_of(accounts, day)
+        self.elections = elections_on(participant_id, day)
+        self.specials = _special_requirements(participant_id, market)
+
+    def book(self, row: Account) -> Book:
         kind = engine.AccountType.CLIENT if row.is_client else engine.AccountType.FIRM
-        account = engine.Account(
+        holdings = self.holdings.get(row.pk, {})
+        baskets = take_baskets(holdings, row.number, kind, self.indices)
+        positions, remarks = apply_covers(holdings, self.covers.get(row.pk, []), self.market, self.rulebook)
+        account = self._account(row, kind, (*positions, *baskets.positions))
+        underlyings = _underlyings(account)
+        book = Book(
+            row.pk,
+            account,
+            cash_is_known=self.cash_snapshot is not None,
+            gaps=[*baskets.gaps, *failed_indices(underlyings.values(), self.indices)],
+            remarks=[*remarks, *baskets.remarks, *sponsored_shorts(account)],
+        )
+        for symbol in underlyings:
+            book.causes.update(self.market.causes.get(symbol, {}))
+        # A firm's capital does not depend on its cash, but a client's deficiency does.
+        if row.is_client and self.cash_snapshot is None:
+            book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))
+        if row.type == AccountType.CLIENT_CASH:
+            book.remarks.extend(_short_options_in_cash_account(account))
+        return book
+
+    def _account(
+        self, row: Account, kind: engine.AccountType, positions: tuple[engine.Position, ...]
+    ) -> engine.Account:
+        return engine.Account(
             row.number,
             kind,
             positions,
-            cash.get(row.pk, Decimal(0)),
+            self.cash.get(row.pk, Decimal(0)),
             counterparty=engine.Counterparty((row.client and row.client.counterparty_type) or "other"),
+            hedger=row.is_hedger,
             special_requirements=tuple(
                 special
-                for scope, special in specials
+                for scope, special in self.specials
                 if scope.account_id in (None, row.pk) and scope.holders in ("", kind)
             ),
-            alternative_method=not row.is_client and elections.alternative_method,
-            exclude_non_allowable=not row.is_client and elections.exclude_non_allowable,
+            alternative_method=not row.is_client and self.elections.alternative_method,
+            exclude_non_allowable=not row.is_client and self.elections.exclude_non_allowable,
         )
-        book = Book(row.pk, account, cash_is_known=cash_snapshot is not None, remarks=remarks)
-        # A firm's capital does not depend on its cash, but a client's deficiency does.
-        if row.is_client and cash_snapshot is None:
-            book.gaps.append(Message("No cash balances have been received for {day}.", day=day))
-        if row.type == AccountType.CLIENT_CASH:
-            book.remarks.extend(_short_options_in_cash_account(account))
-        yield book
+
+
+def _underlyings(account: engine.Account) -> dict[str, Underlying]:
+    """By symbol: what the positions are on, and the currencies that they involve."""
+    found = {}
+    for position in account.positions:
+        instrument = position.instrument
+        underlying = instrument.underlying
+        found[underlying.symbol] = underlying
+        if currency := instrument.against if isinstance(instrument, Forward) else underlying.currency:
+            found[currency.symbol] = currency
+    return found
 
 
 def _short_options_in_cash_account(account: engine.Account) -> Iterator[Sighting]:
@@ -107,7 +157,7 @@ def _special_requirement(row: SpecialRequirement) -> engine.SpecialRequirement:
         reference=row.reference,
         underlying=underlying.symbol if underlying else "",
         right=Right(series.kind) if series else None,
-        strike=series.strike * series.product.quote_scale if series else None,
+        strike=series.strike_in_dollars if series else None,
         expiry=series.expiry if series else None,
         side=engine.Side(row.side) if row.side else None,
         per_contract=row.per_contract,

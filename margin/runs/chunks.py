@@ -77,7 +77,8 @@ def _compute(chunk: Chunk) -> None:
     changed = []
     for book in books_of(chunk.participant_id, chunk.accounts, Market(run.date, run.rulebook), rulebook):
         inputs = {"inputs": account_to_json(book.account), "settings": methods.narrowed(settings, book.account)}
-        said = [message.to_json() for message in (*book.gaps, *(remark.message for remark in book.remarks))]
+        messages = (*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks))
+        said = [message.to_json() for message in messages]
         fingerprint = hashlib.sha256((common + json.dumps([inputs, said], sort_keys=True)).encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -99,7 +100,7 @@ def _compute(chunk: Chunk) -> None:
 def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -> AccountResult:
     result = outcome.result
     requirement, equity, deficiency = result.requirement, result.equity, result.deficiency
-    gaps = [*result.gaps, *book.gaps]
+    gaps = book.gaps_with(result)
     if any(figure is not None and abs(figure) >= LARGEST_FIGURE for figure in (requirement, equity, deficiency)):
         gaps.append(Message("The figures are too large to be right. Check the quantities and the prices."))
         requirement = None

@@ -56,6 +56,7 @@ def deposit_of(cover: Cover, day: date) -> Deposit:
         issuer_approved=(issuer.approved_on or date.max) <= day < (issuer.approval_withdrawn_on or date.max),
         issuer_capital=issuer.capital_and_surplus,
         securities_mature_on=cover.securities_mature_on,
+        market_value=cover.market_value,
     )
 
 

@@ -24,6 +24,8 @@ class Held(NamedTuple):
     contract_rate: Decimal | None
     against: int | None
     non_allowable: bool
+    is_commitment: bool
+    basket: int | None
     is_owed: bool  # Beyond two years, an asset and a liability do not net even on one date (7210 2 B iv).
 
     def instrument(self, market: Market) -> engine.Instrument:
@@ -31,6 +33,8 @@ class Held(NamedTuple):
             assert self.series is not None
             return market.contract(self.series)
         underlying = market.underlying(self.underlying)
+        if self.is_commitment and self.maturity:
+            return engine.Commitment(underlying, self.maturity)
         if self.contract_rate is None or self.maturity is None:
             return engine.Holding(underlying, self.maturity, self.non_allowable)
         against = market.underlying(self.against) if self.against else None

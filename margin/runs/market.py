@@ -1,12 +1,24 @@
 """A day's market, as the engine's instruments. Each is built once and shared by the accounts that hold it."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
+from typing import TypeAlias
 
 from margin.rules import instruments as engine
-from rates.market import quotes_on
-from rates.products.models import Price, Series
+from margin.rules.gaps import no_price, no_rate
+from rates.market import Quote, quotes_on
+from rates.models import AssetClass
+from rates.products.futures import MarginTable, futures_behind
+from rates.products.models import Price, Product, Series, Settlement
+from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
+from tabular.wording import Message
+
+Contract: TypeAlias = engine.Option | engine.Future | engine.FutureOption | engine.Warrant
+
+_DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 
 
 def fraction(per_cent: Decimal | None) -> Decimal | None:
@@ -17,45 +29,127 @@ class Market:
     def __init__(self, day: date, rulebook: str) -> None:
         self.day = day
         self.quotes = quotes_on(day, rulebook)
+        self.ids = {quote.underlying.symbol: pk for pk, quote in self.quotes.items()}
+        self.bonds = {bond.underlying_id: bond for bond in Bond.objects.all()}
+        self._reduced, self._bids, self._units = ReducedMargin.on(day), TakeOverBid.on(day), IndexUnit.on(day)
         self._underlyings: dict[int, engine.Underlying] = {}
-        self._contracts: dict[int, engine.Option] = {}
+        self._contracts: dict[int, Contract] = {}
 
     def underlying(self, underlying_id: int) -> engine.Underlying:
         if underlying_id not in self._underlyings:
-            quote = self.quotes[underlying_id]
-            row = quote.underlying
-            self._underlyings[underlying_id] = engine.Underlying(
-                row.symbol,
-                engine.AssetClass(row.asset_class),
-                quote.price,
-                fraction(quote.rate),
-                currency=self.underlying(row.currency_id) if row.currency_id else None,
-                group=quote.group,
-                listed_future=quote.has_listed_future,
-            )
+            self._underlyings[underlying_id] = self._underlying(self.quotes[underlying_id])
         return self._underlyings[underlying_id]
+
+    def _underlying(self, quote: Quote) -> engine.Underlying:
+        row = quote.underlying
+        bid, bond, units = self._bids.get(row.pk), self.bonds.get(row.pk), self._units.get(row.pk)
+        index = self.quotes[units.index_id].underlying if units else None
+        return engine.Underlying(
+            row.symbol,
+            engine.AssetClass(row.asset_class),
+            quote.price,
+            fraction(quote.rate),
+            currency=self.underlying(row.currency_id) if row.currency_id else None,
+            group=quote.group,
+            listed_future=quote.has_listed_future,
+            reduced_margin=row.pk in self._reduced,
+            bid=engine.TakeOverBid(bid.price, bid.sought / 100) if bid else None,
+            sector=row.is_sector or bool(index and index.is_sector),
+            index=index.symbol if index else "",
+            units_per_index=units.units_per_index if units else Decimal(1),
+            tracking=_tracking({other: rate for other, rate in quote.tracking.items() if other in self.ids}),
+            # Given a maturity and no rate, the engine takes the rate of a Canada bond.
+            maturity=bond.maturity if bond and (bond.is_canada or quote.rate is not None) else None,
+        )
+
+    @cached_property
+    def causes(self) -> dict[str, dict[Message, Message]]:
+        """By symbol: each gap that the engine would report for it, with what the desk knows of the reason."""
+        causes: dict[str, dict[Message, Message]] = defaultdict(dict)
+        for quote in self.quotes.values():
+            symbol = quote.underlying.symbol
+            if quote.doubt:
+                causes[symbol][no_price(symbol).cause] = quote.doubt
+            if quote.rate is None and (cause := quote.in_force.cause or self._why_no_fixed_rate(quote)):
+                causes[symbol][no_rate(symbol).cause] = cause
+        return dict(causes)
+
+    def _why_no_fixed_rate(self, quote: Quote) -> Message | None:
+        if quote.underlying.asset_class == AssetClass.INTEREST_RATE:
+            return Message("Its futures need a row in the exchange's table, and a price.")
+        if quote.underlying.asset_class not in _DEBT:
+            return None
+        if (bond := self.bonds.get(quote.underlying.pk)) is None:
+            return Message("Its maturity and its issuer are not on record.")
+        return None if bond.is_canada else Message("It is not a Canada bond, so its rate must be published.")
 
     def load(self, series_ids: Iterable[int]) -> None:
         """Read many series at once, so that `contract` needs no query."""
-        wanted = sorted(set(series_ids) - self._contracts.keys())
-        prices = dict(Price.objects.filter(date=self.day, series__in=wanted).values_list("series", "value"))
-        for series in Series.objects.filter(pk__in=wanted).select_related("product__underlying"):
-            self._contracts[series.pk] = self._contract(series, prices.get(series.pk))
+        if not (wanted := sorted(set(series_ids) - self._contracts.keys())):
+            return
+        rows = list(Series.objects.filter(pk__in=wanted).select_related("product__underlying"))
+        futures = futures_behind(rows)
+        self.load(futures.values())
+        prices = {price.series_id: price for price in Price.objects.filter(date=self.day, series__in=wanted).order_by()}
+        for series in rows:
+            if series.pk not in self._contracts:
+                self._contracts[series.pk] = self._contract(series, prices.get(series.pk), futures.get(series.pk))
 
-    def contract(self, series_id: int) -> engine.Option:
+    def contract(self, series_id: int) -> Contract:
         if series_id not in self._contracts:
             self.load([series_id])
         return self._contracts[series_id]
 
-    def _contract(self, series: Series, price: Decimal | None) -> engine.Option:
+    def _contract(self, series: Series, quoted: Price | None, future_id: int | None) -> Contract:
         product = series.product
+        underlying, unit = self.underlying(product.underlying_id), Decimal(product.unit)
+        price = quoted.value * product.quote_scale if quoted else None
+        if product.kind == Product.Kind.FUTURE:
+            tracking = _tracking(self._futures_tracking.get(product.symbol, {}))
+            return engine.Future(underlying, series.expiry, unit, price, margins=self._row(series), tracking=tracking)
+        strike = series.strike_in_dollars
+        if product.kind == Product.Kind.WARRANT:
+            return engine.Warrant(underlying, strike, series.expiry, unit, price)
+        right, volatility = engine.Right(series.kind), fraction(quoted.volatility) if quoted else None
+        if product.kind == Product.Kind.FUTURE_OPTION:
+            # A month that is not on record has no price, which the engine reports if it needs one.
+            future = self._contracts[future_id] if future_id else engine.Future(underlying, series.expiry, unit, None)
+            assert isinstance(future, engine.Future)
+            return engine.FutureOption(
+                future, right, strike, series.expiry, price, margins=self._row(series), volatility=volatility
+            )
         return engine.Option(
-            self.underlying(product.underlying_id),
-            engine.Right(series.kind),
-            series.strike * product.quote_scale,
+            underlying,
+            right,
+            strike,
             series.expiry,
-            Decimal(product.unit),
-            None if price is None else price * product.quote_scale,
+            unit,
+            price,
             clearing=engine.Clearing(product.clearing_house),
             style=engine.Style(product.style),
+            sponsored=product.is_sponsored,
+            cash_settled=product.settlement == Settlement.CASH,
+            volatility=volatility,
         )
+
+    def _row(self, series: Series) -> engine.ExchangeMargins | None:
+        row = self._table.row_for(series)
+        return engine.ExchangeMargins(row.speculator, row.hedger, row.spread) if row else None
+
+    @cached_property
+    def _table(self) -> MarginTable:
+        return MarginTable(self.day)
+
+    @cached_property
+    def _futures_tracking(self) -> dict[str, dict[str, Decimal]]:
+        """A futures product's pairs are those of the price series that bears its symbol."""
+        rates: dict[str, dict[str, Decimal]] = defaultdict(dict)
+        for quote in self.quotes.values():
+            for other, rate in quote.tracking.items():
+                if other not in self.ids:
+                    rates[other][quote.underlying.symbol] = rate
+        return rates
+
+
+def _tracking(rates: Mapping[str, Decimal]) -> tuple[engine.Tracking, ...]:
+    return tuple(engine.Tracking(rate / 100, against) for against, rate in sorted(rates.items()))

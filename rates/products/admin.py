@@ -2,16 +2,16 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from rates.products.models import Price, Product, Series
+from rates.products.models import ExchangeMargin, Price, Product, Series
 from tabular.web.admin import Admin
 
 
 @admin.register(Product)
 class ProductAdmin(Admin):
-    list_display = ["symbol", "underlying", "unit", "style", "clearing_house"]
-    list_filter = ["underlying__asset_class", "clearing_house"]
+    list_display = ["symbol", "kind", "underlying", "unit", "style", "clearing_house", "is_sponsored"]
+    list_filter = ["kind", "underlying__asset_class", "clearing_house"]
     list_select_related = ["underlying"]
-    autocomplete_fields = ["underlying"]
+    autocomplete_fields = ["underlying", "futures"]
     search_fields = ["symbol", "underlying__symbol"]
 
 
@@ -19,7 +19,7 @@ class ProductAdmin(Admin):
 class SeriesAdmin(Admin):
     list_display = ["__str__", "product", "kind", "expiry", "strike"]
     list_filter = ["product", "kind"]
-    autocomplete_fields = ["product"]
+    autocomplete_fields = ["product", "future"]
     search_fields = ["product__symbol", "kind", "expiry", "strike"]
     date_hierarchy = "expiry"
 
@@ -29,9 +29,18 @@ class SeriesAdmin(Admin):
 
 @admin.register(Price)
 class PriceAdmin(Admin):
-    list_display = ["date", "series", "value"]
+    list_display = ["date", "series", "value", "volatility"]
     list_filter = ["series__product"]
     list_select_related = ["series__product"]
     autocomplete_fields = ["series"]
     search_fields = ["series__product__symbol", "series__expiry", "series__strike"]
     date_hierarchy = "date"
+
+
+@admin.register(ExchangeMargin)
+class ExchangeMarginAdmin(Admin):
+    list_display = ["effective_from", "product", "expiry", "speculator", "hedger", "spread"]
+    list_select_related = ["product"]
+    autocomplete_fields = ["product"]
+    search_fields = ["product__symbol"]
+    date_hierarchy = "effective_from"

@@ -19,9 +19,11 @@ def nearest_close(underlying_id: int, day: date) -> Decimal | None:
 
 
 def strike_fault(series: "Series", spot: Decimal | None) -> str | None:
-    if spot is None or series.product.underlying.asset_class != AssetClass.CURRENCY:
+    if spot is None or series.strike is None or series.product.underlying.asset_class != AssetClass.CURRENCY:
         return None
-    strike = series.strike * series.product.quote_scale
+    strike = series.strike_in_dollars
+    if series.product.futures_id:
+        return None if _is_near(strike, spot) else _far_from_the_underlying()
     if strike < spot / 10:
         return _("This strike is under a tenth of the spot rate. Enter it in cents (120.50), not dollars (1.2050).")
     if strike > spot * 10:
@@ -30,8 +32,27 @@ def strike_fault(series: "Series", spot: Decimal | None) -> str | None:
 
 
 def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str | None:
-    if series.kind == "put" and price > series.strike:
+    product = series.product
+    if series.kind == "future":
+        # The close of an interest rate, if it has one, may be the rate and not the price.
+        unrelated = spot is None or product.underlying.asset_class == AssetClass.INTEREST_RATE
+        return None if unrelated or _is_near(price, spot or price) else _far_from_the_underlying()
+    if price < 0:
+        return _("Only futures can have a negative price.")
+    if series.kind == "put" and series.strike is not None and price > series.strike:
         return _("A put cannot be worth more than its strike.")
-    if series.kind == "call" and spot is not None and price * series.product.quote_scale > spot:
+    if spot is None or product.futures_id:
+        return None
+    if series.kind == "call" and price * product.quote_scale > spot:
         return _("A call cannot be worth more than its underlying.")
+    if series.kind == "warrant" and price > spot * product.unit:
+        return _("A warrant cannot be worth more than the shares that it buys.")
     return None
+
+
+def _is_near(price: Decimal, spot: Decimal) -> bool:
+    return spot / 10 <= price <= spot * 10
+
+
+def _far_from_the_underlying() -> str:
+    return _("This is under a tenth of the underlying's close, or over ten times it. Use the same unit as the close.")

@@ -8,7 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts.models import Account
 from accounts.scoping import Scoped
-from rates.products.models import Series
+from rates.products.models import Product, Series
 
 
 class Issuer(models.Model):
@@ -78,6 +78,15 @@ class Cover(Scoped):
     securities_mature_on = models.DateField(
         _("the government securities mature on"), null=True, blank=True, help_text=_("For a receipt that covers a put.")
     )
+    market_value = models.DecimalField(
+        _("market value of the government securities"),
+        max_digits=15,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.01"))],
+        help_text=_("Dollars. Only the ciro rulebook tests it; if it is left empty, their par value is taken."),
+    )
     is_accepted = models.BooleanField(
         _("accepted by the clearing house"),
         default=False,
@@ -100,6 +109,10 @@ class Cover(Scoped):
             raise ValidationError({"released_on": _("A cover is released after its deposit.")})
         if not self.series_id:
             return
+        if self.series.product.kind != Product.Kind.OPTION:
+            raise ValidationError({"series": _("Futures, options on them and warrants cannot be covered.")})
+        if self.market_value and (self.kind, self.series.kind) != (self.Kind.ESCROW, Series.Kind.PUT):
+            raise ValidationError({"market_value": _("Only a receipt that covers a put has government securities.")})
         if self.kind == self.Kind.GUARANTEE and self.series.kind != Series.Kind.PUT:
             raise ValidationError({"kind": _("A letter of guarantee covers only a put.")})
         if self.kind == self.Kind.ESCROW and self.series.kind == Series.Kind.PUT and not self.securities_mature_on:

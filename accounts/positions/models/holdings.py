@@ -47,10 +47,13 @@ class Position(SnapshotRow):
         max_digits=15,
         decimal_places=2,
         validators=WITHIN_BOUNDS,
-        help_text=_("Contracts of a series, or units of an underlying. Negative when short."),
+        help_text=_("Contracts, or units of an underlying (of a bond, $100 of face value). Negative when short."),
     )
     maturity = models.DateField(
-        _("maturity"), null=True, blank=True, help_text=_("For a sum of foreign currency that is due later.")
+        _("maturity"),
+        null=True,
+        blank=True,
+        help_text=_("For a sum of foreign currency that is due later, or the end of an underwriting."),
     )
     contract_rate = models.DecimalField(
         _("contract rate"),
@@ -81,6 +84,23 @@ class Position(SnapshotRow):
         db_default=False,
         help_text=_("A firm may elect to leave such assets out of its currency position (article 7210 1 G)."),
     )
+    is_commitment = models.BooleanField(
+        _("underwriting commitment"),
+        default=False,
+        db_default=False,
+        help_text=_("The firm is bound to take up these index units, until the maturity (article 9210)."),
+    )
+    basket = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        limit_choices_to={"asset_class": AssetClass.INDEX},
+        verbose_name=_("basket"),
+        help_text=_("The index that these shares follow, with the account's other shares that are so marked."),
+    )
 
     history = HistoricalRecords()
 
@@ -105,8 +125,28 @@ class Position(SnapshotRow):
     def clean(self) -> None:
         if self.series_id and self.quantity and self.quantity % 1:
             raise ValidationError({"quantity": _("Contracts are whole.")})
-        if self.maturity and (self.underlying is None or self.underlying.asset_class != AssetClass.CURRENCY):
-            raise ValidationError({"maturity": _("Only a sum of foreign currency has a maturity.")})
+        held = self.underlying.asset_class if self.underlying else None
+        if held in (AssetClass.FUTURE, AssetClass.INTEREST_RATE):
+            raise ValidationError({"underlying": _("This is held through a series of futures.")})
+        if self.basket and (held != AssetClass.EQUITY or self.basket.asset_class != AssetClass.INDEX):
+            raise ValidationError({"basket": _("A basket is made of shares, and follows an index.")})
+        if self.is_commitment:
+            self._check_commitment(held)
+        elif self.maturity and held != AssetClass.CURRENCY:
+            raise ValidationError({"maturity": _("Only foreign currency and a commitment have a maturity here.")})
+        self._check_currency_terms()
+
+    def _check_commitment(self, held: str | None) -> None:
+        if held != AssetClass.INDEX_UNIT or self.contract_rate is not None or self.non_allowable:
+            raise ValidationError({"underlying": _("A commitment is to take up index units.")})
+        if not self.maturity:
+            raise ValidationError({"maturity": _("Enter the last day of the underwriting period.")})
+        if (self.quantity or 0) < 0:
+            raise ValidationError({"quantity": _("A commitment cannot be short.")})
+        if self.account_id and self.account.is_client:
+            raise ValidationError({"account": _("Only a firm underwrites.")})
+
+    def _check_currency_terms(self) -> None:
         if self.contract_rate is not None and not self.maturity:
             raise ValidationError({"maturity": _("A forward needs its settlement date.")})
         if self.against_id and self.contract_rate is None:

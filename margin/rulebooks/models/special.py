@@ -77,6 +77,8 @@ class SpecialRequirement(Scoped):
             raise ValidationError(_("Choose an underlying, a series or an account."))
         if self.underlying_id and self.series_id:
             raise ValidationError(_("Choose a series or an underlying, not both."))
+        if self.series and not self.series.is_option:
+            raise ValidationError({"series": _("A special requirement falls on options.")})
         if not (self.per_contract or self.rate or self.amount):
             raise ValidationError(_("Enter what is added: an amount or a rate."))
         if self.effective_from and self.effective_until and self.effective_until < self.effective_from:

@@ -1,0 +1,47 @@
+from django.contrib import admin
+
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from tabular.web.admin import Admin
+
+
+class SecurityAdmin(Admin):
+    list_select_related = autocomplete_fields = ["underlying"]
+    search_fields = ["underlying__symbol", "underlying__name_en", "underlying__name_fr"]
+
+
+@admin.register(ReducedMargin)
+class ReducedMarginAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "effective_to"]
+
+
+@admin.register(TakeOverBid)
+class TakeOverBidAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "effective_to", "price", "sought"]
+
+
+@admin.register(Bond)
+class BondAdmin(SecurityAdmin):
+    list_display = ["underlying", "maturity", "is_canada"]
+    list_filter = ["is_canada"]
+
+
+@admin.register(IndexUnit)
+class IndexUnitAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "index", "units_per_index"]
+    list_select_related = autocomplete_fields = ["underlying", "index"]
+
+
+@admin.register(IndexMember)
+class IndexMemberAdmin(Admin):
+    list_display = ["index", "date", "member", "shares", "weight", "capitalization"]
+    list_filter = ["index"]
+    list_select_related = autocomplete_fields = ["index", "member"]
+    search_fields = ["index__symbol", "member__symbol"]
+    date_hierarchy = "date"
+
+
+@admin.register(ForeignIndex)
+class ForeignIndexAdmin(Admin):
+    list_display = ["index", "exchange", "is_recognized"]
+    list_select_related = autocomplete_fields = ["index"]
+    search_fields = ["index__symbol", "exchange"]

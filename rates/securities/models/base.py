@@ -1,0 +1,32 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from rates.models import AssetClass, Underlying
+
+
+def of_class(*classes: AssetClass) -> dict[str, Any]:
+    """The arguments of a relation to an underlying of these classes."""
+    return {
+        "to": Underlying,
+        "on_delete": models.PROTECT,
+        "related_name": "+",
+        "limit_choices_to": {"asset_class__in": [each.value for each in classes]},
+    }
+
+
+class Fact(models.Model):
+    """Forms offer only underlyings of the right class. This holds files and the API to the same."""
+
+    class Meta:
+        abstract = True
+
+    def clean(self) -> None:
+        for field in self._meta.fields:
+            if isinstance(field, models.ForeignKey) and getattr(self, field.attname):
+                underlying = getattr(self, field.name)
+                if underlying.asset_class not in field.get_limit_choices_to()["asset_class__in"]:
+                    names = {"symbol": underlying.symbol, "class": underlying.get_asset_class_display()}
+                    raise ValidationError({field.name: _("%(symbol)s is of another class: %(class)s.") % names})
