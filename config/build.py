@@ -18,7 +18,7 @@ def compile_catalogues() -> None:
 def get_build_hook() -> Any:
     from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-    class CompileCatalogues(BuildHookInterface):  # type: ignore[misc]
+    class CompileCatalogues(BuildHookInterface):
         def initialize(self, version: str, build_data: dict[str, Any]) -> None:
             compile_catalogues()
 
