@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from margin.rules.account import Account, AccountType, Counterparty, Position
 from margin.rules.instruments import Forward, Future, Holding, Underlying
-from margin.rules.results import EXACT, ZERO, Line
+from margin.rules.results import EXACT, ZERO, IncompleteError, Line
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.crosses import cross_lines
 from margin.rules.unhedged.futures import futures_lines
@@ -18,6 +18,8 @@ from margin.rules.unhedged.term import Horizon
 from margin.rules.unhedged.wording import line
 from rates.calendar.days import Calendar
 from tabular.wording import Message
+
+IMPLAUSIBLE = 10  # times the spot rate, either way
 
 _EXEMPTIONS = {
     Counterparty.ACCEPTABLE_INSTITUTION: "currency_institution",
@@ -123,7 +125,10 @@ class _Assessment:
         if isinstance(instrument, Future) or is_foreign_security(instrument):
             return ZERO
         value = sum((item.amount * self.quotes.spot(item.currency) for item in items), ZERO)
-        if not isinstance(instrument, Forward) or instrument.against:
+        if not isinstance(instrument, Forward):
+            return value
+        self._check_rate(instrument)
+        if instrument.against:
             return value
         if instrument.price is None:
             self._note(
@@ -134,6 +139,18 @@ class _Assessment:
             )
             return ZERO
         return value - items[0].amount * instrument.price
+
+    def _check_rate(self, forward: Forward) -> None:
+        """A rate typed in cents would pass for a huge gain or loss."""
+        currency = forward.underlying.symbol
+        spot = self.quotes.spot(currency) / (self.quotes.spot(forward.against.symbol) if forward.against else 1)
+        if forward.price is not None and not spot / IMPLAUSIBLE < forward.price < spot * IMPLAUSIBLE:
+            cause = Message(
+                "The contract rate of a forward in {currency}, {rate}, is too far from the spot rate. Check its unit.",
+                currency=currency,
+                rate=forward.price,
+            )
+            raise IncompleteError(cause)
 
     def _sort_inventory(self, items: Sequence[Item]) -> None:
         """Paragraph 2, unless an election applies: 1) G), or 3 by way of 1) C)."""

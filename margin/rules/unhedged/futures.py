@@ -31,8 +31,7 @@ def _contract_line(rule: str, held: dict[Future, Decimal], quotes: Quotes, hedge
     short = long - sum(held.values())
     spread_margin = ZERO
     if margins is None:
-        value = sum(abs(quantity) * _value(future, quotes) for future, quantity in held.items())
-        outright_margin = value * quotes.spot_rate(currency)
+        outright_margin = (long + short) * first.unit * quotes.spot(currency) * quotes.spot_rate(currency)
     else:
         each = margins.hedger if hedger and margins.hedger is not None else margins.speculator
         outright_margin = (long + short) * each
@@ -47,10 +46,3 @@ def _contract_line(rule: str, held: dict[Future, Decimal], quotes: Quotes, hedge
         outright_margin=outright_margin,
         spread_margin=spread_margin,
     )
-
-
-def _value(future: Future, quotes: Quotes) -> Decimal:
-    if future.price is None:
-        return future.unit * quotes.spot(future.underlying.symbol)
-    priced_in = future.underlying.currency
-    return future.unit * future.price * (quotes.spot(priced_in.symbol) if priced_in else 1)

@@ -128,7 +128,7 @@ ENTRIES = (
         "7210 4) iv)",
         N_("A client's currency futures, at the exchange's margin"),
         _AT_THE_EXCHANGE,
-        N_("A future that is missing from the exchange's table bears the spot rate on its value."),
+        N_("A future that is missing from the exchange's table bears the spot risk rate on its value at spot."),
         account_types=_CLIENT,
     ),
 )

@@ -170,6 +170,7 @@ def test_the_alternative_method(positions, expected):
         ([security(MILLION, "0.01"), money(-MILLION)], "0"),
         ([future(10), money(-MILLION)], "55200"),
         ([future(10), future(-10)], "0"),
+        ([future(10, price="120.50")], "27600"),  # however the future is quoted
         ([future(10, margins=TABLE), future(-4, 164, TABLE)], "13200"),  # 6 outright and 4 spreads
     ],
 )
@@ -204,6 +205,8 @@ def test_equity_holds_cash_and_the_gain_on_forwards():
         (money(1, currency=replace(USD, margin_rate=None)), "no margin rate for USD"),
         (money(1, 30, replace(USD, group=None)), "no currency group"),
         (forward(1, 30, None, EUR, USD), "no rate"),
+        (forward(1, 30, "120.50"), "Check its unit"),
+        (forward(1, 30, "0.0083", USD, JPY), "Check its unit"),
     ],
 )
 def test_missing_data_is_never_zero(position, cause):
