@@ -19,7 +19,9 @@ def sign_in(page, user):
     page.context.clear_cookies(name="sessionid")
     page.goto("/sign-in/")
     page.locator("[name=username]").focus()
-    page.keyboard.type(f"{user.username}\t{PASSWORD}\n")
+    for text, key in ((user.username, "Tab"), (PASSWORD, "Enter")):
+        page.keyboard.insert_text(text)
+        page.keyboard.press(key)
     page.wait_for_selector("#sidebar", state="attached")
 
 

@@ -123,6 +123,8 @@ class Line:
 
     @property
     def steps(self) -> list[Step]:
+        if not self.stored["terms"]:
+            return []
         if self.stored["requirement_formula"] == "{stated}":
             return [self._step(gettext("Requirement"), "formula", "requirement")]
         return [

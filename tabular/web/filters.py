@@ -18,9 +18,13 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
+        everything = pgettext_lazy("filter", "All")
         for each in self.filters.values():
             if isinstance(each, django_filters.ChoiceFilter):
-                each.extra.setdefault("empty_label", pgettext_lazy("filter", "All"))
+                each.extra.setdefault("empty_label", everything)
+            elif isinstance(each, django_filters.BooleanFilter) and "widget" not in each.extra:
+                each.extra["widget"] = widget = forms.NullBooleanSelect()
+                widget.choices = [("unknown", everything), ("true", _("Yes")), ("false", _("No"))]
 
     @cached_property
     def form(self) -> forms.Form:

@@ -15,3 +15,18 @@ document.addEventListener("keydown", (event) => {
     search.focus();
   }
 });
+
+// The admin's autocomplete boxes come without a name for screen readers.
+function nameAutocompleteBoxes() {
+  for (const select of document.querySelectorAll("select.admin-autocomplete")) {
+    const name = select.labels[0]?.textContent ?? select.name;
+    for (const part of select.nextElementSibling?.querySelectorAll("[role=combobox], [role=textbox], input") ?? []) {
+      part.removeAttribute("aria-labelledby");
+      part.setAttribute("aria-label", name);
+    }
+  }
+}
+
+for (const name of ["load", "formset:added"]) {
+  window.addEventListener(name, () => setTimeout(nameAutocompleteBoxes));
+}
