@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Account, User
 from accounts.signals import announce_book_change
+from margin.risk import notices
 from margin.risk.models import AssumptionSet, Election, Status
 from tabular.web.actions import Action, report
 
@@ -30,6 +31,7 @@ def request_election(election: Election, user: User) -> Election:
     election.requested_by = user
     election.clean()
     election.save()
+    notices.asked(election)
     return election
 
 
@@ -52,6 +54,7 @@ def propose_assumptions(
         proposal.credits.create(**row)
     for row in product_groups:
         proposal.product_groups.create(name=row["name"], offset_rate=row["offset_rate"]).members.set(row["members"])
+    notices.asked(proposal)
     return proposal
 
 
@@ -68,6 +71,7 @@ def decide(request: Election | AssumptionSet, status: Status, user: User, note: 
     request.status, request.decided_by, request.decided_at, request.decision_note = status, user, timezone.now(), note
     request.save()
     report(_ACTIONS[status], user, request, note)
+    notices.decided(request)
     if status == Status.APPROVED:
         for participant, account in _accounts_reached(request):
             announce_book_change(participant, request.effective_from, None, accounts=[account])

@@ -25,36 +25,37 @@ def scenarios(request: HttpRequest, date: date, account: Account) -> dict[str, A
     content = result.explanation.content if result else {}
     if not result or NAME not in content["extras"]:
         return None
-    extras, elected = content["extras"][NAME], Method(content["settings"][NAME]["methods"].popitem()[1])
+    extras, settings = content["extras"][NAME], content["settings"][NAME]
+    elected = Method(settings["methods"][content["inputs"]["name"]])
     scanned = [line for line in content["lines"] if "losses" in line] if result.is_complete else []
     return {
         "elected": CapitalMethod(elected).label,
         "applied": extras["method"] == elected,
         "requirement": result.requirement,
         "strategy_requirement": extras["strategy_requirement"] and Decimal(extras["strategy_requirement"]),
-        "scans": [_scan(line, elected) for line in scanned],
+        "scans": [_scan(line, elected, settings["assumptions"]["intervals"]) for line in scanned],
     }
 
 
-def _scan(line: dict[str, Any], method: Method) -> dict[str, Any]:
-    name = ", ".join(sorted({leg["underlying"] for leg in line["legs"]}))
+def _scan(line: dict[str, Any], method: Method, intervals: dict[str, str]) -> dict[str, Any]:
+    symbols = sorted({leg["underlying"] for leg in line["legs"]})
+    name = ", ".join(symbols)
     losses = dict(zip(SCENARIOS[method], map(Decimal, line["losses"]), strict=True))
     worst = max(losses.values())
     bars = [
         Bar(_label(scenario), loss, tone="good" if loss <= 0 else "bad" if loss == worst else "warning")
         for scenario, loss in sorted(losses.items())
     ]
-    interval = line["terms"].get("margin_interval")
     return {
         "name": name,
         "requirement": Decimal(line["requirement"]),
-        "interval": interval and Decimal(interval) * 100,
+        "intervals": {symbol: Decimal(intervals[symbol]) for symbol in symbols},
         "chart": BarChart(_("Loss in each scenario for %(name)s") % {"name": name}, bars),
     }
 
 
 def _label(scenario: Scenario) -> str:
-    move = _("Price %(move)s") % {"move": _signed(scenario.price_move)} if scenario.price_move else _("Price unchanged")
+    move = _("Price %(move)s") % {"move": _signed(scenario.price_move)}
     if scenario.extreme:
         return _("%(move)s, weighted") % {"move": move}
     if scenario.volatility_move > 0:
@@ -63,7 +64,7 @@ def _label(scenario: Scenario) -> str:
 
 
 def _signed(move: Fraction) -> str:
-    return f"{'+' if move > 0 else '−'}{abs(move)}"
+    return f"{'+' if move > 0 else '−'}{abs(move)}" if move else "±0"
 
 
 def awaiting(request: HttpRequest, date: date) -> dict[str, Any] | None:

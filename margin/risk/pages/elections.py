@@ -43,8 +43,8 @@ class ElectionList(ListPage):
         return super().get_queryset().select_related("account__participant", "decided_by")
 
     def get_actions(self) -> list[Link]:
-        may_ask = self.user.has_perm("risk.add_election")
-        return [Link(_("Request an election"), reverse("risk:election-new"))] if may_ask else []
+        ask = [Link(_("Request an election"), reverse("risk:election-new"))] * self.user.has_perm("risk.add_election")
+        return [*ask, Link(_("Assumptions"), reverse("risk:assumption-sets"))]
 
 
 class FirmAccountField(forms.ModelChoiceField):  # type: ignore[type-arg]

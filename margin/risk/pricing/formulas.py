@@ -73,7 +73,7 @@ def implied_volatility(terms: Terms, spot: ArrayLike, price: ArrayLike) -> Float
     high = np.full(low.shape, HIGHEST_VOLATILITY)
     # A price with no time value must not be read as one whose time value is lost in rounding.
     target = prices - 1e-14 * np.abs(np.asarray(spot, float))
-    for _ in range(48):
+    for _ in range(48 if low.size else 0):
         middle = np.sqrt(low * high)
         under = option_value(terms, spot, middle) < target
         low, high = np.where(under, middle, low), np.where(under, high, middle)

@@ -4,6 +4,7 @@ from itertools import pairwise
 from statistics import stdev
 
 import pytest
+from django.core import mail
 from django.core.exceptions import ValidationError
 
 from margin.findings.models import Finding
@@ -125,3 +126,15 @@ def test_requests_that_make_no_sense_are_refused(desk, requests, maker):
     decide(pending, Status.REFUSED, desk.user("regulator"), "Too soon")
     with pytest.raises(ValidationError, match="already been decided"):
         decide(pending, Status.APPROVED, desk.user("regulator"))
+
+
+def test_the_regulator_hears_of_a_request_and_the_firm_of_the_decision(desk, requests, maker):
+    for role, firm in ("regulator", None), ("officer", desk.alpha), ("officer", desk.beta):
+        desk.user(role, firm)
+    with desk.working():
+        requests.elect(maker, "span", status=Status.REFUSED)
+    assert sorted((each.to[0], each.subject.split(":")[0]) for each in mail.outbox if "MAKER" in each.subject) == [
+        ("clerk@example.org", "Refused"),
+        ("officer-alpha@example.org", "Refused"),
+        ("regulator@example.org", "Awaiting approval"),
+    ]

@@ -74,7 +74,11 @@ def test_a_proposal_starts_from_what_is_in_force(client, desk, requests):
     assert values["commodities-TOTAL_FORMS"] == "7"
 
     assert "Correct the rows" in client.post(NEW_SET, values | {"credits-0-first": desk.usd.pk}).text
-    assert client.post(NEW_SET, values).status_code == 302
+    values |= {"product_groups-0-name": "Majors", "product_groups-0-offset_rate": "50"}
+    assert "symbol “XYZ”" in client.post(NEW_SET, values | {"product_groups-0-members": "usd, XYZ"}).text
+    shown = client.post(NEW_SET, values | {"product_groups-0-members": "usd, EUR"}, follow=True).text
+    assert shown.count("Changed") == 2
+    assert "TIMS product group, EUR, USD" in shown
 
     proposal = AssumptionSet.objects.get(status=Status.PENDING)
     assert (proposal.extreme_weight, proposal.calendar_rate, proposal.credits.count()) == (30, 12, 0)

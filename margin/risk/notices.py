@@ -1,0 +1,42 @@
+"""E-mails about a request: to the regulators when it is made, and to those concerned when it is decided."""
+
+from accounts.mail.outbox import send_once, users_with
+from accounts.models import Role, User
+from margin.risk.models import AssumptionSet, Election, Status
+from tabular.wording import N_, Message
+
+_OUTCOMES: dict[str, str] = {Status.APPROVED: N_("Approved: {request}"), Status.REFUSED: N_("Refused: {request}")}
+
+
+def asked(request: Election | AssumptionSet) -> None:
+    subject = Message("Awaiting approval: {request}", request=_name(request))
+    _send(request, list(users_with(Role.REGULATOR)), subject)
+
+
+def decided(request: Election | AssumptionSet) -> None:
+    """An election concerns its firm. Approved assumptions concern every firm that has elected."""
+    if request.status not in _OUTCOMES:
+        return
+    concerned = users_with(Role.CLERK).filter(pk=request.requested_by_id)
+    if isinstance(request, Election):
+        concerned |= users_with(Role.OFFICER, request.account.participant_id)
+    elif request.status == Status.APPROVED:
+        firms = Election.unscoped.filter(status=Status.APPROVED).values("account__participant")
+        concerned |= users_with(Role.OFFICER).filter(participant__in=firms)
+    _send(request, list(concerned), Message(_OUTCOMES[request.status], request=_name(request)))
+
+
+def _send(request: Election | AssumptionSet, recipients: list[User], subject: Message) -> None:
+    key = f"risk {request._meta.model_name} {request.pk} {request.status}"
+    send_once(key, recipients, subject, [subject], request.get_absolute_url())
+
+
+def _name(request: Election | AssumptionSet) -> Message:
+    if isinstance(request, AssumptionSet):
+        return Message("SPAN and TIMS assumptions from {day}", day=request.effective_from)
+    return Message(
+        "change of method for account {account} of {participant}, from {day}",
+        account=request.account.number,
+        participant=request.account.participant.code,
+        day=request.effective_from,
+    )
