@@ -129,6 +129,8 @@ class Valuer:
             contract.margin_rate = normal_rate(future.underlying, self.account_type, self.setting)
         else:
             self._on_the_underlying(contract, future.unit)
+        if future.underlying.margin_rate is None:  # the usual rates of shares and bonds are not those of futures
+            contract.margin_rate = None
         self._from_the_table(contract, future.margins)
         return contract
 

@@ -118,7 +118,7 @@ def outright_futures(section: Section, article: str) -> Iterator[Rule]:
     table = section.citing(Source.SUCCESSOR).where(when.IN_THE_TABLE)
     yield from table.rules(article, held.FUTURES, futures.from_the_table)
     yield from section.citing(Source.ANALOGY).rules(
-        article, held.FUTURES, futures.at_the_entered_rate, when.RATE_ENTERED, variant="entered_rate"
+        article, held.FUTURES, futures.at_the_entered_rate, variant="entered_rate"
     )
     yield from table.rules(article, held.FUTURES_SPREAD, futures.spread, when.ONE_UNDERLYING)
 

@@ -289,8 +289,16 @@ def test_each_article(positions, client, firm):
 
 @pytest.mark.parametrize(
     ("price", "quantity", "requirement"),
-    [("2.00", 100, 100), ("1.99", 100, 119.4), ("1.75", 100, 105), ("1.50", 100, 120), ("1.49", 100, 149)]
-    + [("0.10", 100, 10), ("0.10", -100, 25), ("0.30", -100, 30)],
+    [
+        ("2.00", 100, 100),
+        ("1.99", 100, 119.4),
+        ("1.75", 100, 105),
+        ("1.50", 100, 120),
+        ("1.49", 100, 149),
+        ("0.10", 100, 10),
+        ("0.10", -100, 25),
+        ("0.30", -100, 30),
+    ],
 )
 def test_a_share_without_a_rate_goes_by_its_price(price, quantity, requirement):
     assert required(CLIENT, hold(quantity, XYZ, price=D(price), margin_rate=None)) == D(str(requirement))

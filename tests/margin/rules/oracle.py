@@ -1,0 +1,400 @@
+"""A second, naive implementation: every formula typed again with its numbers, and every pairing tried.
+
+It shares nothing with the engine but the instruments. Amounts are requirements, as exact fractions.
+"""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from fractions import Fraction as F
+from functools import cache
+from itertools import combinations, combinations_with_replacement
+from math import floor, lcm
+from operator import sub
+
+from margin.rules.instruments import Future, Holding, Option, Warrant
+
+NINE_MONTHS, TWO_MONTHS = date(2006, 7, 21), date(2005, 12, 21)  # from 21 October 2005
+PC = F(1, 100)
+
+
+def plus(amount):
+    return max(amount, F(0))
+
+
+@dataclass(frozen=True)
+class Leg:
+    code: str  # +c, -c, +p, -p; +a, -a for the underlying; +f, -f for futures; +w for a warrant
+    held: object
+    units: F  # of its own underlying
+    r: F
+
+    symbol = property(lambda self: self.held.underlying.symbol)
+    cls = property(lambda self: str(self.held.underlying.asset_class))
+    expiry = property(lambda self: getattr(self.held, "expiry", None))
+    short = property(lambda self: self.code[0] == "-")
+    otc = property(lambda self: getattr(self.held, "clearing", "") == "otc")
+    U = property(lambda self: F(self.held.underlying.price) * self.units)
+    K = property(lambda self: F(self.held.strike) * self.units)
+    V = property(lambda self: F(self.held.price) * self.units)  # for futures, their value
+    N = property(lambda self: self.r * self.U)
+    M = property(lambda self: F(self.held.margins.speculator) * self.units / F(self.held.unit))
+    ITM = property(lambda self: plus(self.K - self.U if self.code[1] == "p" else self.U - self.K))
+    OTM = property(lambda self: plus(self.U - self.K if self.code[1] == "p" else self.K - self.U))
+    size = property(lambda self: self.units / F(self.held.underlying.units_per_index))
+    family = property(lambda self: self.held.underlying.index or self.symbol)
+
+
+def loss(long, short):
+    return plus(short.K - long.K if long.code == "+p" else long.K - short.K)
+
+
+class RuleNine:
+    def __init__(self, client):
+        self.client = client
+
+    def rate(self, underlying):
+        return F(underlying.margin_rate)
+
+    def tracking_rate(self, entered, cls):
+        return entered
+
+    def TE(self, *legs):
+        futures = [leg for leg in legs if leg.code[1] == "f"]
+        if not futures and len({leg.symbol for leg in legs}) == 1:
+            return 0
+        rates = futures[0].held.tracking if futures else [t for leg in legs for t in leg.held.underlying.tracking]
+        return self.tracking_rate(F(rates[0].rate), legs[0].cls) * max(leg.U for leg in legs)
+
+    def alone(self, leg):
+        if leg.code[1] in "afw":
+            return {"a": lambda: leg.N, "f": lambda: leg.M, "w": lambda: leg.V / 2}[leg.code[1]]()
+        if not leg.otc:
+            return self.short(leg) if leg.short else self.long(leg)
+        if leg.short:
+            return max(leg.N - leg.OTM, self.client * leg.r / 4 * (leg.U if leg.code == "-c" else leg.K))
+        return leg.V if self.client or leg.held.price < 1 else plus(leg.V - leg.ITM / 2)
+
+    def long(self, leg):
+        share = F(1, 2) if leg.expiry >= NINE_MONTHS else 1
+        return min(leg.V, share * plus(leg.V - leg.ITM) + min(leg.N, leg.ITM))
+
+    def short(self, leg):
+        if not self.client:
+            rate = {"equity": 15 * PC, "index": 5 * PC, "index_unit": 15 * PC, "currency": leg.r}[leg.cls]
+            return plus(rate * leg.U - leg.OTM)
+        return max((25 * PC if leg.cls == "equity" else leg.r) * leg.U - leg.OTM, self.floor(leg))
+
+    def floor(self, leg):
+        rate = {"currency": F(3, 4) * PC, "equity": 5 * PC}.get(leg.cls, 2 * PC)
+        return rate * (leg.U if leg.code == "-c" else leg.K)
+
+    def with_value(self, leg):
+        return self.alone(leg) + leg.V
+
+    def spread(self, long, short):
+        if (self.client or long.symbol != short.symbol) and short.expiry > long.expiry:
+            return None
+        lost = max(loss(long, short), self.TE(long, short))
+        if self.client:
+            return min(self.with_value(short), lost) + long.V - short.V
+        return min(self.alone(short), lost)
+
+    def short_straddle(self, call, put):
+        if self.client:
+            return max(self.with_value(call), self.with_value(put), put.K - call.K) - call.V - put.V
+        return max(self.alone(call), self.alone(put), put.K - call.K)
+
+    def long_straddle(self, call, put):
+        return call.V + put.V - plus(put.K - call.K)
+
+    def three_legs(self, long, short, put):
+        return long.V + put.V - short.V + long.K - min(short.K, put.K)
+
+    def warrant(self, warrant, call):
+        share = F(1, 2) if warrant.expiry >= NINE_MONTHS else 1
+        return min(call.N, loss(warrant, call)) + plus(warrant.V - warrant.ITM) / 4 + share * warrant.ITM
+
+    def hedged_short(self, option, asset):
+        return asset.N - option.ITM - (option.V if asset.cls == "currency" and not self.client else 0)
+
+    def hedged_long_call(self, call, asset):
+        return call.V + max(min(call.OTM, asset.N), self.TE(call, asset)) - call.ITM
+
+    def hedged_long_put(self, put, asset):
+        amount = min(asset.N, plus(asset.U + put.V - put.K))
+        return amount - (put.ITM if asset.cls == "currency" and not self.client else 0)
+
+    def converts(self, leg):
+        return leg.cls != "currency"
+
+    def offsets_futures(self, legs):
+        return True
+
+    def four_legs(self, legs):
+        return None
+
+    def offset(self, legs):
+        """The requirement of these legs together, or None if no rule lets them offset."""
+        codes = "".join(leg.code for leg in legs)
+        options = [leg for leg in legs if leg.code[1] in "cp"]
+        if not styles_agree(options):
+            return None
+        if codes in ("+c-c", "+p-p"):
+            return self.spread(*legs)
+        if codes == "-c-p":
+            amount = self.short_straddle(*legs)
+            return max(amount, self.TE(*legs))
+        if len({leg.symbol for leg in options}) > 1:
+            return None
+        if len(options) == 4:
+            return self.four_legs(legs)
+        if "f" in codes:
+            return self.with_futures(codes, legs)
+        if "a" in codes:
+            return self.with_assets(codes, legs)
+        return {
+            "+c+p": lambda: self.long_straddle(*legs),
+            "+c-c+p": lambda: self.three_legs(*legs),
+            "-c+w": lambda: self.warrant(legs[1], legs[0]),
+        }.get(codes, lambda: None)()
+
+    def with_assets(self, codes, legs):
+        if codes in ("+a-a", "-a+a"):
+            return self.TE(*legs)
+        first, asset = legs[0], legs[-1]
+        if codes == "-c+a":
+            return plus(self.hedged_short(*legs)) + self.TE(*legs)
+        amount = {
+            "-p-a": lambda: self.hedged_short(*legs),
+            "+c-a": lambda: self.hedged_long_call(*legs),
+            "+p+a": lambda: self.hedged_long_put(*legs),
+            "-c+p+a": lambda: legs[1].V - first.V + asset.U - min(first.K, legs[1].K) if self.converts(asset) else None,
+            "+c-p-a": lambda: first.V - legs[1].V + max(first.K, legs[1].K) - asset.U if self.converts(asset) else None,
+        }.get(codes, lambda: None)()
+        return amount if amount is None or codes == "+c-a" else max(amount, self.TE(first, asset))
+
+    def with_futures(self, codes, legs):
+        first, future = legs[0], legs[-1]
+        if codes == "+f-f":
+            return futures_spread(*legs)
+        if codes in ("+a-f", "-a+f"):
+            return self.TE(*legs)
+        dates = [leg.expiry for leg in legs]
+        if None in dates or not (len(set(dates)) == 1 or max(dates) <= TWO_MONTHS) or not self.offsets_futures(legs):
+            return None
+        if codes in ("-c+f", "-p-f"):
+            amount = future.M - first.V
+        elif codes in ("+c-f", "+p+f"):
+            amount = first.V + min(first.OTM, future.M) if first.OTM else first.V - first.ITM
+        elif codes == "-c+p+f" and first.expiry == legs[1].expiry:
+            amount = legs[1].V - first.V + future.V - min(first.K, legs[1].K)
+        elif codes == "+c-p-f" and first.expiry == legs[1].expiry:
+            amount = first.V - legs[1].V + max(first.K, legs[1].K) - future.V
+        else:
+            return None
+        return max(amount, self.TE(first, future))
+
+
+def futures_spread(long, short):
+    return max(F(leg.held.margins.spread) * leg.units / F(leg.held.unit) for leg in (long, short))
+
+
+def styles_agree(options):
+    if not any(leg.otc for leg in options):
+        return True
+    if any(leg.held.is_european for leg in options) and len({leg.expiry for leg in options}) > 1:
+        return False
+    long_european = any(leg.held.is_european and not leg.short for leg in options)
+    return not (long_european and any(leg.short and not leg.held.is_european for leg in options))
+
+
+def greater_plus_other(first, second, extra_of_first, extra_of_second):
+    return min(
+        amount + extra
+        for amount, extra in ((first, extra_of_second), (second, extra_of_first))
+        if amount == max(first, second)
+    )
+
+
+class RuleEleven(RuleNine):
+    def tracking_rate(self, entered, cls):
+        return 3 * PC if cls == "equity" else PC
+
+    def long(self, leg):
+        return leg.V if self.client or leg.held.price < 1 else plus(leg.V - leg.ITM / 2)
+
+    def floor(self, leg):
+        return 5 * PC * leg.U
+
+    def spread(self, long, short):
+        if self.client or (long.symbol != short.symbol and short.expiry > long.expiry):
+            return super().spread(long, short)
+        gain = plus(long.K - short.K if long.code == "+p" else short.K - long.K)
+        lost = max(loss(long, short), self.TE(long, short))
+        return long.V + min(lost, self.with_value(short)) - min(gain, long.ITM / 2) - short.V
+
+    def short_straddle(self, call, put):
+        return greater_plus_other(self.with_value(call), self.with_value(put), call.ITM, put.ITM) - call.V - put.V
+
+    def long_straddle(self, call, put):
+        half = sum(leg.ITM for leg in (call, put) if leg.held.price >= 1) * F(1, 2)
+        return None if self.client else call.V + put.V - max(put.K - call.K, half)
+
+    def three_legs(self, long, short, put):
+        return None if self.client or put.K <= long.K else super().three_legs(long, short, put)
+
+    def warrant(self, warrant, call):
+        return None if self.client else super().warrant(warrant, call)
+
+    def hedged_short(self, option, asset):
+        if not self.client:
+            return asset.N - option.V
+        if option.code == "-c":
+            return asset.U - (1 - asset.r) * min(asset.U, option.K) - option.V
+        return (1 + asset.r) * max(asset.U, option.K) - asset.U - option.V
+
+    def hedged_long_call(self, call, asset):
+        return None if self.client and call.cls == asset.cls == "index" else super().hedged_long_call(call, asset)
+
+    def hedged_long_put(self, put, asset):
+        return None if self.client else put.V + min(put.OTM, asset.N)
+
+    def converts(self, leg):
+        return not self.client
+
+    def offsets_futures(self, legs):
+        return not self.client or (legs[0].cls == "equity" and len(legs) == 2)
+
+
+class Ciro(RuleNine):
+    def rate(self, underlying):
+        return max(F(underlying.margin_rate), 10 * PC if "index" in underlying.asset_class else 0)
+
+    def tracking_rate(self, entered, cls):
+        return max(entered, 3 * PC if cls == "equity" else 2 * PC)
+
+    def short(self, leg):
+        return max(leg.N - leg.OTM, self.floor(leg) * self.client)
+
+    def offset(self, legs):
+        dated = [leg for leg in legs if leg.expiry]
+        late = any(a.short and not b.short and a.expiry > b.expiry for a in dated for b in dated)
+        return None if self.client and late and legs[0].code[1] in "cp" else super().offset(legs)
+
+    def spread(self, long, short):
+        if long.symbol != short.symbol and short.expiry > long.expiry:
+            return None
+        return min(self.alone(short), max(loss(long, short), self.TE(long, short)))
+
+    def short_straddle(self, call, put):
+        return max(self.alone(call), self.alone(put), put.K - call.K)
+
+    def hedged_short(self, option, asset):
+        return asset.N - option.ITM
+
+    def hedged_long_put(self, put, asset):
+        return min(asset.N, plus(asset.U + put.V - put.K))
+
+    def converts(self, leg):
+        return True
+
+    def four_legs(self, legs):
+        if len({leg.expiry for leg in legs}) > 1:
+            return None
+        net = sum(-leg.V if leg.short else leg.V for leg in legs)
+        if "".join(leg.code for leg in legs) == "+c-c+p-p":
+            long_call, short_call, long_put, short_put = legs
+            if long_call.K == short_put.K and long_put.K == short_call.K:
+                spreads = max(self.spread(long_call, short_call), self.spread(long_put, short_put))
+                return spreads if self.client else long_call.K - long_put.K + net
+        a, b, c, d = by_strike = sorted(legs, key=lambda leg: (leg.K, leg.code[1] == "c"))
+        shape, wing = "".join(leg.code for leg in by_strike), b.K - a.K
+        if not wing or wing != d.K - c.K:
+            return None
+        if shape in ("+c-c-c+c", "+p-p-p+p"):
+            return net
+        butterfly = b.K == c.K
+        if (butterfly and shape in ("-c+c+c-c", "-p+p+p-p")) or (shape == "+p-p-c+c" and (butterfly or self.client)):
+            return wing
+        return None
+
+
+class American(RuleNine):
+    def long(self, leg):
+        if leg.cls == "currency":
+            return leg.V
+        return leg.V * (F(1, 2) if not self.client else F(3, 4) if leg.expiry > NINE_MONTHS else 1)
+
+    def short(self, leg):
+        if leg.cls == "currency":
+            return super().short(leg)
+        rate = 20 * PC if leg.cls == "equity" else 15 * PC
+        return max(rate * leg.U - leg.OTM, 10 * PC * (leg.U if leg.code == "-c" else leg.K))
+
+    def offset(self, legs):
+        codes = "".join(leg.code for leg in legs)
+        if len(legs) > 2 or legs[0].symbol != legs[1].symbol:
+            return None
+        first, second = legs
+        if codes in ("+c-c", "+p-p") and not (self.client and second.expiry > first.expiry):
+            return min(self.with_value(second), loss(first, second)) + first.V - second.V
+        if codes == "-c-p":
+            stated = greater_plus_other(self.with_value(first), self.with_value(second), first.V, second.V)
+            return stated - first.V - second.V
+        return second.N if codes == "-c+a" else futures_spread(*legs) if codes == "+f-f" else None
+
+
+BOOKS = {"bourse-2004": RuleEleven, "bourse-2005": RuleNine, "bourse-2006": RuleNine, "ciro": Ciro, "us": American}
+_ORDER = ["+c", "-c", "+p", "-p", "+w", "+a", "-a", "+f", "-f"]
+
+
+def net_legs(account, book):
+    net = {}
+    for position in account.positions:
+        net[position.instrument] = net.get(position.instrument, 0) + F(position.quantity)
+    legs = []
+    for held, quantity in net.items():
+        letter = held.right[0] if isinstance(held, Option) else {Holding: "a", Future: "f", Warrant: "w"}[type(held)]
+        leg = Leg("+-"[quantity < 0] + letter, held, F(getattr(held, "unit", 1)), book.rate(held.underlying))
+        legs += [(leg, abs(quantity))] if quantity else []
+    return sorted(legs, key=lambda entry: _ORDER.index(entry[0].code))
+
+
+def totals(account, rulebook):
+    """The least requirement, and the requirement with no offset at all."""
+    book = BOOKS[rulebook](account.account_type == "client")
+    legs = net_legs(account, book)
+    apart = sum(book.alone(leg) * quantity for leg, quantity in legs)
+    families = [[entry for entry in legs if entry[0].family == name] for name in {leg.family for leg, _ in legs}]
+    return apart - sum(most_saved(list(offsets(family, book)), family) for family in families), apart
+
+
+def offsets(legs, book):
+    """What each offset takes of every leg, and what it saves."""
+    everywhere = range(len(legs))
+    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro) else ()
+    for places in (*combinations(everywhere, 2), *combinations(everywhere, 3), *fours):
+        chosen = [legs[place][0] for place in places]
+        if len(places) == 4 and any(leg.code[1] not in "cp" or leg.expiry != chosen[0].expiry for leg in chosen):
+            continue
+        lot = F(lcm(*(int(leg.size * 10) for leg in chosen)), 10)
+        scaled = [replace(leg, units=leg.units * lot / leg.size) for leg in chosen]
+        amount = book.offset(scaled)
+        if amount is not None and (saving := sum(map(book.alone, scaled)) - plus(amount)) > 0:
+            yield [int(places.count(place) * lot / legs[place][0].size) for place in everywhere], saving
+
+
+def most_saved(offsets, legs):
+    @cache
+    def best(left):
+        """The first leg that is left either serves in one more offset, or in no more."""
+        first = next((place for place, count in enumerate(left) if count), None)
+        if first is None:
+            return 0
+        outcomes = [best((0,) * (first + 1) + left[first + 1 :])]
+        for takes, saving in offsets:
+            if takes[first] and min(after := tuple(map(sub, left, takes))) >= 0:
+                outcomes.append(saving + best(after))
+        return max(outcomes)
+
+    return best(tuple(floor(quantity) for _, quantity in legs))

@@ -1,0 +1,41 @@
+import pytest
+
+from margin.rules import reference
+from margin.rules.parameters import Source
+from margin.rules.rulebooks import RULEBOOKS
+from margin.rules.terms import TERMS, codes_in, fill
+
+every_rulebook = pytest.mark.parametrize("rulebook", RULEBOOKS.values(), ids=RULEBOOKS)
+
+
+@every_rulebook
+def test_every_entry_can_be_worded(rulebook):
+    entries = reference.entries(rulebook)
+    assert len({(entry.article, entry.rule) for entry in entries}) == len(entries)
+    for entry in entries:
+        assert entry.title
+        assert set(codes_in(entry.formula + entry.requirement_formula)) <= TERMS.keys()
+        assert set(entry.parameters) <= rulebook.parameters.keys()
+
+
+@every_rulebook
+def test_every_parameter_that_a_rule_reads_is_in_its_rulebook(rulebook):
+    for rule in rulebook.rules:
+        for each in (rule, *(amended for _, amended in rulebook.provisos_of(rule))):
+            read = {figure.name for figure in each.figures if figure.leg is None} - {"tracking_rate"}
+            read |= {name for condition in each.conditions for name in condition.parameters}
+            assert read <= rulebook.parameters.keys(), each.code
+    assert all(parameter.article and parameter.title for parameter in rulebook.parameters.values())
+
+
+def test_an_entry_gives_the_formula_its_parameters_and_its_source():
+    entry = reference.find(RULEBOOKS["bourse-2006"], "9603", "short_put")
+    assert (entry.parameters, entry.source) == (("currency_floor",), Source.CIRCULAR)
+    assert fill(entry.formula, lambda code: str(TERMS[code].label)) == (
+        "Market value + max(Normal margin on the underlying − Out-of-the-money amount, "
+        "Floor on a client's short currency option × Aggregate exercise value)"
+    )
+
+
+def test_nothing_in_the_successors_own_rules_claims_a_circular():
+    assert {rule.source for rule in RULEBOOKS["ciro"].rules} == {Source.SUCCESSOR, Source.ANALOGY}
