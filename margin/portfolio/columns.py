@@ -95,7 +95,7 @@ ACCOUNT_COLUMNS = (
 UNDERLYING_COLUMNS = (
     Column(
         "underlying_price",
-        _AMOUNT,
+        Number(),
         en=("Underlying price", "spot", "spot rate", "spot price", "underlying close"),
         fr=("Prix du sous-jacent", "cours du sous-jacent", "cours au comptant", "taux au comptant"),
     ),

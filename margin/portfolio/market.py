@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
-from margin.portfolio.rows import HOME_CURRENCY, Description, Row
+from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
 from rates.groups.currencies import GROUPS
 from tabular.problems import BadValue
@@ -17,7 +17,6 @@ Facts: TypeAlias = dict[str, Any]
 
 _KEYS = [column.key for column in UNDERLYING_COLUMNS]
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
-_FUTURES = (Kind.FUTURE, Kind.FUTURE_CALL, Kind.FUTURE_PUT)
 # A futures row may give a price and rates of its own.
 _OWN_TO_FUTURES = ("underlying_price", "margin_rate", "tracking_rate")
 _GROUPS_WITH_FUTURES = (1, 2)
@@ -60,7 +59,7 @@ def priced_in(description: Description) -> str | None:
 
 
 def _stands_apart(description: Description) -> bool:
-    return description.kind in _FUTURES and description.asset_class is not AssetClass.CURRENCY
+    return description.kind in FUTURES and description.asset_class is not AssetClass.CURRENCY
 
 
 class Market:

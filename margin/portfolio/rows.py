@@ -19,6 +19,7 @@ from tabular.wording import Message
 
 HOME_CURRENCY = "CAD"
 OPTIONS = frozenset({Kind.CALL, Kind.PUT, Kind.FUTURE_CALL, Kind.FUTURE_PUT})
+FUTURES = frozenset({Kind.FUTURE, Kind.FUTURE_CALL, Kind.FUTURE_PUT})
 CONTRACTS = OPTIONS | {Kind.FUTURE, Kind.WARRANT}
 NOT_POSITIONS = frozenset({Kind.MEMBER, Kind.SPECIAL})
 _PRODUCTS = {"USX": "USD", "EUX": "EUR"}
@@ -155,6 +156,8 @@ def _check_signs(kind: Kind, values: Mapping[str, Any]) -> None:
     strike, price = values["strike"], values["price"]
     if price is not None and price < 0 and kind is not Kind.FUTURE:
         raise BadValue(Message("A price cannot be negative."), "price")
+    if (values["underlying_price"] or 0) < 0 and kind not in FUTURES:
+        raise BadValue(Message("A price cannot be negative."), "underlying_price")
     if strike is not None and strike <= 0 and kind in (Kind.CALL, Kind.PUT, Kind.WARRANT):
         raise BadValue(Message("{value} is not above zero.", value=strike), "strike")
     if kind is Kind.PUT and price is not None and price > strike:
@@ -167,7 +170,7 @@ def check_against_spot(description: Description, spot: Decimal | None) -> None:
         return
     kind, strike, price = description.kind, description.strike, description.price
     if description.asset_class is AssetClass.CURRENCY:
-        if not spot:
+        if spot <= 0:
             raise BadValue(Message("{value} is not above zero.", value=spot), "underlying_price")
         if kind in OPTIONS and strike is not None:
             _check_currency_strike(strike, spot)

@@ -75,14 +75,15 @@ class Operation(Amount):
     operands: tuple[Amount, ...]
 
     def evaluate(self, read: Callable[["Figure"], Any]) -> Any:
-        return reduce(_OPERATIONS[self.sign], [operand.evaluate(read) for operand in self.operands])
+        values = [operand.evaluate(read) for operand in self.operands]
+        return abs(values[0]) if self.sign == "abs" else reduce(_OPERATIONS[self.sign], values)
 
     def figures(self) -> Iterator[Figure]:
         for operand in self.operands:
             yield from operand.figures()
 
     def __str__(self) -> str:
-        if self.sign in ("max", "min"):
+        if self.sign in ("max", "min", "abs"):
             return f"{self.sign}({', '.join(map(str, self.operands))})"
         left, right = self.operands
         return f"{_bracket(left, self.sign == '×')} {self.sign} {_bracket(right, self.sign != '+')}"
@@ -137,6 +138,10 @@ def lesser(*amounts: Amount) -> Amount:
 
 def positive(amount: Amount) -> Amount:
     return greater(amount, NOTHING)
+
+
+def size_of(amount: Amount) -> Amount:
+    return Operation("abs", (amount,))
 
 
 def excess(amount: Amount, over: Amount) -> Amount:

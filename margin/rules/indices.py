@@ -43,6 +43,13 @@ def cumulative_weight(members: Sequence[Member]) -> Decimal:
     return sum((min(member.basket_weight, member.index_weight) for member in members), ZERO)
 
 
+def least_weight(members: Sequence[Member], rulebook: Numbers) -> Decimal:
+    """The cumulative weight that a basket needs, which falls as its index grows."""
+    count = sum(1 for member in members if member.index_weight)
+    size = next((size for size in ("large", "medium") if count >= rulebook[f"{size}_index_members"]), "small")
+    return rulebook[f"{size}_index_basket_weight"]
+
+
 def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]:
     """Why a basket does not qualify for offsets; nothing if it does."""
     faults = [
@@ -50,9 +57,7 @@ def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]
         for member in members
         if member.basket_weight and not member.index_weight
     ]
-    count = sum(1 for member in members if member.index_weight)
-    size = next((size for size in ("large", "medium") if count >= rulebook[f"{size}_index_members"]), "small")
-    weight, least = cumulative_weight(members), rulebook[f"{size}_index_basket_weight"]
+    weight, least = cumulative_weight(members), least_weight(members, rulebook)
     if weight < least:
         faults.append(
             Message("Its cumulative weight is {weight}, under {least}.", weight=_percent(weight), least=_percent(least))

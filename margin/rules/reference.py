@@ -46,6 +46,7 @@ def _with_provisos(rulebook: Rulebook) -> Iterator[Rule]:
 def _entry(rule: Rule, rulebook: Rulebook) -> Entry:
     named = [figure.name for figure in rule.figures if figure.leg is None]
     named += [name for condition in rule.conditions for name in condition.parameters]
+    named += rule.parameters
     return Entry(
         rule=rule.code,
         article=rule.article,

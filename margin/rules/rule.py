@@ -15,7 +15,7 @@ from margin.rules.amounts import Amount, Figure, excess, greater
 from margin.rules.contract import Contract
 from margin.rules.instruments import AssetClass
 from margin.rules.legs import Leg, Role
-from margin.rules.parameters import Source
+from margin.rules.parameters import Parameter, Source
 
 Mask: TypeAlias = NDArray[np.bool_]
 
@@ -106,6 +106,7 @@ class Rule:
     conditions: tuple[Condition, ...]
     charge: Charge
     source: Source
+    parameters: tuple[str, ...] = ()  # those behind its figures, which its formula does not name
 
     @cached_property
     def formula(self) -> str:
@@ -152,6 +153,7 @@ class Section:
     classes: tuple[AssetClass, ...]
     conditions: tuple[Condition, ...] = ()
     source: Source = Source.CIRCULAR
+    parameters: tuple[str, ...] = ()
 
     @property
     def for_clients(self) -> bool:
@@ -165,6 +167,9 @@ class Section:
 
     def citing(self, source: Source) -> Self:
         return replace(self, source=source)
+
+    def resting_on(self, *parameters: Parameter) -> Self:
+        return replace(self, parameters=tuple(parameter.name for parameter in parameters))
 
     def rules(
         self,
@@ -186,6 +191,7 @@ class Section:
                 conditions=(*strategy.conditions, *self.conditions, *conditions),
                 charge=formula(*strategy.legs),
                 source=self.source,
+                parameters=self.parameters,
             )
             for strategy in ([strategies] if isinstance(strategies, Strategy) else strategies)
         ]

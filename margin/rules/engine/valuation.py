@@ -70,7 +70,7 @@ class Valuer:
         if underlying.price is None:
             raise no_price(underlying.symbol)
         multiplier = units * exchange_rate(underlying)
-        contract.underlying_value = underlying.price * multiplier
+        contract.underlying_value = abs(underlying.price) * multiplier
         contract.margin_rate = rate = normal_rate(underlying, self.account_type, self.setting)
         contract.normal_margin = None if rate is None else rate * contract.underlying_value
         return multiplier

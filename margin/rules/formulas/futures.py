@@ -1,6 +1,6 @@
 """Futures, options on them, and their offsets: articles 9122 to 9126 and 9311 to 9325."""
 
-from margin.rules.amounts import greater, lesser, parameter
+from margin.rules.amounts import greater, lesser, parameter, size_of
 from margin.rules.formulas.hedges import conversion_cost, reconversion_cost
 from margin.rules.formulas.tracking import tracking_error
 from margin.rules.legs import Leg
@@ -14,7 +14,7 @@ def from_the_table(contract: Leg) -> Charge:
 
 def at_the_entered_rate(future: Leg) -> Charge:
     return Charge(
-        future.margin_rate * future.futures_value,
+        future.margin_rate * size_of(future.futures_value),
         N_("Futures that are not in the exchange's table take the underlying's entered rate, on their value."),
     )
 
@@ -87,9 +87,8 @@ def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
 
 def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
     """Article 9323."""
-    net = greater(holding.value - future.futures_value, future.futures_value - holding.value)
     return Charge(
-        holding.margin_rate * net,
+        holding.margin_rate * size_of(holding.value - future.futures_value),
         N_("Equal face amounts offset, and the bond's rate is charged on the difference in their values."),
     )
 

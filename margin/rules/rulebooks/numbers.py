@@ -93,7 +93,7 @@ FUTURES_OFFSETS = (
 BROAD_TRACKING = N_("Tracking-error rate of a broad index")
 SECTOR_TRACKING = N_("Tracking-error rate of a sector index or a share")
 
-_SHARES = cited(
+SHARE_RATES = cited(
     "5310",
     rate("client_reduced_share_rate", "30", "", N_("Client's rate on a share eligible for reduced margin")),
     rate("firm_reduced_share_rate", "25", "", N_("Firm's rate on a share eligible for reduced margin")),
@@ -107,7 +107,7 @@ _SHARES = cited(
     number("least_short_share_margin", "0.25", Unit.MONEY, "", N_("Least margin on a share sold short")),
     source=_SUCCESSOR,
 )
-_BONDS = cited(
+BOND_RATES = cited(
     "5210",
     number("bond_band_1_years", "1", Unit.YEARS, "", N_("End of the first maturity band")),
     rate("bond_band_1_rate", "1", "", N_("Yearly rate on a Canada bond in the first band")),
@@ -118,7 +118,6 @@ _BONDS = cited(
     rate("bond_band_4_rate", "4", "", N_("Rate on a Canada bond beyond the third band")),
     source=_SUCCESSOR,
 )
-NORMAL_RATES = (*_SHARES, *_BONDS)
 
 INDEX_TEST = cited(
     "9001",
@@ -142,4 +141,4 @@ EARLY_WARNINGS = cited(
     source=_SUCCESSOR,
 )
 
-IN_EVERY_RULEBOOK = (*COVER, *NORMAL_RATES, *INDEX_TEST, *BASKET_TEST, *EARLY_WARNINGS)
+IN_EVERY_RULEBOOK = (*COVER, *SHARE_RATES, *BOND_RATES, *INDEX_TEST, *BASKET_TEST, *EARLY_WARNINGS)

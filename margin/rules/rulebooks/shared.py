@@ -11,6 +11,7 @@ from margin.rules.instruments import AssetClass
 from margin.rules.legs import Role
 from margin.rules.parameters import Source
 from margin.rules.rule import Basis, Formula, Proviso, Rule, Section
+from margin.rules.rulebooks import numbers
 
 CURRENCIES: tuple[AssetClass, ...] = (AssetClass.CURRENCY,)
 EQUITIES: tuple[AssetClass, ...] = (AssetClass.EQUITY,)
@@ -40,17 +41,18 @@ def _on_listed_equities(rule: Rule) -> bool:
 def securities(section: Section, shares: str, baskets: str, bonds: str) -> Iterator[Rule]:
     """Shares, units, baskets, bonds and warrants on their own."""
     successor = section.citing(Source.SUCCESSOR)
-    index = successor.of(AssetClass.INDEX).where(when.BASKET)
+    index = successor.of(AssetClass.INDEX).resting_on(*numbers.BASKET_TEST).where(when.BASKET)
     yield from index.rules(baskets, held.HOLDINGS, alone.qualifying_basket, when.QUALIFYING, variant="basket")
     yield from index.rules(baskets, held.HOLDINGS, alone.other_basket, variant="other_basket")
     yield from section.of(*INDEX_PRODUCTS).rules(baskets, held.HOLDINGS, alone.security)
     yield from successor.of(*EQUITIES).rules(
         shares, held.SHORT_HOLDING, alone.cheap_short_share, when.CHEAP_SHORT_SHARE, variant="least"
     )
-    for article, classes in ((shares, EQUITIES), (bonds, DEBT)):
+    for article, classes, rates in ((shares, EQUITIES, numbers.SHARE_RATES), (bonds, DEBT, numbers.BOND_RATES)):
         yield from section.of(*classes).rules(article, held.HOLDINGS, alone.security, when.RATE_ENTERED)
-        yield from successor.of(*classes).rules(article, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
-    yield from successor.of(*EQUITIES).rules(shares, held.WARRANTS, alone.warrant)
+        usual = successor.of(*classes).resting_on(*rates)
+        yield from usual.rules(article, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
+    yield from successor.of(*EQUITIES).resting_on(*numbers.SHARE_RATES).rules(shares, held.WARRANTS, alone.warrant)
 
 
 def long_options(section: Section, article: str) -> Iterator[Rule]:
@@ -144,7 +146,7 @@ def futures_against_securities(section: Section, shares: str, index: str, units:
     baskets = successor.of(*INDEX_PRODUCTS).where(when.QUALIFYING)
     yield from baskets.rules(index, strategies, futures.against_a_holding)
     yield from baskets.rules(units, held.BASKET_AGAINST_UNITS, tracking.basket_against_units, when.BASKET_AND_UNITS)
-    debt = successor.of(AssetClass.BOND)
+    debt = successor.of(AssetClass.BOND).resting_on(*numbers.BOND_RATES)
     yield from debt.rules(bonds, strategies, futures.bonds_in_one_band, when.ONE_BAND, variant="one_band")
     yield from debt.rules(bonds, strategies, futures.bonds_across_bands, when.OTHER_BANDS, variant="across_bands")
 

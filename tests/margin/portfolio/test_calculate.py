@@ -110,6 +110,7 @@ CASES = {
         "3612.00",
     ),
     "futures with no price take the underlying's": ("", ["A,firm,future,index,SXO,1,,2005-12-16,,600,6%"], "3600.00"),
+    "futures below zero": ("unit", ["A,firm,future,index,OIL,1,,2005-12-16,-37.63,-37.63,10%,1000"], "3763.00"),
     "futures from the table, for a hedger": (
         "unit,exchange_margin,hedger_margin,hedger",
         ["A,client,future,interest_rate,BAX,2,,2005-12-19,96.5,,,2500,500,400,yes"],
@@ -190,6 +191,7 @@ def changed(**cells):
         ([changed(price="170")], "price", "more than its underlying"),
         ([changed(kind="put", price="121")], "price", "more than its strike"),
         ([changed(underlying_price="")], "underlying_price", "required"),
+        ([changed(underlying_price="-1.2")], "underlying_price", "negative"),
         ([changed(underlying_price="0")], "underlying_price", "above zero"),
         ([changed(margin_rate="")], "margin_rate", "no margin rate for USD"),
         ([changed(margin_rate="0.03")], "margin_rate", "ambiguous"),
