@@ -1,5 +1,5 @@
 from importlib import import_module
-from typing import Any
+from typing import Any, ClassVar
 
 from axes.utils import reset
 from django.contrib import admin
@@ -34,7 +34,7 @@ class UserAdmin(Admin, auth_admin.UserAdmin[User]):
     list_filter = ["role", "participant", "is_active"]
     list_select_related = ["participant"]
     filter_horizontal = []
-    fieldsets: Any = [(None, {"fields": ["username", "password"]}), _PERSON, _RIGHTS]
+    fieldsets: ClassVar[Any] = [(None, {"fields": ["username", "password"]}), _PERSON, _RIGHTS]
     add_fieldsets: Any = [(None, {"fields": ["username", "password1", "password2"]}), _PERSON, _RIGHTS]
     actions = ["unlock", "remove_second_factor"]
 
@@ -42,7 +42,7 @@ class UserAdmin(Admin, auth_admin.UserAdmin[User]):
         """Someone who leaves is made inactive, so that the trail still names them."""
         return False
 
-    def log_change(self, request: HttpRequest, obj: User, message: Any) -> None:
+    def log_change(self, request: HttpRequest, obj: User, message: Any) -> Any:
         if "password1" in request.POST:  # A user's history leaves the password out.
             report(Action.PASSWORD_CHANGED, request.user, obj)
 

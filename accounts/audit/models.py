@@ -67,6 +67,6 @@ class Event(Scoped):
         return str(capfirst(model._meta.verbose_name)) if model else self.subject_type
 
     def changes(self) -> list[Change]:
-        history = self.subject_model and history_of(self.subject_model)
+        history: Any = self.subject_model and history_of(self.subject_model)
         version = history and history.filter(history_id=self.version).first()
         return changes(version) if version else []

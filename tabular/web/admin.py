@@ -53,11 +53,11 @@ class _Scoped:
         return field
 
 
-class Inline(_Scoped, admin.TabularInline[Any, Any]):  # type: ignore[misc]
+class Inline(_Scoped, admin.TabularInline[Any, Any]):
     extra = 0
 
 
-class Admin(_Scoped, admin.ModelAdmin[Any]):  # type: ignore[misc]
+class Admin(_Scoped, admin.ModelAdmin[Any]):
     """Searches without regard to accents. A model that keeps its own history is not logged a second time."""
 
     list_per_page = 50

@@ -1,7 +1,7 @@
 """Base classes of pages. Each needs a permission, and shows only the rows that its user may see."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from django import forms
@@ -38,7 +38,7 @@ class Page(PermissionRequiredMixin, TemplateView):
         """Whoever asks, who is always signed in."""
         return self.request.user
 
-    def get_permission_required(self) -> Iterable[str]:
+    def get_permission_required(self) -> Sequence[str]:
         if self.permission_required is None and self.model:
             return [permission(self.model, "view")]
         return super().get_permission_required()
@@ -114,7 +114,7 @@ class FormPage(Page):
     submit_label: "StrOrPromise" = gettext_lazy("Save")
     success_message: "StrOrPromise" = gettext_lazy("Saved.")
 
-    def get_permission_required(self) -> Iterable[str]:
+    def get_permission_required(self) -> Sequence[str]:
         if self.permission_required is None and self.model:
             return [permission(self.model, "change" if "pk" in self.kwargs else "add")]
         return super().get_permission_required()

@@ -8,10 +8,8 @@ M = TypeVar("M", bound=Model)
 
 
 def visible(model: type[M], user: Any) -> QuerySet[M]:
-    if hasattr(model, "visible_to"):
-        rows: QuerySet[M] = model.visible_to(user)
-        return rows
-    return model._default_manager.all()
+    visible_to = getattr(model, "visible_to", None)
+    return visible_to(user) if visible_to else model._default_manager.all()
 
 
 def restrict(rows: QuerySet[M], user: Any) -> QuerySet[M]:

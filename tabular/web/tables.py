@@ -34,7 +34,7 @@ class Column(django_tables2.Column):  # type: ignore[misc]
 
     @classmethod
     def from_field(cls, field: Any, **options: Any) -> "Column | None":
-        return cls(**options) if isinstance(field, cls.field_types) and not field.choices else None
+        return cls(**options) if not getattr(field, "choices", None) and isinstance(field, cls.field_types) else None
 
 
 @library.register

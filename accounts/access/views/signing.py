@@ -51,7 +51,7 @@ class AskForReset(_PasswordPage, auth.PasswordResetView):
     success_message = _("If that address belongs to a user, a link is on its way. It works once, within an hour.")
 
     @property
-    def extra_email_context(self) -> dict[str, str]:  # type: ignore[override]
+    def extra_email_context(self) -> dict[str, str]:
         return {"site_url": settings.SITE_URL.rstrip("/")}
 
     def form_valid(self, form: Any) -> HttpResponse:

@@ -53,11 +53,11 @@ class AccountPage(_ResultPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         account, result = self.object, self.result
-        known = result and result.equity is not None and result.requirement is not None
+        equity, requirement = (result.equity, result.requirement) if result else (None, None)
         return super().get_context_data(
             result=result,
             state=result and state_of(result),
-            surplus=result.equity - result.requirement if known else None,
+            surplus=None if equity is None or requirement is None else equity - requirement,
             explained=result and explain(result),
             cautions=freshness.cautions(self.user, self.date, account.participant_id),
             chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),

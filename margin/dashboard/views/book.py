@@ -82,6 +82,7 @@ class AccountTable(Table):
         _("Holder"), accessor="client__name", linkify=("dashboard:client", [A("client_id")]), exclude_from_export=True
     )
     participant_has_interest = Column(visible=False)
+    is_hedger = Column(visible=False)
 
     class Meta:
         model = Account
@@ -159,7 +160,9 @@ class _SnapshotRowTable(Table):
 class PositionTable(_SnapshotRowTable):
     underlying = Column(_("Underlying"), accessor="underlying__symbol")
     against = Column(_("Other currency"), accessor="against__symbol", visible=False)
+    basket = Column(_("Basket"), accessor="basket__symbol")
     non_allowable = Column(visible=False)
+    is_commitment = Column(visible=False)
 
     class Meta:
         model = Position
@@ -168,7 +171,7 @@ class PositionTable(_SnapshotRowTable):
 
 class Positions(_SnapshotRows):
     model, table_class, filterset_class = Position, PositionTable, filters.PositionFilters
-    related = ["snapshot__participant", "account", "series__product", "underlying", "against"]
+    related = ["snapshot__participant", "account", "series__product", "underlying", "against", "basket"]
     upload_kind = "positions"
 
 
@@ -205,6 +208,7 @@ class CoverTable(Table):
     participant = _firm("account__participant")
     account = _account()
     securities_mature_on = DayColumn(visible=False)
+    market_value = MoneyColumn(visible=False)
 
     class Meta:
         model = Cover

@@ -42,8 +42,8 @@ class AllFindings(ListPage):
     description = _("Open and closed, each as it was last seen.")
 
     def get_queryset(self) -> QuerySet[Any]:
-        findings = super().get_queryset().select_related("participant").order_by("-opened_on")
-        return findings.annotate(message_then=F("message"), amount_then=F("amount"))
+        findings: QuerySet[Any] = super().get_queryset().annotate(message_then=F("message"), amount_then=F("amount"))
+        return findings.select_related("participant").order_by("-opened_on")
 
     def get_breadcrumbs(self) -> list[Link]:
         return [Link(_("Open findings"), address("findings"))]

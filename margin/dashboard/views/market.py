@@ -8,7 +8,7 @@ from margin.dashboard.links import address
 from margin.dashboard.views.records import RecordList
 from rates.products.models import Price, Product, Series
 from tabular.web.navigation import Link
-from tabular.web.tables import Column, MoneyColumn, PriceColumn, Table
+from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, Table
 
 
 class ProductTable(Table):
@@ -17,12 +17,22 @@ class ProductTable(Table):
 
     class Meta:
         model = Product
-        fields = ["symbol", "underlying", "unit", "style", "clearing_house"]
+        fields = [
+            "symbol",
+            "kind",
+            "underlying",
+            "futures",
+            "unit",
+            "style",
+            "settlement",
+            "clearing_house",
+            "is_sponsored",
+        ]
 
 
 class Products(RecordList):
     model, table_class = Product, ProductTable
-    related = ["underlying"]
+    related = ["underlying", "futures"]
     upload_kind = "products"
 
     def get_actions(self) -> list[Link]:
@@ -57,10 +67,11 @@ class SeriesList(RecordList):
 class PriceTable(Table):
     series = Column(linkify=lambda record: address("positions", day=record.date, series=record.series_id))
     value = PriceColumn()
+    volatility = PercentColumn()
 
     class Meta:
         model = Price
-        fields = ["date", "series", "value"]
+        fields = ["date", "series", "value", "volatility"]
 
 
 class Prices(RecordList):

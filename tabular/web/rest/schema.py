@@ -30,3 +30,9 @@ class Schema(AutoSchema):
             refusal = {"description": "Refused", "content": {"application/json": {"schema": error}}}
             operation["responses"].setdefault("4XX", refusal)
         return operation
+
+    def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
+        schema = super()._map_serializer_field(field, direction, bypass_extensions)  # type: ignore[no-untyped-call]
+        if isinstance(field, serializers.TimeField):
+            schema.pop("format", None)  # OpenAPI's "time" has an offset; a time of day at the desk has none.
+        return schema

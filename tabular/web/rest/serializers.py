@@ -38,7 +38,7 @@ class Serializer(serializers.Serializer[Any]):
                 rows: QuerySet[Any] = relation.queryset.all()
                 relation.queryset = restrict(rows, user) if user and user.is_authenticated else rows.none()
             if isinstance(relation, serializers.PrimaryKeyRelatedField) and relation.queryset is not None:
-                relation.pk_field = serializers.IntegerField(min_value=0, max_value=2**63 - 1)
+                relation.pk_field = serializers.IntegerField(min_value=0, max_value=2**63 - 1)  # type: ignore[assignment]
         return fields
 
 

@@ -6,15 +6,17 @@ from decimal import Decimal
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 from django.utils.html import strip_tags
 from openpyxl import load_workbook
 
 from accounts.models import Client
 from margin.findings.models import Finding
 from margin.runs.models import AccountResult, RunRequest
-from tests.desk import DAY
+from tests.accounts.uploads.sending import errors, send
+from tests.desk import DAY, DECEMBER
 from tests.margin.dashboard import routes
-from tests.walk import address_of, known_routes, text_of
+from tests.walk import address_of, known_routes, text_of, view_class
 
 MONDAY = date(2005, 10, 24)
 
@@ -155,6 +157,23 @@ def test_a_list_sorts_pages_and_exports_with_its_filters_and_keeps_text_as_text(
     ]
     sheet = load_workbook(io.BytesIO(b"".join(clerk.get(f"{query}&export=xlsx").streaming_content))).active
     assert (sheet["B2"].value, sheet["C2"].value, sheet["C2"].data_type) == ("000", "=1+1", "s")
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_each_input_list_exports_a_file_that_uploads_again_and_changes_nothing(desk, signed_in, language):
+    routes.furnish(desk)
+    desk.hold(desk.account("007", "inventory", desk.beta), "1200.5", desk.usd, maturity=DECEMBER, contract_rate="1.205")
+    clerk, outcomes = signed_in("clerk"), {}
+    for name, pattern in known_routes():
+        if kind := getattr(view_class(pattern), "upload_kind", ""):
+            extension = "csv" if language == "fr" else "xlsx"
+            export = clerk.get(reverse(name), {"export": extension}, headers={"Accept-Language": language})
+            upload = send(kind, b"".join(export.streaming_content), desk.user("clerk"))
+            outcomes[kind] = (upload.state, errors(upload))
+    assert len(outcomes) == 11
+    assert not (left := {kind: outcome for kind, outcome in outcomes.items() if outcome != ("unchanged", [])}), str(
+        left
+    )
 
 
 def test_a_bad_filter_gives_its_error_and_no_rows(desk, short_calls, signed_in):
