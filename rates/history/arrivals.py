@@ -44,8 +44,10 @@ def record_defects(underlying: Underlying) -> list[date]:
         return []
     underlying.defects.all().delete()
     HistoryDefect.objects.bulk_create(found)
-    before, after = ({defect.date for defect in defects if not defect.is_gap} for defects in (known, found))
-    return sorted(before ^ after)
+    before, after = (
+        {(defect.date, defect.until) for defect in defects if not defect.is_gap} for defects in (known, found)
+    )
+    return sorted(day for day, _ in before ^ after)
 
 
 def lock(underlying_id: int) -> Underlying | None:
@@ -62,11 +64,19 @@ def _bears_on_rates(underlying: Underlying, first: date) -> bool:
 
 
 def _defects(underlying: Underlying, history: History) -> list[HistoryDefect]:
+    inversions = [index for index, defect in history.defects.items() if defect.flaw == Flaw.INVERTED]
+    # Quotes that turn over and never turn back may be wrong to this day, however long ago it was.
+    lasting = inversions[-1] if len(inversions) % 2 else None
+
+    def until(index: int) -> date | None:
+        end = index + CLOSES_NEEDED - 1
+        return history.days[end] if end < len(history.days) and index != lasting else None
+
     return [
         HistoryDefect(
             underlying=underlying,
             date=defect.day,
-            until=history.days[end] if (end := index + CLOSES_NEEDED - 1) < len(history.days) else None,
+            until=until(index),
             is_gap=defect.flaw == Flaw.GAP,
             message=defect.message.to_json(),
         )

@@ -52,7 +52,7 @@ class Close(models.Model):
 
 
 class HistoryDefect(models.Model):
-    """A gap or a jump that no one has confirmed. It weighs on rates until 260 sound changes follow it."""
+    """A gap or a jump that no one has confirmed. `until` is the close at which it stops weighing, if any."""
 
     underlying = models.ForeignKey(Underlying, models.CASCADE, related_name="defects")
     date = models.DateField()

@@ -38,6 +38,8 @@ def main(arguments: list[str]) -> int:
         return _refuse([_located(error, files)])
     for note in dict.fromkeys(note for prices in files.values() for note in prices.notes):
         print(f"Note: {note}", file=sys.stderr)
+    for defect in (defect for history in histories for defect in history.defects.values()):
+        print(f"Note, outside the closes used: {defect.message}", file=sys.stderr)
     print(json.dumps(figures, indent=2) if options.json else _table(figures))
     return 0
 

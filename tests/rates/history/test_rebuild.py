@@ -126,6 +126,13 @@ def test_an_inverted_quote_is_withheld_at_once_and_used_once_confirmed(desk, loa
     assert quote(euro, day + timedelta(days=1)).rate > 30
 
 
+def test_time_heals_a_single_inverted_close_but_not_quotes_that_stay_inverted(load, path):
+    prices = path(path.swings(300))
+    once = load("EUR", prices.closes | {prices.days[10]: Decimal("0.8")})
+    ever_since = load("GBP", prices.closes | {day: 1 / prices.closes[day] for day in prices.days[10:]})
+    assert [quote(each, prices.days[-1]).price is None for each in (once, ever_since)] == [False, True]
+
+
 def test_group_4_and_an_unlisted_currency_need_no_history(load, path):
     rand = load("ZAR", path([1]).closes)
     for currency in (rand, Underlying.objects.get(symbol="ARS")):

@@ -51,6 +51,14 @@ def test_a_bad_close_is_named_and_gives_no_rate(run, path, price, words):
     assert words in error
 
 
+def test_a_bad_close_that_is_not_used_is_only_noted(run, path):
+    prices = path(path.swings(270))
+    prices.closes[prices.days[3]] = Decimal(0)
+    status, _, error = run(prices.csv(), day="2005-01-17")
+    assert status == 0
+    assert "outside the closes used" in error
+
+
 def test_a_gap_is_refused_until_confirmed(run, path):
     prices = path(path.swings(270))
     for day in prices.days[100:110]:
