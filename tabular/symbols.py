@@ -1,4 +1,7 @@
-"""Option symbols: the Bourse's `USX 051216C120.00`, and the OCC's `USX   051216C00120000`."""
+"""Option symbols: the Bourse's `USX 051216C120.00`, and the OCC's `USX   051216C00120000`.
+
+The desk writes futures and warrants in the same way: `SXF 051216F`, `XYZ.WT 071231W12.00`.
+"""
 
 import re
 import unicodedata
@@ -16,9 +19,10 @@ from tabular.problems import BadValue, quoted
 from tabular.wording import N_, Message
 
 _SYMBOL = re.compile(
-    r"(?P<root>[A-Z][A-Z0-9.]{0,7}?)\s*(?P<year>[0-9]{2})(?P<month>[0-9]{2})(?P<day>[0-9]{2})\s*(?P<kind>[CP])\s*"
-    r"(?:(?P<thousandths>[0-9]{8})|(?P<strike>[0-9]{1,6}(?:[.,][0-9]{1,6})?))"
+    r"(?P<root>[A-Z]\S{0,23}?)\s*(?P<year>[0-9]{2})(?P<month>[0-9]{2})(?P<day>[0-9]{2})\s*"
+    r"(?:F|(?P<kind>[CPW])\s*(?:(?P<thousandths>[0-9]{8})|(?P<strike>[0-9]{1,8}(?:[.,][0-9]{1,6})?)))"
 )
+_KINDS = {"C": "call", "P": "put", "W": "warrant", None: "future"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,10 +32,10 @@ class OptionSymbol:
     root: str
     expiry: date
     kind: str
-    strike: Decimal
+    strike: Decimal | None
 
     def __str__(self) -> str:
-        return f"{self.root} {self.expiry:%y%m%d}{self.kind[0].upper()}{self.strike:f}"
+        return f"{self.root} {self.expiry:%y%m%d}{self.kind[0].upper()}{self.strike or ''}"
 
     def fill(self, values: MutableMapping[str, Any]) -> None:
         """Give a row the `kind`, `expiry` and `strike` that it lacks, and refuse any that disagree."""
@@ -39,7 +43,9 @@ class OptionSymbol:
             if values.get(key) is None:
                 values[key] = value
             elif values[key] != value:
-                raise BadValue(Message("The symbol says {symbol}, not {value}.", symbol=value, value=values[key]), key)
+                raise BadValue(
+                    Message("The symbol says {symbol}, not {value}.", symbol=value or "—", value=values[key]), key
+                )
 
 
 def option_symbol(text: str) -> OptionSymbol | None:
@@ -47,13 +53,13 @@ def option_symbol(text: str) -> OptionSymbol | None:
     found = _SYMBOL.fullmatch(unicodedata.normalize("NFKC", text).strip().upper())
     if not found:
         return None
-    strike = (
-        Decimal(found["thousandths"]) / 1000 if found["thousandths"] else Decimal(found["strike"].replace(",", "."))
-    )
+    strike = Decimal(found["thousandths"]) / 1000 if found["thousandths"] else None
+    if found["strike"]:
+        strike = Decimal(found["strike"].replace(",", "."))
     with suppress(ValueError):
         expiry = date(full_year(int(found["year"])), int(found["month"]), int(found["day"]))
-        if strike:
-            return OptionSymbol(found["root"], expiry, "call" if found["kind"] == "C" else "put", strike)
+        if strike != 0:
+            return OptionSymbol(found["root"], expiry, _KINDS[found["kind"]], strike)
     raise _not_a_symbol(text)
 
 

@@ -37,6 +37,8 @@ class ModelKind(Kind):
     per_cent: ClassVar[Sequence[str]] = ()
     upper_case: ClassVar[Sequence[str]] = ()
     """Codes and tickers, which are the same in any case."""
+    kept_if_empty: ClassVar[Sequence[str]] = ()
+    """Fields that the model fills in by itself, which an empty cell must not reset."""
     column_of: ClassVar[Mapping[str, str]] = {}
     """In a kind with columns of its own, the column to blame for each field that has another name."""
     date_field: ClassVar[str] = "date"
@@ -64,9 +66,20 @@ class ModelKind(Kind):
     def store(self, load: Load, rows: Iterable[Row]) -> None:
         """A kind with columns of its own turns them into fields on the way here. A reference may be a row already."""
         storer = Storer(self, load)
-        resolved = storer.resolve(rows)
-        while batch := list(islice(resolved, BATCH)):
-            storer.write(batch)
+        for wave in self._waves(rows):
+            resolved = storer.resolve(wave)
+            while batch := list(islice(resolved, BATCH)):
+                storer.write(batch)
+
+    def _waves(self, rows: Iterable[Row]) -> Sequence[Iterable[Row]]:
+        """A row that names another row of the same table is written after those that name none."""
+        inward = [name for name in self.references if self.field(name).related_model is self.model]
+        if not inward:
+            return [rows]
+        waves: tuple[list[Row], list[Row]] = ([], [])
+        for row in rows:
+            waves[any(row.values.get(name) for name in inward)].append(row)
+        return waves
 
     def check(self, row: Any, load: Load) -> None:
         """Raise `ValidationError` for a new or changed row that the model allows and this sender may not write."""

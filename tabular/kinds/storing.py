@@ -64,7 +64,7 @@ class Storer:
         for name in kind.fields:
             value = values.get(name)
             if value is None:
-                if name in kind.key or self.load.has_column(name):
+                if name in kind.key or (self.load.has_column(name) and name not in kind.kept_if_empty):
                     fields[name] = kind.field(name).get_default()
             elif name in kind.references and isinstance(value, str):
                 fields[name] = self._register(name, owner).find(value, name)

@@ -90,6 +90,7 @@ class Accounts(ModelKind):
         "type": ("type de compte",),
         "client": (*CLIENT_HEADERS, "holder", "titulaire"),
         "participant_has_interest": (),
+        "is_hedger": (),
     }
     key = ("number",)
     references = {"client": "reference"}

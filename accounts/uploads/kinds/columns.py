@@ -20,8 +20,13 @@ KIND = Column(
         {
             "call": ("c", "calls", "call option", "achat", "option d'achat"),
             "put": ("p", "puts", "put option", "vente", "option de vente"),
+            "future": ("futures", "futures contract", "contrat à terme"),
+            "future_call": ("futures call", "option d'achat sur contrat à terme"),
+            "future_put": ("futures put", "option de vente sur contrat à terme"),
+            "warrant": ("bon de souscription",),
             "asset": ("underlying", "stock", "share", "shares", "actif", "sous-jacent", "action", "actions", "titre"),
-            "forward": ("fwd", "contrat à livrer", "contrat à terme de gré à gré"),
+            "forward": ("fwd", "contrat à livrer", "contrat à terme de gré à gré", "contrat de change à terme"),
+            "commitment": ("underwriting", "engagement", "prise ferme"),
             "cash": ("encaisse", "espèces", "liquidités", "comptant"),
         }
     ),
@@ -50,6 +55,13 @@ STRIKE = Column(
     fr=("Prix de levée", "prix d'exercice", "levée"),
     help=N_("For a currency, Canadian cents per unit (120.50). Otherwise dollars or points."),
 )
+FUTURE_EXPIRY = Column(
+    "future_expiry",
+    Date(),
+    en=("Futures expiry",),
+    fr=("Échéance du contrat à terme",),
+    help=N_("For an option on futures, unless it is on the first month that expires with it or after it."),
+)
 UNIT = Column(
     "unit",
     WholeNumber(positive=True),
@@ -59,7 +71,7 @@ UNIT = Column(
 )
 PRICE = Column(
     "price",
-    Number(minimum=0, maximum=99_999_999, places=6),
+    Number(minimum=-99_999_999, maximum=99_999_999, places=6),
     en=("Price", "premium", "option price", "close", "closing price", "settlement price", "market price", "value"),
     fr=("Prix", "prime", "cours", "cours de clôture", "prix de règlement"),
 )
@@ -72,4 +84,4 @@ UNDERLYING_PRICE = Column(
 
 # A series is named by its symbol, or by its terms.
 SERIES_TERMS = (KIND, PRODUCT, EXPIRY, STRIKE)
-INSTRUMENT = (SYMBOL_COLUMN, KIND, PRODUCT, UNDERLYING, EXPIRY, STRIKE, UNIT)
+INSTRUMENT = (SYMBOL_COLUMN, KIND, PRODUCT, UNDERLYING, EXPIRY, STRIKE, UNIT, FUTURE_EXPIRY)

@@ -61,6 +61,9 @@ class AccountsNamed:
             raise BadValue(Message("This account's type is {type}.", type=str(kind)), "account_type")
         return key
 
+    def is_client(self, participant: Participant, number: str) -> bool:
+        return self._known[participant.pk][number][1] in Account.CLIENT_TYPES
+
     def _open(self, participant: Participant, number: str, stated: str | None, holder: str | None) -> tuple[int, str]:
         load = self._load
         if not stated or (load.user and not load.user.has_perms(["accounts.add_account", "accounts.add_client"])):

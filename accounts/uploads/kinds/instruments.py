@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
@@ -32,20 +33,27 @@ class Instruments:
         for product in products:
             self._listed_on[product.underlying_id].append(product)
         self._series: dict[int, dict[tuple[object, ...], Series]] = {}
-        self._unwritten = 0
+        self.listed: set[int] = set()
         self._spot = lru_cache(maxsize=4096)(plausibility.nearest_close)
 
     def settle_kind(self, values: dict[str, Any]) -> str:
         """Complete the row from its symbol, and tell what it holds."""
         symbol = values["symbol"]
+        if values["kind"] in ("future_call", "future_put"):
+            values["kind"], values["on_futures"] = values["kind"].removeprefix("future_"), True
         if isinstance(symbol, OptionSymbol):
             symbol.fill(values)
-        elif symbol and values["kind"] is None and values["strike"] is None and values["expiry"] is None:
-            values["kind"] = "asset"
+        elif values["kind"] is None and self._load.has_column("symbol") and not self._has_contract_terms(values):
+            values["kind"] = "forward" if values.get("contract_rate") else "asset"
         return str(_required(values, "kind"))
 
+    @staticmethod
+    def _has_contract_terms(values: dict[str, Any]) -> bool:
+        """Where contracts go by their symbols, a row without one holds the underlying itself."""
+        return bool(values["strike"] or values["product"] or (values["symbol"] and values["expiry"]))
+
     def underlying(self, values: dict[str, Any]) -> Underlying:
-        for key in ("strike", "product"):
+        for key in ("strike", "product", "future_expiry"):
             if values[key] is not None:
                 raise BadValue(Message("Only a contract has this. Leave it empty, or correct the kind."), key)
         if not values["symbol"]:
@@ -56,35 +64,50 @@ class Instruments:
         found: Underlying = first
         return found
 
-    def other_currency(self, code: str | None) -> Underlying | None:
-        """None stands for Canadian dollars."""
-        if code is None or code.upper() == "CAD":
+    def related(self, name: str | None, key: str, asset_class: str) -> Underlying | None:
+        """A forward's other currency or a basket's index. Canadian dollars go without saying."""
+        if name is None or (name.upper(), asset_class) == ("CAD", AssetClass.CURRENCY):
             return None
-        currency: Underlying = self._underlyings.find(code, "against")
-        if currency.asset_class != AssetClass.CURRENCY:
-            raise BadValue(Message("{name} is not a currency.", name=currency.symbol), "against")
-        return currency
+        found: Underlying = self._underlyings.find(name, key)
+        if found.asset_class != asset_class:
+            raise BadValue(Message("{name} is not of the class {wanted}.", name=name, wanted=str(asset_class)), key)
+        return found
 
     def series(self, values: dict[str, Any], day: date | None = None) -> Series:
         """`day` is one on which the series must still trade."""
         kind = self.settle_kind(values)
         if kind not in Series.Kind.values:
-            raise BadValue(Message("A series of options is expected here."), "kind")
-        product = self._product(values)
-        terms = {"kind": kind, "expiry": _required(values, "expiry"), "strike": _required(values, "strike")}
-        if day and terms["expiry"] < day:
-            cause = Message("The series expired on {expiry}, before {date}.", expiry=terms["expiry"], date=day)
+            raise BadValue(Message("Options, futures or warrants are expected here."), "kind")
+        product, expiry = self._product(values), _required(values, "expiry")
+        if day and expiry < day:
+            cause = Message("The series expired on {expiry}, before {date}.", expiry=expiry, date=day)
             raise BadValue(cause, _column(values, "expiry"))
-        if product.pk not in self._series:
-            self._series[product.pk] = {(each.kind, each.expiry, each.strike): each for each in product.series.all()}
-        known = self._series[product.pk]
-        series = known.get(tuple(terms.values())) or Series(product=product, **terms)
-        spot = self._spot(product.underlying_id, day or series.expiry) or values.get("underlying_price")
+        series = self._find(product, kind, expiry, None if kind == "future" else _required(values, "strike"))
+        if kind == "future" and values["strike"]:
+            raise BadValue(Message("Futures have no strike."), "strike")
+        spot = self._spot(product.underlying_id, day or expiry) or values.get("underlying_price")
         if fault := plausibility.strike_fault(series, spot):
             raise BadValue(Message("{text}", text=str(fault)), _column(values, "strike"))
+        if values["future_expiry"]:
+            self._tie_to_futures(series, values["future_expiry"])
+        return self._listed(series)
+
+    def _find(self, product: Product, kind: str, expiry: date, strike: Decimal | None) -> Series:
+        if product.pk not in self._series:
+            self._series[product.pk] = {_terms(each): each for each in product.series.all()}
+        known = self._series[product.pk].get((kind, expiry, strike))
+        return known or Series(product=product, kind=kind, expiry=expiry, strike=strike)
+
+    def _tie_to_futures(self, series: Series, expiry: date) -> None:
+        futures = series.product.futures
+        if futures is None or expiry < series.expiry:
+            raise BadValue(Message("Only an option on futures has this, and they outlast it."), "future_expiry")
         if series.pk is None:
-            known[tuple(terms.values())] = self._list(series)
-        return series
+            series.future = self._listed(self._find(futures, "future", expiry, None))
+            return
+        months = futures.series.filter(expiry__gte=series.expiry).order_by("expiry")
+        if (future := series.future or months.first()) and future.expiry != expiry:
+            raise _contradiction(str(future), "future_expiry")
 
     def _product(self, values: dict[str, Any]) -> Product:
         """The one product that fits all that the row says."""
@@ -103,6 +126,11 @@ class Instruments:
                 fitting = [product for product in named if fitting is None or product in fitting]
         if fitting is None:
             raise BadValue(Message("Give the symbol, the product or the underlying."), "underlying")
+        fitting = [product for product in fitting if values["kind"] in Series.KINDS_OF[product.kind]]
+        # A plain call or put is on the underlying itself, unless only options on futures fit.
+        wanted = [product for product in fitting if bool(product.futures_id) == ("on_futures" in values)]
+        if not (fitting := wanted or ([] if "on_futures" in values else fitting)):
+            raise BadValue(Message("No product that the row names has series of this kind."), "kind")
         sized = [product for product in fitting if values["unit"] in (None, product.unit)]
         if not sized:
             cause = Message("A contract of {product} is {unit} units.", product=fitting[0].symbol, unit=fitting[0].unit)
@@ -123,13 +151,16 @@ class Instruments:
             raise BadValue(Message("No product is listed on {underlying}.", underlying=underlying.symbol), key)
         return self._listed_on[underlying.pk]
 
-    def _list(self, series: Series) -> Series:
+    def _listed(self, series: Series) -> Series:
+        if series.pk is not None:
+            return series
         load = self._load
+        self._series[series.product_id][_terms(series)] = series
         if self._write:
             bulk_create_with_history([series], Series, default_user=load.user, default_change_reason=load.reason)
         else:
-            self._unwritten += 1
-            series.pk = -self._unwritten
+            series.pk = -1 - len(self.listed)
+        self.listed.add(series.pk)
         load.count(Series, "added")
         load.describe(Message("The series {series} is new.", series=str(series)))
         return series
@@ -145,6 +176,10 @@ def resolved(load: Load, columns: Sequence[Column], resolve: Callable[[dict[str,
             load.refuse(row.number, error.column, error.cause)
 
 
+def _terms(series: Series) -> tuple[object, ...]:
+    return series.kind, series.expiry, series.strike
+
+
 def _required(values: dict[str, Any], key: str) -> Any:
     if values[key] is None:
         raise BadValue(Message("A value is required."), key)
@@ -156,4 +191,4 @@ def _column(values: dict[str, Any], key: str) -> str:
 
 
 def _contradiction(name: str, key: str) -> BadValue:
-    return BadValue(Message("This does not agree with {name}, which the row also names.", name=name), key)
+    return BadValue(Message("This does not agree with {name}.", name=name), key)

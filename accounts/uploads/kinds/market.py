@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.uploads.kinds.columns import DATE, INSTRUMENT, PRICE, SERIES_TERMS, UNDERLYING_HEADERS
+from accounts.uploads.kinds.columns import DATE, FUTURE_EXPIRY, INSTRUMENT, PRICE, SERIES_TERMS, UNDERLYING_HEADERS
 from accounts.uploads.kinds.instruments import Instruments, resolved
 from rates.models import MarginRate
 from rates.products.models import Price, Product, Series
@@ -19,7 +19,7 @@ from tabular.kinds.keyed import ModelKind
 from tabular.kinds.load import Load
 from tabular.kinds.references import row_date
 from tabular.problems import BadValue
-from tabular.wording import Message
+from tabular.wording import Message, Percent
 
 SERIES_PATHS = ("kind", "product__symbol", "expiry", "strike")
 
@@ -28,16 +28,20 @@ class Products(ModelKind):
     name = "products"
     model = Product
     description = _("Classes of contracts, such as USX, each on one underlying.")
-    honours_preview = True
     fields = {
         "symbol": ("product", "produit"),
+        "kind": ("type",),
         "underlying": UNDERLYING_HEADERS,
         "unit": ("contract size", "multiplier", "unité", "quotité"),
         "style": (),
+        "settlement": (),
+        "is_sponsored": (),
+        "futures": (),
         "clearing_house": ("chambre de compensation",),
     }
     key = upper_case = ("symbol",)
-    references = {"underlying": "symbol"}
+    references = {"underlying": "symbol", "futures": "symbol"}
+    kept_if_empty = ("style", "settlement")
     other_values = {"european": ("européenne",), "american": ("américaine",), "cdcc": ("CCCPD",)}
 
 
@@ -53,17 +57,17 @@ class ListedSeries(Kind):
 
     @property
     def written_columns(self) -> Sequence[Column]:
-        return SERIES_TERMS
+        return (*SERIES_TERMS, FUTURE_EXPIRY)
 
     def load(self, load: Load) -> None:
         instruments = Instruments(load, write=not load.preview)
         rows = resolved(load, self.columns, lambda values: values.update(series=instruments.series(values)))
         named = {row.values["series"].pk for row in rows}
         if named:
-            load.count(Series, "unchanged", len(named) - load.counts[Series._meta.label_lower]["added"])
+            load.count(Series, "unchanged", len(named - instruments.listed))
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
-        return Series.objects.values_list(*SERIES_PATHS).iterator()
+        return Series.objects.values_list(*SERIES_PATHS, "future__expiry").iterator()
 
 
 class Prices(ModelKind):
@@ -71,24 +75,25 @@ class Prices(ModelKind):
     model = Price
     description = _("Each series' closing price. Currency options are in Canadian cents per unit.")
     dated = in_bulk = True
-    fields = {"series": (), "date": (), "value": ()}
+    fields = {"series": (), "date": (), "value": (), "volatility": ("implied volatility", "volatilité implicite")}
+    per_cent = ("volatility",)
     key = ("series", "date")
     column_of = {"series": "price", "value": "price"}
 
     @property
     def columns(self) -> Sequence[Column]:
-        return (DATE, *INSTRUMENT, PRICE)
+        return (DATE, *INSTRUMENT, PRICE, self.field_columns[-1])
 
     @property
     def written_columns(self) -> Sequence[Column]:
-        return (DATE, *SERIES_TERMS, PRICE)
+        return (DATE, *SERIES_TERMS, PRICE, self.field_columns[-1])
 
     def load(self, load: Load) -> None:
         instruments = Instruments(load)
         today = timezone.localdate()
 
         def resolve(values: dict[str, Any]) -> bool:
-            if values["kind"] in ("asset", "forward", "cash"):
+            if values["kind"] in ("asset", "forward", "commitment", "cash"):
                 load.note(
                     Message("Rows of assets, forwards and cash were skipped: an underlying's price is its close.")
                 )
@@ -112,7 +117,8 @@ class Prices(ModelKind):
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
         paths = [f"series__{path}" for path in SERIES_PATHS]
-        return self.exported(user, participant, date).values_list("date", *paths, "value").iterator()
+        rows = self.exported(user, participant, date).values_list("date", *paths, "value", "volatility")
+        return ((*row, volatility and Percent(volatility)) for *row, volatility in rows.iterator())
 
 
 class MarginRates(ModelKind):

@@ -19,6 +19,7 @@ from accounts.uploads.kinds.daily import EXPORT_PATHS, DailyKind
 from accounts.uploads.kinds.holders import AccountsNamed, opening_columns
 from accounts.uploads.kinds.instruments import Instruments
 from accounts.uploads.kinds.snapshots import Snapshots
+from rates.models import AssetClass
 from tabular.columns import Column, Number
 from tabular.kinds.fields import field_column
 from tabular.kinds.load import Load
@@ -32,11 +33,14 @@ DETAILS = {
     "contract_rate": ("forward rate", "taux à terme"),
     "against": ("counter currency", "contre"),
     "non_allowable": ("non admissible",),
+    "is_commitment": (),
+    "basket": (),
 }
 FIELDS = ("quantity", "series", "underlying", "maturity", *DETAILS)
 
 COVER = Column("cover", en=("Cover",), fr=("Couverture",))
 _TERMS = (*(column.key for column in columns.INSTRUMENT), "underlying_price", *DETAILS)
+_IS_COMMITMENT = FIELDS[1:].index("is_commitment")
 _AMOUNTS = Number(places=2)
 
 
@@ -103,12 +107,19 @@ class _Portfolio:
             raise BadValue(Message("{value} is not a whole number of contracts.", value=quantity), "quantity")
         _check_amount(quantity)
         if holding:
+            self._check_row(participant, values, is_commitment=holding[_IS_COMMITMENT])
             self._positions.add(book, account, (quantity, *holding))
             return
         check_dollars(values["underlying"], "underlying")
         check_dollars(values["symbol"], "symbol")
         self._cash[participant, day, account] += quantity
         _check_amount(self._cash[participant, day, account])
+
+    def _check_row(self, participant: Participant, values: dict[str, Any], *, is_commitment: bool) -> None:
+        if is_commitment and self.accounts.is_client(participant, values["account"]):
+            raise BadValue(Message("Only a firm underwrites."), "account")
+        if (values["price"] or 0) < 0 and values["kind"] != "future":
+            raise BadValue(Message("Only futures can have a negative price."), "price")
 
     def add_cash_to(self, cash: Snapshots) -> None:
         """Rows of cash make a snapshot of cash. Without any, that day's cash is left as it is."""
@@ -121,10 +132,13 @@ class _Portfolio:
         kind = self._instruments.settle_kind(values)
         if (kind == "forward") != (values["contract_rate"] is not None):
             raise BadValue(Message("A forward has a contract rate, and nothing else has one."), "contract_rate")
-        values["against"] = self._instruments.other_currency(values["against"])
+        for name, asset_class in (("against", AssetClass.CURRENCY), ("basket", AssetClass.INDEX)):
+            values[name] = self._instruments.related(values[name], name, asset_class)
+        if kind == "commitment":
+            values["is_commitment"] = True
         details = {name: values[name] for name in DETAILS if values[name] is not None}
         position = Position(quantity=-1 if short else 1, **details)
-        if kind in ("asset", "forward"):
+        if kind in ("asset", "forward", "commitment"):
             position.underlying, position.maturity = self._instruments.underlying(values), values["expiry"]
         else:
             position.series = self._instruments.series(values, day)

@@ -41,11 +41,12 @@ SAMPLES = {
         **OF_ALPHA,
         "account": "007",
         "reference": "R-1",
-        "cover": "guarantee",
+        "kind": "guarantee",
         "issuer": "Bank",
         "amount": 12050,
         "deposited_on": DAY,
-        **OPTION,
+        "option_kind": "put",
+        **{key: OPTION[key] for key in ("product", "expiry", "strike")},
     },
     "products": {"symbol": "NA", "underlying": "NA", "unit": 100, "style": "american"},
     "series": OPTION,
@@ -91,6 +92,9 @@ def test_a_preview_changes_nothing_and_foretells_the_result(desk, name):
     assert send(name, text(sample(name))).state == "unchanged"
 
 
+LISTS = {"capital": "dashboard:capital-figures", "margin-rates": None}
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_an_export_can_be_sent_again(desk, client, name):
     send(name, text(sample(name)))
@@ -101,6 +105,10 @@ def test_an_export_can_be_sent_again(desk, client, name):
             upload = send(name, client.get(address, {"format": extension}, HTTP_ACCEPT_LANGUAGE=language).getvalue())
             assert (errors(upload), upload.state) == ([], "unchanged")
             assert all(each["column"] for each in upload.report["headers"])
+        if route := LISTS.get(name, f"dashboard:{name}"):
+            listed = client.get(reverse(route), {"export": "csv", "date": DAY}, HTTP_ACCEPT_LANGUAGE=language)
+            upload = send(name, listed.getvalue())
+            assert (errors(upload), upload.state) == ([], "unchanged")
 
 
 def test_no_header_names_two_columns_of_one_kind():

@@ -58,7 +58,7 @@ def test_errors_are_shown_and_downloaded_as_text(client, officer):
 
 
 def test_the_original_comes_back_under_a_safe_name(client, officer):
-    file = SimpleUploadedFile('a b<script>.html', POSITIONS.encode())
+    file = SimpleUploadedFile("a b<script>.html", POSITIONS.encode())
     client.post(reverse("uploads:new", args=["positions"]), {"file": file, "date": DAY})
     response = client.get(reverse("uploads:original", args=[Upload.unscoped.get().pk]))
     assert response.getvalue() == POSITIONS.encode()
