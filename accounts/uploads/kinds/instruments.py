@@ -43,14 +43,17 @@ class Instruments:
             values["kind"], values["on_futures"] = values["kind"].removeprefix("future_"), True
         if isinstance(symbol, OptionSymbol):
             symbol.fill(values)
-        elif values["kind"] is None and self._load.has_column("symbol") and not self._has_contract_terms(values):
+        elif values["kind"] is None and self._holds_the_underlying(values):
             values["kind"] = "forward" if values.get("contract_rate") else "asset"
         return str(_required(values, "kind"))
 
-    @staticmethod
-    def _has_contract_terms(values: dict[str, Any]) -> bool:
-        """Where contracts go by their symbols, a row without one holds the underlying itself."""
-        return bool(values["strike"] or values["product"] or (values["symbol"] and values["expiry"]))
+    def _holds_the_underlying(self, values: dict[str, Any]) -> bool:
+        """A bare ticker does; and so does a row without a symbol, in a file whose contracts all go by theirs."""
+        if values["strike"] or values["product"]:
+            return False
+        if values["symbol"]:
+            return not values["expiry"]
+        return self._load.has_column("symbol") and not self._load.has_column("kind")
 
     def underlying(self, values: dict[str, Any]) -> Underlying:
         for key in ("strike", "product", "future_expiry"):
