@@ -1,6 +1,7 @@
 """Fictitious reviews, a reclassification and a request, on real currencies."""
 
 from datetime import timedelta
+from decimal import Decimal
 
 from margin.demo.desk import Demo
 from margin.ratewatch.group_checks import check_groups
@@ -35,5 +36,5 @@ def after_book(demo: Demo) -> None:
     )
     # The European Central Bank does not quote the riyal, so its rate must be published.
     riyal = Underlying.objects.get(symbol="SAR")
-    MarginRate.objects.create(underlying=riyal, rate=7, effective_from=demo.days[0], note=NOTE)
+    MarginRate.objects.create(underlying=riyal, rate=Decimal(7), effective_from=demo.days[0], note=NOTE)
     check_groups(demo.today)
