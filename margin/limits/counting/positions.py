@@ -65,8 +65,10 @@ class Holdings:
     underlying: Decimal = ZERO
     futures_prices: dict[Series, Decimal] = field(default_factory=dict)
 
-    def add(self, series: Series, quantity: int) -> None:
+    def add(self, series: Series, quantity: int, futures_price: Decimal | None = None) -> None:
         self.contracts[series] = self.contracts.get(series, 0) + quantity
+        if futures_price is not None:
+            self.futures_prices[series] = futures_price
 
     def deposit(self, series: Series, contracts: int) -> None:
         """Record short contracts that an escrow receipt or, for a put, a letter of guarantee covers."""

@@ -1,6 +1,6 @@
 """The numbers of Rule Six, each with its article and the date of the text that states it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -23,7 +23,9 @@ class Category(StrEnum):
 class Figure:
     contracts: int
     article: str
-    since: date | None = None
+    since: date
+    # True for a figure that stands in for one that the rule does not state.
+    assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,18 +57,15 @@ HIGHER_TIERS = (
 )
 TIERED = frozenset({Category.SHARE, Category.INDEX_UNIT})
 
-_DEBT_LIMIT = Figure(8_000, "6651 B) 2", _LIMITS_TEXT)
 LIMITS = {
     Category.SHARE: LOWEST_TIER,
     Category.INDEX_UNIT: LOWEST_TIER,
-    Category.DEBT: _DEBT_LIMIT,
+    Category.DEBT: Figure(8_000, "6651 B) 2", _LIMITS_TEXT),
     Category.INDEX: Figure(50_000, "6651 B) 3", _LIMITS_TEXT),
     Category.CURRENCY: Figure(75_000, "6651 B) 6", _CURRENCY_CIRCULAR),
-    # Their limit is the future's own, which Rule Six does not state. This one stands in until it is entered.
-    Category.BOND_FUTURE: _DEBT_LIMIT,
-    Category.ACCEPTANCE_FUTURE: _DEBT_LIMIT,
 }
 FUTURES_ARTICLE = "6651 B) 4"
+NOTICE_ARTICLE = "6651 C) 3"
 
 THRESHOLDS = {
     Category.SHARE: Figure(250, "6654 a) i)", _REPORTS_TEXT),
@@ -82,18 +81,39 @@ THRESHOLDS = {
 STANDARD_UNITS = {Category.SHARE: 100, Category.INDEX_UNIT: 100, Category.INDEX: 100, Category.CURRENCY: 10_000}
 
 # The Bourse's futures, and the symbols of the options on them.
-FUTURES_SYMBOLS = {
-    **dict.fromkeys(("CGB", "CGF", "CGZ", "LGB", "OGB"), Category.BOND_FUTURE),
-    **dict.fromkeys(("BAX", "OBX"), Category.ACCEPTANCE_FUTURE),
-    "SXF": Category.INDEX,
+ACCEPTANCE_SYMBOLS = frozenset({"BAX", "OBX"})
+FUTURES_SYMBOLS = ACCEPTANCE_SYMBOLS | {"CGB", "CGF", "CGZ", "LGB", "OGB", "SXF"}
+
+_CATEGORIES = {
+    "equity": Category.SHARE,
+    "index_unit": Category.INDEX_UNIT,
+    "index": Category.INDEX,
+    "currency": Category.CURRENCY,
+    "bond": Category.DEBT,
+    "treasury_bill": Category.DEBT,
+    "interest_rate": Category.DEBT,
 }
 
 DAYS_TO_REPORT = 3  # 6654 a)
 DAYS_TO_ASK_EXEMPTION = 1  # 6651 E)
 
 
-def standard_limit(category: Category, volume: int | None = None, outstanding: int | None = None) -> Figure:
+def category_of(asset_class: str, symbol: str, on_future: bool) -> Category:
+    category = _CATEGORIES[asset_class]
+    if not on_future or category is not Category.DEBT:
+        return category
+    is_acceptance = asset_class == "interest_rate" or symbol in ACCEPTANCE_SYMBOLS
+    return Category.ACCEPTANCE_FUTURE if is_acceptance else Category.BOND_FUTURE
+
+
+def standard_limit(
+    category: Category, volume: int | None = None, outstanding: int | None = None, *, on_future: bool = False
+) -> Figure:
     """Article 6651 B). A share whose volume is unknown qualifies for no higher tier."""
+    if on_future:
+        # The limit is the future's own, which Rule Six does not state. That of options on the same thing stands in.
+        stand_in = standard_limit(category if category in LIMITS else Category.DEBT, volume, outstanding)
+        return replace(stand_in, article=FUTURES_ARTICLE, assumed=True)
     if category in TIERED and volume is not None:
         return next((tier.limit for tier in HIGHER_TIERS if tier.admits(volume, outstanding)), LOWEST_TIER)
     return LIMITS[category]

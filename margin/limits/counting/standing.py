@@ -30,10 +30,14 @@ class Standing:
         return tidy(self.tally.equivalent - self.tally.converted)
 
     @property
+    def hedged(self) -> Decimal:
+        """Article 6651 D) 2: approved hedges add at most the limit itself."""
+        return tidy(min(self.tally.hedged, Decimal(self.option_class.limit.contracts)))
+
+    @property
     def allowed(self) -> Decimal:
-        """Article 6651 D) 2 and E). An exemption never takes away what the article itself allows."""
-        limit = Decimal(self.option_class.limit.contracts)
-        return tidy(max(limit + min(self.tally.hedged, limit), Decimal(self.exemption or 0)))
+        """Article 6651 E). An exemption never takes away what the article itself allows."""
+        return max(self.option_class.limit.contracts + self.hedged, Decimal(self.exemption or 0))
 
     @property
     def headroom(self) -> Decimal:

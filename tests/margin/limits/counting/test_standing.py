@@ -6,14 +6,15 @@ from itertools import permutations
 import pytest
 
 from margin.limits.counting.positions import Holdings, OptionClass, Series, Side
-from margin.limits.counting.schedule import LIMITS, THRESHOLDS, Category
+from margin.limits.counting.schedule import THRESHOLDS, Category, standard_limit
 from margin.limits.counting.standing import standings
 
 MARCH, JUNE = date(2006, 3, 17), date(2006, 6, 16)
 
 
-def option_class(category, **changes):
-    return OptionClass("X", category, LIMITS[category], THRESHOLDS[category], **changes)
+def option_class(category, on_future=False, **changes):
+    limit = standard_limit(category, on_future=on_future)
+    return OptionClass("X", category, limit, THRESHOLDS[category], on_future, **changes)
 
 
 SHARES = option_class(Category.SHARE)
