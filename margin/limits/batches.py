@@ -1,0 +1,12 @@
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def batches(items: Iterable[T], size: int = 900) -> Iterator[list[T]]:
+    """Lists short enough for the parameters of one query."""
+    left = iter(items)
+    while batch := list(islice(left, size)):
+        yield batch

@@ -1,0 +1,158 @@
+"""Reading the desk's positions, account by account."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from django.db.models import Min, Q, Sum
+from django.db.models.functions import Abs
+
+from accounts.models import Account, Participant
+from accounts.positions.models import Position, Snapshot
+from accounts.positions.snapshots import current_snapshots
+from margin.limits.batches import batches
+from margin.limits.counting.instruments import Listed, listed
+from margin.limits.counting.positions import ONE, Holdings, OptionClass
+from margin.limits.subjects import FIRM, ClassKey, Party
+from margin.rulebooks.in_force import rulebook_on
+from margin.rules.cover import support
+from margin.rules.instruments import Option
+from margin.rules.rulebook import Rulebook
+from margin.runs.covers import covers_of, deposit_of
+from margin.runs.market import Market
+from rates.products.models import Series
+
+
+def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:
+    """Whom an account counts toward. A permit holder joins its firm only if the firm has an interest (6651 C 2)."""
+    firm = Party(participant_id, FIRM)
+    if client_id is None:
+        return (firm,)
+    client = Party(participant_id, client_id)
+    return (client, firm) if participant_has_interest else (client,)
+
+
+def latest_day(participant_id: int | None, day: date = date.max) -> date | None:
+    """The last day, up to `day`, for which a participant (or, with none, any) has sent positions."""
+    snapshots = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__lte=day)
+    if participant_id is not None:
+        snapshots = snapshots.filter(participant=participant_id)
+    return snapshots.order_by("-date").values_list("date", flat=True).first()
+
+
+@dataclass
+class Held:
+    account_id: int
+    number: str
+    parties: tuple[Party, ...]
+    holdings: defaultdict[ClassKey, Holdings] = field(default_factory=lambda: defaultdict(Holdings))
+
+
+class Book:
+    """The current positions of `positions_of`, less the contracts that expired before `day`."""
+
+    def __init__(self, participant_id: int | None, day: date, positions_of: date) -> None:
+        self.day = day
+        self._positions_of = positions_of
+        snapshots = current_snapshots(positions_of)
+        if participant_id is not None:
+            snapshots = snapshots.filter(participant=participant_id)
+        self.snapshots: dict[int, int] = dict(snapshots.values_list("participant", "pk"))
+        self._contracts: dict[int, tuple[ClassKey, Listed] | None] = {}
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        return rulebook_on(self.day)
+
+    @cached_property
+    def market(self) -> Market:
+        return Market(self._positions_of, self.rulebook.name)
+
+    def missing(self, parties: Iterable[Party]) -> list[Participant]:
+        """The firms of these parties that owe positions for the day and have sent none."""
+        absent = {party.participant_id for party in parties} - self.snapshots.keys()
+        return list(Participant.active_on(self._positions_of).filter(pk__in=absent)) if absent else []
+
+    def contract(self, series_id: int) -> tuple[ClassKey, Listed] | None:
+        """None if it does not count. A contract still counts on the day of its expiry."""
+        if series_id not in self._contracts:
+            found = self._listed(series_id)
+            self._contracts[series_id] = found if found and (found[1].series.expiry or date.max) >= self.day else None
+        return self._contracts[series_id]
+
+    def add(self, held: Held, series_id: int, quantity: int) -> None:
+        if found := self.contract(series_id):
+            key, contract = found
+            held.holdings[key].add(contract.series, quantity, contract.futures_price)
+
+    def clients_above(self, bound_of: Callable[[ClassKey], tuple[OptionClass, int]]) -> set[Party]:
+        """Those whose contracts of a class, long and short together and before any relief, reach its bound."""
+        rows = Position.unscoped.filter(snapshot__in=self.snapshots.values(), series__isnull=False).order_by()
+        sums = rows.values_list("account__participant", "account__client", "series__product")
+        products = self.products()
+        gross: defaultdict[tuple[Party, ClassKey], Decimal] = defaultdict(Decimal)
+        bounds = {key: bound_of(key) for key in {key for key, _ in products.values()}}
+        sizes = {pk: max(bounds[key][0].size(each.series), ONE) for pk, (key, each) in products.items()}
+        for participant_id, client_id, product, contracts in sums.annotate(gross=Sum(Abs("quantity"))).iterator(5000):
+            if client_id and product in products:
+                gross[Party(participant_id, client_id), products[product][0]] += contracts * sizes[product]
+        return {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
+
+    def accounts_of(self, parties: Collection[Party]) -> Iterator[Held]:
+        for batch in batches(self._accounts(parties)):
+            accounts = {held.account_id: held for held in batch}
+            self._fill(accounts)
+            yield from batch
+
+    def _accounts(self, parties: Collection[Party]) -> list[Held]:
+        present = [party for party in parties if party.participant_id in self.snapshots]
+        wanted = [Q(client__in=ids) for ids in batches(each.client_id for each in present if each.client_id != FIRM)]
+        if firms := [party.participant_id for party in present if party.client_id == FIRM]:
+            wanted.append(Q(participant__in=firms) & (Q(client=None) | Q(participant_has_interest=True)))
+        rows = Account.unscoped.order_by().values_list(
+            "pk", "number", "participant", "client", "participant_has_interest"
+        )
+        found = {row[0]: Held(row[0], row[1], parties_of(*row[2:])) for each in wanted for row in rows.filter(each)}
+        return sorted(found.values(), key=lambda held: held.number)
+
+    def _fill(self, accounts: dict[int, Held]) -> None:
+        snapshots = {self.snapshots[held.parties[0].participant_id] for held in accounts.values()}
+        # A forward is a promise to hold the currency, not a position in it.
+        positions = Position.unscoped.filter(snapshot__in=snapshots, account__in=accounts, contract_rate=None)
+        rows = list(positions.order_by().values_list("account", "series", "underlying", "quantity"))
+        if unknown := {series for _, series, _, _ in rows if series and series not in self._contracts}:
+            self.market.load(unknown)
+        for account, series, underlying, quantity in rows:
+            if series:
+                self.add(accounts[account], series, int(quantity))
+            else:
+                accounts[account].holdings[ClassKey(underlying, False)].underlying += quantity
+        self._deposit_covers(accounts)
+
+    def _deposit_covers(self, accounts: dict[int, Held]) -> None:
+        """A cover counts for as many contracts as it would relieve of margin (article 9604), and no more."""
+        day = self._positions_of
+        for account, covers in covers_of(accounts, day).items():
+            self.market.load(cover.series_id for cover in covers)
+            for cover in covers:
+                option, found = self.market.contract(cover.series_id), self.contract(cover.series_id)
+                if found and isinstance(option, Option):
+                    contracts, _ = support(deposit_of(cover, day), option, self.rulebook, day)
+                    accounts[account].holdings[found[0]].deposit(found[1].series, contracts)
+
+    def _listed(self, series_id: int) -> tuple[ClassKey, Listed] | None:
+        found = listed(self.market.contract(series_id))
+        return found and (ClassKey(self._underlying_ids[found.symbol], found.on_future), found)
+
+    @cached_property
+    def _underlying_ids(self) -> dict[str, int]:
+        return {quote.underlying.symbol: pk for pk, quote in self.market.quotes.items()}
+
+    def products(self) -> dict[int, tuple[ClassKey, Listed]]:
+        """One series stands for each product, since all have its class and its size."""
+        samples = dict(Series.objects.order_by().values_list("product").annotate(Min("pk")))
+        self.market.load(samples.values())
+        return {product: found for product, series in samples.items() if (found := self._listed(series))}

@@ -1,0 +1,119 @@
+"""Counting holders from the desk's positions. Stored totals, reports, pages and pre-trade answers all start here."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from margin.limits.batches import batches
+from margin.limits.book import Book, Held
+from margin.limits.classes import Classes
+from margin.limits.counting.positions import OptionClass, Side
+from margin.limits.counting.standing import Standing
+from margin.limits.counting.tally import Tally, count_account
+from margin.limits.exemptions.force import InForce
+from margin.limits.holders.directory import Directory, Holder
+from margin.limits.models import Total
+from margin.limits.subjects import FIRM, SIDE_LABELS, ClassKey, Party, class_name
+from tabular.wording import Message
+
+NEAR = Decimal("0.8")  # of what is allowed
+
+
+@dataclass(frozen=True)
+class HolderSide:
+    holder: Holder
+    key: ClassKey
+    standing: Standing
+    accounts: list[tuple[Held, Tally]]
+
+    @property
+    def class_name(self) -> Message:
+        return class_name(self.standing.option_class.underlying, self.key.on_future)
+
+    @property
+    def side_label(self) -> str:
+        return SIDE_LABELS[self.standing.side]
+
+    @property
+    def limit(self) -> int | None:
+        """The desk judges nobody by a figure that only stands in for a future's limit."""
+        limit = self.standing.option_class.limit
+        return None if limit.assumed else limit.contracts
+
+    @property
+    def allowed(self) -> Decimal | None:
+        return None if self.limit is None else self.standing.allowed
+
+    @property
+    def headroom(self) -> Decimal | None:
+        return None if self.limit is None else self.standing.headroom
+
+    @property
+    def status(self) -> Total.Status:
+        if self.limit is None:
+            return Total.Status.NO_LIMIT
+        if self.standing.breach:
+            return Total.Status.BREACH
+        return Total.Status.NEAR if self.standing.counted >= NEAR * self.standing.allowed else Total.Status.WITHIN
+
+
+class Census:
+    """One participant's holders on a day or, with no participant, the market's.
+
+    A participant's census reads no other firm's positions or groups, so nothing that it yields can reveal them.
+    """
+
+    def __init__(self, participant_id: int | None, day: date, positions_of: date | None = None) -> None:
+        self.day = day
+        self.book = Book(participant_id, day, positions_of or day)
+        self.classes = Classes(day)
+        self.directory = Directory(participant_id, day)
+        self.exemptions = InForce(day)
+
+    def holders_of(self, parties: Iterable[Party]) -> set[Holder]:
+        return {self.directory.holder_of(party) for party in parties}
+
+    def large_holders(self) -> set[Holder]:
+        """Every holder that could be reportable or near a limit, found without counting the small ones."""
+        firms = {Party(participant_id, FIRM) for participant_id in self.book.snapshots}
+        clients = self.book.clients_above(self._smallest_of_note)
+        return self.holders_of(firms | clients | self.directory.grouped)
+
+    def count(self, holders: Iterable[Holder]) -> Iterator[HolderSide]:
+        for batch in batches(holders):
+            own: defaultdict[Holder, list[Held]] = defaultdict(list)
+            holder_of = {party: holder for holder in batch for party in holder.parties}
+            for held in self.book.accounts_of(holder_of.keys()):
+                for holder in {holder_of[party] for party in held.parties if party in holder_of}:
+                    own[holder].append(held)
+            for holder, accounts in own.items():
+                for key in sorted({key for held in accounts for key in held.holdings}):
+                    yield from (each for each in self.sides(holder, key, accounts) if each.standing.tally.contracts)
+
+    def sides(self, holder: Holder, key: ClassKey, accounts: Collection[Held]) -> list[HolderSide]:
+        """Both sides of a class, even an empty one."""
+        option_class = self.classes[key]
+        counted = [(held, count_account(held.holdings[key], option_class)) for held in accounts if key in held.holdings]
+        found = []
+        for side in Side:
+            own = [(held, tallies[side]) for held, tallies in counted if side in tallies]
+            exemption = self.exemptions.contracts(holder.parties, key, side)
+            standing = Standing(option_class, side, Tally.total(tally for _, tally in own), exemption)
+            found.append(HolderSide(holder, key, standing, own))
+        return found
+
+    def coming_breach(self, found: HolderSide) -> tuple[date, Decimal] | None:
+        """When an announced limit would put this position in breach, and what would then be allowed."""
+        if found.status != Total.Status.BREACH:
+            for day, option_class in self.classes.coming(found.key):
+                then = replace(found.standing, option_class=option_class)
+                if then.breach and not option_class.limit.assumed:
+                    return day, then.allowed
+        return None
+
+    def _smallest_of_note(self, key: ClassKey) -> tuple[OptionClass, int]:
+        now = self.classes[key]
+        limits = [each.limit.contracts for each in (now, *(coming for _, coming in self.classes.coming(key)))]
+        return now, min(now.threshold.contracts, int(NEAR * min(limits)))

@@ -1,0 +1,1 @@
+"""Exemptions from position limits for bona fide hedgers (article 6651 E)."""

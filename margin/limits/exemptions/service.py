@@ -1,0 +1,132 @@
+"""Asking for an exemption, and the Bourse's answers."""
+
+from datetime import date
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts.mail.outbox import send_once, users_with
+from accounts.models import Role, User
+from margin.findings import service as findings
+from margin.findings.kinds import Sighting
+from margin.limits.counting.schedule import exemption_request_due
+from margin.limits.exemptions.findings import LATE, LATE_DIRECT
+from margin.limits.exemptions.models import Decision, Exemption, Status
+from margin.limits.holders.directory import Directory
+from margin.limits.recount import recount_pending
+from margin.limits.subjects import side_name
+from margin.limits.watch import excess_began
+from rates.calendar.service import desk_calendar
+from tabular.web.actions import Action, report
+from tabular.wording import Message
+
+ARTICLE = "6651 E)"
+_DEEDS: dict[str, Action] = {
+    Status.GRANTED: Action.APPROVED,
+    Status.CHANGED: Action.APPROVED,
+    Status.REFUSED: Action.REFUSED,
+    Status.REVOKED: Action.REVOKED,
+}
+
+
+@transaction.atomic
+def request_exemption(exemption: Exemption, user: User, today: date) -> Exemption:
+    """Save a new request. One that the regulator enters is the hedger's own, made directly to the Bourse."""
+    calendar = desk_calendar()
+    if exemption.exceeded_on and not (calendar.covers(exemption.exceeded_on) and exemption.exceeded_on <= today):
+        raise ValidationError({"exceeded_on": _("Enter a day that has come, or leave it empty.")})
+    exemption.is_direct = user.participant_id is None
+    subject = ("participant", "client_id", "underlying", "on_future", "side", "is_direct")
+    if Exemption.unscoped.filter(
+        status=Status.PENDING, **{name: getattr(exemption, name) for name in subject}
+    ).exists():
+        raise ValidationError(_("A request for this holder, class and side is already awaiting a decision."))
+
+    exemption.requested_on, exemption.requested_by = today, user
+    exemption.exceeded_on = min(filter(None, (exemption.exceeded_on, _excess_seen(exemption, today))), default=None)
+    due = exemption.exceeded_on and exemption_request_due(exemption.exceeded_on, calendar)
+    exemption.is_late = due is not None and today > due
+    exemption.save()
+    report(Action.FILED, user, exemption)
+
+    if due and exemption.is_late:
+        late = Message("{request} The request was due on {due}.", request=_summary(exemption), due=due)
+        kind = LATE_DIRECT if exemption.is_direct else LATE
+        sighting = Sighting(kind, late, key=str(exemption.pk), article=ARTICLE, link=exemption.get_absolute_url())
+        findings.report(exemption.participant_id, today, sighting)
+    send_once(
+        f"exemption {exemption.pk}",
+        users_with(Role.REGULATOR),
+        Message("Request for an exemption: {participant}", participant=exemption.participant.name),
+        [_summary(exemption)],
+        exemption.get_absolute_url(),
+    )
+    return exemption
+
+
+def grant(exemption: Exemption, decision: Decision, user: User) -> Decision:
+    """Grant a request, or change what was granted."""
+    if not decision.contracts:
+        raise ValidationError({"contracts": _("Enter the number of contracts allowed.")})
+    return _decide(exemption, decision, user, Status.GRANTED, Status.CHANGED)
+
+
+def refuse(exemption: Exemption, decision: Decision, user: User) -> Decision:
+    """Refuse a request, or revoke what was granted."""
+    if not decision.reduce_by:
+        raise ValidationError({"reduce_by": _("A refusal sets a deadline to reduce the position.")})
+    decision.contracts = decision.expires_on = None
+    return _decide(exemption, decision, user, Status.REFUSED, Status.REVOKED)
+
+
+@transaction.atomic
+def _decide(exemption: Exemption, decision: Decision, user: User, first: Status, after_grant: Status) -> Decision:
+    exemption.status = Exemption.unscoped.select_for_update().get(pk=exemption.pk).status
+    decision.outcome = after_grant if exemption.is_granted else first
+    decision.exemption, decision.decided_by = exemption, user
+    decision.full_clean()
+    decision.save()
+    exemption.status = decision.outcome
+    exemption.save(update_fields=["status"])
+    report(_DEEDS[decision.outcome], user, exemption, decision.note)
+    if not exemption.is_direct:
+        send_once(
+            f"exemption decision {decision.pk}",
+            users_with(Role.OFFICER, exemption.participant_id),
+            Message("Decision on the exemption for {holder}", holder=exemption.party_name),
+            [_summary(exemption), *_terms(decision)],
+            exemption.get_absolute_url(),
+        )
+    return decision
+
+
+def _excess_seen(exemption: Exemption, today: date) -> date | None:
+    """In the firm's own totals: it cannot know of an excess that only the regulator's show."""
+    recount_pending(participant=exemption.participant_id)
+    holder = Directory(exemption.participant_id, today).holder_of(exemption.party)
+    return excess_began(exemption.participant_id, holder, exemption.class_key, exemption.side, today)
+
+
+def _summary(exemption: Exemption) -> Message:
+    return Message(
+        "An exemption was requested on {day} for {holder}: {contracts} contracts on the {side} side of {name}.",
+        day=exemption.requested_on,
+        holder=exemption.party_name,
+        contracts=exemption.contracts,
+        side=side_name(exemption.side),
+        name=exemption.class_name,
+    )
+
+
+def _terms(decision: Decision) -> list[Message]:
+    start = decision.effective_from
+    if decision.contracts:
+        terms = [Message("From {day}, {contracts} contracts are allowed.", day=start, contracts=decision.contracts)]
+    else:
+        terms = [Message("From {day}, no exemption is granted.", day=start)]
+    if decision.expires_on:
+        terms.append(Message("The exemption ends after {day}.", day=decision.expires_on))
+    if decision.reduce_by:
+        terms.append(Message("The position must be within what is allowed by {day}.", day=decision.reduce_by))
+    return terms

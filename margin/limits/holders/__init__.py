@@ -1,0 +1,1 @@
+"""Who is added to whom under article 6651 A)."""

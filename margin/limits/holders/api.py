@@ -1,0 +1,89 @@
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from margin.limits.holders import suggestions
+from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, Member, refuse_unless_regulator
+from margin.limits.holders.views import GroupFilters
+from margin.limits.serializers import PartySerializer
+from tabular.web.rest.serializers import MessageField, Serializer
+from tabular.web.rest.views import ViewSet, WriteViewSet
+
+
+class HolderGroupSerializer(PartySerializer):
+    class Meta:
+        model = HolderGroup
+        fields = ["id", "participant", "name", "reason", "note"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if self.instance is None:
+            refuse_unless_regulator(HolderGroup(**attrs), self.context["request"].user)
+        return super().validate(attrs)
+
+
+class HolderGroupViewSet(WriteViewSet):
+    """Holders whose positions add up. A group without a participant is for the regulator alone."""
+
+    model = HolderGroup
+    serializer_class = HolderGroupSerializer
+    filterset_class = GroupFilters
+
+
+class GroupMemberSerializer(PartySerializer):
+    class Meta:
+        model = Member
+        fields = ["id", "group", "participant", "client", "joined_on", "left_on"]
+
+
+class GroupMemberViewSet(WriteViewSet):
+    """A client in a group or, without a client, the participant's own accounts."""
+
+    model = Member
+    serializer_class = GroupMemberSerializer
+    filterset_fields = ["group"]
+
+
+class SuggestedLinkSerializer(Serializer):
+    likeness = serializers.CharField(max_length=64)
+    reason = MessageField()
+    clients = serializers.ListField(child=serializers.IntegerField(), read_only=True)
+
+
+class SuggestedLinkViewSet(ViewSet):
+    """Clients with the same identifier, or the same name and address, whom no group links."""
+
+    permission_required = ACROSS_PARTICIPANTS
+    serializer_class = SuggestedLinkSerializer
+
+    def list(self, request: Request) -> Response:
+        page = self.paginate_queryset(suggestions.suggestions(timezone.localdate()))  # type: ignore[arg-type]
+        return self.get_paginated_response(self.get_serializer(page, many=True).data)
+
+    @extend_schema(responses={201: HolderGroupSerializer})
+    @action(detail=False, methods=["post"])
+    def link(self, request: Request) -> Response:
+        group = suggestions.link(self._likeness(request), timezone.localdate())
+        return Response(HolderGroupSerializer(group).data, status=201)
+
+    @extend_schema(responses={204: None})
+    @action(detail=False, methods=["post"])
+    def dismiss(self, request: Any) -> Response:
+        suggestions.dismiss(self._likeness(request), timezone.localdate(), request.user)
+        return Response(status=204)
+
+    def _likeness(self, request: Request) -> str:
+        asked = self.get_serializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        return str(asked.validated_data["likeness"])
+
+
+ROUTES = {
+    "holder-groups": HolderGroupViewSet,
+    "holder-group-members": GroupMemberViewSet,
+    "suggested-links": SuggestedLinkViewSet,
+}

@@ -1,0 +1,77 @@
+"""Which parties add up on a day. Groups that share a member are one holder."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from accounts.models import Client, Participant
+from margin.limits.batches import batches
+from margin.limits.holders.models import Member
+from margin.limits.subjects import FIRM, Party
+
+
+class Identity(NamedTuple):
+    name: str
+    address: str
+    reference: str
+    identifier: str = ""
+    is_insider: bool = False
+
+
+@dataclass(frozen=True)
+class Holder:
+    parties: frozenset[Party]
+    groups: tuple[str, ...] = ()
+    # The regulator linked some of them, so no participant may learn of this holder.
+    is_confidential: bool = False
+
+    @property
+    def key(self) -> str:
+        return min(self.parties).key
+
+    def name(self, known: Mapping[Party, Identity]) -> str:
+        return ", ".join(self.groups) or known[min(self.parties)].name
+
+
+class Directory:
+    """One participant's own groups or, for no participant, everyone's with the regulator's."""
+
+    def __init__(self, participant_id: int | None, day: date) -> None:
+        members = Member.unscoped.exclude(joined_on__gt=day).exclude(left_on__lte=day)
+        if participant_id is not None:
+            members = members.filter(group__participant=participant_id)
+        parties: defaultdict[tuple[int, str, int | None], set[Party]] = defaultdict(set)
+        for row in members.values_list("group", "group__name", "group__participant", "participant", "client"):
+            parties[row[:3]].add(Party(row[3], row[4] or FIRM))
+
+        self._holders: dict[Party, Holder] = {}
+        for (_, name, owner), own in parties.items():
+            joined = {self._holders[party] for party in own if party in self._holders}
+            holder = Holder(
+                frozenset(own.union(*(each.parties for each in joined))),
+                tuple(sorted({name}.union(*(each.groups for each in joined)))),
+                owner is None or any(each.is_confidential for each in joined),
+            )
+            self._holders.update(dict.fromkeys(holder.parties, holder))
+
+    def holder_of(self, party: Party) -> Holder:
+        return self._holders.get(party) or Holder(frozenset([party]))
+
+    @property
+    def grouped(self) -> set[Party]:
+        return set(self._holders)
+
+
+def identities(parties: Iterable[Party]) -> dict[Party, Identity]:
+    wanted = set(parties)
+    found = {}
+    if firms := [party.participant_id for party in wanted if party.client_id == FIRM]:
+        for firm in Participant.unscoped.filter(pk__in=firms):
+            found[Party(firm.pk, FIRM)] = Identity(firm.name, firm.address, firm.code)
+    for ids in batches(party.client_id for party in wanted if party.client_id != FIRM):
+        clients = Client.unscoped.filter(pk__in=ids)
+        for row in clients.values_list("participant", "pk", "name", "address", "reference", "identifier", "is_insider"):
+            found[Party(*row[:2])] = Identity(*row[2:])
+    return found

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from margin.limits.holders.models import HolderGroup, Member
+from tabular.kinds.keyed import ModelKind
+
+
+class HolderGroups(ModelKind):
+    name = "holder-groups"
+    model = HolderGroup
+    description = _("A participant's groups of holders who act together. Their members come in another file.")
+    per_participant = True
+    fields = {"name": ("group", "groupe"), "reason": (), "note": ()}
+    key = ("name",)
+
+    def exported(self, *args: Any) -> QuerySet[HolderGroup]:
+        return super().exported(*args).exclude(participant=None)
+
+
+class GroupMembers(ModelKind):
+    name = "holder-group-members"
+    model = Member
+    description = _("The clients in each of a participant's groups. An empty client is the participant itself.")
+    per_participant = True
+    fields = {"group": (), "client": ("client reference", "référence du client"), "joined_on": (), "left_on": ()}
+    key = ("group", "client", "joined_on")
+    references = {"group": "name", "client": "reference"}
+
+    def exported(self, *args: Any) -> QuerySet[Member]:
+        return super().exported(*args).exclude(group__participant=None)
+
+
+KINDS = [HolderGroups(), GroupMembers()]

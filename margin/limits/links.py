@@ -1,0 +1,22 @@
+"""What a user may do about a holder's position, as links to forms that are already filled in."""
+
+from typing import Any
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from margin.limits.holders.directory import identities
+from margin.limits.subjects import FIRM, ClassKey, Party
+from tabular.web.navigation import Link
+
+
+def remedies(user: Any, party: Party, key: ClassKey, side: str, **report: Any) -> list[Link]:
+    """For the firm's officers. `report` fills in more of the immediate report."""
+    if user.participant_id != party.participant_id:
+        return []
+    reference = "" if party.client_id == FIRM else identities([party])[party].reference
+    subject = {"client": reference, "underlying": key.underlying_id, "on_future": key.on_future, "side": side}
+    return [
+        Link(_("Report to the Bourse at once"), reverse("reports:new-immediate", query=subject | report)),
+        Link(_("Request an exemption"), reverse("exemptions:request", query=subject)),
+    ]

@@ -1,0 +1,1 @@
+"""Whether an opening order may be taken (article 6651 A)."""

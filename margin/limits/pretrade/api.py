@@ -1,0 +1,77 @@
+from typing import Any
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.response import Response
+
+from accounts.models import Account
+from margin.limits.holders.models import ACROSS_PARTICIPANTS
+from margin.limits.pretrade.service import Verdict, check_order, order_day
+from margin.limits.pretrade.views import PERMISSION
+from margin.limits.serializers import DayField, HolderSideSerializer
+from margin.limits.subjects import MOST_CONTRACTS
+from rates.products.models import Series
+from tabular.web.rest.serializers import MessageField, MoneyField, Serializer
+from tabular.web.rest.views import ViewSet
+
+
+class OrderSerializer(Serializer):
+    account = serializers.PrimaryKeyRelatedField(queryset=Account.unscoped.all())
+    series = serializers.PrimaryKeyRelatedField(queryset=Series.objects.all())
+    quantity = serializers.IntegerField(
+        min_value=-MOST_CONTRACTS, max_value=MOST_CONTRACTS, help_text="Contracts. Negative for a sale."
+    )
+    date = DayField(required=False, help_text="By default today, or the business day after the latest positions.")
+
+    def validate_quantity(self, quantity: int) -> int:
+        if not quantity:
+            raise serializers.ValidationError(_("An order is for at least one contract."))
+        return quantity
+
+
+class OrderEffectSerializer(Serializer):
+    holder = serializers.CharField(source="holder_name")
+    opens = serializers.BooleanField()
+    verdict = serializers.ChoiceField(Verdict.choices)
+    before = HolderSideSerializer()
+    after = HolderSideSerializer()
+
+
+class OrderMarginSerializer(Serializer):
+    before = MoneyField(allow_null=True)
+    after = MoneyField(allow_null=True)
+    added = MoneyField(allow_null=True)
+    deficiency = MoneyField(allow_null=True)
+    gaps = serializers.ListField(child=MessageField())
+
+
+class OrderAnswerSerializer(Serializer):
+    verdict = serializers.ChoiceField(Verdict.choices)
+    date = serializers.DateField(source="day")
+    positions_of = serializers.DateField()
+    effects = OrderEffectSerializer(many=True)
+    margin = OrderMarginSerializer()
+    warnings = serializers.ListField(child=MessageField())
+
+
+class OrderCheckViewSet(ViewSet):
+    """May this order be taken (article 6651 A)? A firm's answer rests on its own positions alone. Nothing is stored."""
+
+    permission_required = PERMISSION
+    serializer_class = OrderSerializer
+
+    @extend_schema(responses=OrderAnswerSerializer)
+    def create(self, request: Any) -> Response:
+        asked = self.get_serializer(data=request.data)
+        asked.is_valid(raise_exception=True)
+        order = asked.validated_data
+        account = order["account"]
+        day = order.get("date") or order_day(account.participant_id, timezone.localdate())
+        across = request.user.has_perm(ACROSS_PARTICIPANTS)
+        answer = check_order(account, order["series"], order["quantity"], day, across=across)
+        return Response(OrderAnswerSerializer(answer).data)
+
+
+ROUTES = {"order-checks": OrderCheckViewSet}

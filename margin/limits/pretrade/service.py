@@ -1,0 +1,165 @@
+"""Whether an order may be taken (article 6651 A), with the headroom that it leaves and the margin that it adds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Account
+from margin.limits.book import Book, latest_day, parties_of
+from margin.limits.census import Census, HolderSide
+from margin.limits.holders.directory import identities
+from margin.limits.subjects import ClassKey, Party
+from margin.rules import account as engine
+from margin.runs import methods
+from margin.runs.books import books_of
+from rates.calendar.service import desk_calendar
+from rates.products.models import Series
+from tabular.wording import Message
+
+
+class Verdict(models.TextChoices):
+    PERMITTED = "permitted", _("The order may be taken")
+    REFUSED = "refused", _("The order may not be taken")
+    UNKNOWN = "unknown", _("The order cannot be checked: no limit is on record")
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What trades do to one holder's side of one class."""
+
+    party: Party
+    holder_name: str
+    before: HolderSide
+    after: HolderSide
+    # When an announced limit would put the new position in breach, and what would then be allowed.
+    coming_breach: tuple[date, Decimal] | None
+
+    @property
+    def opens(self) -> bool:
+        return self.after.standing.tally.contracts > self.before.standing.tally.contracts
+
+    @property
+    def verdict(self) -> Verdict:
+        """The article forbids only opening transactions: a holder in breach may always reduce."""
+        if not self.opens:
+            return Verdict.PERMITTED
+        if self.after.limit is None:
+            return Verdict.UNKNOWN
+        return Verdict.REFUSED if self.after.standing.breach else Verdict.PERMITTED
+
+
+@dataclass(frozen=True)
+class Margin:
+    """None stands for a figure that cannot be computed, and `gaps` says why."""
+
+    before: Decimal | None
+    after: Decimal | None
+    # A client's, if the order is filled at the closing price, which leaves its equity as it is.
+    deficiency: Decimal | None
+    gaps: tuple[Message, ...]
+
+    @property
+    def added(self) -> Decimal | None:
+        return None if self.before is None or self.after is None else self.after - self.before
+
+
+@dataclass(frozen=True)
+class Answer:
+    day: date
+    positions_of: date
+    effects: list[Effect]
+    margin: Margin
+    warnings: list[Message]
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = {effect.verdict for effect in self.effects}
+        return next((each for each in (Verdict.REFUSED, Verdict.UNKNOWN) if each in verdicts), Verdict.PERMITTED)
+
+
+def order_day(participant_id: int | None, today: date) -> date:
+    """Today or, on a desk whose positions are older, the business day that follows them."""
+    last, calendar = latest_day(participant_id, today), desk_calendar()
+    return min(today, calendar.next(last)) if last and calendar.covers(last) else today
+
+
+def check_order(account: Account, series: Series, quantity: int, day: date, *, across: bool = False) -> Answer:
+    """`quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone."""
+    if series.expiry < day:
+        raise ValidationError({"series": _("This series has expired.")})
+    positions_of = latest_day(account.participant_id, day)
+    if positions_of is None:
+        raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
+    census = Census(None if across else account.participant_id, day, positions_of)
+    effects = effects_of(census, account, {series.pk: quantity})
+    margin = _margin(census.book, account, series, quantity)
+    return Answer(day, positions_of, effects, margin, _warnings(census, series, positions_of, effects))
+
+
+def headroom_after(account: Account, trades: Mapping[int, int], day: date) -> list[Effect]:
+    """The sides that `trades` (contracts, by series id) change, on the firm's own positions of `day`."""
+    return effects_of(Census(account.participant_id, day), account, trades)
+
+
+def effects_of(census: Census, account: Account, trades: Mapping[int, int]) -> list[Effect]:
+    """An account in which the firm has an interest must leave both its client and the firm within the limit."""
+    parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
+    keys: set[ClassKey] = {found[0] for series in trades if (found := census.book.contract(series))}
+    effects = []
+    for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
+        accounts = list(census.book.accounts_of(holder.parties))
+        before = [side for key in sorted(keys) for side in census.sides(holder, key, accounts)]
+        for held in (each for each in accounts if each.account_id == account.pk):
+            for series, quantity in trades.items():
+                census.book.add(held, series, quantity)
+        after = [side for key in sorted(keys) for side in census.sides(holder, key, accounts)]
+        name = holder.name(identities([min(holder.parties)]))
+        effects += [
+            Effect(party, name, old, new, census.coming_breach(new))
+            for old, new in zip(before, after, strict=True)
+            if old.standing != new.standing
+        ]
+    return effects
+
+
+def _margin(book: Book, account: Account, series: Series, quantity: int) -> Margin:
+    market, rulebook, participant_id = book.market, book.rulebook, account.participant_id
+    stored = next(books_of(participant_id, [account.pk], market, rulebook), None)
+    kind = engine.AccountType.CLIENT if account.is_client else engine.AccountType.FIRM
+    now = stored.account if stored else engine.Account(account.number, kind)
+    then = replace(now, positions=(*now.positions, engine.Position(market.contract(series.pk), Decimal(quantity))))
+    settings = methods.settings_of(participant_id, market.day)
+    before, after = (outcome.result for outcome in methods.compute([now, then], settings, rulebook, market.day))
+    deficiency = None
+    if account.is_client and stored and not stored.gaps and before.equity is not None and after.requirement is not None:
+        deficiency = max(after.requirement - before.equity, Decimal(0))
+    return Margin(before.requirement, after.requirement, deficiency, tuple(dict.fromkeys((*before.gaps, *after.gaps))))
+
+
+def _warnings(census: Census, series: Series, positions_of: date, effects: list[Effect]) -> list[Message]:
+    warnings = []
+    calendar = desk_calendar()
+    if calendar.covers(positions_of) and calendar.next(positions_of) < census.day:
+        warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
+    for firm in census.book.missing(party for effect in effects for party in effect.after.holder.parties):
+        warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
+    if census.book.contract(series.pk) is None:
+        warnings.append(Message("Position limits do not apply to this series, which is not a listed contract."))
+    for effect in effects:
+        if effect.coming_breach:
+            day, allowed = effect.coming_breach
+            text = Message(
+                "From {day}, {holder} will be allowed only {allowed}.",
+                day=day,
+                holder=effect.holder_name,
+                allowed=allowed,
+            )
+            warnings.append(text)
+        elif effect.after.headroom is not None and effect.after.headroom < 0 and not effect.opens:
+            warnings.append(Message("{holder} is over the limit after this order.", holder=effect.holder_name))
+    return warnings

@@ -1,0 +1,94 @@
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Account, Participant
+from margin.limits.holders.models import ACROSS_PARTICIPANTS
+from margin.limits.links import remedies
+from margin.limits.pretrade.service import Answer, Verdict, check_order, order_day
+from margin.limits.subjects import MOST_CONTRACTS
+from rates.products.models import Series
+from tabular.cells import fold
+from tabular.web.forms import prepare
+from tabular.web.navigation import Link
+from tabular.web.pages import Page
+
+PERMISSION = "pretrade.check_order"
+_TONES = {Verdict.PERMITTED: "good", Verdict.REFUSED: "bad", Verdict.UNKNOWN: "warning"}
+_MOST_OFFERED = 2000
+
+
+class OrderForm(forms.Form):
+    participant = forms.ModelChoiceField(Participant.unscoped.all(), label=_("Participant"))
+    account = forms.CharField(label=_("Account number"), max_length=40)
+    action = forms.ChoiceField(label=_("Order"), choices=[("buy", _("Buy")), ("sell", _("Sell"))])
+    contracts = forms.IntegerField(label=_("Contracts"), min_value=1, max_value=MOST_CONTRACTS)
+    series = forms.CharField(
+        label=_("Series"),
+        max_length=80,
+        help_text=_("Start typing its symbol, such as USX 051216C120.00."),
+        widget=forms.TextInput({"list": "live-series", "autocomplete": "off"}),
+    )
+    date = forms.DateField(label=_("Day of the order"))
+
+    def __init__(self, *args: Any, firm: Participant | None, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.firm = firm
+        if firm:
+            del self.fields["participant"]
+
+    def clean_account(self) -> Account | None:
+        firm = self.firm or self.cleaned_data.get("participant")
+        account = Account.unscoped.filter(participant=firm, number=self.cleaned_data["account"]).first()
+        if firm and account is None:
+            raise ValidationError(_("The participant has no account with this number."))
+        return account
+
+    def clean_series(self) -> Series:
+        symbol = self.cleaned_data["series"]
+        same_product = Series.objects.filter(product__symbol__iexact=symbol.split()[0]).select_related("product")
+        for series in same_product:
+            if fold(str(series)) == fold(symbol):
+                return series
+        raise ValidationError(_("No series has this symbol."))
+
+    def answer(self, *, across: bool) -> Answer | None:
+        if not self.is_valid():
+            return None
+        order = self.cleaned_data
+        quantity = order["contracts"] if order["action"] == "buy" else -order["contracts"]
+        try:
+            return check_order(order["account"], order["series"], quantity, order["date"], across=across)
+        except ValidationError as error:
+            self.add_error(None, error)
+            return None
+
+
+class CheckPage(Page):
+    """It changes nothing, so the order travels in the address."""
+
+    permission_required = PERMISSION
+    template_name = "pretrade/check.html"
+    title = _("Before a trade")
+    description = _("May this opening order be taken? Nothing is recorded, and no order is sent.")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        day = order_day(self.user.participant_id, timezone.localdate())
+        asked = {"date": day.isoformat(), **self.request.GET.dict()}
+        form = OrderForm(asked if "contracts" in asked else None, initial=asked, firm=self.user.participant)
+        answer = prepare(form, self.user).answer(across=self.user.has_perm(ACROSS_PARTICIPANTS))
+        live = Series.objects.filter(expiry__gte=day).select_related("product")[:_MOST_OFFERED]
+        if answer:
+            kwargs |= {"answer": answer, "tone": _TONES[answer.verdict], "links": self._remedies(answer)}
+        return super().get_context_data(form=form, live=live, **kwargs)
+
+    def _remedies(self, answer: Answer) -> list[Link]:
+        for effect in answer.effects:
+            if effect.verdict == Verdict.REFUSED:
+                standing = effect.after.standing
+                sought = {"reason": "attempting", "contracts": standing.tally.contracts}
+                return remedies(self.user, effect.party, effect.after.key, standing.side, **sought)
+        return []

@@ -1,0 +1,164 @@
+"""Keeping the stored totals in step with the book. A change queues the holders that it touches, and no others."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, OuterRef
+
+from accounts.positions.models import Snapshot
+from accounts.positions.snapshots import current_snapshots
+from margin.limits import watch
+from margin.limits.batches import batches
+from margin.limits.census import Census, HolderSide
+from margin.limits.counting.tally import Tally
+from margin.limits.holders.directory import Holder, Identity, identities
+from margin.limits.holders.models import Member
+from margin.limits.models import CountedSnapshot, Recount, Total
+from margin.limits.signals import totals_stored
+from margin.limits.subjects import Party
+
+
+class _Overtaken(Exception):
+    """Another worker stored these totals meanwhile."""
+
+
+def recount_everything_due() -> None:
+    """The queue, and any snapshot that reached the desk without being announced."""
+    uncounted = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, is_current=True, counted=None)
+    queued = Recount.objects.filter(participant=OuterRef("participant"), date=OuterRef("date"))
+    scopes = uncounted.exclude(Exists(queued)).values_list("participant", "date")
+    Recount.objects.bulk_create([Recount(participant_id=firm, date=day) for firm, day in scopes], batch_size=500)
+    recount_pending()
+
+
+def is_up_to_date(participant_id: int, day: date) -> bool:
+    is_queued = Recount.objects.filter(participant=participant_id, date=day).exists()
+    return not is_queued and not current_snapshots(day).filter(participant=participant_id, counted=None).exists()
+
+
+def recount_now(participant_id: int, day: date, *, everyone: bool = False) -> None:
+    """Bring one participant's day up to date without waiting for a worker."""
+    if everyone or not is_up_to_date(participant_id, day):
+        Recount.objects.create(participant_id=participant_id, date=day, parties=None if everyone else [])
+        recount_pending(participant=participant_id, date=day)
+
+
+def recount_pending(**only: Any) -> None:
+    """Empty the queue, or the part of it that the filters name. The regulator's totals follow the firms' own."""
+    queue = Recount.objects.filter(**only).order_by("date", "pk")
+    while first := queue.exclude(participant=None).first() or queue.first():
+        try:
+            _recount(first.participant_id, first.date)
+        except _Overtaken:
+            continue
+
+
+def _recount(participant_id: int | None, day: date) -> None:
+    requests = dict(Recount.objects.filter(participant=participant_id, date=day).values_list("pk", "parties"))
+    if not requests:
+        return
+
+    # The counting holds no lock. Taking the requests off the queue then shows that nobody has stored newer totals.
+    census = Census(participant_id, day)
+    snapshot = census.book.snapshots.get(participant_id) if participant_id else None
+    is_new = snapshot is not None and not CountedSnapshot.objects.filter(snapshot=snapshot).exists()
+    asked = None if is_new or None in requests.values() else {key for keys in requests.values() for key in keys}
+    if asked is not None:
+        holders = census.holders_of(map(Party.from_key, asked))
+    else:
+        holders = census.large_holders() if participant_id else census.holders_of(census.directory.grouped)
+    totals = _totals(census, participant_id, [each for each in holders if participant_id or each.is_confidential])
+
+    with transaction.atomic():
+        if sum(Recount.objects.filter(pk__in=ids).delete()[0] for ids in batches(requests)) != len(requests):
+            raise _Overtaken
+        _replace(participant_id, day, None if asked is None else holders, totals)
+        if is_new:
+            CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
+        if participant_id is None or census.book.snapshots:
+            watch.review(census, participant_id)
+        if participant_id is not None:
+            totals_stored.send(None, participant_id=participant_id, day=day)
+            if Member.unscoped.filter(group__participant=None).exists():
+                Recount.objects.create(date=day, parties=None if asked is None else sorted(asked))
+
+
+def _replace(participant_id: int | None, day: date, holders: Collection[Holder] | None, totals: list[Total]) -> None:
+    stored = Total.unscoped.filter(participant=participant_id, date=day)
+    if holders is None:
+        stored.delete()
+    else:
+        # A holder's key is that of one of its parties, and may have been another's before the groups changed.
+        for keys in batches(party.key for holder in holders for party in holder.parties):
+            stored.filter(holder__in=keys).delete()
+    Total.unscoped.bulk_create(totals, batch_size=500)
+
+
+def _totals(census: Census, participant_id: int | None, holders: Iterable[Holder]) -> list[Total]:
+    totals = []
+    for batch in batches(holders):
+        kept = [each for each in census.count(batch) if _is_of_note(census, each)]
+        names = identities(min(each.holder.parties) for each in kept)
+        totals += [_total(census, participant_id, each, names) for each in kept]
+    return totals
+
+
+def _is_of_note(census: Census, found: HolderSide) -> bool:
+    is_high = found.status in (Total.Status.NEAR, Total.Status.BREACH)
+    return found.standing.reportable or is_high or census.coming_breach(found) is not None
+
+
+def _total(census: Census, participant_id: int | None, found: HolderSide, names: dict[Party, Identity]) -> Total:
+    standing, tally = found.standing, found.standing.tally
+    falls_on, falls_to = census.coming_breach(found) or (None, None)
+    return Total(
+        participant_id=participant_id,
+        date=census.day,
+        holder=found.holder.key,
+        holder_name=found.holder.name(names),
+        is_group=bool(found.holder.groups),
+        underlying_id=found.key.underlying_id,
+        on_future=found.key.on_future,
+        side=standing.side,
+        contracts=tally.contracts,
+        covered=tally.covered,
+        uncovered=tally.uncovered,
+        counted=standing.counted,
+        limit=found.limit,
+        article=standing.option_class.limit.article,
+        hedged=standing.hedged,
+        exemption=standing.exemption,
+        allowed=found.allowed,
+        status=found.status,
+        is_reportable=standing.reportable,
+        unpriced=tally.unpriced,
+        falls_on=falls_on,
+        falls_to=falls_to,
+        members=_members(found),
+    )
+
+
+def _members(found: HolderSide) -> list[dict[str, Any]]:
+    """An account in which the firm has an interest is under its client and under the firm, so it is kept apart."""
+    by_parties: defaultdict[tuple[Party, ...], list[Tally]] = defaultdict(list)
+    for held, tally in found.accounts:
+        if tally.contracts:
+            by_parties[held.parties].append(tally)
+    members = []
+    for parties, tallies in sorted(by_parties.items()):
+        total = Tally.total(tallies)
+        members.append(
+            {
+                "parties": [party.key for party in parties if party in found.holder.parties],
+                "source": " ".join(party.key for party in parties),
+                "long": total.long,
+                "covered": total.covered,
+                "uncovered": total.uncovered,
+                "futures": total.futures,
+                "equivalent": str(total.equivalent),
+            }
+        )
+    return members

@@ -1,0 +1,1 @@
+"""The weekly and the immediate reports of article 6654."""

@@ -1,0 +1,111 @@
+"""The reports as PDF documents, in the active language."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from margin.limits.reports.lines import Contracts, Line, read_lines, read_totals
+from margin.limits.reports.models import ImmediateReport, ReportVersion
+from tabular.web import formats
+from tabular.web.pdf import Document
+
+
+def weekly_document(version: ReportVersion) -> Document:
+    report, lines = version.report, read_lines(version.lines)
+    title = _("Weekly position report") if version.filed_at else _("Weekly position report: draft, not filed")
+    document = Document(title, _("Bourse de Montréal, Rule Six, article 6654 a)"), wide=True)
+    # From here on, the title is only the heading that runs on every page.
+    state = _("Version %(number)s") % {"number": version.number} if version.filed_at else _("Draft")
+    document.title = f"{version.participant_name[:48]} · {formats.day(report.date)} · {state}"
+    document.facts(_facts(version))
+    for block in version.blocks:
+        document.paragraph(formats.worded(block))
+    if version.is_nil:
+        document.heading(_("Nil report"))
+        document.paragraph(_("No client, nor the participant or its insiders, held a position above a threshold."))
+    if lines:
+        _add_positions(document, version, lines)
+    if version.number > 1:
+        document.heading(_("What differs from version %(number)s") % {"number": version.number - 1})
+        changes = [
+            (each.line.name, each.line.class_name, _(each.line.side_label), _(each.change), each.before, each.after)
+            for each in version.differences()
+        ]
+        if changes:
+            document.table([_("Holder"), _("Class"), _("Side"), _("Difference"), _("Before"), _("After")], changes)
+        else:
+            document.paragraph(_("No line differs."))
+    return document
+
+
+def immediate_document(report: ImmediateReport) -> Document:
+    document = Document(_("Immediate report"), _("Bourse de Montréal, Rule Six, article 6654 b)"))
+    document.facts(
+        [
+            (_("Participant"), report.participant_name),
+            (_("Holder"), report.holder_name),
+            (_("Address"), report.holder_address or None),
+            (_("Class"), report.class_name),
+            (_("Side"), report.get_side_display()),
+            (_("Reason"), report.get_reason_display()),
+            (_("Contracts held or sought"), report.contracts),
+            (_("Position on the desk"), formats.worded(report.position)),
+            (_("Filed"), _signature(report)),
+        ]
+    )
+    document.heading(_("Details"))
+    document.paragraph(report.details)
+    return document
+
+
+def _facts(version: ReportVersion) -> list[tuple[str, Any]]:
+    report = version.report
+    dates = {"day": formats.day(report.date), "due": formats.day(report.due_on)}
+    facts = [
+        (
+            _("Participant"),
+            ", ".join(filter(None, [version.participant_name, *version.participant_address.splitlines()])),
+        ),
+        (_("Positions of"), _("%(day)s (report due on %(due)s)") % dates),
+        (_("Version"), f"{version.number} ({version.digest[:16]})"),
+    ]
+    if version.filed_at:
+        facts.append((_("Filed"), _signature(version)))
+    if version.note:
+        facts.append((_("Note"), version.note))
+    return facts
+
+
+def _signature(filed: ReportVersion | ImmediateReport) -> str:
+    return _("%(moment)s, by %(name)s") % {"moment": formats.moment(filed.filed_at), "name": filed.signatory}
+
+
+def _add_positions(document: Document, version: ReportVersion, lines: Sequence[Line]) -> None:
+    has_futures = any(line.on_future for line in lines)
+    counts = [_("Long"), _("Short, covered"), _("Short, uncovered"), *([_("Futures")] * has_futures), _("Total")]
+
+    def cells(row: Contracts) -> list[Any]:
+        figures = [row.long, row.covered, row.uncovered, *([row.futures] * has_futures), row.contracts]
+        return [row.class_name, _(row.side_label), *figures]
+
+    document.heading(_("Positions above the reporting thresholds, in contracts"))
+    header = [_("Holder"), _("Address"), _("Class"), _("Side"), *counts]
+    rows = [[_holder(line), ", ".join(line.address.splitlines()) or None, *cells(line)] for line in lines]
+    document.table(header, rows, figures=range(4, len(header)))
+
+    document.heading(_("Totals by class"))
+    header = [_("Class"), _("Side"), *counts, _("Holders")]
+    document.table(header, [[*cells(each), each.holders] for each in read_totals(version.totals)], figures=range(2, 9))
+    document.paragraph(_("Bullish: long calls and short puts. Bearish: short calls and long puts."))
+
+
+def _holder(line: Line) -> str:
+    remarks = [f"{line.name} ({line.reference})"]
+    if line.capacity != "client":
+        remarks.append(_(line.capacity_label))
+    if line.group:
+        remarks.append(_("Added with: %(group)s") % {"group": line.group})
+    if line.equivalent_count != line.contracts:
+        remarks.append(_("Equivalent contracts: %(count)s") % {"count": formats.number(line.equivalent)})
+    return "\n".join(remarks)

@@ -1,0 +1,145 @@
+"""Filing a weekly report, a correction or an immediate report."""
+
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.mail.outbox import send_once, users_with
+from accounts.models import Role, User
+from margin.findings import service as findings
+from margin.findings.kinds import Sighting
+from margin.limits.book import latest_day
+from margin.limits.census import Census
+from margin.limits.holders.directory import identities
+from margin.limits.recount import recount_now
+from margin.limits.reports.drafting import draft
+from margin.limits.reports.findings import FILED_LATE, IMMEDIATE, OVERDUE
+from margin.limits.reports.models import Filed, ImmediateReport, ReportVersion, WeeklyReport
+from margin.limits.subjects import side_name
+from tabular.web import actions
+from tabular.web.formats import worded
+from tabular.wording import Message, Value
+
+
+def refresh(report: WeeklyReport, *, correcting: bool = False) -> ReportVersion | None:
+    """The draft as the book stands now, without waiting for a worker."""
+    recount_now(report.participant_id, report.date, everyone=correcting)
+    return draft(report.pk, correcting=correcting)
+
+
+def start_correction(report: WeeklyReport) -> ReportVersion:
+    version = refresh(report, correcting=True)
+    if version is None:
+        raise ValidationError(_("Nothing differs from the filed report. First correct the positions or the client."))
+    return version
+
+
+@transaction.atomic
+def file_report(report: WeeklyReport, digest: str, note: str, user: User, now: datetime) -> ReportVersion:
+    """File the draft whose fingerprint is `digest`, provided that it is still what the book says."""
+    _refuse_another_firm(user, report.participant_id)
+    version = refresh(report)
+    if version is None:
+        raise ValidationError(_("This report has already been filed."))
+    if version.blocks:
+        raise ValidationError([worded(block) for block in version.blocks])
+    if version.digest != digest:
+        raise ValidationError(_("The draft has changed since you opened it. Review it again, then file it."))
+    if version.number > 1 and not note.strip():
+        raise ValidationError({"note": _("Say why the report is corrected.")})
+
+    version.note = note.strip()
+    _sign(version, user, now)
+    today = timezone.localdate(now)
+    report.refresh_from_db()
+    report.status, report.filed_on = WeeklyReport.Status.FILED, report.filed_on or today
+    report.save(update_fields=["status", "filed_on"])
+    if version.number > 1:
+        _announce_correction(version)
+    elif report.is_late(today):
+        _note_late_filing(report)
+    return version
+
+
+@transaction.atomic
+def file_immediate_report(report: ImmediateReport, user: User, now: datetime) -> ImmediateReport:
+    """Nothing blocks it, not even a missing address: it is due at once."""
+    _refuse_another_firm(user, report.participant_id)
+    identity = identities([report.party])[report.party]
+    report.participant_name = report.participant.name
+    report.holder_name, report.holder_address = identity.name, identity.address
+    report.position = _position(report, now).to_json()
+    _sign(report, user, now)
+
+    values: dict[str, Value] = {"holder": report.holder_name, "side": side_name(report.side), "name": report.class_name}
+    if report.reason == ImmediateReport.Reason.EXCEEDED:
+        text = Message("The firm believes that {holder} has exceeded the limit on the {side} side of {name}.", **values)
+    else:
+        text = Message(
+            "The firm believes that {holder} is trying to exceed the limit on the {side} side of {name}.", **values
+        )
+    sighting = Sighting(IMMEDIATE, text, key=str(report.pk), article="6654 b)", link=report.get_absolute_url())
+    findings.report(report.participant_id, timezone.localdate(now), sighting)
+    return report
+
+
+def _refuse_another_firm(user: User, participant_id: int) -> None:
+    """The administrator has every permission, but cannot sign for a firm."""
+    if user.participant_id != participant_id:
+        raise ValidationError(_("Only an officer of the participant files its reports."))
+
+
+def _sign(report: Filed, user: User, now: datetime) -> None:
+    report.filed_at, report.filed_by, report.signatory = now, user, user.get_full_name() or user.get_username()
+    report.save()
+    actions.report(actions.Action.FILED, user, report)
+
+
+def _position(report: ImmediateReport, now: datetime) -> Message:
+    day = latest_day(report.participant_id, timezone.localdate(now))
+    if day is None:
+        return Message("No positions have been received.")
+    census = Census(report.participant_id, day)
+    holder = census.directory.holder_of(report.party)
+    sides = census.sides(holder, report.class_key, list(census.book.accounts_of(holder.parties)))
+    standing = next(each.standing for each in sides if each.standing.side == report.side)
+    if standing.option_class.limit.assumed:
+        return Message("On {day}, {counted} contracts counted at this firm.", day=day, counted=standing.counted)
+    return Message(
+        "On {day}, {counted} contracts counted at this firm, where {allowed} were allowed.",
+        day=day,
+        counted=standing.counted,
+        allowed=standing.allowed,
+    )
+
+
+def _note_late_filing(report: WeeklyReport) -> None:
+    assert report.filed_on
+    findings.close(report.participant_id, report.filed_on, OVERDUE, report.deadline_key)
+    message = Message(
+        "The report on the positions of {day} was due on {due}, and was filed on {filed}.",
+        day=report.date,
+        due=report.due_on,
+        filed=report.filed_on,
+    )
+    sighting = Sighting(FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
+    findings.report(report.participant_id, report.filed_on, sighting)
+
+
+def _announce_correction(version: ReportVersion) -> None:
+    send_once(
+        f"weekly report corrected {version.pk}",
+        users_with(Role.REGULATOR),
+        Message("Corrected weekly report: {participant}", participant=version.participant_name),
+        [
+            Message(
+                "The report on the positions of {day} is now at version {number}.",
+                day=version.report.date,
+                number=version.number,
+            )
+        ],
+        version.get_absolute_url(),
+    )

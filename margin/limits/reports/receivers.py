@@ -1,0 +1,47 @@
+from collections.abc import Collection
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.dispatch import receiver
+from django.utils import timezone
+
+from accounts.jobs import enqueue
+from accounts.models import Participant
+from margin.limits.queue import request_recount, snapshots_between
+from margin.limits.reports import tasks
+from margin.limits.reports.models import WeeklyReport
+from margin.limits.reports.weeks import monday_of, open_reports
+from margin.limits.signals import holders_changed, totals_stored
+from margin.limits.subjects import Party
+from rates.calendar.service import desk_calendar
+from rates.signals import on_change
+
+
+@receiver(totals_stored)
+def totals_changed(participant_id: int, day: date, **_: Any) -> None:
+    """The closing positions of a week's last business day open its report without waiting for the night."""
+    calendar, week = desk_calendar(), monday_of(day)
+    if calendar.covers(week) and day == calendar.last_of_week(day) and day <= timezone.localdate():
+        open_reports([week], calendar, participant_id)
+    _redraft(WeeklyReport.unscoped.filter(participant=participant_id, date=day))
+
+
+@receiver(holders_changed)
+def holders_were_changed(participant_id: int, parties: Collection[Party] | None, **_: Any) -> None:
+    days = _drafts_of(participant_id).values("date")
+    request_recount(snapshots_between(None, None).filter(participant=participant_id, date__in=days), parties)
+
+
+@on_change(Participant)
+def participant_changed(participant: Participant) -> None:
+    _redraft(_drafts_of(participant.pk))
+
+
+def _drafts_of(participant_id: int) -> QuerySet[WeeklyReport]:
+    return WeeklyReport.unscoped.filter(participant=participant_id).exclude(status=WeeklyReport.Status.FILED)
+
+
+def _redraft(reports: QuerySet[WeeklyReport]) -> None:
+    if reports.update(is_stale=True):
+        enqueue(tasks.draft_reports)

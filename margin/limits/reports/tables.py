@@ -1,0 +1,109 @@
+from typing import Any
+
+import django_filters
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from margin.limits.reports.badges import badge
+from margin.limits.reports.models import ImmediateReport, WeeklyReport
+from margin.limits.tables import class_column
+from tabular.web import formats
+from tabular.web.filters import FilterSet, SearchFilter
+from tabular.web.tables import Column, DayColumn, MessageColumn, NumberColumn, Table
+from tabular.web.tags import status
+
+
+class WeeklyTable(Table):
+    date = DayColumn(linkify=True)
+    status = Column()
+
+    class Meta:
+        model = WeeklyReport
+        fields = ["date", "participant", "due_on", "status", "filed_on"]
+
+    def render_status(self, record: WeeklyReport) -> str:
+        return status(*badge(record, timezone.localdate()))
+
+    def value_status(self, record: WeeklyReport) -> str:
+        return badge(record, timezone.localdate())[0]
+
+
+class WeeklyFilters(FilterSet):
+    is_late = django_filters.BooleanFilter(label=_("Late"), method="late")
+
+    class Meta:
+        model = WeeklyReport
+        fields = ["participant", "date", "status"]
+
+    def late(self, reports: QuerySet[WeeklyReport], name: str, wanted: bool) -> QuerySet[WeeklyReport]:
+        late = Q(filed_on__gt=F("due_on")) | Q(filed_on=None, due_on__lt=timezone.localdate())
+        return reports.filter(late) if wanted else reports.exclude(late)
+
+
+class _ContractsTable(Table):
+    class_name = MessageColumn(_("Class"), orderable=True, order_by=["underlying", "on_future"])
+    side_label = MessageColumn(_("Side"), orderable=True)
+    long = NumberColumn(_("Long"))
+    covered = NumberColumn(_("Short, covered"))
+    uncovered = NumberColumn(_("Short, uncovered"))
+    futures = NumberColumn(_("Futures"))
+    contracts = NumberColumn(_("Total"))
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if not any(row.on_future for row in self.data.data):
+            self.columns.hide("futures")
+
+
+class LineTable(_ContractsTable):
+    reference = Column(_("Reference"))
+    name = Column(_("Name"))
+    address = Column(_("Address"))
+    capacity_label = MessageColumn(_("Capacity"), orderable=True)
+    group = Column(_("Added with"))
+    equivalent_count = NumberColumn(_("Equivalent contracts"))
+
+    class Meta:
+        sequence = ["reference", "name", "address", "capacity_label", "group", "..."]
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if all(line.equivalent_count == line.contracts for line in self.data.data):
+            self.columns.hide("equivalent_count")
+
+
+class ClassTotalTable(_ContractsTable):
+    holders = NumberColumn(_("Holders"))
+
+
+class DifferenceTable(Table):
+    name = Column(_("Holder"), accessor="line__name")
+    class_name = MessageColumn(_("Class"), accessor="line__class_name")
+    side = MessageColumn(_("Side"), accessor="line__side_label")
+    change = MessageColumn(_("Difference"))
+    before = Column(_("Before"))
+    after = Column(_("After"))
+
+    def render_before(self, value: Any) -> str:
+        return formats.shown(value)
+
+    render_after = render_before
+
+
+class ImmediateTable(Table):
+    holder_name = Column(linkify=True)
+    class_name = class_column()
+    side = Column(_("Side"))
+
+    class Meta:
+        model = ImmediateReport
+        fields = ["holder_name", "participant", "class_name", "side", "reason", "filed_at"]
+
+
+class ImmediateFilters(FilterSet):
+    q = SearchFilter("holder_name")
+
+    class Meta:
+        model = ImmediateReport
+        fields = ["q", "participant", "underlying"]

@@ -1,0 +1,15 @@
+from celery import shared_task
+from django.utils import timezone
+
+from margin.limits.reports import weeks
+from margin.limits.reports.drafting import draft_stale_reports
+
+
+@shared_task
+def keep_reports() -> None:
+    weeks.keep_reports(timezone.localdate())
+
+
+@shared_task
+def draft_reports() -> None:
+    draft_stale_reports()

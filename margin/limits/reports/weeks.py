@@ -1,0 +1,120 @@
+"""Which reports are owed, and reminding those who owe them."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from accounts.mail.outbox import send_once, users_with
+from accounts.models import Participant, Role
+from margin.findings import service as findings
+from margin.findings.kinds import Sighting
+from margin.limits.counting.schedule import report_due
+from margin.limits.queue import snapshots_between
+from margin.limits.reports.drafting import draft_stale_reports
+from margin.limits.reports.findings import OVERDUE
+from margin.limits.reports.models import WeeklyReport
+from rates.calendar.days import Calendar
+from rates.calendar.service import desk_calendar
+from tabular.wording import Message
+
+_WEEK = timedelta(weeks=1)
+# A desk that has had no positions for longer is an archive, and expects nothing more.
+_IDLE_WEEKS = 4
+
+
+def monday_of(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
+def keep_reports(today: date) -> None:
+    """Open and draft the reports of the weeks that have ended, then remind, then note what is late."""
+    calendar = desk_calendar()
+    _follow_the_calendar(calendar)
+    open_reports(_ended_weeks(today, calendar), calendar)
+    draft_stale_reports()
+    for report in WeeklyReport.unscoped.exclude(status=WeeklyReport.Status.FILED).select_related("participant"):
+        if report.filed_on:
+            _remind_to_correct(report)
+        elif not _is_owed(report.participant, report.date):
+            _withdraw(report, today)
+        elif report.is_late(today):
+            _note_overdue(report)
+        else:
+            _remind(report, today, calendar)
+
+
+def open_reports(weeks: Iterable[date], calendar: Calendar, participant_id: int | None = None) -> None:
+    firms = Participant.unscoped.filter(pk=participant_id) if participant_id else Participant.unscoped.all()
+    days = {week: calendar.last_of_week(week) for week in weeks}
+    opened = set(WeeklyReport.unscoped.filter(participant__in=firms, week__in=days).values_list("participant", "week"))
+    reports = [
+        WeeklyReport(participant=firm, week=week, date=day, due_on=report_due(day, calendar))
+        for firm in firms
+        for week, day in days.items()
+        if (firm.pk, week) not in opened and _is_owed(firm, day)
+    ]
+    WeeklyReport.unscoped.bulk_create(reports, batch_size=500, ignore_conflicts=True)
+
+
+def _is_owed(participant: Participant, day: date) -> bool:
+    return (participant.approved_on or date.min) <= day < (participant.resigned_on or date.max)
+
+
+def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
+    """The weeks in which the desk received positions and, while it is in use, those since."""
+    days = snapshots_between(None, today).order_by().values_list("date", flat=True).distinct()
+    weeks = {monday_of(day) for day in days if calendar.covers(monday_of(day))}
+    recent = [monday_of(today) - back * _WEEK for back in range(_IDLE_WEEKS + 1)]
+    first_recent = min(weeks.intersection(recent), default=date.max)
+    weeks.update(week for week in recent if week > first_recent)
+    return {week for week in weeks if week <= calendar.last_of_week(week) < today}
+
+
+def _follow_the_calendar(calendar: Calendar) -> None:
+    """A holiday may be entered after the report is opened."""
+    for report in WeeklyReport.unscoped.filter(filed_on=None):
+        day = calendar.last_of_week(report.week)
+        due = report_due(day, calendar)
+        if (day, due) != (report.date, report.due_on):
+            WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).update(date=day, due_on=due, is_stale=True)
+            findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
+
+
+def _withdraw(report: WeeklyReport, today: date) -> None:
+    """The firm's approval or resignation was dated after the report was opened."""
+    findings.close(report.participant_id, today, OVERDUE, report.deadline_key)
+    WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).delete()
+
+
+def _note_overdue(report: WeeklyReport) -> None:
+    message = Message(
+        "The report on the positions of {day} was due on {due}, and has not been filed.",
+        day=report.date,
+        due=report.due_on,
+    )
+    sighting = Sighting(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
+    findings.report(report.participant_id, report.due_on + timedelta(days=1), sighting)
+
+
+def _remind(report: WeeklyReport, today: date, calendar: Calendar) -> None:
+    """Once when it is drafted, once on the business day before it is due, and once on that day."""
+    if today == report.due_on:
+        stage, subject = "due", Message("Your weekly position report is due today")
+    else:
+        stage = "eve" if today >= calendar.previous(report.due_on) else "drafted"
+        subject = Message("Your weekly position report is due on {due}", due=report.due_on)
+    text = Message("Review and file the report on the positions of {day}, even if it is a nil report.", day=report.date)
+    blocks = report.versions.values_list("blocks", flat=True).last() or []
+    _write_to_officers(report, stage, subject, [text, *map(Message.from_json, blocks)])
+
+
+def _remind_to_correct(report: WeeklyReport) -> None:
+    text = Message(
+        "The report that you filed on the positions of {day} no longer agrees with the book.", day=report.date
+    )
+    subject = Message("A weekly position report needs a correction")
+    _write_to_officers(report, f"correction {report.versions.count()}", subject, [text])
+
+
+def _write_to_officers(report: WeeklyReport, stage: str, subject: Message, paragraphs: list[Message]) -> None:
+    officers = users_with(Role.OFFICER, report.participant_id)
+    send_once(f"weekly report {report.pk} {stage}", officers, subject, paragraphs, report.get_absolute_url())

@@ -1,0 +1,67 @@
+"""What several API routes share."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from rest_framework import serializers
+
+from margin.limits.counting.standing import tidy
+from margin.limits.models import Total
+from rates.calendar.days import FIRST_YEAR, LAST_YEAR, OutsideCalendar
+from tabular.web.formats import worded
+from tabular.web.rest.serializers import ModelSerializer, Serializer
+
+
+class CountField(serializers.DecimalField):
+    """Contracts, as a decimal string: equivalents may leave a fraction."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"max_digits": None, "decimal_places": None, **options})
+
+    def to_representation(self, value: Decimal | int | float | str) -> str:
+        return f"{tidy(Decimal(value)):f}"
+
+
+class DayField(serializers.DateField):
+    """A day that the exchange's calendar covers."""
+
+    def to_internal_value(self, value: Any) -> date:
+        day = super().to_internal_value(value)
+        if not FIRST_YEAR <= day.year < LAST_YEAR:
+            raise serializers.ValidationError(worded(OutsideCalendar(day).message))
+        return day
+
+
+class DayQuerySerializer(Serializer):
+    date = DayField(required=False, help_text="By default, the latest there is.")
+
+
+class HolderSideSerializer(Serializer):
+    underlying = serializers.IntegerField(source="key.underlying_id")
+    symbol = serializers.CharField(source="standing.option_class.underlying")
+    on_future = serializers.BooleanField(source="key.on_future")
+    side = serializers.CharField(source="standing.side")
+    contracts = serializers.IntegerField(source="standing.tally.contracts")
+    covered = serializers.IntegerField(source="standing.tally.covered")
+    uncovered = serializers.IntegerField(source="standing.tally.uncovered")
+    counted = CountField(source="standing.counted")
+    limit = serializers.IntegerField(allow_null=True)
+    article = serializers.CharField(source="standing.option_class.limit.article")
+    hedged = CountField(source="standing.hedged")
+    exemption = serializers.IntegerField(source="standing.exemption", allow_null=True)
+    allowed = CountField(allow_null=True)
+    headroom = CountField(allow_null=True)
+    status = serializers.ChoiceField(Total.Status.choices)
+    is_reportable = serializers.BooleanField(source="standing.reportable")
+
+
+class PartySerializer(ModelSerializer):
+    """For a model that extends `OnParty`. An officer may leave the participant out."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        own = self.context["request"].user.participant_id
+        if own and isinstance(data, dict) and not self.partial and "participant" not in data:
+            data = data.copy()
+            data["participant"] = own
+        return super().to_internal_value(data)

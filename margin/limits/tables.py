@@ -1,0 +1,85 @@
+from typing import Any
+
+import django_filters
+from django.utils.translation import gettext_lazy as _
+
+from margin.limits.models import LimitNotice, Total, TradingVolume
+from margin.limits.subjects import SIDE_CHOICES
+from tabular.web.filters import FilterSet, SearchFilter
+from tabular.web.formats import worded
+from tabular.web.tables import Column, DayColumn, MessageColumn, NumberColumn, StatusColumn, Table, YesNoColumn
+
+TONES = {"within": "good", "near": "warning", "breach": "bad", "no_limit": "info"}
+
+
+def class_column() -> MessageColumn:
+    return MessageColumn(_("Class"), orderable=True, order_by=["underlying__symbol", "on_future"])
+
+
+class TotalTable(Table):
+    holder_name = Column(linkify=True)
+    participant = Column(empty_values=())
+    class_name = class_column()
+    side = Column(_("Side"))
+    counted = NumberColumn()
+    allowed = NumberColumn()
+    headroom = NumberColumn(_("Headroom"), orderable=False)
+    status = StatusColumn(tones=TONES)
+    is_reportable = YesNoColumn()
+    contracts = NumberColumn(visible=False)
+    covered = NumberColumn(visible=False)
+    uncovered = NumberColumn(visible=False)
+    limit = NumberColumn(visible=False)
+    hedged = NumberColumn(visible=False)
+    exemption = NumberColumn(visible=False)
+    article = Column(visible=False)
+    falls_on = DayColumn()
+    date = DayColumn(visible=False)
+
+    class Meta:
+        model = Total
+        fields: list[str] = []
+
+    def render_participant(self, record: Total) -> str:
+        return record.participant.name if record.participant else str(_("Linked by the regulator"))
+
+
+class TotalFilters(FilterSet):
+    q = SearchFilter("holder_name")
+    side = django_filters.ChoiceFilter(label=_("Side"), choices=SIDE_CHOICES)
+
+    class Meta:
+        model = Total
+        fields = ["q", "participant", "underlying", "side", "status"]
+
+
+class ClassTable(Table):
+    name = Column(_("Class"))
+    category = Column(_("Category"))
+    limit = NumberColumn(_("Position limit"))
+    limit_article = Column(_("Article"))
+    limit_since = DayColumn(_("Stated since"))
+    threshold = NumberColumn(_("Reporting threshold"))
+    threshold_article = Column(_("Article"))
+    changes_on = DayColumn(_("Changes on"))
+    changes_to = NumberColumn(_("New limit"))
+
+    def render_name(self, value: Any) -> str:
+        return worded(value)
+
+    class Meta:
+        orderable = False
+
+
+class NoticeTable(Table):
+    subject = MessageColumn(_("Class"))
+
+    class Meta:
+        model = LimitNotice
+        fields = ["subject", "effective_from", "limit", "threshold", "reference"]
+
+
+class VolumeTable(Table):
+    class Meta:
+        model = TradingVolume
+        fields = ["underlying", "effective_from", "six_month_volume", "shares_outstanding"]

@@ -1,0 +1,107 @@
+"""From a day's stored totals to findings."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import Q
+from django.urls import reverse
+
+from accounts.positions.models import Snapshot
+from margin.findings.kinds import Kind, Sighting, kinds
+from margin.findings.models import Finding
+from margin.findings.service import reconcile
+from margin.limits import findings
+from margin.limits.census import Census
+from margin.limits.counting.schedule import FUTURES_ARTICLE, NOTICE_ARTICLE
+from margin.limits.counting.standing import tidy
+from margin.limits.holders.directory import Holder
+from margin.limits.models import Total
+from margin.limits.subjects import ClassKey, Party, side_name
+from tabular.wording import Message, Value
+
+
+def review(census: Census, participant_id: int | None) -> None:
+    totals = Total.unscoped.filter(participant=participant_id, date=census.day).select_related("underlying")
+    flagged = totals.filter(~Q(status=Total.Status.WITHIN) | Q(falls_on__isnull=False)).defer("members")
+    sightings = [sighting for total in flagged for sighting in _sightings(census, total)]
+    undecided = [] if participant_id else list(_undecided(census))
+    reconcile("position limits", participant_id, census.day, sightings, undecided=undecided)
+
+
+def excess_began(participant_id: int | None, holder: Holder, key: ClassKey, side: str, day: date) -> date | None:
+    """The first day of the breach that was still going on in the last positions received by `day`."""
+    received = Snapshot.unscoped.filter(
+        kind=Snapshot.Kind.POSITIONS, participant__in={party.participant_id for party in holder.parties}, date__lte=day
+    )
+    breaches = Total.unscoped.filter(
+        participant=participant_id,
+        holder__in=[party.key for party in holder.parties],
+        underlying=key.underlying_id,
+        on_future=key.on_future,
+        side=side,
+        status=Total.Status.BREACH,
+    )
+    days = received.order_by("-date").values_list("date", flat=True).distinct()
+    last_within = days.exclude(date__in=breaches.values("date")).first()
+    return days.filter(date__gt=last_within or date.min).last()
+
+
+def _sightings(census: Census, total: Total) -> Iterator[Sighting]:
+    if total.allowed is None:
+        if total.participant_id:
+            yield _no_limit(total)
+        return
+    position = Message(
+        "{holder} has {counted} contracts on the {side} side of {name}, where {allowed} are allowed.",
+        holder=total.holder_name,
+        counted=tidy(total.counted),
+        side=side_name(total.side),
+        name=total.class_name,
+        allowed=tidy(total.allowed),
+    )
+    if total.status == Total.Status.NEAR:
+        yield _sighting(findings.NEAR, total, position, total.article)
+    if total.falls_on and total.falls_to is not None:
+        values: dict[str, Value] = {"position": position, "day": total.falls_on, "allowed": tidy(total.falls_to)}
+        warning = Message("{position} From {day}, only {allowed} will be.", **values)
+        yield _sighting(findings.FALLING, total, warning, NOTICE_ARTICLE)
+    if total.status == Total.Status.BREACH:
+        yield _sighting(findings.BREACH, total, position, total.article)
+        if deadline := _missed_deadline(census, total):
+            late = Message("{position} It had to be reduced by {day}.", position=position, day=deadline)
+            yield _sighting(findings.NOT_REDUCED, total, late, "6651 E)")
+
+
+def _sighting(kind: Kind, total: Total, message: Message, article: str) -> Sighting:
+    key = f"{total.holder} {total.underlying_id} {int(total.on_future)} {total.side}"
+    kind = kind if total.participant_id else findings.ACROSS[kind]
+    return Sighting(kind, message, key=key, article=article, link=total.get_absolute_url())
+
+
+def _no_limit(total: Total) -> Sighting:
+    message = Message(
+        "Positions in {name} cannot be checked until the limit of that futures contract is entered as a notice.",
+        name=total.class_name,
+    )
+    link = f"{reverse('limits:schedule')}?date={total.date}"
+    return Sighting(findings.NO_LIMIT, message, key=str(total.underlying_id), article=FUTURES_ARTICLE, link=link)
+
+
+def _missed_deadline(census: Census, total: Total) -> date | None:
+    """A deadline concerns the excess that was going on when it fell, not a later one."""
+    holder = census.directory.holder_of(Party.from_key(total.holder))
+    deadline = census.exemptions.deadline(holder.parties, total.class_key, total.side)
+    if deadline is None or deadline > census.day:
+        return None
+    began = excess_began(total.participant_id, holder, total.class_key, total.side, census.day)
+    return deadline if began and began <= deadline else None
+
+
+def _undecided(census: Census) -> Iterator[tuple[Kind, str]]:
+    """A linked holder's finding cannot close while one of its firms has sent no positions."""
+    codes = [kind.code for kind in findings.ACROSS.values()]
+    followed = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
+    for code, key in followed.values_list("kind", "key"):
+        holder = census.directory.holder_of(Party.from_key(key.split()[0]))
+        if holder.is_confidential and census.book.missing(holder.parties):
+            yield kinds()[code], key

@@ -1,0 +1,115 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from django.core.exceptions import ValidationError
+
+from accounts.positions.models import Position
+from margin.limits.models import LimitNotice
+from margin.limits.pretrade.service import check_order, order_day
+from tests.desk import DAY
+from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, calls, grant, group, request
+
+
+def check(desk, account, quantity, kind="call", day=MONDAY):
+    answer = check_order(account, desk.series(kind, "120"), quantity, day)
+    return answer.verdict, [(effect.after.standing.side, effect.after.headroom) for effect in answer.effects]
+
+
+@pytest.mark.parametrize(
+    ("held", "quantity", "kind", "verdict", "headroom"),
+    [
+        (74_000, 1_000, "call", "permitted", [("bullish", 0)]),
+        (74_000, 1_001, "call", "refused", [("bullish", -1)]),
+        (74_000, -1_001, "put", "refused", [("bullish", -1)]),
+        (80_000, 1_000, "put", "permitted", [("bearish", 74_000)]),
+        (80_000, -1_000, "call", "permitted", [("bullish", -4_000)]),
+        (10, -75_011, "call", "refused", [("bullish", 75_000), ("bearish", -1)]),
+    ],
+)
+def test_only_an_opening_order_beyond_the_limit_is_refused(desk, held, quantity, kind, verdict, headroom):
+    assert check(desk, calls(desk, "A1", held), quantity, kind) == (verdict, headroom)
+    assert Position.unscoped.count() == 1
+
+
+def test_the_group_and_its_exemption_count(desk):
+    holder, empty = calls(desk, "A1", 75_000), desk.account("A2")
+    group("Family", holder, empty, participant=desk.alpha)
+    assert check(desk, empty, 1)[0] == "refused"
+    grant(desk, request(desk, holder), effective_from=MONDAY)
+    assert check(desk, empty, 1) == ("permitted", [("bullish", 14_999)])
+
+
+def test_an_order_that_the_underlying_hedges_takes_no_headroom(desk):
+    account = calls(desk, "A1", -75_000)
+    desk.hold(account, 1_000_000, desk.usd)
+    assert check(desk, account, -100) == ("permitted", [("bearish", 0)])
+    # A put completes a conversion, which counts as one contract.
+    assert check(desk, account, 100, "put") == ("permitted", [("bearish", 100)])
+
+
+def test_the_firm_too_must_stay_within_when_it_has_an_interest(desk):
+    desk.hold(desk.account("INV", "inventory"), 75_000, desk.series("call", "120"))
+    account = desk.account("A1")
+    account.participant_has_interest = True
+    account.save()
+    assert check(desk, account, 1) == ("refused", [("bullish", 74_999), ("bullish", -1)])
+
+
+def test_the_limit_and_the_contracts_are_those_of_the_orders_day(desk):
+    account = calls(desk, "A1", 100)
+    desk.hold(account, 70_000, desk.series("call", "120", expiry=DAY))
+    LimitNotice.objects.create(underlying=desk.usd, effective_from=TUESDAY, limit=100)
+    assert check(desk, account, 1) == ("permitted", [("bullish", 74_899)])
+    assert "will be allowed only 100" in str(check_order(account, desk.series("call", "120"), 1, MONDAY).warnings[0])
+    assert check(desk, account, 1, day=TUESDAY)[0] == "refused"
+
+
+def test_the_margin_added_takes_offsets_into_account(desk):
+    account, short = desk.account("A1"), desk.series("call", "120", "1.00")
+    desk.hold(account, -1, short)
+    desk.cash(account, 500)
+    # At the money, each short call needs 3 % of $12,000. Equity is $500 less the call's $100.
+    margin = check_order(account, short, -1, MONDAY).margin
+    assert (margin.before, margin.after, margin.added, margin.deficiency) == (360, 720, 360, 320)
+    # A spread that can lose $100 needs that, less the $40 of net premium that equity already bears.
+    assert check_order(account, desk.series("call", "121", "0.60"), 1, MONDAY).margin.added == Decimal(60 - 360)
+    assert check_order(account, short, 1, MONDAY).margin.after == 0
+
+
+def test_without_a_price_the_margin_is_unknown_and_the_limit_still_checked(desk):
+    answer = check_order(calls(desk, "A1", 1), desk.series("put", "120"), -1, THURSDAY)
+    assert (answer.verdict, answer.margin.added) == ("permitted", None)
+    assert answer.margin.gaps
+    assert "out of date" in str(answer.warnings[0])
+
+
+def test_nothing_is_said_without_positions_or_of_an_expired_series(desk):
+    account = desk.account("A1")
+    with pytest.raises(ValidationError, match="no positions"):
+        check(desk, account, 1)
+    with pytest.raises(ValidationError, match="expired"):
+        check(desk, account, 1, day=date(2005, 12, 19))
+
+
+def test_the_usual_day_of_an_order(desk):
+    calls(desk, "A1", 1)
+    assert [order_day(desk.alpha.pk, today) for today in (DAY, MONDAY, THURSDAY)] == [DAY, MONDAY, MONDAY]
+
+
+def test_the_page_offers_the_immediate_report_after_a_refusal(desk, client):
+    calls(desk, "A1", 75_000), calls(desk, "B1", 1, participant=desk.beta)
+    client.force_login(desk.user("officer"))
+    order = {"account": "A1", "action": "buy", "contracts": 1, "series": "usx 051216c120.00"}
+    response = client.get("/before-a-trade/", order)
+    assert "may not be taken" in response.text
+    assert 'value="C-A1"' in client.get(response.context["links"][0].url).text
+    assert "no account with this number" in client.get("/before-a-trade/", order | {"account": "B1"}).text
+    assert "No series has" in client.get("/before-a-trade/", order | {"series": "USX"}).text
+
+
+def test_the_api_refuses_another_firms_account(desk, client):
+    other = calls(desk, "B1", 1, participant=desk.beta)
+    client.force_login(desk.user("officer"))
+    order = {"account": other.pk, "series": desk.series("call", "120").pk, "quantity": 1}
+    assert client.post("/api/v1/order-checks/", order, "application/json").status_code == 400
