@@ -18,5 +18,5 @@ ENTRIES = [
     Entry(Group.MARKET, _("Products"), "dashboard:products", "products.view_product", order=60),
     Entry(Group.MARKET, _("Prices"), "dashboard:prices", "products.view_price", order=61),
     # The admin is for the desk's own staff, who are those that may see runs.
-    Entry(Group.ADMINISTRATION, _("Data entry"), "admin:index", "runs.view_run", order=10),
+    Entry(Group.DESK, _("Data entry"), "admin:index", "runs.view_run", order=90),
 ]

@@ -14,9 +14,14 @@ from django.utils.translation import gettext as _
 from accounts.models import Participant, User
 from margin.runs.models import AccountResult, ParticipantResult, Standing
 from tabular.web.charts import LineChart, Series
+from tabular.wording import N_
 
 CHART_SPAN = timedelta(days=90)
-COMPUTED_CHARGES = ("inventory_requirement", "client_deficiencies", "concentration_charge")
+COMPUTED_CHARGES = {
+    "inventory_requirement": N_("Inventory"),
+    "client_deficiencies": N_("Clients"),
+    "concentration_charge": N_("Concentration"),
+}
 TONES = {
     Standing.DEFICIENT: "bad",
     Standing.EARLY_WARNING_2: "warning",
@@ -92,7 +97,7 @@ class Place:
     @property
     def largest_charge(self) -> str | None:
         field = max(COMPUTED_CHARGES, key=lambda name: getattr(self.result, name, None) or 0)
-        return label_of(field) if getattr(self.result, field, None) else None
+        return _(COMPUTED_CHARGES[field]) if getattr(self.result, field, None) else None
 
     @property
     def rank(self) -> tuple[int, Decimal]:

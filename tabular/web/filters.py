@@ -12,6 +12,8 @@ from django.utils.translation import pgettext_lazy
 from tabular.web.forms import prepare
 from tabular.web.queries import search
 
+_DASHES = django_filters.conf.DEFAULTS["EMPTY_CHOICE_LABEL"]
+
 
 class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     """Its choices are the rows that the user of the request may see."""
@@ -20,8 +22,8 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
         super().__init__(*args, **options)
         everything = pgettext_lazy("filter", "All")
         for each in self.filters.values():
-            if isinstance(each, django_filters.ChoiceFilter):
-                each.extra.setdefault("empty_label", everything)
+            if isinstance(each, django_filters.ChoiceFilter) and each.extra.get("empty_label", _DASHES) == _DASHES:
+                each.extra["empty_label"] = everything
             elif isinstance(each, django_filters.BooleanFilter) and "widget" not in each.extra:
                 each.extra["widget"] = widget = forms.NullBooleanSelect()
                 widget.choices = [("unknown", everything), ("true", _("Yes")), ("false", _("No"))]

@@ -40,7 +40,18 @@ class Link:
     current: bool = False
 
 
-def menu(request: HttpRequest) -> dict[str, list[Link]]:
+@dataclass(frozen=True)
+class Section:
+    name: str
+    links: list[Link]
+
+    @property
+    def is_open(self) -> bool:
+        """The day's work is always in sight; the rest unfolds."""
+        return Group(self.name) in (Group.DESK, Group.REPORTS) or any(link.current for link in self.links)
+
+
+def menu(request: HttpRequest) -> list[Section]:
     """The links that this user may follow, by group. The current one is the longest that the address starts with."""
     entries: list[Entry] = sorted(declared("menu", "ENTRIES"), key=lambda entry: entry.order)
     allowed = [(e, reverse(e.route)) for e in entries if e.permission is None or request.user.has_perm(e.permission)]
@@ -50,4 +61,4 @@ def menu(request: HttpRequest) -> dict[str, list[Link]]:
         group.value: [Link(entry.label, url, url == current) for entry, url in allowed if entry.group is group]
         for group in Group
     }
-    return {name: links for name, links in groups.items() if links}
+    return [Section(name, links) for name, links in groups.items() if links]

@@ -33,7 +33,7 @@ def status(label: Any, tone: str = "neutral") -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def menu(context: RequestContext) -> dict[str, list[navigation.Link]]:
+def menu(context: RequestContext) -> list[navigation.Section]:
     return navigation.menu(context.request)
 
 

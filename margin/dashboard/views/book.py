@@ -158,6 +158,7 @@ class _SnapshotRowTable(Table):
 
 
 class PositionTable(_SnapshotRowTable):
+    kind = Column(_("Kind"), empty_values=(), visible=False)
     underlying = Column(_("Underlying"), accessor="underlying__symbol")
     against = Column(_("Other currency"), accessor="against__symbol", visible=False)
     basket = Column(_("Basket"), accessor="basket__symbol")
@@ -167,6 +168,12 @@ class PositionTable(_SnapshotRowTable):
     class Meta:
         model = Position
         fields = ["date", "participant", "account", "series", "underlying", "quantity", "maturity", "contract_rate"]
+
+    def value_kind(self, record: Position) -> str:
+        """In the words of the positions file."""
+        if record.series:
+            return record.series.kind
+        return "asset" if record.contract_rate is None else "forward"
 
 
 class Positions(_SnapshotRows):
@@ -207,6 +214,7 @@ class Snapshots(RecordList):
 class CoverTable(Table):
     participant = _firm("account__participant")
     account = _account()
+    kind = Column(_("Cover"))
     securities_mature_on = DayColumn(visible=False)
     market_value = MoneyColumn(visible=False)
 
