@@ -28,6 +28,12 @@ class OptionClass(models.TextChoices):
     CURRENCY = "currency", _("Currency options")
 
 
+def class_of(product: Product) -> str:
+    if product.is_sponsored:
+        return OptionClass.SPONSORED
+    return OptionClass.FUTURE if product.kind == Product.Kind.FUTURE_OPTION else product.underlying.asset_class
+
+
 class ExpiryRule(models.TextChoices):
     SATURDAY = "saturday", _("The Saturday after the third Friday")
     FRIDAY = "friday", _("The third Friday, or the business day before it")
@@ -99,6 +105,8 @@ class ContractTerms(models.Model):
         return f"{self.product or self.get_option_class_display()} {self.effective_from}"
 
     def clean(self) -> None:
+        if self.product and self.option_class != class_of(self.product):
+            raise ValidationError({"option_class": _("The product is not of this class.")})
         if (self.low_premium is None) != (self.low_tick is None):
             raise ValidationError({"low_tick": _("Enter the low premium and its tick together.")})
         if (self.near_months is None) != (self.quarterly_months is None):

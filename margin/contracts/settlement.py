@@ -1,43 +1,48 @@
 """Articles 6674, 6676 and 6791: cash settlement at expiry."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 
 from margin.contracts.models import Fixing
+from margin.contracts.specification import bourse_options
 from margin.rules.results import ZERO
 from rates.models import AssetClass, Close
-from rates.products.models import ClearingHouse, Series
+from rates.products.models import Product, Series, Settlement
 
 
 def cash_settled() -> QuerySet[Series]:
     """The Bourse's options that settle in cash. The others are delivered (6674 b and c)."""
-    classes = Q(product__underlying__asset_class__in=[AssetClass.CURRENCY, AssetClass.INDEX])
-    options = Series.objects.filter(kind__in=[Series.Kind.CALL, Series.Kind.PUT])
-    return options.filter(classes, product__clearing_house=ClearingHouse.CDCC).select_related("product__underlying")
+    products = bourse_options().filter(kind=Product.Kind.OPTION, settlement=Settlement.CASH)
+    return Series.objects.filter(product__in=products).select_related("product__underlying")
 
 
-def fixings_for(series: Iterable[Series]) -> dict[int, Fixing]:
-    """The fixing of each series that has one, by the series' id.
+def fixings_on(days: Iterable[date]) -> dict[tuple[int, date], Fixing]:
+    """By the underlying's id and the day.
 
     A rate imported from the Bank of Canada stands as an unsaved fixing. No other close does, nor another day's.
     """
-    wanted = {each.pk: (each.product.underlying_id, each.expiry) for each in series}
-    where = {"underlying__in": {key[0] for key in wanted.values()}, "date__in": {key[1] for key in wanted.values()}}
-    published = Close.objects.filter(source=Close.Source.VALET, underlying__asset_class=AssetClass.CURRENCY, **where)
+    wanted = set(days)
+    closes = Close.objects.filter(date__in=wanted, underlying__asset_class=AssetClass.CURRENCY)
+    published = closes.filter(source=Close.Source.VALET)
     found = [
         *(Fixing(underlying_id=close.underlying_id, date=close.date, value=close.value) for close in published),
-        *Fixing.objects.filter(**where),
+        *Fixing.objects.filter(date__in=wanted),
     ]
-    known = {(fixing.underlying_id, fixing.date): fixing for fixing in found}
-    return {series_id: known[key] for series_id, key in wanted.items() if key in known}
+    return {(fixing.underlying_id, fixing.date): fixing for fixing in found}
+
+
+def fixings_for(series: Collection[Series]) -> dict[int, Fixing]:
+    """The fixing of each series that has one, by the series' id."""
+    known = fixings_on(each.expiry for each in series)
+    return {each.pk: fixing for each in series if (fixing := known.get((each.product.underlying_id, each.expiry)))}
 
 
 def contract_value(series: Series, fixing: Fixing) -> Decimal:
     """What the holder of one contract receives, and its writer pays. An option out of the money lapses."""
-    gain = fixing.value - series.strike * series.product.quote_scale
+    gain = fixing.value - series.strike_in_dollars
     in_the_money = max(gain if series.kind == Series.Kind.CALL else -gain, ZERO)
     return in_the_money * series.product.unit * (fixing.exchange_rate or 1)
 

@@ -11,9 +11,9 @@ from django.db.models import QuerySet
 
 from margin.contracts.eligibility import Condition, conditions
 from margin.contracts.expiries import Expiry, ExpiryCalendar
-from margin.contracts.models import ContractTerms, Eligibility, ExpiryRule, OptionClass
+from margin.contracts.models import ContractTerms, Eligibility, ExpiryRule, OptionClass, class_of
 from rates.calendar.days import OutsideCalendar
-from rates.products.models import ClearingHouse, Product, Style
+from rates.products.models import ClearingHouse, Product, Settlement, Style
 from tabular.wording import Message
 
 
@@ -25,11 +25,8 @@ class Fault(NamedTuple):
 
 def bourse_options() -> QuerySet[Product]:
     """Rule Six does not govern options that are cleared elsewhere."""
-    return Product.objects.filter(clearing_house=ClearingHouse.CDCC).select_related("underlying")
-
-
-def class_of(product: Product) -> str:
-    return product.underlying.asset_class
+    options = Product.objects.filter(kind__in=[Product.Kind.OPTION, Product.Kind.FUTURE_OPTION])
+    return options.filter(clearing_house=ClearingHouse.CDCC).select_related("underlying")
 
 
 def premium_faults(terms: ContractTerms, premium: Decimal) -> Iterator[Fault]:
@@ -89,8 +86,9 @@ class Specification:
         if multiple and unit % multiple:
             message = Message("The trading unit {unit} is not a multiple of {multiple}.", unit=unit, multiple=multiple)
             yield Fault("unit", "6792", message)
-        if self.terms.option_class == OptionClass.CURRENCY and self.product.style != Style.EUROPEAN:
-            yield Fault("style", "6791", Message("A currency option is exercised only at expiry: it is European."))
+        nature = self.product.style, self.product.settlement
+        if self.terms.option_class == OptionClass.CURRENCY and nature != (Style.EUROPEAN, Settlement.CASH):
+            yield Fault("style", "6791", Message("A currency option is European, and settles in cash."))
 
     def series_faults(self, expiry: date, strike: Decimal | None) -> Iterator[Fault]:
         interval = self.terms.strike_interval
@@ -122,7 +120,9 @@ class Specification:
         return faults if premium is None else [*faults, *premium_faults(self.terms, premium)]
 
 
-def late_faults(terms: ContractTerms, calendar: ExpiryCalendar, expiry: date, day: date, at: time = time.min) -> Iterator[Fault]:
+def late_faults(
+    terms: ContractTerms, calendar: ExpiryCalendar, expiry: date, day: date, at: time = time.min
+) -> Iterator[Fault]:
     if calendar.exchange.covers(expiry):
         last = calendar.expiry(terms.expiry_rule, expiry).last_trading_day
         if day > last:

@@ -10,11 +10,12 @@ from django.urls import reverse
 
 from accounts.positions.models import Position, Snapshot
 from margin.contracts.findings import INELIGIBLE, MISSING_FIXING, OFF_TERMS
-from margin.contracts.settlement import cash_settled, fixings_for
+from margin.contracts.settlement import cash_settled, fixings_on
 from margin.contracts.specification import Fault, Specification, bourse_options, premium_faults, specifications
 from margin.contracts.statements import missing_fixing
 from margin.findings.kinds import Sighting
 from margin.findings.service import reconcile
+from rates.models import Underlying
 from rates.products.models import Price, Series
 from tabular.wording import Message
 
@@ -28,14 +29,14 @@ def departures(day: date, products: Sequence[Specification]) -> dict[int, list[D
     """By product: its own faults, and those of the series that have a price on the day."""
     by_id = {each.product.pk: each for each in products}
     found = {pk: [Departure(each.product.symbol, f) for f in each.product_faults()] for pk, each in by_id.items()}
-    prices = Price.objects.filter(date=day, series__kind__in=[Series.Kind.CALL, Series.Kind.PUT])
-    for price in prices.filter(series__product__in=by_id).select_related("series").order_by("series").iterator():
-        series, specification = price.series, by_id[price.series.product_id]
-        series.product = specification.product
-        faults = [*specification.series_faults(series.expiry, series.strike)]
-        faults += specification.month_faults(series.expiry)
-        faults += premium_faults(specification.terms, price.value)
-        found[series.product_id] += [Departure(str(series), fault) for fault in faults]
+    prices = Price.objects.filter(date=day, series__product__in=by_id)
+    columns = ("series__product", "series__kind", "series__expiry", "series__strike", "value")
+    for product_id, kind, expiry, strike, premium in prices.order_by("series_id").values_list(*columns).iterator():
+        specification = by_id[product_id]
+        faults = [*specification.series_faults(expiry, strike), *specification.month_faults(expiry)]
+        for fault in (*faults, *premium_faults(specification.terms, premium)):
+            series = Series(product=specification.product, kind=kind, expiry=expiry, strike=strike)
+            found[product_id].append(Departure(str(series), fault))
     return found
 
 
@@ -69,17 +70,16 @@ def _off_terms(day: date) -> Iterator[Sighting]:
 
 def _unfixed(day: date) -> Iterator[Sighting]:
     """Expiries that some account held on their day."""
-    one_of_each = {(s.product.underlying, s.expiry): s for s in cash_settled().filter(expiry__lte=day).iterator()}
-    fixings = fixings_for(one_of_each.values())
-    for (underlying, expiry), series in one_of_each.items():
-        if series.pk in fixings:
-            continue
-        expiring = cash_settled().filter(product__underlying=underlying, expiry=expiry)
+    expired = set(
+        cash_settled().filter(expiry__lte=day).order_by().values_list("product__underlying", "expiry").distinct()
+    )
+    for underlying_id, expiry in sorted(expired - fixings_on(expiry for _, expiry in expired).keys()):
+        expiring = cash_settled().filter(product__underlying=underlying_id, expiry=expiry)
         if Position.unscoped.filter(snapshot__date=expiry, snapshot__is_current=True, series__in=expiring).exists():
             yield Sighting(
                 MISSING_FIXING,
-                missing_fixing(underlying, expiry),
-                key=f"{underlying.pk} {expiry}",
+                missing_fixing(Underlying.objects.get(pk=underlying_id), expiry),
+                key=f"{underlying_id} {expiry}",
                 article="6676",
                 link=f"{reverse('contracts:settlement')}?date={expiry}",
             )

@@ -64,7 +64,7 @@ def _foreign_share(demo: Demo, currency: Underlying) -> Underlying:
         name_en="Northwest Rail (fictitious)",
         name_fr="Northwest Rail (fictive)",
     )
-    MarginRate.objects.create(underlying=share, effective_from=demo.days[0], rate=30)
+    MarginRate.objects.create(underlying=share, effective_from=demo.days[0], rate=Decimal(30))
     Close.objects.bulk_create(
         Close(underlying=share, date=day, value=48 + Decimal(demo.random.randint(-60, 60)) / 100) for day in demo.days
     )

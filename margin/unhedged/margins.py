@@ -61,7 +61,7 @@ def currency_margins_on(day: date, participants: QuerySet[Participant]) -> list[
     rows: dict[tuple[int, str], CurrencyMargin] = {}
     accounts = results_with_currency(day, participants).filter(participant__in=capital).order_by()
     for participant, is_client, margins in accounts.values_list("participant", "is_client", "currency_margins"):
-        for currency, margin in margins.items():
+        for currency, margin in (margins or {}).items():
             row = rows.setdefault((participant, currency), CurrencyMargin(capital[participant], currency))
             row.accounts += 1
             if is_client:

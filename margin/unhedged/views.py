@@ -109,7 +109,7 @@ class CurrencyPage(ResultsPage):
         ranked = sorted(
             (is_client, -Decimal(margins[currency]), pk)
             for pk, is_client, margins in results.values_list("pk", "is_client", "currency_margins")
-            if currency in margins
+            if margins and currency in margins
         )
         page = Paginator([pk for _, _, pk in ranked], ACCOUNTS_A_PAGE).get_page(self.request.GET.get("page"))
         shown = results.select_related("account__client", "explanation", "run").in_bulk(list(page))

@@ -15,7 +15,7 @@ from margin.contracts.models import ExpiryRule
 from margin.contracts.specification import Specification, bourse_options, specifications
 from margin.contracts.watch import departures
 from margin.dashboard.views.base import DayPage
-from rates.products.models import Product
+from rates.products.models import Product, Settlement
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
@@ -115,6 +115,7 @@ class ProductPage(DayPage):
         return super().get_context_data(
             specification=specification,
             terms=specification.terms,
+            settlement=_settlement(self.object),
             months=specification.listed_months or _coming_months(specification),
             departures=off_terms[:DEPARTURES_SHOWN],
             departures_left_out=max(len(off_terms) - DEPARTURES_SHOWN, 0),
@@ -122,6 +123,14 @@ class ProductPage(DayPage):
             order_faults=specification.order_faults(**form.cleaned_data) if form.is_valid() else None,
             **kwargs,
         )
+
+
+def _settlement(product: Product) -> Any:
+    if product.kind == Product.Kind.FUTURE_OPTION:
+        return _("In futures, through CDCC (article 6674)")
+    if product.settlement == Settlement.CASH:
+        return _("In cash (article 6676)")
+    return _("By delivery, through the Canadian Depository for Securities (article 6674)")
 
 
 def _coming_months(specification: Specification) -> list[Expiry]:

@@ -26,7 +26,7 @@ class Concentration:
 
     def to_json(self) -> dict[str, str | int]:
         amounts = {"margin": self.margin, "threshold": self.threshold, "charge": self.charge}
-        return {"currency": self.currency, "group": self.group} | {name: f"{each:f}" for name, each in amounts.items()}
+        return {"currency": self.currency, "group": self.group, **{name: f"{x:f}" for name, x in amounts.items()}}
 
 
 def concentrations(

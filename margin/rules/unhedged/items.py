@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from margin.rules.account import Position
 from margin.rules.gaps import no_price, no_rate
-from margin.rules.instruments import AssetClass, Forward, Future, Holding, Instrument, Underlying
+from margin.rules.instruments import AssetClass, Basket, Forward, Future, Holding, Instrument, Underlying
 from margin.rules.results import ZERO, IncompleteError
 from tabular.wording import Message
 
@@ -32,7 +32,7 @@ def is_currency_position(instrument: Instrument) -> bool:
 
 def is_foreign_security(instrument: Instrument) -> bool:
     return (
-        isinstance(instrument, Holding)
+        isinstance(instrument, Holding | Basket)
         and instrument.underlying.currency is not None
         and not is_currency_position(instrument)
     )
@@ -86,7 +86,9 @@ class Quotes:
             instrument = position.instrument
             for underlying in (instrument.underlying, other_currency(instrument)):
                 if underlying and underlying.asset_class is AssetClass.CURRENCY:
-                    self._mentions.setdefault(underlying.symbol, []).append(underlying)
+                    mentions = self._mentions.setdefault(underlying.symbol, [])
+                    if underlying not in mentions:
+                        mentions.append(underlying)
                     if isinstance(instrument, Future):
                         self._with_futures.add(underlying.symbol)
 

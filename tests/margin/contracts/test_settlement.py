@@ -7,13 +7,15 @@ from django.core.exceptions import ValidationError
 from pypdf import PdfReader
 
 from accounts.models import Account
-from margin.contracts.models import Fixing
+from margin.contracts.models import ContractTerms, Fixing
 from margin.contracts.settlement import settlement_values
 from margin.contracts.statements import Statement
 from margin.contracts.watch import check_contracts
 from margin.findings.models import Finding
+from margin.runs.models import AccountResult
 from rates.models import Close, Underlying
 from rates.products.models import Product
+from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY, DECEMBER
 
 THURSDAY, MONDAY = date(2005, 10, 20), date(2005, 10, 24)
@@ -61,6 +63,17 @@ def test_an_index_settles_at_its_opening_level(desk):
     desk.hold(desk.account("A1"), 3, desk.series("put", "600", expiry=DAY, product="SXO"))
     Fixing.objects.create(underlying=index, date=DAY, value=Decimal("587.66"))
     assert nets() == {"A1": 3 * 1234}
+
+
+def test_a_sponsored_option_is_converted_at_spot_and_a_delivered_one_is_left_out(desk):
+    share = Underlying.objects.create(symbol="ABC", asset_class="equity", name_en="Share", currency=desk.usd)
+    Product.objects.create(symbol="SPO", underlying=share, unit=10, is_sponsored=True, settlement="cash")
+    Product.objects.create(symbol="ABC", underlying=share, unit=100)
+    account = desk.account("A1")
+    for symbol in ("SPO", "ABC"):
+        desk.hold(account, 4, desk.series("call", "50", expiry=DAY, product=symbol))
+    Fixing.objects.create(underlying=share, date=DAY, value=Decimal("52.50"), exchange_rate=Decimal("1.2"))
+    assert nets() == {"A1": 120}  # 4 × 10 × US$2.50
 
 
 def test_a_settled_series_is_worth_its_amount_on_the_day_and_nothing_after(desk, expiring):
@@ -112,3 +125,30 @@ def test_an_officer_gets_the_statement_of_one_firm_in_every_form(desk, expiring,
         "1300.00",
         ["1500.00", "0.00", "-200.00"],
     )
+
+
+def test_once_fixed_a_series_bears_no_margin_and_its_amount_is_in_equity(desk):
+    def figures():
+        return AccountResult.unscoped.values_list("requirement", "equity").get(is_current=True)
+
+    with desk.working():
+        account = desk.account("A1")
+        desk.hold(account, -10, desk.series("call", "119", "1", expiry=DAY))
+        desk.cash(account, 5000)
+    assert figures() == (3600, 4000)
+    assert Finding.unscoped.filter(kind="missing_fixing")
+    with desk.working():
+        fix(desk)
+    assert figures() == (0, 3500)
+
+
+def test_fixings_terms_and_eligibility_are_uploaded(desk, expiring):
+    files = {
+        "fixings": "Devise;Date;Taux à midi\nUSD;2005-10-21;1,2050\n",
+        "eligibility": "product,approved_on\nUSX,2005-09-26\n",
+        "contract-terms": "option_class,effective_from,article,tick,expiry_rule\nequity,2015-06-01,6624,0.01,friday\n",
+    }
+    for kind, text in [*files.items(), *files.items()]:
+        assert errors(send(kind, text, desk.user("clerk"))) == []
+    assert nets()["A1"] == 1300
+    assert ContractTerms.objects.filter(option_class="equity").count() == 2

@@ -126,6 +126,28 @@ def test_eligibility(desk, asset_class, facts, is_eligible):
     assert specification("NEW").is_eligible is is_eligible
 
 
+@pytest.mark.parametrize(
+    ("asset_class", "facts", "articles"),
+    [
+        ("equity", {}, ["6602 e)"]),
+        ("equity", {"is_international": True}, ["6602 f)", "6602 f)"]),
+        ("index", {"meets_clearing_criteria": True}, ["6602 e)", "6602 g)"]),
+    ],
+)
+def test_a_sponsored_option_has_its_own_conditions_and_tick(desk, asset_class, facts, articles):
+    Eligibility.objects.create(product=product("NEW", asset_class, is_sponsored=True), **facts)
+    found = specification("NEW")
+    assert [condition.article for condition in found.conditions] == articles
+    assert (found.terms.tick, found.is_eligible) == (Decimal("0.001"), False if asset_class == "index" else None)
+
+
+def test_futures_are_left_out_and_their_options_are_a_class(desk):
+    futures = product("SXF", "index", kind="future")
+    Product.objects.create(symbol="OXF", kind="future_option", futures=futures, underlying=futures.underlying, unit=100)
+    assert not specifications(DAY, bourse_options().filter(symbol="SXF"))
+    assert [condition.article for condition in specification("OXF").conditions] == ["6602 c)"]
+
+
 def test_departures_open_one_finding_a_rule_and_close_when_mended(desk):
     product("NEW", "currency", unit=15_000, style="american")
     product("PHLX", "currency", unit=31_250, clearing_house="occ")

@@ -8,6 +8,7 @@ import pytest
 from margin.findings.models import Finding
 from margin.runs.models import AccountResult, ParticipantResult
 from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
+from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
 
 MILLION = 1_000_000
@@ -99,6 +100,20 @@ def test_an_officer_elects_and_the_figures_follow(desk, euro, client):
     with desk.working():
         assert client.post("/unhedged/elections/new/", {"participant": desk.alpha.pk, **choices}).status_code == 302
     assert result(firm).requirement == 69_000
+
+
+def test_a_swap_and_an_election_are_uploaded(desk, euro):
+    firm = desk.account("F1", "inventory")
+    positions = """account,kind,underlying,quantity,expiry,contract_rate,against,non_allowable
+F1,forward,USD,1000000,2005-10-24,1.2,,
+F1,forward,USD,-1000000,2006-10-21,1.21,,
+F1,asset,EUR,100000,,,,yes
+"""
+    elections = "date,exclude_non_allowable\n2005-10-01,oui\n"
+    with desk.working():
+        assert errors(send("positions", positions, participant=desk.alpha, date=DAY)) == []
+        assert errors(send("currency-elections", elections, participant=desk.alpha)) == []
+    assert result(firm).currency_margins == {"USD": "12000.00", "EUR": "0.00"}
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from margin.rules.account import Account, AccountType, Counterparty, Position
-from margin.rules.instruments import AssetClass, ExchangeMargins, Forward, Future, Holding, Underlying
+from margin.rules.instruments import AssetClass, Basket, ExchangeMargins, Forward, Future, Holding, Underlying
 from margin.rules.results import IncompleteError, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged import CIRO_PARAMETERS, PARAMETERS, TERMS, assess
@@ -85,6 +85,11 @@ def margin(*positions, paired=None, **more):
 )
 def test_a_firm(positions, expected):
     assert margin(*positions) == D(expected)
+
+
+def test_a_foreign_basket_is_a_foreign_security():
+    index = Underlying("SPX", AssetClass.INDEX, D(1000), D("0.1"), currency=USD)
+    assert margin(Position(Basket(index, ()), D(1000))) == 27600
 
 
 def test_two_years_from_a_leap_day_end_on_the_28th():
