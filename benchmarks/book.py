@@ -138,7 +138,9 @@ def later_runs() -> None:
         before = stored_megabytes()
         request_run(market.DAY)
         run, seconds = last_run()
-        print(f"Unchanged book: {run.accounts_computed} computed, {seconds:.1f} s, +{stored_megabytes() - before:.1f} MB")
+        print(
+            f"Unchanged book: {run.accounts_computed} computed, {seconds:.1f} s, +{stored_megabytes() - before:.1f} MB"
+        )
 
 
 def main(accounts: int) -> None:

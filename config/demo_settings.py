@@ -17,8 +17,10 @@ for _name in (
     os.environ.pop(_name, None)
 
 from config.settings import *  # noqa: E402, F403
-from config.settings import HOME  # noqa: E402
+from config.settings import DATABASES, HOME, SQLITE_OPTIONS  # noqa: E402
 
 IS_DEMO = True
+# Nothing in the demo is worth a wait for the disk.
+DATABASES["default"]["OPTIONS"] = SQLITE_OPTIONS | {"init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF;"}
 EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
 EMAIL_FILE_PATH = HOME / "mail"

@@ -1,5 +1,6 @@
 """The demo's participants and what they hold."""
 
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -8,7 +9,6 @@ from accounts.positions.models import Cover, Issuer
 from margin.demo.desk import Demo
 from margin.rulebooks.models import SpecialRequirement
 from margin.runs.estimates import estimate
-from rates.models import Close, Underlying
 
 MINIMUM_CAPITAL = Decimal(250_000)
 
@@ -29,7 +29,6 @@ FIRMS = [
     Firm("LARCH", "Larch Point Securities Ltd.", 40, 2_800_000, Decimal("0.19")),
     Firm("TADOUSSAC", "Capitaux Tadoussac inc.", 30, 1_200_000, Decimal("0.85")),
 ]
-CURRENCIES = {"USX": "USD", "EUX": "EUR"}
 # Each leg is (sign, kind, cents from the money). A leg of no kind is the currency itself.
 STRATEGIES: list[list[tuple[int, str, int]]] = [
     [(1, "call", 1)],
@@ -58,9 +57,11 @@ def add_participants(demo: Demo) -> None:
 def add_books(demo: Demo) -> None:
     for firm in FIRMS:
         for _ in range(firm.clients):
-            _trade(demo, demo.account(firm.code), demo.random.randint(1, 3), largest=40)
+            # Clients keep arriving; a fifth are there from the first day.
+            days = demo.days[max(demo.random.randrange(-5, len(demo.days)), 0) :]
+            _trade(demo, demo.account(firm.code), days, demo.random.randint(1, 3), largest=40)
         for kind in (AccountType.INVENTORY, AccountType.MARKET_MAKER):
-            _trade(demo, demo.account(firm.code, kind), 6, largest=120)
+            _trade(demo, demo.account(firm.code, kind), demo.days, 6, largest=120)
     _slide(demo)
     _add_covers(demo)
     _add_irregularities(demo)
@@ -82,23 +83,23 @@ def add_capital_figures(demo: Demo) -> None:
         figures.save()
 
 
-def _trade(demo: Demo, account: Account, strategies: int, largest: int) -> None:
+def _trade(demo: Demo, account: Account, days: list[date], strategies: int, largest: int) -> None:
     pick = demo.random
     cash = Decimal(0)
     for legs in pick.sample(STRATEGIES, strategies):
         symbol, month, shift = pick.choice(["USX", "USX", "EUX"]), pick.randrange(4), pick.randint(-1, 1)
         contracts = pick.randint(1, largest)
-        currency = Underlying.objects.get(symbol=CURRENCIES[symbol])
-        value = Close.objects.get(underlying=currency, date=demo.days[0]).value * 10_000 * contracts
+        product = demo.options.products[symbol]
+        currency, value = product.underlying, demo.options.closes(product)[days[0]] * product.unit * contracts
         for sign, kind, step in legs:
             if kind:
-                demo.hold(account, sign * contracts, demo.options.series(symbol, kind, month, step + shift))
+                demo.hold(account, sign * contracts, demo.options.series(symbol, kind, month, step + shift), days)
             else:
-                demo.hold(account, sign * contracts * 10_000, currency)
+                demo.hold(account, sign * contracts * product.unit, currency, days)
                 cash -= sign * value
         # Most clients keep ample cash, and a few too little.
         cash += value * pick.choice([2, *range(6, 20)]) / 100
-    demo.cash(account, round(cash, 2))
+    demo.cash(account, round(cash, 2), days)
 
 
 def _slide(demo: Demo) -> None:

@@ -2,10 +2,12 @@
 
 import math
 import statistics
+from calendar import FRIDAY
 from datetime import date, timedelta
 from decimal import Decimal
-from itertools import pairwise
+from itertools import islice, pairwise
 
+from margin.contracts.expiries import is_quarterly, months_from, third
 from margin.risk.pricing.formulas import Terms, option_value
 from rates.calendar.days import bank_calendar
 from rates.models import Close
@@ -20,14 +22,16 @@ class OptionChains:
     def __init__(self, days: list[date]) -> None:
         self.days = days
         self.expiries = _listed_expiries(days[-1])
+        self.products = Product.objects.select_related("underlying").in_bulk(field_name="symbol")
+        self._closes: dict[Product, dict[date, Decimal]] = {}
         self._series: dict[tuple[str, str, int, int], Series] = {}
 
     def series(self, symbol: str, kind: str, month: int = 0, step: int = 0) -> Series:
         """`month` counts the expiries after the last day, to 3. `step` is in cents from the first day's spot rate."""
         key = symbol, kind, month, step
         if key not in self._series:
-            product = Product.objects.get(symbol=symbol)
-            closes = dict(self._closes(product))
+            product = self.products[symbol]
+            closes = self.closes(product)
             strike = round(closes[self.days[0]] * 100) + step
             series = Series.objects.create(
                 product=product, kind=kind, expiry=self.expiries[month], strike=Decimal(strike)
@@ -38,7 +42,7 @@ class OptionChains:
 
     def price(self, series: Series) -> None:
         """Give a currency option a price on each day of its life."""
-        closes = dict(self._closes(series.product))
+        closes = self.closes(series.product)
         changes = [math.log(after / before) for before, after in pairwise(closes.values())]
         volatility = max(statistics.stdev(changes) * math.sqrt(252), 0.06)
         days = [day for day in self.days if day <= series.expiry]
@@ -50,15 +54,16 @@ class OptionChains:
             for day, value in zip(days, values, strict=True)
         )
 
-    def _closes(self, product: Product) -> list[tuple[date, Decimal]]:
-        span = self.days[0] - timedelta(days=90), self.days[-1]
-        closes = Close.objects.filter(underlying=product.underlying_id, date__range=span)
-        return list(closes.order_by("date").values_list("date", "value"))
+    def closes(self, product: Product) -> dict[date, Decimal]:
+        if product not in self._closes:
+            span = self.days[0] - timedelta(days=90), self.days[-1]
+            closes = Close.objects.filter(underlying=product.underlying_id, date__range=span)
+            self._closes[product] = dict(closes.order_by("date").values_list("date", "value"))
+        return self._closes[product]
 
 
 def _listed_expiries(day: date) -> list[date]:
     """The two nearest months, then the next two of the quarterly cycle."""
-    firsts = (date(day.year + (month // 12), month % 12 + 1, 1) for month in range(day.month - 1, day.month + 12))
-    fridays = (first + timedelta(days=(4 - first.weekday()) % 7 + 14) for first in firsts)
-    later = [expiry for expiry in map(bank_calendar().on_or_before, fridays) if expiry > day]
-    return later[:2] + [expiry for expiry in later[2:] if expiry.month % 3 == 0][:2]
+    expiries = (bank_calendar().on_or_before(third(FRIDAY, month)) for month in islice(months_from(day), 13))
+    later = [expiry for expiry in expiries if expiry > day]
+    return later[:2] + list(filter(is_quarterly, later[2:]))[:2]

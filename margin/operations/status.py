@@ -32,7 +32,9 @@ def in_process() -> bool:
 
 def queue_length() -> int | None:
     try:
-        with Redis.from_url(settings.CELERY_BROKER_URL, socket_connect_timeout=2, socket_timeout=2, retry=None) as redis:
+        with Redis.from_url(
+            settings.CELERY_BROKER_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
+        ) as redis:
             length = redis.llen(settings.CELERY_TASK_DEFAULT_QUEUE)
     except RedisError:
         return None

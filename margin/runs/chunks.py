@@ -3,7 +3,9 @@
 import hashlib
 import json
 import logging
+from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from django.db import InterfaceError, OperationalError, transaction
@@ -12,12 +14,12 @@ from django.utils import timezone
 
 from accounts.models import Account
 from margin.findings.kinds import Sighting
-from margin.rules.storage import account_to_json
 from margin.runs import methods
 from margin.runs.books import Book, books_of
 from margin.runs.capital import currency_margins
+from margin.runs.explanations import InputWriter, pack
 from margin.runs.market import Market
-from margin.runs.models import AccountResult, Chunk, Explanation
+from margin.runs.models import AccountResult, Chunk, Explanation, Run
 from tabular.wording import Message
 
 logger = logging.getLogger(__name__)
@@ -67,33 +69,38 @@ def _standing_results(chunk: Chunk) -> dict[int, tuple[int, str]]:
     }
 
 
+@lru_cache(maxsize=1)
+def _market(run: Run, started_at: datetime) -> Market:
+    """Read once for all of a run's chunks in this process. `started_at` tells apart two desks' runs of one id."""
+    return Market(run.date, run.rulebook)
+
+
 def _compute(chunk: Chunk) -> None:
     run = chunk.run
-    rulebook = run.rules()
+    rulebook, writer = run.rules(), InputWriter()
     settings = methods.settings_of(chunk.participant_id, run.date)
-    common = json.dumps([run.version, run.rulebook, run.parameters], sort_keys=True)
+    common = hashlib.sha256(
+        json.dumps([run.version, run.rulebook, run.parameters], sort_keys=True).encode()
+    ).hexdigest()
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in books_of(chunk.participant_id, chunk.accounts, Market(run.date, run.rulebook), rulebook):
-        inputs = {"inputs": account_to_json(book.account), "settings": methods.narrowed(settings, book.account)}
-        messages = (*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks))
-        said = [message.to_json() for message in messages]
-        fingerprint = hashlib.sha256((common + json.dumps([inputs, said], sort_keys=True)).encode()).hexdigest()[:32]
+    for book in books_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+        inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
+        said = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
+        fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
         else:
             changed.append((book, inputs, fingerprint))
 
     outcomes = methods.compute([book.account for book, _, _ in changed], settings, rulebook, run.date)
-    rows, contents = [], []
+    rows, packed = [], []
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        contents.append(inputs | _explained(outcome))
+        packed.append(pack(inputs, outcome))
     AccountResult.unscoped.bulk_create(rows)
-    Explanation.objects.bulk_create(
-        Explanation(result=row, packed=Explanation.pack(content)) for row, content in zip(rows, contents, strict=True)
-    )
+    Explanation.objects.bulk_create(Explanation(row.pk, content) for row, content in zip(rows, packed, strict=True))
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
 
@@ -110,7 +117,7 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
         participant_id=chunk.participant_id,
         account_id=book.account_id,
         date=chunk.run.date,
-        run=chunk.run,
+        run_id=chunk.run_id,
         is_client=book.is_client,
         is_complete=not gaps,
         gaps=[gap.to_json() for gap in gaps],
@@ -125,15 +132,6 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
 
 def _stored(remark: Sighting) -> dict[str, Any]:
     return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
-
-
-def _explained(outcome: methods.Outcome) -> dict[str, Any]:
-    return {
-        "lines": [line.to_json() for line in outcome.result.lines],
-        "notes": [note.to_json() for note in outcome.result.notes],
-        "pairing_gap": str(outcome.result.pairing_gap),
-        "extras": outcome.extras,
-    }
 
 
 def _give_up(chunk: Chunk, error: str) -> None:

@@ -40,7 +40,9 @@ def desk(cluster, live_desk):
 def upload(desk, contracts=400):
     rows = "".join(f"A{number},USX 051216C120.00,-{contracts}\n" for number in range(1, 7))
     file = ContentFile(f"account,symbol,quantity\n{rows}".encode(), name="positions.csv")
-    return uploads.receive(kinds()["positions"], file, uploads.Statement(desk.alpha, DAY), desk.user("clerk"), apply=True)
+    return uploads.receive(
+        kinds()["positions"], file, uploads.Statement(desk.alpha, DAY), desk.user("clerk"), apply=True
+    )
 
 
 def beat():
@@ -106,7 +108,9 @@ def test_redis_restarts_empty_in_mid_run(desk, cluster):
     hold_in_mid_run(desk, cluster)
     cluster.redis.close()
     cluster.switch("hold", on=False)
-    wait_for(lambda: not Chunk.unscoped.filter(accounts__contains=[desk.alpha.accounts.get(number="A3").pk], done_at=None))
+    wait_for(
+        lambda: not Chunk.unscoped.filter(accounts__contains=[desk.alpha.accounts.get(number="A3").pk], done_at=None)
+    )
     cluster.start_redis()
     assert_clean(desk, cluster, meanwhile=beat)
 

@@ -1,3 +1,4 @@
+import gc
 import json
 import shutil
 from argparse import ArgumentParser
@@ -10,7 +11,9 @@ from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
 from django.core.wsgi import get_wsgi_application
 
 from accounts.models import User
+from config.reference import load_reference_tables
 from margin.demo.build import build_demo
+from margin.demo.schema import create_tables
 
 
 class Command(BaseCommand):
@@ -51,7 +54,10 @@ class Command(BaseCommand):
             stale.unlink(missing_ok=True)
         for folder in ("files", "mail"):
             shutil.rmtree(settings.HOME / folder, ignore_errors=True)
-        call_command("setup", verbosity=0)
+        # What is loaded by now lives for ever: the collector need not walk it again and again.
+        gc.freeze()
+        create_tables()
+        load_reference_tables()
         passwords = build_demo()
         sign_ins.write_text(json.dumps(passwords))
         return passwords

@@ -79,10 +79,6 @@ class Explanation(models.Model):
     def __str__(self) -> str:
         return str(self.result)
 
-    @staticmethod
-    def pack(content: dict[str, Any]) -> bytes:
-        return zlib.compress(json.dumps(content, separators=(",", ":")).encode())
-
     @cached_property
     def content(self) -> dict[str, Any]:
         """`inputs`, `lines`, `notes` (stored messages), `pairing_gap`, and each method's `settings` and `extras`."""
