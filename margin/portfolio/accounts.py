@@ -38,12 +38,24 @@ class Portfolio:
         self._instruments: dict[tuple[Description, Market, bool], tuple[Instrument, int]] = {}
         self._series: dict[tuple[Any, ...], int] = {}
         self._interned: dict[Instrument, Instrument] = {}
+        self._facts: dict[str, tuple[dict[str, Any], dict[str, int]]] = defaultdict(lambda: ({}, {}))
         self._has_specials = any(key in table.header.keys for key in _SPECIAL_KEYS)
         with localcontext(EXACT):
-            for row in read_rows(table):
-                self.rows[row.account].append(row)
+            self._read()
             built = [self._account(name, rows) for name, rows in self.rows.items()]
         self.accounts = [account for account in built if account]
+
+    def _read(self) -> None:
+        about_the_account, last = itemgetter("account", *_ACCOUNT_KEYS), None
+        for number, name, description, quantity, cover, values in read_rows(self.table):
+            if (said := about_the_account(values)) != last:
+                last = said
+                for key in _ACCOUNT_KEYS:
+                    if values[key] is not None:
+                        settle(self.table, *self._facts[name], key, values[key], number, key)
+            # A large file's rows would fill the memory, and their descriptions say all that is still needed.
+            kept = values if description.kind is Kind.SPECIAL else description.values
+            self.rows[name].append(Row(number, name, description, quantity, cover, kept))
 
     def _account(self, name: str, rows: Sequence[Row]) -> Account | None:
         held = [row for row in rows if row.description.kind not in _NOT_HELD]
@@ -53,21 +65,11 @@ class Portfolio:
             cash = sum((row.quantity for row in rows if row.description.kind is Kind.CASH), ZERO)
             positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
             specials = list(dict.fromkeys(self._specials(rows)))
-        facts = self._facts(rows)
+        facts, _ = self._facts[name]
         if "account_type" not in facts:
             self.table.refuse(rows[0].number, "account_type", Message("Say whether the account is client or firm."))
             return None
         return Account(name, positions=tuple(positions), cash=cash, special_requirements=tuple(specials), **facts)
-
-    def _facts(self, rows: Sequence[Row]) -> dict[str, Any]:
-        said = itemgetter(*_ACCOUNT_KEYS)
-        facts: dict[str, Any] = {}
-        sources: dict[str, int] = {}
-        for row in rows if len({said(row.values) for row in rows}) > 1 else rows[:1]:
-            for key in _ACCOUNT_KEYS:
-                if row.values[key] is not None:
-                    settle(self.table, facts, sources, key, row.values[key], row.number, key)
-        return facts
 
     def _market(self, rows: Sequence[Row]) -> Market:
         for row in rows:

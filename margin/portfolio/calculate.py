@@ -5,9 +5,10 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
-from margin.portfolio import report
 from margin.portfolio.accounts import Portfolio
 from margin.portfolio.command import portfolio_parser, run
+from margin.portfolio.json_report import as_json
+from margin.portfolio.table_report import as_table
 from margin.risk import command as methods
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_RATE
@@ -41,8 +42,8 @@ def _answer(table: Table, options: Namespace) -> Iterator[str]:
     if incomplete:
         print(f"Incomplete, and so given no figure: {len(incomplete)} of {len(results)} accounts.", file=sys.stderr)
     if options.json:
-        return report.as_json(results, rulebook, options.date)
-    return report.as_table(results, rulebook, options.date, explain=options.explain)
+        return as_json(results, rulebook, options.date)
+    return as_table(results, rulebook, options.date, explain=options.explain)
 
 
 def _refuse_missing_rates(result: Result, portfolio: Portfolio) -> None:

@@ -65,7 +65,7 @@ def read_rows(table: Table) -> Iterator[Row]:
             said = describing(values)
             description = known.get(said)
             if description is None:
-                description = known[said] = _describe(dict(values))
+                description = known[said] = _describe({key: values[key] for key in _DESCRIBING})
             yield Row(number, values["account"], description, _quantity(description, values), values["cover"], values)
         except BadValue as error:
             table.refuse(number, error.column, error.cause)

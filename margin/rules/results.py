@@ -30,7 +30,7 @@ class IncompleteError(Exception):
         self.cause = cause
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True)
 class Line:
     """One rule applied to some positions. Amounts and terms are for the whole line, not for one contract."""
 
@@ -49,25 +49,32 @@ class Line:
     losses: tuple[Decimal, ...] = ()  # on a line of a scan, the loss in each scenario
 
     def to_json(self) -> dict[str, Any]:
-        return {
+        quantity, terms = self.quantity, self.terms
+        stored: dict[str, Any] = {
             "article": self.article,
             "rule": self.rule,
-            "source": self.source.value,
-            "quantity": int(self.quantity) if self.quantity == int(self.quantity) else number_text(self.quantity),
-            "stated": f"{self.stated:f}",
-            "requirement": f"{self.requirement:f}",
-            "legs": [leg_to_json(leg) for leg in self.legs],
+            "source": str(self.source),
+            "quantity": whole if (whole := int(quantity)) == quantity else number_text(quantity),
+            "stated": f"{self.stated:.2f}",
+            "requirement": f"{self.requirement:.2f}",
+            "legs": list(map(leg_to_json, self.legs)),
             "formula": self.formula,
             "requirement_formula": self.requirement_formula,
-            "terms": {code: term_text(value) for code, value in self.terms.items()},
-            **({"currency": self.currency} if self.currency else {}),
-            **({"reference": self.reference} if self.reference else {}),
-            **({"losses": [f"{to_cents(loss):f}" for loss in self.losses]} if self.losses else {}),
+            "terms": dict(zip(terms, map(term_text, terms.values()), strict=True)),
         }
+        if self.currency:
+            stored["currency"] = self.currency
+        if self.reference:
+            stored["reference"] = self.reference
+        if self.losses:
+            stored["losses"] = [str(to_cents(loss)) for loss in self.losses]
+        return stored
 
 
 def term_text(value: Decimal) -> str:
-    return number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT))
+    """A term to ten decimals at most. Only a division, such as days by 365, gives more."""
+    text = number_text(value)
+    return text if len(text) <= 12 else number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT))
 
 
 @dataclass(frozen=True)
@@ -90,13 +97,14 @@ class Result:
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         """The explanation, built on first use. Its requirements add up to the account's."""
+        return self.explain()
+
+    def explain(self) -> tuple[Line, ...]:
+        """The same lines, not kept: those of a whole batch would fill the memory."""
         with localcontext(EXACT):
             lines = list(self.exact_lines())
             shown = share_out([line.requirement for line in lines], self.requirement or ZERO)
-        return tuple(
-            replace(line, requirement=cents, stated=cents if line.stated == line.requirement else to_cents(line.stated))
-            for line, cents in zip(lines, shown, strict=True)
-        )
+        return tuple(map(_as_shown, lines, shown))
 
     def to_json(self) -> dict[str, Any]:
         figures = {"requirement": self.requirement, "equity": self.equity, "deficiency": self.deficiency}
@@ -107,14 +115,21 @@ class Result:
             "complete": self.complete,
             "gaps": [str(gap) for gap in self.gaps],
             "notes": [str(note) for note in self.notes],
-            "lines": [line.to_json() for line in self.lines],
+            "lines": [line.to_json() for line in self.explain()],
         }
+
+
+def _as_shown(line: Line, requirement: Decimal) -> Line:
+    stated = requirement if line.stated == line.requirement else to_cents(line.stated)
+    if stated == line.stated and requirement == line.requirement:
+        return line
+    return replace(line, stated=stated, requirement=requirement)
 
 
 def share_out(amounts: Sequence[Decimal], total: Decimal) -> list[Decimal]:
     """Round amounts to cents that add up to their rounded total: the largest remainders are rounded up."""
     cents = [amount.quantize(CENT, ROUND_FLOOR) for amount in amounts]
-    if missing := int((total - sum(cents)) / CENT):
+    if missing := int((total - sum(cents)) * 100):
         for place in sorted(range(len(cents)), key=lambda place: cents[place] - amounts[place])[:missing]:
             cents[place] += CENT
     return cents

@@ -14,8 +14,8 @@ from margin.rules.account import AccountType
 from margin.rules.amounts import Amount, Figure, excess, greater
 from margin.rules.contract import Contract
 from margin.rules.instruments import AssetClass
-from margin.rules.legs import Leg, Role
-from margin.rules.parameters import Parameter, Source
+from margin.rules.legs import FIGURES, Leg, Role
+from margin.rules.parameters import Parameter, Source, Unit
 
 Mask: TypeAlias = NDArray[np.bool_]
 
@@ -125,6 +125,19 @@ class Rule:
     def figures(self) -> tuple[Figure, ...]:
         read = dict.fromkeys([*self.charge.stated.figures(), *self.requirement.figures()])
         return tuple(figure for figure in read if figure is not STATED)
+
+    @cached_property
+    def repeats_a_role(self) -> bool:
+        """Then one series may stand for two legs, as in a butterfly's body."""
+        return len({leg.role for leg in self.legs}) < len(self.legs)
+
+    @cached_property
+    def terms(self) -> tuple[tuple[str, str, int | None, bool], ...]:
+        """For each figure: its code, its name, its leg, and whether it grows with the number of contracts."""
+        return tuple(
+            (each.code, each.name, each.leg, each.leg is not None and FIGURES[each.name].unit is Unit.MONEY)
+            for each in self.figures
+        )
 
 
 @dataclass(frozen=True)

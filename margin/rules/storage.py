@@ -9,7 +9,7 @@ from dataclasses import MISSING, fields, is_dataclass
 from datetime import date
 from decimal import Decimal
 from enum import Enum
-from functools import cache, lru_cache
+from functools import cache
 from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
@@ -37,11 +37,16 @@ _KINDS: dict[type, str] = {
     Commitment: "commitment",
 }
 _TYPES = {kind: cls for cls, kind in _KINDS.items()}
+# Each entry holds its instrument, so no other object can take that identity.
+_outlines: dict[int, tuple[Instrument, dict[str, str]]] = {}
+_MOST_OUTLINES = 20_000
 
 
 def number_text(number: Decimal) -> str:
     """Every digit of a number, with no exponent and no trailing zero."""
-    text = f"{number:f}" if number else "0"
+    text = str(number) if number else "0"
+    if "E" in text:
+        text = f"{number:f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
@@ -65,13 +70,22 @@ def account_from_json(stored: dict[str, Any]) -> Account:
 
 def leg_to_json(leg: Position) -> dict[str, Any]:
     """Enough of a position to recognize it in a line, with the portfolio file's names but prices in dollars."""
-    shown = {**_outline(leg.instrument), "quantity": number_text(leg.quantity)}
+    shown = {**_outline_of(leg.instrument), "quantity": number_text(leg.quantity)}
     if leg.cover:
         shown["cover"] = leg.cover.value
     return shown
 
 
-@lru_cache(maxsize=50_000)
+def _outline_of(instrument: Instrument) -> dict[str, str]:
+    """Remembered by identity, since hashing an instrument costs half as much as describing it."""
+    known = _outlines.get(id(instrument))
+    if known is None:
+        if len(_outlines) >= _MOST_OUTLINES:
+            _outlines.clear()
+        known = _outlines[id(instrument)] = instrument, _outline(instrument)
+    return known[1]
+
+
 def _outline(instrument: Instrument) -> dict[str, str]:
     underlying = instrument.underlying
     kind = _KINDS[type(instrument)]

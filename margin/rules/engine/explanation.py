@@ -7,9 +7,8 @@ from margin.rules.account import Position
 from margin.rules.contract import ZERO, Contract
 from margin.rules.engine.offsets import Offset, Pairing, Rows, merged
 from margin.rules.engine.table import Decimals, Table
-from margin.rules.legs import FIGURES, TRACKING_RATE
+from margin.rules.legs import TRACKING_RATE
 from margin.rules.normal_rates import tracking_rate
-from margin.rules.parameters import Unit
 from margin.rules.results import Line
 from margin.rules.rule import Rule
 
@@ -27,9 +26,9 @@ class Explainer:
                 place = self.places[row]
                 contract, rule = self.table.contracts[place], self.table.rule_alone[place]
                 if left and rule:
-                    legs = (_position(contract, left),)
-                    terms = self._terms(rule, [contract], [left])
-                    yield _line(rule, left, contract.stated * left, contract.requirement * left, legs, terms)
+                    yield self._line(
+                        rule, left, contract.stated * left, contract.requirement * left, [contract], [left]
+                    )
         yield from other_lines
 
     def currency_used(self, groups: range) -> tuple[dict[str, Decimal], Decimal]:
@@ -51,48 +50,42 @@ class Explainer:
         return left
 
     def _offset_line(self, offset: Offset) -> Line:
-        contracts, times = self.table.contracts, offset.times
-        places = [self.places[row] for row in offset.rows]
-        taken = [count * times for count in offset.counts]
-        by_place = merged(tuple(zip(places, taken, strict=True)))
-        legs = tuple(_position(contracts[place], Decimal(count)) for place, count in by_place.items())
-        terms = self._terms(offset.rule, [contracts[place] for place in places], taken)
-        return _line(offset.rule, Decimal(times), offset.stated * times, offset.requirement * times, legs, terms)
+        rule, rows, counts, times, stated, requirement = offset
+        legs = [self.table.contracts[self.places[row]] for row in rows]
+        taken = [Decimal(count * times) for count in counts]
+        return self._line(rule, Decimal(times), stated * times, requirement * times, legs, taken)
 
-    def _terms(self, rule: Rule, legs: Sequence[Contract], taken: Sequence[int | Decimal]) -> dict[str, Decimal]:
+    def _line(
+        self,
+        rule: Rule,
+        quantity: Decimal,
+        stated: Decimal,
+        requirement: Decimal,
+        legs: Sequence[Contract],
+        taken: Sequence[Decimal],
+    ) -> Line:
         terms = {}
-        for figure in rule.figures:
-            if figure.leg is not None:
-                value = getattr(legs[figure.leg], figure.name)
-                terms[figure.code] = value * taken[figure.leg] if FIGURES[figure.name].unit is Unit.MONEY else value
-            elif figure == TRACKING_RATE:
-                terms[figure.code] = tracking_rate(legs, self.table.setting)
+        for code, name, leg, scales in rule.terms:
+            if leg is not None:
+                value = getattr(legs[leg], name)
+                terms[code] = value * taken[leg] if scales else value
+            elif name == TRACKING_RATE.name:
+                terms[code] = tracking_rate(legs, self.table.setting)
             else:
-                terms[figure.code] = self.table.rulebook[figure.name]
-        return terms
-
-
-def _position(contract: Contract, count: Decimal) -> Position:
-    return Position(contract.instrument, -count if contract.role.is_short else count, contract.cover)
-
-
-def _line(
-    rule: Rule,
-    quantity: Decimal,
-    stated: Decimal,
-    requirement: Decimal,
-    legs: tuple[Position, ...],
-    terms: dict[str, Decimal],
-) -> Line:
-    return Line(
-        article=rule.article,
-        rule=rule.code,
-        quantity=quantity,
-        stated=stated,
-        requirement=requirement,
-        legs=legs,
-        formula=rule.formula,
-        terms=terms,
-        requirement_formula=rule.requirement_formula,
-        source=rule.source,
-    )
+                terms[code] = self.table.rulebook[name]
+        held = merged(zip(legs, taken, strict=True)).items() if rule.repeats_a_role else zip(legs, taken, strict=True)
+        positions = tuple(
+            [Position(leg.instrument, -count if leg.role.is_short else count, leg.cover) for leg, count in held]
+        )
+        return Line(
+            rule.article,
+            rule.code,
+            quantity,
+            stated,
+            requirement,
+            positions,
+            rule.formula,
+            terms,
+            rule.requirement_formula,
+            rule.source,
+        )

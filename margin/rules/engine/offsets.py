@@ -1,14 +1,14 @@
 """Find every offset that each account could use, and have the solver choose among them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from math import gcd, lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,9 @@ from margin.rules.legs import TRACKING_RATE
 from margin.rules.normal_rates import tracking_pair
 from margin.rules.rule import Rule, Setting
 from tabular.wording import Message
+
+_Leg = TypeVar("_Leg")
+_Count = TypeVar("_Count", int, Decimal)
 
 
 @dataclass(frozen=True)
@@ -192,16 +195,13 @@ def _takes(priced: _Priced, rows: Rows) -> list[Takes]:
     legs = (priced.rows - rows.starts[rows.groups[priced.rows[0]]]).tolist()
     entries = (zip(leg, counts, strict=True) for leg, counts in zip(legs, priced.counts.tolist(), strict=True))
     takes: list[Takes] = list(zip(*entries, strict=True))
-    if len({leg.role for leg in priced.rule.legs}) == len(priced.rule.legs):
-        return takes
-    return [tuple(merged(take).items()) for take in takes]
+    return [tuple(merged(take).items()) for take in takes] if priced.rule.repeats_a_role else takes
 
 
-def merged(take: Takes) -> dict[int, int]:
-    """A butterfly's body takes one series twice."""
-    total: dict[int, int] = defaultdict(int)
+def merged(take: Iterable[tuple[_Leg, _Count]]) -> dict[_Leg, _Count]:
+    total: dict[_Leg, _Count] = {}
     for leg, count in take:
-        total[leg] += count
+        total[leg] = total[leg] + count if leg in total else count
     return total
 
 

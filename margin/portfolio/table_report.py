@@ -1,6 +1,5 @@
-"""What `margindesk calculate` prints."""
+"""The table that `margindesk calculate` prints for people."""
 
-import json
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -18,14 +17,6 @@ _ROW = "  {:<18} {:>12} {:>16} {:>16}  {}\n"
 _INDENT = " " * 69
 
 
-def as_json(results: Sequence[Result], rulebook: Rulebook, day: date) -> Iterator[str]:
-    """One account a line of text, so that a large answer is never held twice."""
-    yield f'{{"date": "{day}", "rulebook": {json.dumps(rulebook.name)}, "accounts": ['
-    for number, result in enumerate(results):
-        yield ("\n" if number == 0 else ",\n") + json.dumps(result.to_json())
-    yield "]}\n"
-
-
 def as_table(results: Sequence[Result], rulebook: Rulebook, day: date, *, explain: bool) -> Iterator[str]:
     yield f"Requirements on {day} under {rulebook.name}, in Canadian dollars\n"
     for result in results:
@@ -40,7 +31,7 @@ def _account(result: Result, rulebook: Rulebook, explain: bool) -> Iterator[str]
         yield _ROW.format("Article", "Quantity", "Stated", "Requirement", "Position")
     for line in result.lines:
         entry = reference.find(rulebook, line.article, line.rule)
-        amounts = f"{Decimal(number_text(line.quantity)):,f}", f"{line.stated:,f}", f"{line.requirement:,f}"
+        amounts = f"{Decimal(number_text(line.quantity)):,f}", f"{line.stated:,.2f}", f"{line.requirement:,.2f}"
         yield _ROW.format(line.article, *amounts, entry.title if entry else line.rule)
         yield from (f"{_INDENT}{_leg(leg)}\n" for leg in line.legs)
         if line.source in (Source.SUCCESSOR, Source.ANALOGY):
