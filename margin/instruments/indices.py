@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import ROUND_UP, Decimal, localcontext
+from typing import Self
 
+from margin.rulebooks.in_force import rulebook_on
 from margin.rules import indices
 from margin.rules.account import AccountType
 from margin.rules.gaps import no_price
@@ -44,6 +46,12 @@ class Indices:
     def __init__(self, market: Market, rulebook: Rulebook) -> None:
         self.market, self.rulebook = market, rulebook
         self._known: dict[int, Composition | Message] = {}
+
+    @classmethod
+    def on(cls, day: date) -> Self:
+        """Under the rulebook in force."""
+        rulebook = rulebook_on(day)
+        return cls(Market(day, rulebook.name), rulebook)
 
     def composition(self, index_id: int) -> Composition:
         if index_id not in self._known:

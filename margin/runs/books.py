@@ -78,7 +78,7 @@ class _Records:
         baskets = take_baskets(holdings, row.number, kind, self.indices)
         positions, remarks = apply_covers(holdings, self.covers.get(row.pk, []), self.market, self.rulebook)
         account = self._account(row, kind, (*positions, *baskets.positions))
-        underlyings = _underlyings(account)
+        underlyings = underlyings_of(account)
         book = Book(
             row.pk,
             account,
@@ -115,7 +115,7 @@ class _Records:
         )
 
 
-def _underlyings(account: engine.Account) -> dict[str, Underlying]:
+def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
     """By symbol: what the positions are on, and the currencies that they involve."""
     found = {}
     for position in account.positions:

@@ -79,14 +79,14 @@ class ParameterValue(models.Model):
             return
         if self.parameter not in RULEBOOKS[self.rulebook].parameters:
             raise ValidationError({"parameter": _("This rulebook has no such parameter.")})
-        if self._unit in (Unit.DAYS, Unit.MONTHS, Unit.YEARS) and (self.value % 1 or self.value > 1000):
+        if self.unit in (Unit.DAYS, Unit.MONTHS, Unit.YEARS) and (self.value % 1 or self.value > 1000):
             raise ValidationError({"value": _("Enter a whole number, up to 1,000.")})
 
     @property
-    def _unit(self) -> Unit:
+    def unit(self) -> Unit:
         return RULEBOOKS[self.rulebook].parameters[self.parameter].unit
 
     @property
     def engine_value(self) -> Decimal:
         """People enter rates in per cent; formulas take fractions."""
-        return self.value / 100 if self._unit is Unit.RATE else self.value
+        return self.value / 100 if self.unit is Unit.RATE else self.value

@@ -17,7 +17,7 @@ _SMALLEST = Decimal("0.000001")
 class IndexUnit(Fact):
     """Ties participation units to the index that they follow. A split is a new row."""
 
-    underlying = models.ForeignKey(verbose_name=_("units"), **of_class(AssetClass.INDEX_UNIT))
+    underlying = models.ForeignKey(verbose_name=_("index units"), **of_class(AssetClass.INDEX_UNIT))
     effective_from = models.DateField(_("in force from"))
     index = models.ForeignKey(verbose_name=_("index"), **of_class(AssetClass.INDEX))
     units_per_index = models.DecimalField(

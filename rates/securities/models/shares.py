@@ -15,7 +15,7 @@ from rates.securities.models.base import Fact, of_class
 class SharePeriod(Fact):
     """Something that is true of a share for a time."""
 
-    underlying = models.ForeignKey(verbose_name=_("share"), **of_class(AssetClass.EQUITY))
+    underlying = models.ForeignKey(verbose_name=_("underlying"), **of_class(AssetClass.EQUITY))
     effective_from = models.DateField(_("in force from"))
     effective_to = models.DateField(_("last day in force"), null=True, blank=True)
 

@@ -1,0 +1,37 @@
+from django.http import Http404
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from margin.house.figures import house_figure
+from margin.house.models import HouseRate
+from margin.house.views import HouseRateFilters
+from margin.runs.models import AccountResult
+from tabular.web.rest.serializers import MoneyField, Serializer, serializer_of
+from tabular.web.rest.views import ViewSet, WriteViewSet
+
+
+class HouseRateViewSet(WriteViewSet):
+    """A participant's own rates, in per cent, each on an underlying or in place of one of the rulebook's."""
+
+    model, serializer_class, filterset_class = HouseRate, serializer_of(HouseRate), HouseRateFilters
+
+
+class HouseFigureSerializer(Serializer):
+    regulatory_requirement, surcharge, requirement = MoneyField(), MoneyField(), MoneyField()
+    call = MoneyField(allow_null=True)
+    rates = serializers.DictField()
+    lines = serializers.ListField(child=serializers.DictField())
+
+
+class HouseFigureViewSet(ViewSet):
+    model, serializer_class, permission_required = AccountResult, HouseFigureSerializer, "house.view_houserate"
+
+    def retrieve(self, request: Request, pk: str) -> Response:
+        """The house figure of the account result that has this id. Not found if no house rate concerned it."""
+        if (figure := house_figure(self.get_object())) is None:
+            raise Http404
+        return Response(HouseFigureSerializer(figure).data)
+
+
+ROUTES = {"house-rates": HouseRateViewSet, "house-figures": HouseFigureViewSet}

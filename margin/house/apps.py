@@ -1,0 +1,12 @@
+from importlib import import_module
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class HouseConfig(AppConfig):
+    name = "margin.house"
+    verbose_name = _("House rates")
+
+    def ready(self) -> None:
+        import_module("margin.house.receivers")

@@ -1,0 +1,43 @@
+"""A stored result's house figure, beside its regulatory one."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from margin.house.methods import NAME, Settings
+from margin.rules.results import ZERO
+from margin.runs.models import AccountResult
+
+
+@dataclass(frozen=True)
+class HouseFigure:
+    regulatory_requirement: Decimal
+    surcharge: Decimal
+    equity: Decimal | None  # None for a firm's account, which is called for nothing
+    rates: Settings
+    lines: list[dict[str, Any]]  # at the house rates; none if these add nothing
+
+    @property
+    def requirement(self) -> Decimal:
+        return self.regulatory_requirement + self.surcharge
+
+    @property
+    def call(self) -> Decimal | None:
+        """What the client must add to meet the house requirement."""
+        return None if self.equity is None else max(self.requirement - self.equity, ZERO)
+
+
+def house_figure(result: AccountResult) -> HouseFigure | None:
+    """None if the account is incomplete, or if no house rate concerned it."""
+    explanation = getattr(result, "explanation", None)
+    if not (explanation and result.is_complete and NAME in explanation.content["settings"]):
+        return None
+    assert result.requirement is not None
+    extras = explanation.content["extras"].get(NAME, {})
+    return HouseFigure(
+        result.requirement,
+        Decimal(extras.get("surcharge", 0)),
+        result.equity if result.is_client else None,
+        explanation.content["settings"][NAME],
+        extras.get("lines", []),
+    )

@@ -1,0 +1,55 @@
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from tabular.web.rest.serializers import serializer_of
+from tabular.web.rest.views import WriteViewSet
+
+
+class ReducedMarginViewSet(WriteViewSet):
+    """Each share's time on the list of securities eligible for reduced margin."""
+
+    model, serializer_class = ReducedMargin, serializer_of(ReducedMargin)
+    filterset_fields = ["underlying"]
+
+
+class TakeOverBidViewSet(WriteViewSet):
+    """Binding cash bids, each from the day that its conditions are all met."""
+
+    model, serializer_class = TakeOverBid, serializer_of(TakeOverBid)
+    filterset_fields = ["underlying"]
+
+
+class BondViewSet(WriteViewSet):
+    """The terms of bonds and Treasury bills."""
+
+    model, serializer_class = Bond, serializer_of(Bond)
+    filterset_fields = ["underlying", "is_canada"]
+
+
+class IndexUnitViewSet(WriteViewSet):
+    """The index that participation units follow."""
+
+    model, serializer_class = IndexUnit, serializer_of(IndexUnit)
+    filterset_fields = ["underlying", "index"]
+
+
+class IndexMemberViewSet(WriteViewSet):
+    """The members of one date are the whole index, until the next date that has any."""
+
+    model, serializer_class = IndexMember, serializer_of(IndexMember)
+    filterset_fields = ["index", "date", "member"]
+
+
+class ForeignIndexViewSet(WriteViewSet):
+    """Indices of foreign shares, which must be traded on a recognized exchange."""
+
+    model, serializer_class = ForeignIndex, serializer_of(ForeignIndex)
+    filterset_fields = ["index"]
+
+
+ROUTES = {
+    "reduced-margins": ReducedMarginViewSet,
+    "take-over-bids": TakeOverBidViewSet,
+    "bonds": BondViewSet,
+    "index-units": IndexUnitViewSet,
+    "index-members": IndexMemberViewSet,
+    "foreign-indices": ForeignIndexViewSet,
+}
