@@ -16,9 +16,9 @@ class Requests:
         election = Election(account=account, method=method, effective_from=day, reason="A hedged book")
         return self._decided(request_election(election, self.desk.user("clerk")), status)
 
-    def assume(self, interval="2", day=DAY, status=Status.APPROVED, **rates):
+    def assume(self, interval, day=DAY, status=Status.APPROVED, underlying=None, **rates):
         proposal = AssumptionSet(effective_from=day, reason="A notice", **(rates_of(None) | rates))
-        rows = [{"underlying": self.desk.usd, "margin_interval": Decimal(interval)}] if interval else []
+        rows = [{"underlying": underlying or self.desk.usd, "margin_interval": Decimal(interval)}]
         return self._decided(propose_assumptions(proposal, self.desk.user("clerk"), commodities=rows), status)
 
     def _decided(self, request, status):

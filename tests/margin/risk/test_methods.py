@@ -16,10 +16,8 @@ from margin.runs.models import AccountResult, ParticipantResult
 from rates.calendar.days import bank_calendar
 from rates.models import Close
 from tests.desk import DAY
-
-
-def result(account):
-    return AccountResult.unscoped.get(account=account, date=DAY, is_current=True)
+from tests.margin.risk.reference import quantlib_value
+from tests.securities import holder, product, result, security, series
 
 
 def interval_of(closes):
@@ -138,3 +136,24 @@ def test_the_regulator_hears_of_a_request_and_the_firm_of_the_decision(desk, req
         ("officer-alpha@example.org", "Refused"),
         ("regulator@example.org", "Awaiting approval"),
     ]
+
+
+@pytest.mark.parametrize(("price", "expected"), [("604", 2 * 200 * 604 / 20), ("-40", 2 * 200 * 40 / 20)])
+def test_a_future_on_the_desk_costs_one_interval(desk, requests, price, expected):
+    index = security("IDX", "index", "600", "8")
+    account = holder(
+        desk, (2, series(product("SXF", index, 200, kind="future"), "future", price=price)), type="inventory"
+    )
+    requests.assume("5", underlying=index)
+    requests.elect(account, "span")
+    assert result(account).requirement == expected
+
+
+def test_a_volatility_entered_with_the_price_is_used(desk, requests):
+    call = desk.series("call", "120", "1.50")
+    call.prices.update(volatility=25)
+    account = holder(desk, (-1, call), type="inventory")
+    requests.assume("2")
+    requests.elect(account, "tims")
+    expected = 10_000 * (quantlib_value(True, 1.224, 1.2, 56, 0.25) - quantlib_value(True, 1.2, 1.2, 56, 0.25))
+    assert float(result(account).requirement) == pytest.approx(expected, abs=0.005)
