@@ -10,7 +10,7 @@ from typing import Any
 
 from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
 from margin.portfolio.instruments import instrument
-from margin.portfolio.market import Market, fraction, settle, statements
+from margin.portfolio.market import Market, fraction, name_in, settle, statements
 from margin.portfolio.rows import NOT_POSITIONS, OPTIONS, Description, Row, read_rows
 from margin.rules.account import Account, Position, Side, SpecialRequirement
 from margin.rules.instruments import AssetClass, Basket, Holding, Instrument, Member, Right
@@ -110,8 +110,14 @@ class Portfolio:
         held, series = self._interned.setdefault(held, held), -1
         if not unpriced and (description.kind in OPTIONS or description.kind in (Kind.FUTURE, Kind.WARRANT)):
             traits = [getattr(held, name, None) for name in ("clearing", "is_european", "sponsored", "cash_settled")]
-            name = (description.kind, description.asset_class, description.underlying)
-            key = (*name, description.strike, description.expiry, description.unit, *traits)
+            key = (
+                description.kind,
+                name_in(description),
+                description.strike,
+                description.expiry,
+                description.unit,
+                *traits,
+            )
             series = self._series.setdefault(key, len(self._series))
         self._instruments[description, market, unpriced] = held, series
         return held, series

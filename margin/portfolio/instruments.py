@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from margin.portfolio.columns import Kind
-from margin.portfolio.market import Market, fraction, priced_in, tracking
+from margin.portfolio.market import Market, fraction, other_currency, tracking
 from margin.portfolio.rows import CONTRACTS, Description, check_against_spot, needed
 from margin.rules.instruments import (
     AssetClass,
@@ -35,11 +35,11 @@ def instrument(description: Description, market: Market, day: date, *, covered: 
         raise BadValue(Message("It expired before {day}, the day of the calculation.", day=day), "expiry")
     if not covered:
         _check_prices(description, underlying)
-    other = priced_in(description) if description.asset_class is AssetClass.CURRENCY else None
+    other = other_currency(description) if description.asset_class is AssetClass.CURRENCY else None
     if kind is Kind.FORWARD:
         agreed = description.strike if description.price is None else description.price
         return Forward(underlying, _expiry(description), agreed, market.currency(other) if other else None)
-    if other and other != underlying.symbol:
+    if other:
         raise BadValue(Message("Only a forward can exchange one foreign currency for another."), "currency")
     return _BUILDERS[kind](description, underlying)
 

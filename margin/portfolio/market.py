@@ -12,7 +12,7 @@ from tabular.problems import BadValue
 from tabular.reader import Table
 from tabular.wording import Message
 
-Name: TypeAlias = tuple[AssetClass, str]
+Name: TypeAlias = tuple[AssetClass, str, str | None]  # and the foreign currency in which it is priced
 Facts: TypeAlias = dict[str, Any]
 
 _KEYS = [column.key for column in UNDERLYING_COLUMNS]
@@ -37,25 +37,37 @@ def settle(table: Table, facts: Facts, sources: dict[str, int], key: str, value:
 def statements(description: Description) -> Iterator[tuple[Name, str, Any, str]]:
     """What a row says of each underlying: its name, the fact, the value, and the column that it is in."""
     values, kind, asset_class = description.values, description.kind, description.asset_class
-    assert asset_class is not None
-    name, currency = (asset_class, description.underlying), priced_in(description)
+    name, currency = name_in(description), other_currency(description)
     own = _OWN_TO_FUTURES if _stands_apart(description) else ()
     for key in _KEYS:
-        # A currency contract's `currency` is its other leg, not a fact about the currency.
-        if values[key] is not None and key not in own and (key != "currency" or asset_class is not AssetClass.CURRENCY):
+        if values[key] is not None and key not in own:
             yield name, key, values[key], key
     if kind is Kind.ASSET and asset_class in _DEBT and description.expiry:
         yield name, "bond_maturity", description.expiry, "expiry"
     if kind is Kind.ASSET and asset_class is not AssetClass.CURRENCY and description.underlying_price is None:
         yield name, "underlying_price", description.price, "price"
     if currency:
-        yield (AssetClass.CURRENCY, currency), "underlying_price", values["currency_price"], "currency_price"
-        yield (AssetClass.CURRENCY, currency), "margin_rate", values["currency_margin_rate"], "currency_margin_rate"
+        yield (AssetClass.CURRENCY, currency, None), "underlying_price", values["currency_price"], "currency_price"
+        yield (
+            (AssetClass.CURRENCY, currency, None),
+            "margin_rate",
+            values["currency_margin_rate"],
+            "currency_margin_rate",
+        )
 
 
-def priced_in(description: Description) -> str | None:
+def other_currency(description: Description) -> str | None:
+    """The foreign currency in which a security is priced, or for which a currency is exchanged."""
     currency: str | None = description.values["currency"]
-    return None if currency == HOME_CURRENCY else currency
+    itself = description.asset_class is AssetClass.CURRENCY and currency == description.underlying
+    return None if currency == HOME_CURRENCY or itself else currency
+
+
+def name_in(description: Description) -> Name:
+    """A share that is listed in two countries has a price in each currency."""
+    assert description.asset_class is not None
+    priced_in = None if description.asset_class is AssetClass.CURRENCY else other_currency(description)
+    return description.asset_class, description.underlying, priced_in
 
 
 def _stands_apart(description: Description) -> bool:
@@ -73,8 +85,7 @@ class Market:
                     settle(table, facts, sources.setdefault(name, {}), key, value, row.number, column)
 
     def underlying(self, description: Description) -> Underlying:
-        assert description.asset_class is not None
-        name = description.asset_class, description.underlying
+        name = name_in(description)
         facts = self._facts.get(name, {})
         if _stands_apart(description):
             own = {key: description.values[key] for key in _OWN_TO_FUTURES[:2] if description.values[key] is not None}
@@ -82,7 +93,7 @@ class Market:
         return self._build(name, facts)
 
     def currency(self, symbol: str) -> Underlying:
-        name = AssetClass.CURRENCY, symbol
+        name = AssetClass.CURRENCY, symbol, None
         currency = self._build(name, self._facts.get(name, {}))
         if currency.price is None:
             raise BadValue(
@@ -91,7 +102,7 @@ class Market:
         return currency
 
     def _build(self, name: Name, facts: Mapping[str, Any]) -> Underlying:
-        asset_class, symbol = name
+        asset_class, symbol, currency = name
         get = facts.get
         group = get("group") or GROUPS.get(symbol) if asset_class is AssetClass.CURRENCY else None
         index = get("index", "") if asset_class is AssetClass.INDEX_UNIT else ""
@@ -104,12 +115,12 @@ class Market:
             asset_class,
             get("underlying_price"),
             fraction(get("margin_rate")),
-            currency=None if get("currency", HOME_CURRENCY) == HOME_CURRENCY else self.currency(facts["currency"]),
+            currency=self.currency(currency) if currency else None,
             group=group,
             listed_future=get("listed_future", group in _GROUPS_WITH_FUTURES),
             reduced_margin=get("reduced_margin", False),
             bid=TakeOverBid(facts["bid_price"], get("bid_share", Decimal(100)) / 100) if "bid_price" in facts else None,
-            sector=get("sector", self._facts.get((AssetClass.INDEX, index), {}).get("sector", False)),
+            sector=get("sector", self._facts.get((AssetClass.INDEX, index, currency), {}).get("sector", False)),
             index=index,
             units_per_index=facts["units_per_index"] if index else Decimal(1),
             tracking=tracking(get("tracking_rate")),

@@ -175,7 +175,11 @@ def check_against_spot(description: Description, spot: Decimal | None) -> None:
         if kind in OPTIONS and strike is not None:
             _check_currency_strike(strike, spot)
         agreed = strike if price is None else price
-        if kind is Kind.FORWARD and agreed is not None and not description.values["currency"]:
+        if (
+            kind is Kind.FORWARD
+            and agreed is not None
+            and description.values["currency"] in (None, HOME_CURRENCY, description.underlying)
+        ):
             _check_forward_rate(agreed, spot, "strike" if price is None else "price")
     if kind is Kind.CALL and price is not None and price > spot:
         raise BadValue(Message("A call cannot be worth more than its underlying."), "price")

@@ -42,6 +42,8 @@ def _account(result: Result, rulebook: Rulebook, explain: bool) -> Iterator[str]
     if result.account.account_type is AccountType.CLIENT:
         totals["Deficiency"] = result.deficiency
     yield from (_ROW.format(label, "", "", f"{total:,f}", "").rstrip() + "\n" for label, total in totals.items())
+    if result.pairing_gap:
+        yield f"  Note: The solver ran out of time. The least may be lower, by {result.pairing_gap:,.2f} at most.\n"
     yield from (f"  Note: {_printable(str(note))}\n" for note in result.notes)
 
 

@@ -49,7 +49,10 @@ def _month(contract: Contract, _: Setting) -> int:
 
 
 def _strike(contract: Contract, _: Setting) -> Decimal:
-    return getattr(contract.instrument, "strike", Decimal(0))
+    """In Canadian dollars, since options on one share may be priced in two currencies."""
+    strike: Decimal = getattr(contract.instrument, "strike", Decimal(0))
+    currency = contract.underlying.currency
+    return strike * currency.price if currency and currency.price else strike
 
 
 def _underlying(contract: Contract, _: Setting) -> str:
@@ -285,6 +288,11 @@ def _put_above_long_call(legs: Legs) -> Mask:
     return strikes[Role.LONG_PUT] > strikes[Role.LONG_CALL]
 
 
+def _bought_for_a_debit(legs: Legs) -> Mask:
+    long, short = (leg.each(_strike) for leg in legs)
+    return long < short if legs[0].role.is_call else long > short
+
+
 def _rising(body_has_one_strike: bool) -> Callable[[Legs], Mask]:
     def holds(legs: Legs) -> Mask:
         strikes = [leg.each(_strike) for leg in legs]
@@ -299,6 +307,10 @@ def _equal_wings(legs: Legs) -> Mask:
     return _all(legs, [low_body - low_wing == high_wing - high_body])
 
 
+DEBIT_SPREAD = Condition(N_("The long option has the better strike."), _bought_for_a_debit)
+CREDIT_SPREAD = Condition(
+    N_("The long option does not have the better strike."), lambda legs: ~_bought_for_a_debit(legs)
+)
 PUT_ABOVE_LONG_CALL = Condition(N_("The put's strike is above the long call's."), _put_above_long_call)
 BUTTERFLY_STRIKES = Condition(N_("The body has one strike, between the wings."), _rising(True), early=True)
 CONDOR_STRIKES = Condition(N_("The body has two strikes, between the wings."), _rising(False), early=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal, localcontext
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import cached_property
 from typing import Any
 
@@ -113,6 +113,11 @@ class Result:
             "account_type": self.account.account_type.value,
             **{name: None if figure is None else f"{figure:f}" for name, figure in figures.items()},
             "complete": self.complete,
+            **(
+                {"pairing_gap": f"{self.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT):f}"}
+                if self.pairing_gap
+                else {}
+            ),
             "gaps": [str(gap) for gap in self.gaps],
             "notes": [str(note) for note in self.notes],
             "lines": [line.to_json() for line in self.explain()],

@@ -10,6 +10,10 @@ def long_option(option: Leg, share: Amount) -> Charge:
     return Charge(share * option.value, N_("A percentage of the option's value."))
 
 
+def debit_spread(long: Leg, short: Leg) -> Charge:
+    return Charge(long.value, N_("The long option is paid for in full."))
+
+
 def short_straddle(call: Leg, put: Leg) -> Charge:
     return Charge(
         Choice(call.stated, put.stated, call.stated + put.value, put.stated + call.value),

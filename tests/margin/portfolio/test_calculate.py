@@ -153,6 +153,11 @@ CASES = {
         ["A,firm,call,equity,IBM,-1,55,2005-12-16,1,50,30,USD,1.2"],
         "300.00",
     ),
+    "a share held in Toronto against a call in US dollars: 30 % of 6,000, less 600": (
+        "currency,currency_price,clearing",
+        ["A,firm,call,equity,XYZ,-1,45,2005-12-16,6,50,30,USD,1.2,occ", "A,firm,asset,equity,XYZ,100,,,,60,30,,,"],
+        "1200.00",
+    ),
     "a forward of one year, in the US dollar's own group": (
         "",
         ["A,firm,forward,currency,USD,100000,,2006-10-21,1.19,1.2,3"],

@@ -151,6 +151,7 @@ US = {
     "a long currency option": ([call(1, USD, 112, 8.20, SEPTEMBER)], (PHLX, 820), (PHLX, 820)),
     "a far short one": ([put(-1, USD, 110, 0.03)], (PHLX, 85.5, 82.5), (PHLX, 3, 0)),
     "a credit spread": ([call(-1, USD, 120, 1.70), call(1, USD, 122, 0.90)], (PHLX, 200, 120), (PHLX, 200, 120)),
+    "a debit spread": ([put(1, USD, 120, 1.75), put(-1, USD, 118, 0.85)], (PHLX, 175, 90), (PHLX, 175, 90)),
     "a strangle: 250 + 85": ([call(-1, USD, 122, 0.90), put(-1, USD, 118, 0.85)], (PHLX, 335, 160), (PHLX, 335, 160)),
     "a covered call": ([call(-1, USD, 119, 2.20), hold(10_000, USD)], (PHLX, 360), (PHLX, 360)),
     "no long call and put": ([call(1, USD, 114, 6.20), put(1, USD, 126, 6.30)], 1250, 1250),
