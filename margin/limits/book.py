@@ -5,25 +5,20 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
 
-from django.db.models import Min, Q, Sum
+from django.db.models import Q, Sum
 from django.db.models.functions import Abs
 
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.batches import batches
-from margin.limits.counting.instruments import Listed, listed
 from margin.limits.counting.positions import ONE, Holdings, OptionClass
+from margin.limits.listing import Listing
 from margin.limits.subjects import FIRM, ClassKey, Party
-from margin.rulebooks.in_force import rulebook_on
 from margin.rules.cover import support
 from margin.rules.instruments import Option
-from margin.rules.rulebook import Rulebook
 from margin.runs.covers import covers_of, deposit_of
-from margin.runs.market import Market
-from rates.products.models import Series
 
 
 def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:
@@ -52,39 +47,22 @@ class Held:
 
 
 class Book:
-    """The current positions of `positions_of`, less the contracts that expired before `day`."""
+    """The current positions of one participant or, with none, of all."""
 
-    def __init__(self, participant_id: int | None, day: date, positions_of: date) -> None:
-        self.day = day
-        self._positions_of = positions_of
-        snapshots = current_snapshots(positions_of)
+    def __init__(self, participant_id: int | None, listing: Listing) -> None:
+        self._listing = listing
+        snapshots = current_snapshots(listing.positions_of)
         if participant_id is not None:
             snapshots = snapshots.filter(participant=participant_id)
         self.snapshots: dict[int, int] = dict(snapshots.values_list("participant", "pk"))
-        self._contracts: dict[int, tuple[ClassKey, Listed] | None] = {}
-
-    @cached_property
-    def rulebook(self) -> Rulebook:
-        return rulebook_on(self.day)
-
-    @cached_property
-    def market(self) -> Market:
-        return Market(self._positions_of, self.rulebook.name)
 
     def missing(self, parties: Iterable[Party]) -> list[Participant]:
         """The firms of these parties that owe positions for the day and have sent none."""
         absent = {party.participant_id for party in parties} - self.snapshots.keys()
-        return list(Participant.active_on(self._positions_of).filter(pk__in=absent)) if absent else []
-
-    def contract(self, series_id: int) -> tuple[ClassKey, Listed] | None:
-        """None if it does not count. A contract still counts on the day of its expiry."""
-        if series_id not in self._contracts:
-            found = self._listed(series_id)
-            self._contracts[series_id] = found if found and (found[1].series.expiry or date.max) >= self.day else None
-        return self._contracts[series_id]
+        return list(Participant.active_on(self._listing.positions_of).filter(pk__in=absent)) if absent else []
 
     def add(self, held: Held, series_id: int, quantity: int) -> None:
-        if found := self.contract(series_id):
+        if found := self._listing.contract(series_id):
             key, contract = found
             held.holdings[key].add(contract.series, quantity, contract.futures_price)
 
@@ -92,7 +70,7 @@ class Book:
         """Those whose contracts of a class, long and short together and before any relief, reach its bound."""
         rows = Position.unscoped.filter(snapshot__in=self.snapshots.values(), series__isnull=False).order_by()
         sums = rows.values_list("account__participant", "account__client", "series__product")
-        products = self.products()
+        products = self._listing.products
         gross: defaultdict[tuple[Party, ClassKey], Decimal] = defaultdict(Decimal)
         bounds = {key: bound_of(key) for key in {key for key, _ in products.values()}}
         sizes = {pk: max(bounds[key][0].size(each.series), ONE) for pk, (key, each) in products.items()}
@@ -120,11 +98,12 @@ class Book:
 
     def _fill(self, accounts: dict[int, Held]) -> None:
         snapshots = {self.snapshots[held.parties[0].participant_id] for held in accounts.values()}
-        # A forward is a promise to hold the currency, not a position in it.
-        positions = Position.unscoped.filter(snapshot__in=snapshots, account__in=accounts, contract_rate=None)
+        # A forward or an underwriting commitment is a promise to hold the underlying, not a position in it.
+        positions = Position.unscoped.filter(
+            snapshot__in=snapshots, account__in=accounts, contract_rate=None, is_commitment=False
+        )
         rows = list(positions.order_by().values_list("account", "series", "underlying", "quantity"))
-        if unknown := {series for _, series, _, _ in rows if series and series not in self._contracts}:
-            self.market.load(unknown)
+        self._listing.market.load(series for _, series, _, _ in rows if series)
         for account, series, underlying, quantity in rows:
             if series:
                 self.add(accounts[account], series, int(quantity))
@@ -134,25 +113,12 @@ class Book:
 
     def _deposit_covers(self, accounts: dict[int, Held]) -> None:
         """A cover counts for as many contracts as it would relieve of margin (article 9604), and no more."""
-        day = self._positions_of
-        for account, covers in covers_of(accounts, day).items():
-            self.market.load(cover.series_id for cover in covers)
+        day = self._listing.positions_of
+        lodged = covers_of(accounts, day)
+        self._listing.market.load(cover.series_id for covers in lodged.values() for cover in covers)
+        for account, covers in lodged.items():
             for cover in covers:
-                option, found = self.market.contract(cover.series_id), self.contract(cover.series_id)
+                option, found = self._listing.market.contract(cover.series_id), self._listing.contract(cover.series_id)
                 if found and isinstance(option, Option):
-                    contracts, _ = support(deposit_of(cover, day), option, self.rulebook, day)
+                    contracts, _ = support(deposit_of(cover, day), option, self._listing.rulebook, day)
                     accounts[account].holdings[found[0]].deposit(found[1].series, contracts)
-
-    def _listed(self, series_id: int) -> tuple[ClassKey, Listed] | None:
-        found = listed(self.market.contract(series_id))
-        return found and (ClassKey(self._underlying_ids[found.symbol], found.on_future), found)
-
-    @cached_property
-    def _underlying_ids(self) -> dict[str, int]:
-        return {quote.underlying.symbol: pk for pk, quote in self.market.quotes.items()}
-
-    def products(self) -> dict[int, tuple[ClassKey, Listed]]:
-        """One series stands for each product, since all have its class and its size."""
-        samples = dict(Series.objects.order_by().values_list("product").annotate(Min("pk")))
-        self.market.load(samples.values())
-        return {product: found for product, series in samples.items() if (found := self._listed(series))}

@@ -8,12 +8,12 @@ from decimal import Decimal
 
 from margin.limits.batches import batches
 from margin.limits.book import Book, Held
-from margin.limits.classes import Classes
 from margin.limits.counting.positions import OptionClass, Side
 from margin.limits.counting.standing import Standing
 from margin.limits.counting.tally import Tally, count_account
 from margin.limits.exemptions.force import InForce
 from margin.limits.holders.directory import Directory, Holder
+from margin.limits.listing import Listing
 from margin.limits.models import Total
 from margin.limits.subjects import FIRM, SIDE_LABELS, ClassKey, Party, class_name
 from tabular.wording import Message
@@ -65,12 +65,13 @@ class Census:
     A participant's census reads no other firm's positions or groups, so nothing that it yields can reveal them.
     """
 
-    def __init__(self, participant_id: int | None, day: date, positions_of: date | None = None) -> None:
-        self.day = day
-        self.book = Book(participant_id, day, positions_of or day)
-        self.classes = Classes(day)
-        self.directory = Directory(participant_id, day)
-        self.exemptions = InForce(day)
+    def __init__(self, participant_id: int | None, listing: Listing) -> None:
+        self.listing = listing
+        self.day = listing.day
+        self.classes = listing.classes
+        self.book = Book(participant_id, listing)
+        self.directory = Directory(participant_id, self.day)
+        self.exemptions = InForce(self.day)
 
     def holders_of(self, parties: Iterable[Party]) -> set[Holder]:
         return {self.directory.holder_of(party) for party in parties}

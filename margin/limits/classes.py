@@ -4,14 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import TypeVar
 
 from margin.limits.counting.positions import OptionClass
-from margin.limits.counting.schedule import NOTICE_ARTICLE, THRESHOLDS, Figure, category_of, standard_limit
+from margin.limits.counting.schedule import (
+    NAMED_FUTURES,
+    NOTICE_ARTICLE,
+    THRESHOLDS,
+    Figure,
+    category_of,
+    standard_limit,
+)
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.subjects import ClassKey
 from rates.calendar.service import desk_calendar
 from rates.models import Underlying
+from rates.products.models import Product
 
 Change = TypeVar("Change", LimitNotice, TradingVolume)
 
@@ -41,6 +50,16 @@ class Classes:
             self._today[key] = self._on(key, self.day)
         return self._today[key]
 
+    def is_under_rule_six(self, key: ClassKey) -> bool:
+        """Futures are, only together with options on them, or where the rule or a notice names them."""
+        if not key.on_future or self._notices[key] or self[key].category in NAMED_FUTURES:
+            return True
+        return key.underlying_id in self._with_options_on_futures
+
+    @cached_property
+    def _with_options_on_futures(self) -> set[int]:
+        return set(Product.objects.filter(kind=Product.Kind.FUTURE_OPTION).values_list("underlying", flat=True))
+
     def coming(self, key: ClassKey) -> list[tuple[date, OptionClass]]:
         """The changes of limit that have been announced, the nearest first."""
         if key not in self._coming:
@@ -64,7 +83,7 @@ class Classes:
         figures = (volume.six_month_volume, volume.shares_outstanding) if volume else (None, None)
         limit, threshold = standard_limit(category, *figures, on_future=key.on_future), THRESHOLDS[category]
         # A notice on index options, say, is not one on index futures.
-        is_of_category = not key.on_future or category is not category_of(asset_class, symbol, False)
+        is_of_category = not key.on_future or category in NAMED_FUTURES
         general = self._latest(self._notices[category], day) if is_of_category else None
         own = self._latest(self._notices[key], day)
         for notice in filter(None, (general, own)):

@@ -8,11 +8,10 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from accounts.models import Client, Participant
-from margin.limits.book import Book
 from margin.limits.census import Census, HolderSide
-from margin.limits.classes import Classes
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
+from margin.limits.listing import Listing
 from margin.limits.models.notices import CATEGORY_LABELS
 from margin.limits.subjects import FIRM, Party, class_name
 from tabular.web.formats import worded
@@ -38,16 +37,17 @@ def count_holder(user: Any, party: Party, day: date, *, across: bool) -> HolderC
     get_object_or_404(Participant.visible_to(user), pk=party.participant_id)
     if party.client_id != FIRM:
         get_object_or_404(Client.visible_to(user), pk=party.client_id, participant=party.participant_id)
-    census = Census(None if across else party.participant_id, day)
+    census = Census(None if across else party.participant_id, Listing(day))
     holder = census.directory.holder_of(party)
     sides = list(census.count([holder]))
     return HolderCount(census, holder, identities(holder.parties), sides, census.book.missing(holder.parties))
 
 
 def limits_on(day: date) -> list[dict[str, Any]]:
-    classes = Classes(day)
+    listing = Listing(day)
+    classes = listing.classes
     rows = []
-    for key in {key for key, _ in Book(None, day, day).products().values()}:
+    for key in {key for key, _ in listing.products.values()}:
         option_class = classes[key]
         limit, threshold = option_class.limit, option_class.threshold
         changes_on, changed = next(iter(classes.coming(key)), (None, None))

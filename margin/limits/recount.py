@@ -16,13 +16,10 @@ from margin.limits.census import Census, HolderSide
 from margin.limits.counting.tally import Tally
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import Member
+from margin.limits.listing import Listing
 from margin.limits.models import CountedSnapshot, Recount, Total
 from margin.limits.signals import totals_stored
 from margin.limits.subjects import Party
-
-
-class _Overtaken(Exception):
-    """Another worker stored these totals meanwhile."""
 
 
 def recount_everything_due() -> None:
@@ -47,43 +44,54 @@ def recount_now(participant_id: int, day: date, *, everyone: bool = False) -> No
 
 
 def recount_pending(**only: Any) -> None:
-    """Empty the queue, or the part of it that the filters name. The regulator's totals follow the firms' own."""
-    queue = Recount.objects.filter(**only).order_by("date", "pk")
-    while first := queue.exclude(participant=None).first() or queue.first():
-        try:
-            _recount(first.participant_id, first.date)
-        except _Overtaken:
-            continue
+    """Empty the queue or, with filters, one participant's part of it. The regulator's totals then await a worker."""
+    queue = Recount.objects.filter(**only)
+    while day := queue.order_by("date").values_list("date", flat=True).first():
+        requests = defaultdict(list)
+        for request in queue.filter(date=day):
+            requests[request.participant_id].append(request)
+        # Read after the requests, so that it is no older than any change that they stand for.
+        listing = Listing(day)
+        across = requests.pop(None, [])
+        for participant_id, own in requests.items():
+            across += _recount(Census(participant_id, listing), participant_id, own)
+        # Requests that came meanwhile are left, with these, to the next turn.
+        if across and not only and queue.filter(participant=None, date=day).count() == len(across):
+            _recount(Census(None, listing), None, across)
 
 
-def _recount(participant_id: int | None, day: date) -> None:
-    requests = dict(Recount.objects.filter(participant=participant_id, date=day).values_list("pk", "parties"))
-    if not requests:
-        return
-
-    # The counting holds no lock. Taking the requests off the queue then shows that nobody has stored newer totals.
-    census = Census(participant_id, day)
+def _recount(census: Census, participant_id: int | None, requests: list[Recount]) -> list[Recount]:
+    """Returns the requests that this makes in turn, for the regulator's totals."""
     snapshot = census.book.snapshots.get(participant_id) if participant_id else None
     is_new = snapshot is not None and not CountedSnapshot.objects.filter(snapshot=snapshot).exists()
-    asked = None if is_new or None in requests.values() else {key for keys in requests.values() for key in keys}
-    if asked is not None:
-        holders = census.holders_of(map(Party.from_key, asked))
-    else:
+    asked = None
+    if is_new or any(request.parties is None for request in requests):
         holders = census.large_holders() if participant_id else census.holders_of(census.directory.grouped)
+    else:
+        asked = sorted({key for request in requests for key in request.parties or ()})
+        holders = census.holders_of(map(Party.from_key, asked))
     totals = _totals(census, participant_id, [each for each in holders if participant_id or each.is_confidential])
 
     with transaction.atomic():
-        if sum(Recount.objects.filter(pk__in=ids).delete()[0] for ids in batches(requests)) != len(requests):
-            raise _Overtaken
-        _replace(participant_id, day, None if asked is None else holders, totals)
+        if not _take(requests):
+            transaction.set_rollback(True)
+            return []
+        _replace(participant_id, census.day, None if asked is None else holders, totals)
         if is_new:
             CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
-        if participant_id is None or census.book.snapshots:
+        if participant_id is None or snapshot:
             watch.review(census, participant_id)
-        if participant_id is not None:
-            totals_stored.send(None, participant_id=participant_id, day=day)
-            if Member.unscoped.filter(group__participant=None).exists():
-                Recount.objects.create(date=day, parties=None if asked is None else sorted(asked))
+        if participant_id is None:
+            return []
+        totals_stored.send(None, participant_id=participant_id, day=census.day)
+        is_linked = Member.unscoped.filter(group__participant=None).exists()
+        return [Recount.objects.create(date=census.day, parties=asked)] if is_linked else []
+
+
+def _take(requests: list[Recount]) -> bool:
+    """The counting holds no lock. A worker that stored newer totals meanwhile has also taken these requests."""
+    taken = sum(Recount.objects.filter(pk__in=ids).delete()[0] for ids in batches(each.pk for each in requests))
+    return taken == len(requests)
 
 
 def _replace(participant_id: int | None, day: date, holders: Collection[Holder] | None, totals: list[Total]) -> None:

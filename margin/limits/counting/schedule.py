@@ -56,6 +56,7 @@ HIGHER_TIERS = (
     Tier(Figure(22_500, "6651 B) 1 b)", _LIMITS_TEXT), 20 * _MILLION, 15 * _MILLION, 40 * _MILLION),
 )
 TIERED = frozenset({Category.SHARE, Category.INDEX_UNIT})
+NAMED_FUTURES = frozenset({Category.BOND_FUTURE, Category.ACCEPTANCE_FUTURE})
 
 LIMITS = {
     Category.SHARE: LOWEST_TIER,
@@ -112,7 +113,7 @@ def standard_limit(
     """Article 6651 B). A share whose volume is unknown qualifies for no higher tier."""
     if on_future:
         # The limit is the future's own, which Rule Six does not state. That of options on the same thing stands in.
-        stand_in = standard_limit(category if category in LIMITS else Category.DEBT, volume, outstanding)
+        stand_in = standard_limit(Category.DEBT if category in NAMED_FUTURES else category, volume, outstanding)
         return replace(stand_in, article=FUTURES_ARTICLE, assumed=True)
     if category in TIERED and volume is not None:
         return next((tier.limit for tier in HIGHER_TIERS if tier.admits(volume, outstanding)), LOWEST_TIER)

@@ -10,9 +10,10 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
-from margin.limits.book import Book, latest_day, parties_of
+from margin.limits.book import latest_day, parties_of
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import identities
+from margin.limits.listing import Listing
 from margin.limits.subjects import ClassKey, Party
 from margin.rules import account as engine
 from margin.runs import methods
@@ -95,21 +96,21 @@ def check_order(account: Account, series: Series, quantity: int, day: date, *, a
     positions_of = latest_day(account.participant_id, day)
     if positions_of is None:
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
-    census = Census(None if across else account.participant_id, day, positions_of)
+    census = Census(None if across else account.participant_id, Listing(day, positions_of))
     effects = effects_of(census, account, {series.pk: quantity})
-    margin = _margin(census.book, account, series, quantity)
+    margin = _margin(census.listing, account, series, quantity)
     return Answer(day, positions_of, effects, margin, _warnings(census, series, positions_of, effects))
 
 
 def headroom_after(account: Account, trades: Mapping[int, int], day: date) -> list[Effect]:
     """The sides that `trades` (contracts, by series id) change, on the firm's own positions of `day`."""
-    return effects_of(Census(account.participant_id, day), account, trades)
+    return effects_of(Census(account.participant_id, Listing(day)), account, trades)
 
 
 def effects_of(census: Census, account: Account, trades: Mapping[int, int]) -> list[Effect]:
     """An account in which the firm has an interest must leave both its client and the firm within the limit."""
     parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
-    keys: set[ClassKey] = {found[0] for series in trades if (found := census.book.contract(series))}
+    keys: set[ClassKey] = {found[0] for series in trades if (found := census.listing.contract(series))}
     effects = []
     for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
         accounts = list(census.book.accounts_of(holder.parties))
@@ -127,18 +128,18 @@ def effects_of(census: Census, account: Account, trades: Mapping[int, int]) -> l
     return effects
 
 
-def _margin(book: Book, account: Account, series: Series, quantity: int) -> Margin:
-    market, rulebook, participant_id = book.market, book.rulebook, account.participant_id
-    stored = next(books_of(participant_id, [account.pk], market, rulebook), None)
-    kind = engine.AccountType.CLIENT if account.is_client else engine.AccountType.FIRM
-    now = stored.account if stored else engine.Account(account.number, kind)
+def _margin(listing: Listing, account: Account, series: Series, quantity: int) -> Margin:
+    market, rulebook, participant_id = listing.market, listing.rulebook, account.participant_id
+    (book,) = books_of(participant_id, [account.pk], market, rulebook, include_empty=True)
+    now = book.account
     then = replace(now, positions=(*now.positions, engine.Position(market.contract(series.pk), Decimal(quantity))))
     settings = methods.settings_of(participant_id, market.day)
     before, after = (outcome.result for outcome in methods.compute([now, then], settings, rulebook, market.day))
     deficiency = None
-    if account.is_client and stored and not stored.gaps and before.equity is not None and after.requirement is not None:
+    if account.is_client and not book.gaps and before.equity is not None and after.requirement is not None:
         deficiency = max(after.requirement - before.equity, Decimal(0))
-    return Margin(before.requirement, after.requirement, deficiency, tuple(dict.fromkeys((*before.gaps, *after.gaps))))
+    gaps = dict.fromkeys((*book.gaps_with(before), *book.gaps_with(after)))
+    return Margin(before.requirement, after.requirement, deficiency, tuple(gaps))
 
 
 def _warnings(census: Census, series: Series, positions_of: date, effects: list[Effect]) -> list[Message]:
@@ -148,8 +149,8 @@ def _warnings(census: Census, series: Series, positions_of: date, effects: list[
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
     for firm in census.book.missing(party for effect in effects for party in effect.after.holder.parties):
         warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
-    if census.book.contract(series.pk) is None:
-        warnings.append(Message("Position limits do not apply to this series, which is not a listed contract."))
+    if census.listing.contract(series.pk) is None:
+        warnings.append(Message("The position limits of Rule Six do not apply to this series."))
     for effect in effects:
         if effect.coming_breach:
             day, allowed = effect.coming_breach

@@ -14,6 +14,7 @@ from margin.findings.kinds import Sighting
 from margin.limits.book import latest_day
 from margin.limits.census import Census
 from margin.limits.holders.directory import identities
+from margin.limits.listing import Listing
 from margin.limits.recount import recount_now
 from margin.limits.reports.drafting import draft
 from margin.limits.reports.findings import FILED_LATE, IMMEDIATE, OVERDUE
@@ -102,7 +103,7 @@ def _position(report: ImmediateReport, now: datetime) -> Message:
     day = latest_day(report.participant_id, timezone.localdate(now))
     if day is None:
         return Message("No positions have been received.")
-    census = Census(report.participant_id, day)
+    census = Census(report.participant_id, Listing(day))
     holder = census.directory.holder_of(report.party)
     sides = census.sides(holder, report.class_key, list(census.book.accounts_of(holder.parties)))
     standing = next(each.standing for each in sides if each.standing.side == report.side)

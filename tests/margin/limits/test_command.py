@@ -151,9 +151,7 @@ def test_a_year_outside_the_calendar_is_refused(run):
 def test_the_table_for_people(run):
     _, said = run({"quantity": 75_001}, options=())
     assert "due on 2005-11-02" in said
-    assert said.splitlines()[-1].split() == [
-        *["A", "USD", "bullish", "75,001", "75,001", "75,000", "0", "0", "BREACH,", "reportable"]
-    ]
+    assert " ".join(said.split()).endswith("A USD bullish 75,001 75,001 75,000 0 0 BREACH, reportable")
 
 
 def test_it_starts_without_django():

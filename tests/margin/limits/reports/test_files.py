@@ -6,7 +6,7 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from margin.limits.reports.models import ImmediateReport
-from tests.desk import PASSWORD
+from tests.browsing import faults, sign_in
 from tests.margin.limits.furniture import calls, file, open_kinds, report_of
 
 NAME = "=Côté <b>& fils"
@@ -89,23 +89,20 @@ def test_an_immediate_report_reaches_the_regulator(desk, client):
 def test_an_officer_files_and_the_regulator_opens_the_pdf(live_desk, page):
     calls(live_desk, "A1", 600, name="Léa Côté")
 
-    def sign_in(role):
-        page.context.clear_cookies()
-        page.goto("/")
-        page.fill("[name=username]", live_desk.user(role).username)
-        page.fill("[name=password]", PASSWORD)
-        page.keyboard.press("Enter")
-        page.get_by_role("navigation").get_by_role("link", name="Weekly reports").first.click()
+    def open_reports(role):
+        sign_in(page, live_desk.user(role))
+        page.locator("#sidebar").get_by_role("link", name="Weekly reports").click()
 
-    sign_in("officer")
+    open_reports("officer")
     page.get_by_role("link", name="Oct 21, 2005").click()
     page.get_by_role("cell", name="Léa Côté").wait_for()
+    assert faults(page) == []
     page.get_by_role("link", name="File the report").click()
     page.get_by_label("I have reviewed this report").check()
     page.get_by_role("button", name="File the report").click()
     page.get_by_text("The report is filed.").wait_for()
 
-    sign_in("regulator")
+    open_reports("regulator")
     page.get_by_role("link", name="Who has filed").click()
     with page.expect_download() as download:
         page.get_by_role("row", name="Alpha Securities").get_by_role("link", name="PDF").click()

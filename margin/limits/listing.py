@@ -1,0 +1,46 @@
+"""The contracts that count on a day, and the class of each. It holds nobody's positions, so counts may share it."""
+
+from datetime import date
+from functools import cached_property
+
+from django.db.models import Min
+
+from margin.limits.classes import Classes
+from margin.limits.counting.instruments import Listed, listed
+from margin.limits.subjects import ClassKey
+from margin.rulebooks.in_force import rulebook_on
+from margin.runs.market import Market
+from rates.products.models import Series
+
+
+class Listing:
+    """Limits and expiries are those of `day`. Prices are those of `positions_of`, an earlier day before a trade."""
+
+    def __init__(self, day: date, positions_of: date | None = None) -> None:
+        self.day = day
+        self.positions_of = positions_of or day
+        self.classes = Classes(day)
+        self.rulebook = rulebook_on(day)
+        self.market = Market(self.positions_of, self.rulebook.name)
+        self._contracts: dict[int, tuple[ClassKey, Listed] | None] = {}
+
+    def contract(self, series_id: int) -> tuple[ClassKey, Listed] | None:
+        """None if it does not count. A contract still counts on the day of its expiry."""
+        if series_id not in self._contracts:
+            found = self._listed(series_id)
+            self._contracts[series_id] = found if found and (found[1].series.expiry or date.max) >= self.day else None
+        return self._contracts[series_id]
+
+    @cached_property
+    def products(self) -> dict[int, tuple[ClassKey, Listed]]:
+        """One series stands for each product, since all have its class and its size."""
+        samples = dict(Series.objects.order_by().values_list("product").annotate(Min("pk")))
+        self.market.load(samples.values())
+        return {product: found for product, series in samples.items() if (found := self._listed(series))}
+
+    def _listed(self, series_id: int) -> tuple[ClassKey, Listed] | None:
+        found = listed(self.market.contract(series_id))
+        if found is None:
+            return None
+        key = ClassKey(self.market.ids[found.symbol], found.on_future)
+        return (key, found) if self.classes.is_under_rule_six(key) else None
