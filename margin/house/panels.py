@@ -20,6 +20,8 @@ def house_rates(request: HttpRequest, date: date, account: Account) -> dict[str,
     result = next(iter(chosen or [each for each in versions if each.is_current]), None)
     if result is None or (figure := house_figure(result)) is None:
         return None
+    if not (figure.surcharge or figure.rates["underlyings"]):
+        return None
     rulebook, titles = RULEBOOKS[result.run.rulebook], dict(rate_choices())
     named = {titles.get(name, name): rate for name, rate in figure.rates["parameters"].items()}
     return {

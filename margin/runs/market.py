@@ -42,7 +42,9 @@ class Market:
 
     def _underlying(self, quote: Quote) -> engine.Underlying:
         row = quote.underlying
-        bid, bond, units = self._bids.get(row.pk), self.bonds.get(row.pk), self._units.get(row.pk)
+        bid, bond = self._bids.get(row.pk), self.bonds.get(row.pk)
+        # Units of what has ceased to be an index are reclassified as shares.
+        units = self._units.get(row.pk) if row.asset_class == AssetClass.INDEX_UNIT else None
         index = self.quotes[units.index_id].underlying if units else None
         return engine.Underlying(
             row.symbol,

@@ -22,7 +22,7 @@ def parameter_choices() -> list[tuple[str, str]]:
     of_groups = group_parameters(AFTER_AMENDMENT)
     every = {name: parameter for book in RULEBOOKS.values() for name, parameter in book.parameters.items()}
     return [
-        (name, f"{gettext(parameter.title)} ({parameter.article})")
+        (name, f"{gettext(parameter.title)} · {parameter.article}")
         for name, parameter in every.items()
         if name not in of_groups
     ]
@@ -81,6 +81,9 @@ class ParameterValue(models.Model):
             raise ValidationError({"parameter": _("This rulebook has no such parameter.")})
         if self.unit in (Unit.DAYS, Unit.MONTHS, Unit.YEARS) and (self.value % 1 or self.value > 1000):
             raise ValidationError({"value": _("Enter a whole number, up to 1,000.")})
+        original = RULEBOOKS[self.rulebook][self.parameter]
+        if self.unit is Unit.RATE and 0 < self.engine_value < original / 20:
+            raise ValidationError({"value": _("This looks like a fraction. Enter a rate in per cent: 25, not 0.25.")})
 
     @property
     def unit(self) -> Unit:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from rates.models import Close
+from rates.models import Close, Underlying
 from rates.securities.models import ForeignIndex, IndexMember
 from tests.desk import DAY
 from tests.securities import (
@@ -114,3 +114,15 @@ def test_no_rule_covers_an_index_that_fails_article_9001(desk, index, change, re
         IndexMember.objects.last().save()
     assert gaps(account).startswith("IDX is not an index under article 9001.")
     assert reason in gaps(account)
+
+
+def test_units_of_a_failed_index_can_be_margined_as_shares(desk, index):
+    members(index, 7)
+    units = Underlying.objects.get(symbol="IDU")
+    account = holder(desk, (100, units))
+    assert "not an index" in gaps(account)
+    with desk.working():
+        units.asset_class = "equity"
+        units.save()
+        units.margin_rates.get().delete()
+    assert requirement(account) == 3000

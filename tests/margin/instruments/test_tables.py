@@ -9,7 +9,7 @@ from accounts.positions.models import Position
 from rates.securities.models import IndexMember
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY, DECEMBER
-from tests.securities import holder, index_with_units, members, product, requirement, security, series
+from tests.securities import holder, index_with_units, members, product, requirement, security, series, tracking
 
 
 def upload(desk, kind, text, **options):
@@ -82,3 +82,19 @@ def test_the_tests_of_an_index_and_of_a_basket_are_shown(desk, client):
     (basket,) = client.get(f"/api/v1/basket-tests/{account.pk}/?date={DAY}").json()["baskets"]
     assert (basket["cumulative_weight"], basket["incremental_margin"]) == ("90.000000", "2700.00")
     assert client.get(f"/api/v1/index-tests/{index.pk}/?date=2004-01-05").json()["qualifies"] is None
+
+
+def test_a_positions_file_holds_a_basket_futures_and_a_commitment(desk):
+    # The basket is 200 times the index: 1 % for tracking error against the futures, and 8 % on 6,000 of units.
+    index, _ = index_with_units()
+    series(product("IDF", index, 200, kind="future"), "future", price="600")
+    tracking(security("IDF", "future"), index, "1")
+    account = desk.account("INV", "inventory")
+    rows = [
+        "account,kind,symbol,expiry,quantity,basket",
+        *(f"INV,asset,{share},,200,IDX" for share in members(index, 20)),
+        "INV,,IDF 051216F,,-1,",
+        f"INV,commitment,IDU,{DECEMBER},100,",
+    ]
+    assert not upload(desk, "positions", "\n".join(rows), participant=desk.alpha, date=DAY)
+    assert requirement(account) == 1200 + 480

@@ -81,6 +81,11 @@ def test_files_date_rulebooks_and_amend_parameters(desk):
     assert (result(account).run.rulebook, result(account).requirement) == ("bourse-2005", 120)
 
 
+def test_a_rate_typed_as_a_fraction_is_refused(desk):
+    amendment = "rulebook,code,date,value\nbourse-2006,client_equity_rate,2005-06-01,0.30\n"
+    assert "looks like a fraction" in str(errors(send("amended-parameters", amendment, desk.user("administrator"))))
+
+
 def test_a_file_imposes_special_requirements_on_a_class_a_series_and_an_account(desk):
     account = holder(desk, (-2, desk.series("call", "120", "1.70")))
     text = (

@@ -6,6 +6,8 @@ from decimal import Decimal
 import pytest
 
 from accounts.models import Account
+from accounts.positions.models import Cover, Issuer
+from margin.rulebooks.models import RulebookPeriod
 from margin.rules.instruments import Clearing
 from margin.rules.rulebooks import BOURSE_2006
 from margin.runs.books import books_of
@@ -257,3 +259,25 @@ def test_an_empty_account_is_gathered_on_request(desk):
     desk.hold(held, 1, desk.usd)
     books = books_of(desk.alpha.pk, [empty.pk], Market(DAY, "bourse-2006"), BOURSE_2006, include_empty=True)
     assert [(book.account_id, book.account.positions) for book in books] == [(empty.pk, ())]
+
+
+@pytest.mark.parametrize(("market_value", "expected"), [(None, 0), (13_201, 0), (13_200, 360)])
+def test_under_ciro_escrowed_paper_counts_at_its_market_value(desk, market_value, expected):
+    # It must be worth over 110 % of 12,000.
+    RulebookPeriod.objects.create(rulebook="ciro", effective_from=JANUARY)
+    put = desk.series("put", "120", "1")
+    account = holder(desk, (-1, put))
+    with desk.working():
+        Cover.unscoped.create(
+            account=account,
+            reference="R1",
+            kind="escrow",
+            series=put,
+            issuer=Issuer.objects.create(name="Bank", kind="bank", approved_on=JANUARY),
+            amount=14_000,
+            market_value=market_value,
+            deposited_on=DAY,
+            securities_mature_on=MARCH,
+            is_accepted=True,
+        )
+    assert requirement(account) == expected
