@@ -1,15 +1,19 @@
 """A stored result, worded for a reader: its lines with their arithmetic, and the inputs that made them."""
 
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import get_language, gettext, pgettext
 
+from margin.rulebooks.edition import with_unit
+from margin.rulebooks.links import rule_address
 from margin.rules.entry import Entry
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import SOURCE_LABELS, Source, Unit
 from margin.rules.reference import find
+from margin.rules.rulebook import Rulebook
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import leg_to_json
 from margin.rules.terms import TERMS, fill
@@ -95,6 +99,7 @@ class Step:
 class Line:
     stored: dict[str, Any]
     entry: Entry | None
+    url: str = ""  # of its article in the rule reference
 
     @property
     def article(self) -> str:
@@ -148,12 +153,9 @@ def _label(code: str) -> str:
 
 def _figure(code: str, text: str) -> str:
     unit = TERMS[code].unit if code in TERMS else Unit.NUMBER
-    if unit is Unit.RATE:
-        return formats.percent(Decimal(text) * 100)
-    if unit is not Unit.MONEY:
-        return formats.number(text)
-    # A small figure may be a price a unit, whose every digit counts.
-    return formats.money(text, None if abs(Decimal(text)) < 100 else 2)
+    # An amount is shown to the cent. A small one may be a price a unit, whose every digit counts.
+    value = Decimal(text)
+    return formats.money(value) if unit is Unit.MONEY and abs(value) >= 100 else with_unit(value, unit)
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,12 @@ class Explained:
     pairing_gap: Decimal
 
 
+def _line(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
+    article, rule = stored["article"], stored["rule"]
+    entry = find(rulebook, article, rule)
+    return Line(stored, entry, rule_address(rulebook.name, article, rule, day) if entry else "")
+
+
 def explain(result: AccountResult) -> Explained | None:
     """From what the run stored and nothing else, so that it reads the same after any correction."""
     explanation = getattr(result, "explanation", None)
@@ -172,7 +180,7 @@ def explain(result: AccountResult) -> Explained | None:
         return None
     content, inputs = explanation.content, explanation.inputs()
     rulebook = RULEBOOKS[result.run.rulebook]
-    lines = [Line(line, find(rulebook, line["article"], line["rule"])) for line in content["lines"]]
+    lines = [_line(stored, rulebook, result.date) for stored in content["lines"]]
     rates = [position.instrument.underlying.margin_rate for position in inputs.positions]
     return Explained(
         lines=sorted(lines, key=lambda line: -line.requirement) if result.requirement is not None else [],

@@ -30,12 +30,12 @@ class Bar:
     tone: str = "info"
 
 
-def _share(value: Any, low: Any, high: Any) -> float:
+def share_between(value: Any, low: Any, high: Any) -> float:
     """Where a value stands between two others, in per cent."""
     return 50.0 if high == low else 100 * float((value - low) / (high - low))
 
 
-def _ticks(low: Decimal, high: Decimal) -> list[Decimal]:
+def ticks_around(low: Decimal, high: Decimal) -> list[Decimal]:
     """About five round numbers that enclose a range."""
     rough = (high - low or abs(high) or Decimal(1)) / 4
     unit = Decimal(1).scaleb(rough.adjusted())
@@ -58,15 +58,17 @@ class LineChart:
         if not values:
             return render_to_string("web/line_chart.html", {"title": self.title})
         values += [Decimal(0)] * self.from_zero
-        ticks = _ticks(min(values), max(values))
+        ticks = ticks_around(min(values), max(values))
         places = max(0, -(ticks[1] - ticks[0]).adjusted())
         figures = [dict(series.points) for series in self.series]
         dates = sorted({date for series in figures for date in series})
         labelled = sorted({dates[(len(dates) - 1) * index // (_DATE_LABELS - 1)] for index in range(_DATE_LABELS)})
         context = {
             "title": self.title,
-            "levels": [(f"{100 - _share(t, ticks[0], ticks[-1]):.2f}", self.show(t, places), t == 0) for t in ticks],
-            "dates": [(f"{_share(date, dates[0], dates[-1]):.2f}", date) for date in labelled],
+            "levels": [
+                (f"{100 - share_between(t, ticks[0], ticks[-1]):.2f}", self.show(t, places), t == 0) for t in ticks
+            ],
+            "dates": [(f"{share_between(date, dates[0], dates[-1]):.2f}", date) for date in labelled],
             "lines": [(series.label, " ".join(self._strokes(series, dates, ticks))) for series in self.series],
             "rows": [(date, [self.show(series.get(date)) for series in figures]) for date in reversed(dates)],
         }
@@ -77,7 +79,8 @@ class LineChart:
         for missing, points in groupby(sorted(series.points, key=lambda p: p[0]), key=lambda p: p[1] is None):
             if not missing:
                 places = [
-                    f"{_share(date, dates[0], dates[-1]):.2f},{100 - _share(value, ticks[0], ticks[-1]):.2f}"
+                    f"{share_between(date, dates[0], dates[-1]):.2f},"
+                    f"{100 - share_between(value, ticks[0], ticks[-1]):.2f}"
                     for date, value in points
                 ]
                 yield f"M{' L'.join(places)} h0.01"  # The stub makes a lone point visible.
@@ -94,9 +97,9 @@ class BarChart:
     def __str__(self) -> str:
         values = [Decimal(0), *(Decimal(bar.value or 0) for bar in self.bars)]
         low, high = min(values), max(values)
-        zero = _share(0, low, high)
+        zero = share_between(0, low, high)
         rows = []
         for bar in self.bars:
-            end = _share(bar.value or 0, low, high)
+            end = share_between(bar.value or 0, low, high)
             rows.append((bar, f"{min(zero, end):.2f}", f"{abs(end - zero):.2f}", self.show(bar.value)))
         return render_to_string("web/bar_chart.html", {"title": self.title, "rows": rows, "zero": f"{zero:.2f}"})

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.functional import cached_property
@@ -12,13 +13,25 @@ from django_tables2 import RequestConfig
 from tabular.web.downloads import FORMATS, table_response
 from tabular.web.filters import FilterSet
 from tabular.web.pages import Page
-from tabular.web.queries import stable
+from tabular.web.queries import is_open_query, stable
 from tabular.web.tables import Table
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 ROWS_A_PAGE = 50
+_COUNTED_AHEAD = 1000
+
+
+class _Paginator(Paginator[Any]):
+    """Counts only a little beyond the page asked for: counting a million rows costs more than showing fifty."""
+
+    def __init__(self, rows: Any, number: int) -> None:
+        super().__init__(rows, ROWS_A_PAGE)
+        records, most = rows.data.data, number * ROWS_A_PAGE + _COUNTED_AHEAD
+        found = records.order_by()[: most + 1].count() if is_open_query(records) else len(records)
+        self.has_more = found > most
+        self.count = min(found, most)
 
 
 class ListPage(Page):
@@ -44,7 +57,7 @@ class ListPage(Page):
     def get_table(self) -> Table:
         table = self.table_class(self.get_rows(), empty_text=self.empty_text)
         RequestConfig(self.request, paginate=False).configure(table)
-        if isinstance(table.data.data, QuerySet):
+        if is_open_query(table.data.data):
             table.data.data = stable(table.data.data)
         if self.filters and self.filters.form.has_changed():
             table.empty_text = _("Nothing matches these filters.")
@@ -58,6 +71,8 @@ class ListPage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = self.get_table()
-        table.paginate(per_page=ROWS_A_PAGE)
-        table.page = table.paginator.get_page(self.request.GET.get("page"))
+        asked = self.request.GET.get("page", "")
+        number = max(int(asked[:9]), 1) if asked.isascii() and asked.isdigit() else 1
+        table.paginator = _Paginator(table.rows, number)
+        table.page = table.paginator.get_page(number)
         return super().get_context_data(table=table, filters=self.filters and self.filters.form, **kwargs)

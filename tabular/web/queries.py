@@ -28,8 +28,13 @@ def _pattern(word: str) -> str:
     return f"({_PATTERNS['o']}{_PATTERNS['e']}|[œŒ])".join(parts)
 
 
+def is_open_query(rows: object) -> bool:
+    """Whether they can still be ordered and sliced by the database."""
+    return isinstance(rows, QuerySet) and not rows.query.is_sliced
+
+
 def stable(rows: QuerySet[M]) -> QuerySet[M]:
     """Break ties by key, so that paging neither repeats nor skips a row."""
-    if rows.query.is_sliced or isinstance(rows.query.group_by, tuple):
+    if isinstance(rows.query.group_by, tuple):
         return rows
     return rows.order_by(*(rows.query.order_by or rows.model._meta.ordering or ()), "pk")

@@ -8,7 +8,6 @@ from django.db.models import Count, Max, Q
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_htmx.http import HttpResponseClientRefresh
 
 from margin.dashboard import freshness, standings
 from margin.dashboard.links import address
@@ -79,4 +78,4 @@ class Progress(DayPage):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         passing = any(each.is_passing for each in freshness.cautions(self.user, self.date, self.user.participant_id))
-        return HttpResponse(status=204) if passing else HttpResponseClientRefresh()
+        return HttpResponse(status=204, headers={} if passing else {"HX-Refresh": "true"})

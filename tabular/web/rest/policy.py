@@ -14,7 +14,7 @@ from rest_framework.utils.encoders import JSONEncoder
 from tabular.web.filters import FilterSet
 from tabular.web.formats import worded
 from tabular.web.forms import prepare
-from tabular.web.queries import stable
+from tabular.web.queries import is_open_query, stable
 from tabular.web.scoping import permission
 from tabular.wording import Message
 
@@ -68,6 +68,4 @@ class StablePagination(pagination.PageNumberPagination):
     max_page_size = 1000
 
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any] | None:
-        return super().paginate_queryset(
-            stable(queryset) if isinstance(queryset, QuerySet) else queryset, request, view
-        )
+        return super().paginate_queryset(stable(queryset) if is_open_query(queryset) else queryset, request, view)

@@ -71,6 +71,8 @@ def test_a_line_shows_its_article_legs_and_arithmetic_in_each_language(short_cal
     english = words(officer.get(f"/accounts/{short_calls.pk}/"))
     for expected in ("9603", "Short 5,000 × Call USD 120.00 ¢, Dec 16, 2005", "= $2,300,000.00", "= $1,800,000.00"):
         assert expected in english
+    (line,) = officer.get(f"/accounts/{short_calls.pk}/").context["explained"].lines
+    assert line.title in words(officer.get(line.url))
     french = words(officer.get(f"/accounts/{short_calls.pk}/", headers={"Accept-Language": "fr-CA"}))
     assert "5 000 × Option d’achat USD 120,00 ¢, 16 déc. 2005" in french
     assert "= 1 800 000,00 $" in french
@@ -117,7 +119,7 @@ def test_old_and_pending_figures_say_so(desk, short_calls, signed_in):
     assert regulator.get("/progress/")["HX-Refresh"] == "true"
     RunRequest.unscoped.create(date=DAY, cause="book", participant=desk.beta)
     assert "being computed again" in words(regulator.get("/"))
-    assert regulator.get("/progress/").status_code == 204
+    assert "HX-Refresh" not in regulator.get("/progress/")
     assert "being computed again" not in words(signed_in("officer").get("/"))
 
 
@@ -174,6 +176,14 @@ def test_each_input_list_exports_a_file_that_uploads_again_and_changes_nothing(d
     assert not (left := {kind: outcome for kind, outcome in outcomes.items() if outcome != ("unchanged", [])}), str(
         left
     )
+
+
+def test_a_long_list_is_counted_only_so_far_and_can_be_paged_to_its_end(desk, signed_in):
+    Client.unscoped.bulk_create(Client(participant=desk.alpha, reference=number, name="N") for number in range(1200))
+    clerk = signed_in("clerk")
+    assert "1 to 50 of more than 1,050" in words(clerk.get("/clients/"))
+    assert "1,151 to 1,200 of 1,200" in words(clerk.get("/clients/?page=24"))
+    assert "1,151 to 1,200 of 1,200" in words(clerk.get(f"/clients/?page={10**30}"))
 
 
 def test_a_bad_filter_gives_its_error_and_no_rows(desk, short_calls, signed_in):
