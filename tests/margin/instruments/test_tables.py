@@ -4,11 +4,16 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 
 from accounts.positions.models import Position
+from margin.rulebooks.models import SpecialRequirement
 from rates.securities.models import IndexMember
-from tests.accounts.uploads.sending import errors, send
+from tests.accounts.uploads.sending import counts, errors, send
 from tests.desk import DAY, DECEMBER
+from tests.margin.house import routes as house_routes
+from tests.margin.instruments import routes as instrument_routes
+from tests.margin.rulebooks import routes as rulebook_routes
 from tests.securities import holder, index_with_units, members, product, requirement, security, series, tracking
 
 
@@ -98,3 +103,19 @@ def test_a_positions_file_holds_a_basket_futures_and_a_commitment(desk):
     ]
     assert not upload(desk, "positions", "\n".join(rows), participant=desk.alpha, date=DAY)
     assert requirement(account) == 1200 + 480
+
+
+def test_each_export_can_be_sent_back_and_changes_nothing(desk, client):
+    for routes in (house_routes, instrument_routes, rulebook_routes):
+        routes.furnish(desk)
+    call = desk.series("call", "120")
+    SpecialRequirement.unscoped.create(reference="D-2", effective_from=DAY, series=call, rate="0.25", side="short")
+    SpecialRequirement.unscoped.create(reference="D-3", effective_from=DAY, underlying=desk.usd, per_contract=5)
+    administrator = desk.user("administrator")
+    client.force_login(administrator)
+    rules = ("rulebook-periods", "amended-parameters", "special-requirements", "house-rates")
+    for kind in (*instrument_routes.TABLES, *rules):
+        exported = client.get(reverse("uploads:export", args=[kind]), headers={"accept-language": "fr"})
+        again = send(kind, exported.getvalue(), administrator)
+        assert not errors(again), kind
+        assert [list(outcomes) for outcomes in counts(again).values()] == [["unchanged"]], kind
