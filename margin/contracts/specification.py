@@ -139,14 +139,13 @@ class TermsInForce:
     """The terms of one day: a product's own, or else those of its class."""
 
     def __init__(self, day: date) -> None:
-        rows = ContractTerms.objects.filter(effective_from__lte=day).order_by("effective_from")
-        self._terms: dict[int | str, ContractTerms] = {row.product_id or row.option_class: row for row in rows}
+        rows = (
+            ContractTerms.objects.filter(effective_from__lte=day).select_related("product").order_by("effective_from")
+        )
+        self._terms = {(row.option_class, row.product.symbol if row.product else ""): row for row in rows}
 
-    def of_class(self, option_class: str) -> ContractTerms | None:
-        return self._terms.get(option_class)
-
-    def of(self, product: Product) -> ContractTerms | None:
-        return self._terms.get(product.pk) or self.of_class(class_of(product))
+    def of(self, option_class: str, symbol: str = "") -> ContractTerms | None:
+        return self._terms.get((option_class, symbol)) or self._terms.get((option_class, ""))
 
 
 def specifications(day: date, products: QuerySet[Product]) -> list[Specification]:
@@ -157,5 +156,5 @@ def specifications(day: date, products: QuerySet[Product]) -> list[Specification
     return [
         Specification(product, terms, facts.get(product.pk) or Eligibility(product=product), day, calendar)
         for product in products
-        if (terms := in_force.of(product))
+        if (terms := in_force.of(class_of(product), product.symbol))
     ]

@@ -90,7 +90,7 @@ class Procedure:
 
     def _contract_faults(self, cross: Cross) -> Iterator[Fault]:
         """A strategy has a net price and several months, so neither is judged."""
-        terms = self.terms.of_class(OPTION_CLASSES.get(cross.product, ""))
+        terms = self.terms.of(OPTION_CLASSES.get(cross.product, ""), cross.symbol.partition(" ")[0])
         if terms is None or cross.is_strategy:
             return
         if cross.price is not None:

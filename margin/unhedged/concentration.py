@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from accounts.models import CapitalFigure
+from margin.rules.results import to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.concentration import Concentration, concentrations
 from rates.groups.standing import memberships_on
@@ -18,7 +19,7 @@ def concentrations_on(
     margins: dict[str, Decimal] = defaultdict(Decimal)
     for own in filter(None, accounts):
         for currency, margin in own.items():
-            margins[currency] += Decimal(margin)
+            margins[currency] += to_cents(Decimal(margin))
     if not margins:
         return []
     groups = dict.fromkeys(margins, RESIDUAL_GROUP) | {m.currency.symbol: m.group for m in memberships_on(day).values()}

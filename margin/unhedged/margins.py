@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from accounts.models import Participant
-from margin.rules.results import ZERO
+from margin.rules.results import ZERO, to_cents
 from margin.rules.unhedged.concentration import Concentration
 from margin.runs.models import AccountResult, ParticipantResult
 
@@ -65,7 +65,7 @@ def currency_margins_on(day: date, participants: QuerySet[Participant]) -> list[
             row = rows.setdefault((participant, currency), CurrencyMargin(capital[participant], currency))
             row.accounts += 1
             if is_client:
-                row.client_margin += Decimal(margin)
+                row.client_margin += to_cents(Decimal(margin))
             else:
-                row.firm_margin += Decimal(margin)
+                row.firm_margin += to_cents(Decimal(margin))
     return sorted(rows.values(), key=lambda row: (row.participant.code, row.currency))

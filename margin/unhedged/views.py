@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import A
+from drf_spectacular.utils import extend_schema_field
 
 from accounts.models import Participant
 from margin.dashboard.views.base import DayPage
@@ -53,6 +54,7 @@ class ParticipantFilter(FilterSet):
         "pk", queryset=Participant.unscoped.all(), label=_("Participant"), method="only"
     )
 
+    @extend_schema_field(int)
     def only(self, rows: QuerySet[Participant], name: str, participant: Participant) -> QuerySet[Participant]:
         return rows.filter(pk=participant.pk)
 

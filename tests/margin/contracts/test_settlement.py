@@ -4,6 +4,7 @@ from io import BytesIO
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from pypdf import PdfReader
 
 from accounts.models import Account
@@ -127,7 +128,7 @@ def test_an_officer_gets_the_statement_of_one_firm_in_every_form(desk, expiring,
     )
 
 
-def test_once_fixed_a_series_bears_no_margin_and_its_amount_is_in_equity(desk):
+def test_once_fixed_a_series_bears_no_margin_and_its_amount_is_in_equity(desk, client):
     def figures():
         return AccountResult.unscoped.values_list("requirement", "equity").get(is_current=True)
 
@@ -140,6 +141,8 @@ def test_once_fixed_a_series_bears_no_margin_and_its_amount_is_in_equity(desk):
     with desk.working():
         fix(desk)
     assert figures() == (0, 3500)
+    client.force_login(desk.user("officer"))
+    assert "−$1,500.00" in client.get(reverse("dashboard:account", args=[account.pk])).text
 
 
 def test_fixings_terms_and_eligibility_are_uploaded(desk, expiring):

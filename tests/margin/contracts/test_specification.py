@@ -70,7 +70,7 @@ def test_ticks_of_article_6624(desk):
 
     def allowed(option_class):
         premiums = ["0.001", "0.09", "0.10", "0.11", "0.15", "0.755"]
-        return [p for p in premiums if not list(premium_faults(in_force.of_class(option_class), Decimal(p)))]
+        return [p for p in premiums if not list(premium_faults(in_force.of(option_class), Decimal(p)))]
 
     for option_class in ("equity", "index_unit", "index"):
         assert allowed(option_class) == ["0.09", "0.10", "0.15"]

@@ -4,11 +4,13 @@ from decimal import Decimal
 import pytest
 from django.utils import timezone
 
+from margin.contracts.models import ContractTerms
 from margin.crosses.allocation import allocate
 from margin.crosses.models import Cross, CrossRule
 from margin.crosses.procedure import Procedure, front_months
 from margin.findings.models import Finding
 from margin.findings.service import acknowledge
+from rates.products.models import Product
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
 
@@ -110,6 +112,22 @@ def test_the_table_is_dated(desk):
     CrossRule.objects.create(effective_from=day("2005-10-24"), is_withdrawn=True, **line)
     later = cross(desk, "obx", 1, apart=60, date=day("2005-10-24"))
     assert [fault.rule for fault in Procedure(later.date).faults(later)] == ["product"]
+
+
+def test_a_products_own_tick_applies(desk):
+    for symbol in ("USX 051216C120.00", "EUX"):
+        cross(desk, "currency_option", 50, symbol=symbol, price=Decimal("0.755"), **OFFICIAL)
+    own = {"product": Product.objects.get(symbol="USX"), "tick": Decimal("0.005"), "effective_from": DAY}
+    ContractTerms.objects.create(option_class="currency", article="6794", expiry_rule="fixing", **own)
+    assert open_findings().get().message["values"]["reference"] == "X1"
+
+
+def test_the_admin_keeps_fractions_of_a_second(desk, client):
+    client.force_login(desk.user("clerk"))
+    form = client.get(f"/admin/crosses/cross/{cross(desk, 'sxf', 1, apart=4.75).pk}/change/").context["adminform"].form
+    shown = str(form["opposite_order_at"])
+    assert 'value="10:00:04.750000"' in shown
+    assert form.fields["opposite_order_at"].clean("10:00:04.750000") == at(4.75)
 
 
 def test_an_acknowledged_finding_is_not_raised_again(desk, client):

@@ -8,6 +8,7 @@ import pytest
 from margin.findings.models import Finding
 from margin.runs.models import AccountResult, ParticipantResult
 from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
+from rates.products.models import ExchangeMargin, Price, Product, Series
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
 
@@ -20,6 +21,10 @@ def due(days):
 
 def result(account):
     return AccountResult.unscoped.get(account=account, date=DAY, is_current=True)
+
+
+def margins(account):
+    return {currency: Decimal(margin) for currency, margin in result(account).currency_margins.items()}
 
 
 def capital(desk):
@@ -84,7 +89,7 @@ def test_currency_serves_an_option_or_bears_spot_risk_never_both(desk):
         desk.hold(firm, 25_000, desk.usd, maturity=due(365), contract_rate=Decimal("1.2"))
         desk.hold(firm, -2, desk.series("call", "118", "2.50"))
     # The calls with US$20,000 need (720 − 400 − 500)⁺. The other US$5,000 bears 180, and the whole term risk is 300.
-    assert (result(firm).requirement, result(firm).currency_margins) == (480, {"USD": "480.00"})
+    assert (result(firm).requirement, margins(firm)) == (480, {"USD": 480})
 
 
 def test_an_officer_elects_and_the_figures_follow(desk, euro, client):
@@ -102,6 +107,20 @@ def test_an_officer_elects_and_the_figures_follow(desk, euro, client):
     assert result(firm).requirement == 69_000
 
 
+def test_a_future_nets_for_the_firm_and_bears_the_exchanges_margin_for_a_client(desk):
+    product = Product.objects.create(symbol="USF", kind="future", underlying=desk.usd, unit=100_000)
+    ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
+    future = Series.objects.create(product=product, kind="future", expiry=due(73))
+    Price.objects.create(series=future, date=DAY, value=Decimal("1.21"))
+    with desk.working():
+        firm, client = desk.account("F1", "inventory"), desk.account("C1")
+        desk.hold(firm, MILLION, desk.usd)
+        desk.hold(firm, -10, future)
+        desk.hold(client, -10, future)
+        desk.cash(client, 0)
+    assert (result(firm).requirement, result(client).requirement) == (2400, 20_000)
+
+
 def test_a_swap_and_an_election_are_uploaded(desk, euro):
     firm = desk.account("F1", "inventory")
     positions = """account,kind,underlying,quantity,expiry,contract_rate,against,non_allowable
@@ -113,7 +132,7 @@ F1,asset,EUR,100000,,,,yes
     with desk.working():
         assert errors(send("positions", positions, participant=desk.alpha, date=DAY)) == []
         assert errors(send("currency-elections", elections, participant=desk.alpha)) == []
-    assert result(firm).currency_margins == {"USD": "12000.00", "EUR": "0.00"}
+    assert margins(firm) == {"USD": 12_000, "EUR": 0}
 
 
 @pytest.mark.parametrize(
