@@ -114,9 +114,14 @@ class Time:
 class Choice:
     """One of the keys, written as itself or as one of its other names, in any case, spacing or accents."""
 
-    def __init__(self, names: Mapping[Any, Sequence[str]]) -> None:
-        self.names = names
+    def __init__(self, names: Mapping[Any, Sequence[str]], french: Mapping[Any, str] | None = None) -> None:
+        """`french` gives the name by which each value is shown in French."""
+        self.names, self._french = names, french or {}
         self._values = {_keyword(name): value for value, others in names.items() for name in (str(value), *others)}
+        self._values |= {_keyword(name): value for value, name in self._french.items()}
+
+    def label(self, value: object, language: str) -> str:
+        return str(self._french.get(value, value) if language.startswith("fr") else value)
 
     def read(self, text: str, notation: Notation, column: str) -> Any:
         try:

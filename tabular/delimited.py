@@ -27,7 +27,7 @@ _DELIMITERS = "\t;,|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xc2\xa0|\xe2[\x80\x88][\x80-\xbf]")
 # Another alphabet, or the French accents of an old Macintosh or of MS-DOS.
-_NOT_WINDOWS_1252 = re.compile(rb"[^\x00-\x80\x85\x91-\x97\xa0\xab\xbb]{4}|[A-Za-z][\x82\x87\x88\x8a\x8e]")
+_NOT_WINDOWS_1252 = re.compile(rb"[^\x00-\x80\x85\x91-\x97\xa0\xab\xbb]{4}|[A-Za-z][\x82\x87\x88\x8a\x8e]|\x83")
 _UNDECODED = re.compile("[\udc80-\udcff\x00]")
 # The apostrophe that keeps a spreadsheet from running text as a formula, and the ="007" that keeps leading zeros.
 _GUARDED = re.compile(r"""'('*\s*[-=+@].*)|="([^"]*)\"""", re.DOTALL)
@@ -42,6 +42,7 @@ class TextSheet:
 
     def __init__(self, opener: Callable[[], BinaryIO], encoding: str, is_header: Callable[[str], bool]) -> None:
         self._open = opener
+        _check_length(opener)
         self.encoding = _marked_encoding(opener) or encoding or _unmarked_encoding(opener)
         head = list(islice(self._lines([]), 300))
         stated = _SEPARATOR_LINE.fullmatch(head[0].rstrip("\r\n")) if head else None
@@ -111,6 +112,12 @@ def _open_quote(row: int) -> BadFile:
 
 def _too_long(row: int) -> BadFile:
     return BadFile.because(Message("A cell is longer than {limit} characters.", limit=problems.MAX_CELL_LENGTH), row)
+
+
+def _check_length(opener: Callable[[], BinaryIO]) -> None:
+    """Counting line ends is much quicker than reading as far as the limit."""
+    with opener() as stream:
+        problems.check_row(sum(chunk.count(b"\n") for chunk in iter(partial(stream.read, 1 << 20), b"")), ())
 
 
 def _marked_encoding(opener: Callable[[], BinaryIO]) -> str:

@@ -43,6 +43,7 @@ class Table:
         vocabulary = Vocabulary(columns, conventions.mapping)
         sheets = open_sheets(source, conventions, lambda text: bool(vocabulary.key(text)))
         self.header = find_header(sheets, columns, vocabulary)
+        self.columns = columns
         self.problems: list[Problem] = []
         self._other_sheets = [sheet.name for sheet in sheets if sheet is not self.header.sheet]
         self._defaults = {column.key: column.default for column in columns}

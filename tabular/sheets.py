@@ -43,6 +43,8 @@ def open_sheets(
         start = stream.read(8)
         check_size(stream.seek(0, io.SEEK_END))
     if not start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if start.lstrip(b"\xef\xbb\xbf \r\n").lower().startswith((b"<html", b"<!doc", b"<?xml", b"<tabl", b"%pdf")):
+            raise BadFile.because(Message("This is a web page, XML or a PDF. Save its table as CSV or .xlsx."))
         return [TextSheet(opener, conventions.encoding, is_header)]
 
     from tabular.workbooks import xls_sheets, xlsx_sheets

@@ -10,21 +10,10 @@ from tabular.wording import N_, Message
 
 SIDE = Choice(
     {
-        "long": ("l", "buy", "b", "bought", "+", "achat", "a", "acheteur", "position acheteur", "longue", "en compte"),
-        "short": (
-            "s",
-            "sell",
-            "sold",
-            "-",
-            "vente",
-            "v",
-            "vendeur",
-            "position vendeur",
-            "court",
-            "courte",
-            "à découvert",
-        ),
-    }
+        "long": ("l", "buy", "b", "bought", "+", "achat", "a", "position acheteur", "longue", "en compte"),
+        "short": ("s", "sell", "sold", "-", "vente", "v", "position vendeur", "court", "courte", "à découvert"),
+    },
+    french={"long": "acheteur", "short": "vendeur"},
 )
 
 QUANTITY_COLUMNS = (

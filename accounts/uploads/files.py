@@ -27,8 +27,9 @@ def table_file(request: HttpRequest, kind: Kind, rows: Iterable[Sequence[object]
 
 def problems_file(request: HttpRequest, upload: Upload, extension: str) -> FileResponse:
     rows = ([each.row, each.column, worded(each.cause)] for each in upload.problems.iterator())
-    file = _written([_("Row"), _("Column"), _("Cause")], rows, extension, _("Errors"))
-    return file_response(request, file, f"{_('Errors')} {PurePath(upload.file_name).stem}", extension)
+    title = _("Errors")
+    file = _written([_("Row"), _("Column"), _("Cause")], rows, extension, title)
+    return file_response(request, file, f"{title} {PurePath(upload.file_name).stem}", extension)
 
 
 def original_file(request: HttpRequest, upload: Upload) -> FileResponse:

@@ -26,7 +26,7 @@ def column_guide(kind: Kind) -> list[dict[str, Any]]:
 
 def _holds(column: Column) -> str:
     if isinstance(column.type, Choice) and not isinstance(column.type, YesNo):
-        return ", ".join(map(str, column.type.names))
+        return " · ".join(column.type.label(value, get_language()) for value in column.type.names)
     names = {
         YesNo: _("Yes or no"),
         WholeNumber: _("Whole number"),

@@ -74,7 +74,7 @@ def _attempt(upload: Upload) -> None:
 
 def _still_waiting(upload: Upload, *, skip_locked: bool = False) -> bool:
     rows = Upload.unscoped.select_for_update(skip_locked=skip_locked)
-    return rows.filter(pk=upload.pk, state=upload.state, conventions=upload.conventions, date=upload.date).exists()
+    return rows.filter(pk=upload.pk, state=upload.state).exists()
 
 
 def _preview(upload: Upload) -> None:

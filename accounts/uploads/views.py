@@ -16,6 +16,7 @@ from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
 from accounts.uploads.reports import worded_report
 from accounts.uploads.tables import TONES, ProblemTable, UploadFilters, UploadTable
+from tabular.cells import fold
 from tabular.kinds.base import Kind
 from tabular.web.downloads import FORMATS
 from tabular.web.forms import prepare
@@ -62,7 +63,9 @@ class Tables(UploadPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         tables = [(kind, may_send(self.user, kind)) for kind in kinds().values() if may_view(self.user, kind)]
-        tables.sort(key=lambda each: (not each[1], not each[0].takes_nil, each[0].title))
+        tables.sort(
+            key=lambda each: (not each[1], not each[0].takes_nil, not each[0].per_participant, fold(each[0].title))
+        )
         return super().get_context_data(tables=tables, **kwargs)
 
 
@@ -87,7 +90,7 @@ class NewUpload(KindPage, FormPage):
     template_name = "uploads/new.html"
     form_class = UploadForm
     submit_label = _("Check the file")
-    success_message = _("The file was received.")
+    success_message = ""
 
     def has_permission(self) -> bool:
         return super().has_permission() and may_send(self.user, self.kind)
@@ -150,7 +153,7 @@ class Restate(UploadPage, FormPage):
     form_class = RestateForm
     title = _("Say how to read the file")
     submit_label = _("Check again")
-    success_message = _("The file is read as you said.")
+    success_message = ""
 
     def has_permission(self) -> bool:
         return super().has_permission() and may_send(self.user, self.object.table_kind)

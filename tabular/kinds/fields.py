@@ -38,7 +38,11 @@ def field_column(
 
 
 def _choice(field: "models.Field[Any, Any]", others: dict[str, Sequence[str]]) -> Choice:
-    return Choice({value: (*in_both_languages(label), *others.get(value, ())) for value, label in field.flatchoices})
+    labels = {value: in_both_languages(label) for value, label in field.flatchoices}
+    return Choice(
+        {value: (english, *others.get(value, ())) for value, (english, _) in labels.items()},
+        french={value: french for value, (_, french) in labels.items()},
+    )
 
 
 def _cell_type(field: "models.Field[Any, Any]", per_cent: bool) -> CellType:

@@ -83,8 +83,9 @@ class Load:
         if note not in self.notes:
             self.notes.append(note)
 
-    def count(self, model: type[Model], outcome: Outcome, number: int = 1) -> None:
-        self.counts[model._meta.label_lower][outcome] += number
+    def count(self, what: type[Model] | str, outcome: Outcome, number: int = 1) -> None:
+        """`what` is a model, or a label marked with `N_`."""
+        self.counts[what if isinstance(what, str) else what._meta.label_lower][outcome] += number
 
     def summarize(self, summary: Message) -> None:
         """Say what matters most, ahead of the single changes."""

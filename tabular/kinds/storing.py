@@ -87,6 +87,8 @@ class Storer:
 
     def write(self, batch: list[Row]) -> None:
         candidates = self.model._default_manager.order_by()
+        if self._owners and self.load.participant:
+            candidates = candidates.filter(**{self.kind.participant_path: self.load.participant.pk})
         for field in self._key:
             wanted = {_comparable(row.values[field.name]) for row in batch}
             if None not in wanted:

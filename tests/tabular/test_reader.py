@@ -178,6 +178,9 @@ class TestEncodings:
     def test_what_is_no_table_is_refused(self, content):
         assert any(cause in refusal(content) for cause in ("empty", "neither", "damaged"))
 
+    def test_a_web_page_named_xls(self):
+        assert "web page" in refusal("<html><table><tr><td>account</td></tr></table></html>")
+
     def test_a_missing_file(self, tmp_path):
         with pytest.raises(BadFile, match="cannot be opened"):
             Table(tmp_path / "absent.csv", COLUMNS)

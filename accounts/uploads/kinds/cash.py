@@ -58,7 +58,7 @@ class Cash(DailyKind):
             def take(participant: Participant, day: datetime.date, values: dict[str, Any]) -> None:
                 check_dollars(values["currency"], "currency")
                 book, account = cash.book(participant, day), accounts.key(participant, values)
-                if account in book.rows:
+                if account in book.sums:
                     raise BadValue(Message("An earlier row gives this account's cash."), "account")
                 cash.add(book, account, [values["amount"]])
 

@@ -21,8 +21,12 @@ _BROAD_TYPES = {
 
 
 def opening_columns() -> tuple[Column, Column]:
-    exact = {each.value: (*in_both_languages(each.label), *ACCOUNT_TYPE_NAMES.get(each, ())) for each in AccountType}
-    types = Choice({"client": (), "firm": ("firme", "participant", "maison"), **exact})
+    labels = {each.value: in_both_languages(each.label) for each in AccountType}
+    exact = {value: (english, *ACCOUNT_TYPE_NAMES.get(value, ())) for value, (english, _) in labels.items()}
+    types = Choice(
+        {"client": ("customer",), "firm": ("house", "participant", "participant agréé"), **exact},
+        french={"firm": "firme"} | {value: french for value, (_, french) in labels.items()},
+    )
     return (
         Column(
             "account_type",

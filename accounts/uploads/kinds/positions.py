@@ -33,8 +33,8 @@ DETAILS = {
     "contract_rate": ("forward rate", "taux à terme"),
     "against": ("counter currency", "contre"),
     "non_allowable": ("non admissible",),
-    "is_commitment": (),
-    "basket": (),
+    "is_commitment": ("engagement de prise ferme",),
+    "basket": ("panier",),
 }
 FIELDS = ("quantity", "series", "underlying", "maturity", *DETAILS)
 

@@ -22,7 +22,7 @@ from accounts.positions.snapshots import current_snapshots, new_version
 from accounts.positions.validation import validate_snapshot_day
 from tabular.kinds.load import Load
 from tabular.problems import BadValue
-from tabular.wording import Message, Value
+from tabular.wording import N_, Message, Value
 
 BATCH = 10_000
 NAMED_ACCOUNTS = 20
@@ -36,12 +36,12 @@ class Book:
     participant: Participant
     date: datetime.date
     sums: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
-    rows: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
+    rows: int = 0
 
     def add(self, account_id: int, content: Sequence[object]) -> None:
         # Hashed as text, since the hash of -1 is that of -2. Summed, so that the order of rows does not count.
         self.sums[account_id] += hash(repr([each.normalize() if type(each) is Decimal else each for each in content]))
-        self.rows[account_id] += 1
+        self.rows += 1
 
 
 class Snapshots:
@@ -105,14 +105,13 @@ class Snapshots:
             for account_id, *content in rows.iterator(BATCH):
                 stored.add(account_id, content)
         load, differing = self._load, []
-        for account_id in book.rows.keys() | stored.rows.keys():
-            now, before = book.rows.get(account_id, 0), stored.rows.get(account_id, 0)
-            if book.sums.get(account_id) == stored.sums.get(account_id):
-                load.count(self._model, "unchanged", now)
-                continue
-            differing.append(account_id)
-            load.count(self._model, "changed", min(now, before))
-            load.count(self._model, "added" if now > before else "removed", abs(now - before))
+        for account_id in book.sums.keys() | stored.sums.keys():
+            now, before = book.sums.get(account_id), stored.sums.get(account_id)
+            if now == before:
+                load.count(_HOLDERS[self._kind], "unchanged")
+            else:
+                load.count(_HOLDERS[self._kind], "added" if before is None else "removed" if now is None else "changed")
+                differing.append(account_id)
         if current and not differing:
             load.count(Snapshot, "unchanged")
             return False
@@ -123,7 +122,7 @@ class Snapshots:
         load = self._load
         load.count(Snapshot, "changed" if version else "added")
         facts: dict[str, Value] = {"table": _TABLES[self._kind], "code": book.participant.code, "date": book.date}
-        rows = sum(book.rows.values())
+        rows = book.rows
         if not version:
             load.summarize(Message("{table} of {code} on {date}: a first snapshot. Rows: {rows}.", rows=rows, **facts))
             return
@@ -131,15 +130,15 @@ class Snapshots:
             Message(
                 "{table} of {code} on {date}: version {version} is replaced, and kept. Rows: from {before} to {rows}.",
                 version=version,
-                before=sum(stored.rows.values()),
+                before=stored.rows,
                 rows=rows,
                 **facts,
             )
         )
-        if gone := [key for key in differing if key not in book.rows]:
+        if gone := [key for key in differing if key not in book.sums]:
             cause = Message("Accounts no longer in the file ({count}): {names}", count=len(gone), names=_numbers(gone))
             load.summarize(cause)
-        if others := [key for key in differing if key > 0 and key in book.rows]:
+        if others := [key for key in differing if key > 0 and key in book.sums]:
             load.summarize(
                 Message("Accounts that differ ({count}): {names}", count=len(others), names=_numbers(others))
             )
@@ -162,6 +161,7 @@ class Snapshots:
                 cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", [row + defaults for row in rows])
 
 
+_HOLDERS = {"positions": N_("Accounts with positions"), "cash": N_("Accounts with cash")}
 _TABLES = {"positions": Message("Positions"), "cash": Message("Cash")}
 
 

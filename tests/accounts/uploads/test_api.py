@@ -4,6 +4,7 @@ from rest_framework.test import APIClient
 
 from accounts.access.models import Token
 from accounts.access.tokens import issue
+from tabular import problems
 from tests.accounts.uploads.sending import POSITIONS, held
 
 
@@ -56,6 +57,13 @@ def test_a_bad_request_names_its_field(api, fields):
     response = post(api, **fields)
     assert response.status_code == 400
     assert response.json()["error"]["details"][0]["field"] == next(iter(fields))
+
+
+def test_a_request_beyond_the_limit_is_refused_before_it_is_stored(api, settings, monkeypatch):
+    settings.FILE_UPLOAD_HANDLERS = ["accounts.uploads.handlers.SizeLimit", *settings.FILE_UPLOAD_HANDLERS]
+    assert post(api).status_code == 202
+    monkeypatch.setattr(problems, "MAX_BYTES", 1024**2)
+    assert post(api, "x" * 2 * 1024**2).json()["error"]["message"] == "The file is larger than 1 MB. Split it."
 
 
 def test_the_tables_tell_their_columns_and_who_may_send_them(api):

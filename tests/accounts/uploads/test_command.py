@@ -19,7 +19,7 @@ def upload(desk, tmp_path):
 
 def test_a_preview_then_the_upload(upload, capsys):
     upload(POSITIONS, "--participant", "alpha", "--preview")
-    assert "Positions: 1 added" in capsys.readouterr().out
+    assert "Accounts with positions: 1 added" in capsys.readouterr().out
     assert held() == []
     upload(POSITIONS, "--participant", "alpha", "--json")
     assert json.loads(capsys.readouterr().out)["state"] == "applied"

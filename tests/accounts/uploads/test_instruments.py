@@ -59,7 +59,7 @@ def test_their_exports_can_be_sent_again(feed, desk, client, language):
     feed(BOOK)
     client.force_login(desk.user("clerk"))
     for name in ("positions", "series", "products"):
-        for address in (reverse("uploads:export", args=[name]),):
+        for address in (reverse("uploads:export", args=[name]), reverse(f"dashboard:{name}")):
             export = client.get(address, {"export": "csv", "date": DAY}, HTTP_ACCEPT_LANGUAGE=language)
             upload = send(name, export.getvalue())
             assert (address, errors(upload), upload.state) == (address, [], "unchanged")

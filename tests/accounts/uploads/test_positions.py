@@ -39,7 +39,7 @@ def test_a_new_file_replaces_the_snapshot_and_keeps_the_old(feed):
     feed(POSITIONS + "007,USD,500\n")
     upload = feed("account,symbol,quantity\nA1,USX 051216C120.00,-4\n")
     assert held() == ["A1: -4 USX 051216C120.00"]
-    assert counts(upload) == {"position": {"changed": 1, "removed": 1}, "snapshot": {"changed": 1}}
+    assert counts(upload) == {"accounts_with_positions": {"changed": 1, "removed": 1}, "snapshot": {"changed": 1}}
     assert "Accounts no longer in the file (1): 007" in worded_report(upload)["changes"]
     assert Position.unscoped.filter(snapshot__version=1, snapshot__is_current=False).count() == 2
     assert Snapshot.unscoped.get(is_current=True).created_by == upload.sent_by
