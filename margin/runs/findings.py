@@ -6,6 +6,7 @@ from functools import reduce
 from django.db.models import Q
 
 from accounts.positions.snapshots import current_snapshots
+from margin.changes.links import account_address, participant_address
 from margin.findings.kinds import Kind, Severity, Sighting, kinds
 from margin.findings.service import reconcile
 from margin.rules.rulebook import Rulebook
@@ -59,6 +60,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sigh
     excess, total = capital.excess_at_most, capital.total_margin
     if excess is None or total is None:
         return
+    link = participant_address(capital.participant_id, capital.run_id)
     if capital.standing == Standing.DEFICIENT:
         values = {"shortfall": Money(-excess), "total": Money(total)}
         message = (
@@ -66,7 +68,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sigh
             if capital.is_complete
             else Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
         )
-        yield Sighting(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess)
+        yield Sighting(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, link=link)
     for level, kind in enumerate((EARLY_WARNING_1, EARLY_WARNING_2), start=1):
         if capital.standing == kind.code:
             message = Message(
@@ -75,7 +77,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sigh
                 share=Percent(number_text(rulebook[f"early_warning_level_{level}"] * 100)),
                 total=Money(total),
             )
-            yield Sighting(kind, message, amount=excess)
+            yield Sighting(kind, message, amount=excess, link=link)
 
 
 def _causes(capital: ParticipantResult) -> Message:
@@ -107,6 +109,7 @@ def _of_account(result: AccountResult) -> Iterator[Sighting]:
             article="9651 c)",
             amount=result.deficiency,
             account_id=account.pk,
+            link=account_address(account.pk, result.run_id),
         )
     for remark in result.remarks or ():
         yield Sighting(

@@ -1,0 +1,1 @@
+"""Why a requirement changed between two runs."""

@@ -1,0 +1,56 @@
+"""What an instrument is and what it is worth, apart from any day's rules."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import TypeAlias
+
+from margin.rules.account import Position
+from margin.rules.instruments import Forward, FutureOption, Instrument, Option, Warrant
+
+Exercisable: TypeAlias = Option | FutureOption | Warrant
+Identity: TypeAlias = tuple[object, ...]
+
+_TERMS = (
+    *("right", "strike", "expiry", "maturity", "unit"),
+    *("clearing", "style", "sponsored", "cash_settled", "non_allowable"),
+)
+
+
+def identity(instrument: Instrument) -> Identity:
+    """The same on every day, whatever its prices and rates."""
+    terms = [getattr(instrument, name, None) for name in _TERMS]
+    if isinstance(instrument, Forward):
+        terms += [instrument.price, instrument.against and instrument.against.symbol]
+    elif isinstance(instrument, FutureOption):
+        terms.append(instrument.future.expiry)
+    return type(instrument).__name__, instrument.underlying.symbol, *terms
+
+
+def exercise_price(option: Exercisable, spot: Decimal) -> Decimal:
+    """Its price at expiry, with what it is on at `spot`. A warrant is priced whole, and an option by the unit."""
+    if isinstance(option, Warrant):
+        return max(spot - option.strike, Decimal(0)) * option.unit
+    return max(spot - option.strike if option.is_call else option.strike - spot, Decimal(0))
+
+
+def spot_of(option: Exercisable) -> Decimal | None:
+    return option.future.price if isinstance(option, FutureOption) else option.underlying.price
+
+
+def point_value(instrument: Instrument) -> Decimal | None:
+    """The Canadian dollars that one point of its price is worth, for a quantity of one."""
+    units: Decimal = Decimal(1) if isinstance(instrument, Warrant) else getattr(instrument, "unit", Decimal(1))
+    currency = instrument.underlying.currency
+    if currency is None:
+        return units
+    return None if currency.price is None else units * currency.price
+
+
+def covered_value(positions: Iterable[Position]) -> Decimal:
+    """What covers keep out of equity: the value of the short options that they cover, as far as it is known."""
+    total = Decimal(0)
+    for position in positions:
+        option = position.instrument
+        if position.cover and isinstance(option, Option) and option.price and (point := point_value(option)):
+            total -= position.quantity * option.price * point
+    return total

@@ -1,0 +1,85 @@
+"""Giving the earlier positions the later market, as far as the later result kept it."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from margin.changes.parts import Part
+from margin.changes.positions import Exercisable, exercise_price, identity, spot_of
+from margin.rules.account import Account
+from margin.rules.instruments import Basket, Forward, Future, FutureOption, Instrument, Underlying
+from margin.runs.books import underlyings_of
+
+AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
+
+_OF_UNDERLYINGS = {
+    Part.PRICES: ("price", "bid"),
+    Part.RATES: ("margin_rate", "group", "listed_future", "reduced_margin", "tracking"),
+    Part.RULES: ("sector", "index", "units_per_index", "maturity"),
+}
+_OF_CONTRACTS = {Part.PRICES: ("volatility",), Part.RATES: ("margin_rate", "margins", "tracking"), Part.RULES: ()}
+
+
+class Quotes:
+    """What one account's inputs say of the market. Whatever they do not mention stays as it was."""
+
+    def __init__(self, account: Account) -> None:
+        self._underlyings = underlyings_of(account)
+        held = [position.instrument for position in account.positions]
+        held += [each.future for each in held if isinstance(each, FutureOption)]
+        self._instruments = {identity(each): each for each in held}
+
+    def applied_to(self, account: Account, part: Part) -> Account:
+        positions = (replace(each, instrument=self._instrument(each.instrument, part)) for each in account.positions)
+        return replace(account, positions=tuple(positions))
+
+    def estimates(self, instrument: Instrument) -> bool:
+        """Whether its underlying has moved while its own later price is not known."""
+        if not isinstance(instrument, Exercisable | Future) or self._price_of(instrument) is not None:
+            return False
+        return self._instrument(instrument, Part.PRICES).price != instrument.price
+
+    def _price_of(self, instrument: Instrument) -> Decimal | None:
+        return getattr(self._instruments.get(identity(instrument)), "price", None)
+
+    def _underlying(self, old: Underlying, part: Part) -> Underlying:
+        new = self._underlyings.get(old.symbol, old)
+        changes = {name: getattr(new, name) for name in _OF_UNDERLYINGS[part]}
+        if new.price is None:
+            changes.pop("price", None)
+        return replace(old, currency=old.currency and self._underlying(old.currency, part), **changes)
+
+    def _instrument(self, old: AnyInstrument, part: Part) -> AnyInstrument:
+        new = self._instruments.get(identity(old), old)
+        changes: dict[str, Any] = {name: getattr(new, name) for name in _OF_CONTRACTS[part] if hasattr(new, name)}
+        if isinstance(old, FutureOption):
+            changes["future"] = self._instrument(old.future, part)
+        else:
+            changes["underlying"] = self._underlying(old.underlying, part)
+        if isinstance(old, Forward) and old.against:
+            changes["against"] = self._underlying(old.against, part)
+        elif isinstance(old, Basket) and isinstance(new, Basket):
+            changes["members"] = _members(old, new, part)
+        elif isinstance(old, Exercisable | Future) and part is Part.PRICES:
+            price = self._price_of(old)
+            spot = changes["future" if isinstance(old, FutureOption) else "underlying"].price
+            changes["price"] = _estimate(old, spot) if price is None else price
+        return replace(old, **changes)  # type: ignore[type-var]
+
+
+def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal | None:
+    """An option keeps its time value, and a future its basis."""
+    was = contract.underlying.price if isinstance(contract, Future) else spot_of(contract)
+    if contract.price is None or spot is None or was is None:
+        return contract.price
+    if isinstance(contract, Future):
+        return contract.price + spot - was
+    return max(contract.price + exercise_price(contract, spot) - exercise_price(contract, was), Decimal(0))
+
+
+def _members(old: Basket, new: Basket, part: Part) -> tuple[Any, ...]:
+    """A result keeps a basket's weights and not its shares, so all change in them is put down to prices."""
+    if part is not Part.PRICES:
+        return new.members
+    rates = {member.symbol: member.margin_rate for member in old.members}
+    return tuple(replace(each, margin_rate=rates.get(each.symbol, each.margin_rate)) for each in new.members)

@@ -1,0 +1,94 @@
+"""An account at one end of a change, from what its result kept."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from importlib.metadata import version
+from typing import Any, NamedTuple
+
+from margin.changes.parts import NOTHING, ZERO, Amounts
+from margin.rules.account import Account, AccountType
+from margin.rules.rulebook import Rulebook
+from margin.runs import methods
+from margin.runs.capital import currency_margins
+from margin.runs.models import AccountResult, Run
+
+
+@dataclass(frozen=True)
+class State:
+    """All that an account's figures depend on."""
+
+    account: Account
+    settings: dict[str, Any]
+    rulebook: Rulebook
+    day: date
+
+
+class Side(NamedTuple):
+    state: State
+    amounts: Amounts
+    equity: Decimal | None
+    is_reproducible: bool = True  # this version of the desk computed it
+
+
+class Sides:
+    """Reads the results of one comparison. Equal rulebooks are one object, so that states can be compared."""
+
+    def __init__(self, earlier: Run, later: Run) -> None:
+        self._ends = earlier, later
+        self._runs = {run.pk: run for run in self._ends}
+        self._rulebooks: dict[str, Rulebook] = {}
+        self._by_run: dict[int, Rulebook] = {}
+
+    def pair(self, before: AccountResult | None, after: AccountResult | None) -> tuple[Side, Side]:
+        """An account with no result at one end held nothing there."""
+        first, last = (result and self._side(result) for result in (before, after))
+        known = first or last
+        assert known
+        return first or self._empty(known, self._ends[0]), last or self._empty(known, self._ends[1])
+
+    def _side(self, result: AccountResult) -> Side:
+        assert result.requirement is not None
+        if result.run_id not in self._runs:
+            self._runs[result.run_id] = result.run
+        run, explanation = self._runs[result.run_id], result.explanation
+        state = State(explanation.inputs(), explanation.content["settings"], self._rulebook(run), run.date)
+        amounts = Amounts.of(result.is_client, result.requirement, result.deficiency, result.currency_margins)
+        return Side(state, amounts, result.equity, run.version == _this_version())
+
+    def _empty(self, other: Side, run: Run) -> Side:
+        account = replace(other.state.account, positions=(), cash=ZERO)
+        return Side(State(account, other.state.settings, self._rulebook(run), run.date), NOTHING, ZERO)
+
+    def _rulebook(self, run: Run) -> Rulebook:
+        if run.pk not in self._by_run:
+            key = json.dumps([run.rulebook, run.parameters], sort_keys=True)
+            self._by_run[run.pk] = self._rulebooks.setdefault(key, run.rules())
+        return self._by_run[run.pk]
+
+
+@lru_cache(maxsize=1)
+def _this_version() -> str:
+    return version("margindesk")
+
+
+def computed(states: Sequence[State], *, by_currency: bool) -> list[Side | None]:
+    """None for a state that cannot be computed. Margins by currency take time, so they are found only if asked for."""
+    alike = defaultdict(list)
+    for place, state in enumerate(states):
+        alike[state.rulebook, state.day, json.dumps(state.settings, sort_keys=True)].append(place)
+    sides: list[Side | None] = [None] * len(states)
+    for (rulebook, day, _), places in alike.items():
+        outcomes = methods.compute([states[each].account for each in places], states[places[0]].settings, rulebook, day)
+        for place, outcome in zip(places, outcomes, strict=True):
+            result = outcome.result
+            if result.requirement is not None:
+                is_client = result.account.account_type is AccountType.CLIENT
+                currencies = currency_margins(result) if by_currency else None
+                amounts = Amounts.of(is_client, result.requirement, result.deficiency, currencies)
+                sides[place] = Side(states[place], amounts, result.equity)
+    return sides

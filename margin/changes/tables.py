@@ -1,0 +1,63 @@
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from margin.changes.parts import Part
+from tabular.web import formats
+from tabular.web.tables import Column, MoneyColumn, Table
+
+
+def signed(amount: Decimal | None) -> str:
+    return f"+{formats.money(amount)}" if amount and amount > 0 else formats.money(amount)
+
+
+class ChangeColumn(MoneyColumn):
+    def render(self, value: Any) -> str:
+        return signed(value)
+
+
+class StepColumn(MoneyColumn):
+    """A change, but in the first and the last row, which hold the figures themselves."""
+
+    def render(self, value: Any, record: Any) -> str:  # type: ignore[override]
+        return formats.money(value) if record["is_end"] else signed(value)
+
+
+class StepTable(Table):
+    label = Column(verbose_name=_("Cause"))
+
+    class Meta:
+        orderable = False
+        row_attrs = {"class": lambda record: "total" if record["is_end"] else None}
+
+
+class AccountStepTable(StepTable):
+    requirement = StepColumn(verbose_name=_("Requirement"))
+    deficiency = StepColumn(verbose_name=_("Deficiency"))
+
+
+class CapitalStepTable(StepTable):
+    inventory_requirement = StepColumn(verbose_name=_("Inventory"))
+    client_deficiencies = StepColumn(verbose_name=_("Client deficiencies"))
+    concentration_charge = StepColumn(verbose_name=_("Concentration"))
+    other_margin = StepColumn(verbose_name=_("Other margin"))
+    total_margin = StepColumn(verbose_name=_("Total margin required"))
+    excess = StepColumn(verbose_name=_("Excess capital"))
+
+
+class MoverTable(Table):
+    label = Column(
+        verbose_name=_("Account"), linkify=lambda record: record["url"], attrs={"td": {"class": "text-nowrap"}}
+    )
+    before = MoneyColumn(verbose_name=_("Before"))
+    after = MoneyColumn(verbose_name=_("After"))
+    change = ChangeColumn(verbose_name=_("Change"))
+
+    def __init__(self, rows: list[dict[str, Any]], **options: Any) -> None:
+        """A part that moves nothing is only exported."""
+        columns = [
+            (part.value, ChangeColumn(verbose_name=part.label, visible=any(row[part.value] for row in rows)))
+            for part in Part
+        ]
+        super().__init__(rows, extra_columns=columns, **options)
