@@ -75,7 +75,7 @@ class RunViewSet(ReadViewSet):
 
 class _ResultViewSet(ReadViewSet):
     def get_queryset(self) -> QuerySet[Any]:
-        rows = super().get_queryset()
+        rows = super().get_queryset().order_by("-pk")
         if self.action == "list" and "is_current" not in self.request.query_params:
             return rows.filter(is_current=True)
         return rows

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard import standings
@@ -32,7 +32,7 @@ class Requirements(DayPage, ListPage):
 
     def get_queryset(self) -> QuerySet[Any]:
         results = standings.account_results(self.user, self.date).select_related("participant", "account__client")
-        return results.order_by(F("charge").desc(nulls_first=True))
+        return results.order_by("account_id")
 
 
 class MarginCalls(Requirements):
@@ -45,4 +45,4 @@ class MarginCalls(Requirements):
     empty_text = _("No client account that could be computed is under margin on this day.")
 
     def get_queryset(self) -> QuerySet[Any]:
-        return super().get_queryset().filter(deficiency__gt=0)
+        return super().get_queryset().filter(deficiency__gt=0).order_by("-deficiency")
