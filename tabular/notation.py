@@ -68,7 +68,7 @@ class Notation:
                 "State the decimal mark (--decimal-mark point or comma).",
                 text=quoted(text),
                 low=low.normalize(),
-                high=f"{high:f}",
+                high=str(high),
             )
         )
 
