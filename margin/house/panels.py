@@ -7,7 +7,9 @@ from accounts.models import Account
 from margin.dashboard.explaining import Line
 from margin.house.figures import house_figure
 from margin.house.models import rate_choices
+from margin.rulebooks.links import rule_address
 from margin.rules.reference import find
+from margin.rules.rulebook import Rulebook
 from margin.rules.rulebooks import RULEBOOKS
 from margin.runs.models import AccountResult
 from tabular.web.panels import Panel
@@ -27,8 +29,13 @@ def house_rates(request: HttpRequest, date: date, account: Account) -> dict[str,
     return {
         "house": figure,
         "rates": [*figure.rates["underlyings"].items(), *named.items()],
-        "lines": [Line(line, find(rulebook, line["article"], line["rule"])) for line in figure.lines],
+        "lines": [_line(line, rulebook, date) for line in figure.lines],
     }
+
+
+def _line(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
+    key = stored["article"], stored["rule"]
+    return Line(stored, find(rulebook, *key), rule_address(rulebook.name, *key, day))
 
 
 PANELS = [Panel("account", "house/panel.html", house_rates, "house.view_houserate", order=10)]

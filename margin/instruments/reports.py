@@ -28,7 +28,6 @@ class IndexWeight:
 @dataclass(frozen=True, kw_only=True)
 class IndexReport:
     symbol: str
-    date: date
     qualifies: bool | None  # None: it cannot be tested, and the faults say why
     faults: list[Message]
     least_members: Decimal
@@ -43,7 +42,6 @@ class IndexReport:
 def index_report(indices: Indices, index_id: int) -> IndexReport:
     untested = IndexReport(
         symbol=indices.market.underlying(index_id).symbol,
-        date=indices.market.day,
         qualifies=None,
         faults=[],
         least_members=indices.rulebook["index_least_members"],

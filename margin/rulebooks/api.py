@@ -35,11 +35,11 @@ class RulebookParameterSerializer(Serializer):
     title = serializers.CharField()
     article = serializers.CharField(source="parameter.article")
     unit = serializers.CharField(source="parameter.unit")
-    value = serializers.SerializerMethodField(help_text="A rate is in per cent.")
+    value = serializers.SerializerMethodField("as_entered", help_text="A rate is in per cent.")
     text_source = serializers.CharField(source="parameter.source")
     amended_from = serializers.DateField(source="amendment.effective_from", allow_null=True)
 
-    def get_value(self, number: Number) -> str:
+    def as_entered(self, number: Number) -> str:
         return number_text(number.parameter.value * (100 if number.parameter.unit is Unit.RATE else 1))
 
 
@@ -80,6 +80,7 @@ class RulebookViewSet(ViewSet):
     permission_required = READ_RULES
     serializer_class = RulebookSerializer
     pagination_class = None
+    filter_backends = ()
     lookup_field, lookup_value_regex = "name", "[a-z0-9-]+"
 
     @extend_schema(parameters=[DateQuerySerializer])

@@ -124,7 +124,7 @@ class Migration(migrations.Migration):
                 ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
                 ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
                 ('index', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['index']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='index')),
-                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['index_unit']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='units')),
+                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['index_unit']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='index units')),
             ],
             options={
                 'verbose_name': 'historical index of units',
@@ -145,7 +145,7 @@ class Migration(migrations.Migration):
                 ('history_change_reason', models.CharField(max_length=100, null=True)),
                 ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
                 ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['equity']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='share')),
+                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['equity']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='underlying')),
             ],
             options={
                 'verbose_name': 'historical share eligible for reduced margin',
@@ -168,7 +168,7 @@ class Migration(migrations.Migration):
                 ('history_change_reason', models.CharField(max_length=100, null=True)),
                 ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
                 ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['equity']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='share')),
+                ('underlying', models.ForeignKey(blank=True, db_constraint=False, limit_choices_to={'asset_class__in': ['equity']}, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='rates.underlying', verbose_name='underlying')),
             ],
             options={
                 'verbose_name': 'historical take-over bid',
@@ -203,7 +203,7 @@ class Migration(migrations.Migration):
                 ('effective_from', models.DateField(verbose_name='in force from')),
                 ('units_per_index', models.DecimalField(decimal_places=6, help_text='10 if a unit is worth a tenth of the index.', max_digits=12, validators=[django.core.validators.MinValueValidator(Decimal('0.000001'))], verbose_name='units for one index')),
                 ('index', models.ForeignKey(limit_choices_to={'asset_class__in': ['index']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='index')),
-                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['index_unit']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='units')),
+                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['index_unit']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='index units')),
             ],
             options={
                 'verbose_name': 'index of units',
@@ -218,7 +218,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('effective_from', models.DateField(verbose_name='in force from')),
                 ('effective_to', models.DateField(blank=True, null=True, verbose_name='last day in force')),
-                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['equity']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='share')),
+                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['equity']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='underlying')),
             ],
             options={
                 'verbose_name': 'share eligible for reduced margin',
@@ -236,7 +236,7 @@ class Migration(migrations.Migration):
                 ('effective_to', models.DateField(blank=True, null=True, verbose_name='last day in force')),
                 ('price', models.DecimalField(decimal_places=4, help_text='In cash, for one share. Record a bid from the day that its conditions are all met.', max_digits=12, validators=[django.core.validators.MinValueValidator(Decimal('0.0001'))], verbose_name='price offered')),
                 ('sought', models.DecimalField(decimal_places=4, help_text='In per cent of the outstanding shares: 100 for all of them.', max_digits=7, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(100)], verbose_name='shares sought')),
-                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['equity']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='share')),
+                ('underlying', models.ForeignKey(limit_choices_to={'asset_class__in': ['equity']}, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='underlying')),
             ],
             options={
                 'verbose_name': 'take-over bid',

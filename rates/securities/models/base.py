@@ -27,6 +27,7 @@ class Fact(models.Model):
         for field in self._meta.fields:
             if isinstance(field, models.ForeignKey) and getattr(self, field.attname):
                 underlying = getattr(self, field.name)
-                if underlying.asset_class not in field.get_limit_choices_to()["asset_class__in"]:
+                allowed: Any = field.get_limit_choices_to()
+                if underlying.asset_class not in allowed["asset_class__in"]:
                     names = {"symbol": underlying.symbol, "class": underlying.get_asset_class_display()}
                     raise ValidationError({field.name: _("%(symbol)s is of another class: %(class)s.") % names})

@@ -1,6 +1,5 @@
 import datetime
 from decimal import Decimal
-from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -40,8 +39,8 @@ class IndexUnit(Fact):
         return f"{self.underlying} {self.effective_from}"
 
     @classmethod
-    def on(cls, day: datetime.date) -> dict[int, Self]:
-        rows = cls._default_manager.filter(effective_from__lte=day).order_by("effective_from")
+    def on(cls, day: datetime.date) -> "dict[int, IndexUnit]":
+        rows = cls.objects.filter(effective_from__lte=day).order_by("effective_from")
         return {row.underlying_id: row for row in rows}
 
 
@@ -98,8 +97,8 @@ class IndexMember(Fact):
             raise ValidationError({"capitalization": _("With a weight, the capitalization is needed.")})
 
     @classmethod
-    def on(cls, day: datetime.date, index_id: int) -> list[Self]:
-        rows = cls._default_manager.filter(index=index_id, date__lte=day)
+    def on(cls, day: datetime.date, index_id: int) -> "list[IndexMember]":
+        rows = cls.objects.filter(index=index_id, date__lte=day)
         return list(rows.filter(date=models.Subquery(rows.order_by("-date").values("date")[:1])))
 
 

@@ -35,6 +35,7 @@ def test_a_line_leads_to_its_rule(desk, reader):
     (line,) = result(account).explanation.content["lines"]
     address = rule_address("bourse-2006", line["article"], line["rule"], DAY)
     assert address.startswith("/rules/bourse-2006/9603/?date=2005-10-21#")
+    assert f'href="{address}"' in reader.get(f"/accounts/{account.pk}/?date={DAY}").text
     page = reader.get(address).text
     assert f'id="{line["rule"]}"' in page
     assert "The floor is taken on the underlying for a call" in page
