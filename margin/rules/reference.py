@@ -80,4 +80,4 @@ def _joined(first: Entry, second: Entry) -> Entry:
 
 
 def _in_numerical_order(article: str) -> list[str]:
-    return [part.zfill(6) for part in re.split(r"(\d+)", article)]
+    return [part.zfill(6) if part.isdigit() else part for part in re.split(r"(\d+)", article)]

@@ -37,5 +37,10 @@ def test_an_entry_gives_the_formula_its_parameters_and_its_source():
     )
 
 
+def test_entries_are_in_the_order_of_their_articles():
+    articles = [entry.article for entry in reference.entries(RULEBOOKS["bourse-2004"])]
+    assert articles.index("7210 2) A)") < articles.index("7210 2) B) iv) i)") < articles.index("11202")
+
+
 def test_nothing_in_the_successors_own_rules_claims_a_circular():
     assert {rule.source for rule in RULEBOOKS["ciro"].rules} == {Source.SUCCESSOR, Source.ANALOGY}
