@@ -1,58 +1,21 @@
 """When a rule applies. Each condition is tested on many candidates at once, so it answers with an array."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
-from itertools import combinations, pairwise, product
-from typing import TypeAlias
-
-import numpy as np
+from itertools import combinations, product
 
 from margin.rules import normal_rates
 from margin.rules.contract import Contract
 from margin.rules.dates import months_after, years_after
 from margin.rules.instruments import AssetClass, Basket, Clearing, Option, Warrant
-from margin.rules.legs import Role
+from margin.rules.masks import Legs, alike, all_of, any_leg, every_leg, expiry_of, some_leg
 from margin.rules.rule import Condition, Held, Mask, Setting
 from tabular.wording import N_
-
-Test: TypeAlias = Callable[[Contract, Setting], bool]
-Legs: TypeAlias = Sequence[Held]
-
-
-def _all(legs: Legs, masks: Iterable[Mask]) -> Mask:
-    every = np.ones(len(legs[0].each(_expiry)), bool)
-    for mask in masks:
-        every &= mask
-    return every
-
-
-def _some(legs: Legs, test: Test) -> Mask:
-    return ~_all(legs, (~leg.each(test) for leg in legs))
-
-
-def every_leg(text: str, test: Test, *parameters: str) -> Condition:
-    return Condition(text, lambda legs: _all(legs, (leg.each(test) for leg in legs)), parameters, early=True)
-
-
-def some_leg(text: str, test: Test, *parameters: str) -> Condition:
-    return Condition(text, lambda legs: _some(legs, test), parameters)
-
-
-def _expiry(contract: Contract, _: Setting) -> int:
-    return (contract.expiry or date.max).toordinal()
 
 
 def _month(contract: Contract, _: Setting) -> int:
     return contract.expiry.year * 12 + contract.expiry.month if contract.expiry else 0
-
-
-def _strike(contract: Contract, _: Setting) -> Decimal:
-    """In Canadian dollars, since options on one share may be priced in two currencies."""
-    strike: Decimal = getattr(contract.instrument, "strike", Decimal(0))
-    currency = contract.underlying.currency
-    return strike * currency.price if currency and currency.price else strike
 
 
 def _underlying(contract: Contract, _: Setting) -> str:
@@ -61,10 +24,6 @@ def _underlying(contract: Contract, _: Setting) -> str:
 
 def _options(legs: Legs) -> list[Held]:
     return [leg for leg in legs if leg.role.is_option]
-
-
-def _alike(legs: Legs, among: Legs, read: Callable[[Contract, Setting], object]) -> Mask:
-    return _all(legs, (first.each(read) == second.each(read) for first, second in pairwise(among)))
 
 
 # A position alone
@@ -145,11 +104,11 @@ NO_PREMIUM_COUNTS = Condition(N_("Neither premium is high enough."), _premiums_c
 
 
 def _one_underlying(legs: Legs) -> Mask:
-    return _alike(legs, legs, _underlying)
+    return alike(legs, legs, _underlying)
 
 
 def _plain(legs: Legs) -> Mask:
-    return _one_underlying(legs) & ~_some(legs, _is_basket)
+    return _one_underlying(legs) & ~any_leg(legs, _is_basket)
 
 
 def _is_index(contract: Contract, _: Setting) -> bool:
@@ -157,7 +116,7 @@ def _is_index(contract: Contract, _: Setting) -> bool:
 
 
 def _basket_and_units(legs: Legs) -> Mask:
-    return _all(legs, (legs[0].each(_is_index), *(~leg.each(_is_index) for leg in legs[1:])))
+    return all_of(legs, (legs[0].each(_is_index), *(~leg.each(_is_index) for leg in legs[1:])))
 
 
 ONE_UNDERLYING = Condition(
@@ -170,18 +129,18 @@ RELATED_PRODUCTS = Condition(
     lambda legs: ~_plain(legs),
 )
 OPTIONS_ON_ONE_UNDERLYING = Condition(
-    N_("The options are on one underlying."), lambda legs: _alike(legs, _options(legs), _underlying), early=True
+    N_("The options are on one underlying."), lambda legs: alike(legs, _options(legs), _underlying), early=True
 )
 BASKET_AND_UNITS = Condition(
     N_("The first leg is a basket, and the rest are on units of its index."), _basket_and_units, early=True
 )
 UNDERWRITTEN = Condition(
     N_("The option is on the units that are underwritten, and expires before the underwriting period ends."),
-    lambda legs: _alike(legs, legs[1:], _underlying) & (legs[1].each(_expiry) < legs[2].each(_expiry)),
+    lambda legs: alike(legs, legs[1:], _underlying) & (legs[1].each(expiry_of) < legs[2].each(expiry_of)),
 )
 NOT_INDEX_OPTION_AND_BASKET = Condition(
     N_("It is not an index option held against a basket."),
-    lambda legs: ~_all(legs, (leg.each(_is_index) for leg in legs)),
+    lambda legs: ~all_of(legs, (leg.each(_is_index) for leg in legs)),
 )
 
 
@@ -191,7 +150,7 @@ def _band(contract: Contract, setting: Setting) -> int:
 
 
 def _one_band(legs: Legs) -> Mask:
-    return _all(legs, [_one_underlying(legs) | (_alike(legs, legs, _band) & (legs[0].each(_band) >= 0))])
+    return all_of(legs, [_one_underlying(legs) | (alike(legs, legs, _band) & (legs[0].each(_band) >= 0))])
 
 
 ONE_BAND = Condition(N_("The bond and the futures' bond are in one maturity band."), _one_band)
@@ -203,7 +162,7 @@ OTHER_BANDS = Condition(N_("They are not known to be in one maturity band."), la
 def _shorts_expire_first(legs: Legs) -> Mask:
     dated = [leg for leg in legs if not leg.role.is_holding]
     pairs = product([leg for leg in dated if leg.role.is_short], [leg for leg in dated if not leg.role.is_short])
-    return _all(legs, (short.each(_expiry) <= long.each(_expiry) for short, long in pairs))
+    return all_of(legs, (short.each(expiry_of) <= long.each(expiry_of) for short, long in pairs))
 
 
 def _is_european(contract: Contract, _: Setting) -> bool:
@@ -211,13 +170,13 @@ def _is_european(contract: Contract, _: Setting) -> bool:
 
 
 def _styles_agree(legs: Legs) -> Mask:
-    private = _some(legs, _is_over_the_counter)
+    private = any_leg(legs, _is_over_the_counter)
     if not private.any():
         return ~private
-    agree = _all(legs, ())
+    agree = all_of(legs, ())
     for first, second in combinations(_options(legs), 2):
         european = first.each(_is_european) | second.each(_is_european)
-        agree &= ~european | (first.each(_expiry) == second.each(_expiry))
+        agree &= ~european | (first.each(expiry_of) == second.each(expiry_of))
         if first.role.is_short != second.role.is_short:
             short, long = (first, second) if first.role.is_short else (second, first)
             agree &= ~long.each(_is_european) | short.each(_is_european)
@@ -229,7 +188,7 @@ def _is_near(contract: Contract, setting: Setting) -> bool:
 
 
 def _settle_together(legs: Legs) -> Mask:
-    return _alike(legs, legs, _month) | _all(legs, (leg.each(_is_near) for leg in legs))
+    return alike(legs, legs, _month) | all_of(legs, (leg.each(_is_near) for leg in legs))
 
 
 def _is_bill(contract: Contract, _: Setting) -> bool:
@@ -245,11 +204,11 @@ CLIENTS_SHORT_EXPIRES_FIRST = replace(
     SHORT_EXPIRES_FIRST, text=N_("In a client's account, no short leg expires after a long one.")
 )
 ONE_EXPIRY = Condition(
-    N_("The options have one expiry."), lambda legs: _alike(legs, _options(legs), _expiry), early=True
+    N_("The options have one expiry."), lambda legs: alike(legs, _options(legs), expiry_of), early=True
 )
 BILLS_AT_ONE_EXPIRY = Condition(
     N_("Options on Treasury bills have one expiry."),
-    lambda legs: ~legs[0].each(_is_bill) | _alike(legs, legs, _expiry),
+    lambda legs: ~legs[0].each(_is_bill) | alike(legs, legs, expiry_of),
 )
 STYLES_AGREE = Condition(
     N_(
@@ -268,7 +227,7 @@ LONG_DATED_WARRANT = some_leg(
 )
 SHORT_DATED_WARRANT = Condition(
     N_("The warrant expires in less than nine months."),
-    lambda legs: ~_some(legs, _long_dated_warrant),
+    lambda legs: ~any_leg(legs, _long_dated_warrant),
     ("long_dated_months",),
 )
 SPONSORED = some_leg(
@@ -278,45 +237,4 @@ SPONSORED = some_leg(
         and option.sponsored
         and (option.is_european or option.cash_settled)
     ),
-)
-
-# Strikes
-
-
-def _put_above_long_call(legs: Legs) -> Mask:
-    strikes = {leg.role: leg.each(_strike) for leg in legs}
-    return strikes[Role.LONG_PUT] > strikes[Role.LONG_CALL]
-
-
-def _bought_for_a_debit(legs: Legs) -> Mask:
-    long, short = (leg.each(_strike) for leg in legs)
-    return long < short if legs[0].role.is_call else long > short
-
-
-def _rising(body_has_one_strike: bool) -> Callable[[Legs], Mask]:
-    def holds(legs: Legs) -> Mask:
-        strikes = [leg.each(_strike) for leg in legs]
-        steps = enumerate(pairwise(strikes))
-        return _all(legs, (low == high if body_has_one_strike and n == 1 else low < high for n, (low, high) in steps))
-
-    return holds
-
-
-def _equal_wings(legs: Legs) -> Mask:
-    low_wing, low_body, high_body, high_wing = (leg.each(_strike) for leg in legs)
-    return _all(legs, [low_body - low_wing == high_wing - high_body])
-
-
-DEBIT_SPREAD = Condition(N_("The long option has the better strike."), _bought_for_a_debit)
-CREDIT_SPREAD = Condition(
-    N_("The long option does not have the better strike."), lambda legs: ~_bought_for_a_debit(legs)
-)
-PUT_ABOVE_LONG_CALL = Condition(N_("The put's strike is above the long call's."), _put_above_long_call)
-BUTTERFLY_STRIKES = Condition(N_("The body has one strike, between the wings."), _rising(True), early=True)
-CONDOR_STRIKES = Condition(N_("The body has two strikes, between the wings."), _rising(False), early=True)
-EQUAL_WINGS = Condition(N_("The two wings are equally wide."), _equal_wings)
-BOX_STRIKES = Condition(
-    N_("The long call and the short put share one strike, and the long put and the short call another."),
-    lambda legs: _alike(legs, legs[:2], _strike) & _alike(legs, legs[2:], _strike),
-    early=True,
 )

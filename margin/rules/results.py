@@ -73,8 +73,10 @@ class Line:
 
 def term_text(value: Decimal) -> str:
     """A term to ten decimals at most. Only a division, such as days by 365, gives more."""
-    text = number_text(value)
-    return text if len(text) <= 12 else number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT))
+    text = str(value)
+    if len(text) > 12 or "E" in text or not value:
+        return number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT)) if value else "0"
+    return text.rstrip("0").rstrip(".") if "." in text else text
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,9 @@
 """Every position and combination that some rulebook has a rule for. The codes are stored with each line."""
 
-from margin.rules.conditions import BOX_STRIKES, BUTTERFLY_STRIKES, CONDOR_STRIKES, EQUAL_WINGS, ONE_EXPIRY
+from margin.rules.conditions import ONE_EXPIRY
 from margin.rules.legs import Role
 from margin.rules.rule import Condition, Strategy
+from margin.rules.strikes import BOX_STRIKES, BUTTERFLY_STRIKES, CONDOR_STRIKES, EQUAL_WINGS
 from tabular.wording import N_
 
 # Alone

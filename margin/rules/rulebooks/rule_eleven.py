@@ -9,7 +9,7 @@ from functools import partial
 
 from margin.rules import conditions as when
 from margin.rules import strategies as held
-from margin.rules import unhedged
+from margin.rules import strikes, unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
 from margin.rules.formulas import alone, combinations, hedges, tracking
@@ -120,7 +120,9 @@ def _firm_options() -> Iterator[Rule]:
     ):
         formula = partial(old.long_straddle, call_counts=call_counts, put_counts=put_counts)
         yield from together.rules("11228 c)", held.LONG_STRADDLE, formula, condition, variant=variant)
-    yield from together.rules("11228 d)", held.THREE_LEGS, less_short_values(old.three_legs), when.PUT_ABOVE_LONG_CALL)
+    yield from together.rules(
+        "11228 d)", held.THREE_LEGS, less_short_values(old.three_legs), strikes.PUT_ABOVE_LONG_CALL
+    )
     yield from shared.warrant_spreads(_FIRMS, "11229 c)", with_short_values)
     yield from _across(_FIRMS, "11228", less_short_values(_firm_spread_with_tracking_error))
 

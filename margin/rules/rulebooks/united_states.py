@@ -9,7 +9,7 @@ from functools import partial
 
 from margin.rules import conditions as when
 from margin.rules import strategies as held
-from margin.rules import unhedged
+from margin.rules import strikes, unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
 from margin.rules.formulas import alone, american, combinations
@@ -75,9 +75,9 @@ def _offsets(section: Section, article: str) -> Iterator[Rule]:
     yield from section.rules(article, held.COVERED_OPTIONS, alone.covered_option)
     together = section.where(when.ONE_UNDERLYING)
     spreads = together.where(when.CLIENTS_SHORT_EXPIRES_FIRST) if section.for_clients else together
-    yield from spreads.rules(article, held.SPREADS, combinations.paid_for(combinations.spread), when.CREDIT_SPREAD)
+    yield from spreads.rules(article, held.SPREADS, combinations.paid_for(combinations.spread), strikes.CREDIT_SPREAD)
     yield from spreads.rules(
-        article, held.SPREADS, less_short_values(american.debit_spread), when.DEBIT_SPREAD, variant="debit"
+        article, held.SPREADS, less_short_values(american.debit_spread), strikes.DEBIT_SPREAD, variant="debit"
     )
     yield from together.rules(article, held.SHORT_STRADDLE, less_short_values(american.short_straddle))
     yield from together.rules(article, held.SHORT_CALL_HEDGED, normal_margin_only)
