@@ -7,7 +7,9 @@ from typing import Any
 from django.db.models import QuerySet
 
 from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
+from margin.risk.pricing.valuation import Market
 from margin.risk.scan.assumptions import Assumptions, Method
+from margin.risk.scan.storage import assumptions_from_json
 from margin.rules.storage import number_text
 from rates.market import intervals_on
 from rates.products.models import ClearingHouse, Product
@@ -36,14 +38,24 @@ def rates_of(chosen: AssumptionSet | None) -> dict[str, str]:
 
 def assumptions_on(day: date) -> dict[str, Any]:
     """All that a scan needs, in the form that `scan.storage` reads. An entered interval overrides a computed one."""
-    chosen = set_on(day)
+    entered = _entered(set_on(day))
+    computed = {symbol: number_text(interval) for symbol, interval in _computed_intervals(day).items()}
+    return entered | {"intervals": computed | entered["intervals"]}
+
+
+def market_on(day: date) -> Market:
+    """The approved rates with which options are priced."""
+    return assumptions_from_json(_entered(set_on(day))).market
+
+
+def _entered(chosen: AssumptionSet | None) -> dict[str, Any]:
     settings = list(chosen.commodities.select_related("underlying")) if chosen else []
-    intervals = _computed_intervals(day)
-    intervals |= {row.underlying.symbol: row.margin_interval for row in settings if row.margin_interval}
     return {
         **rates_of(chosen),
         "yields": {row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate},
-        "intervals": {symbol: number_text(interval) for symbol, interval in intervals.items()},
+        "intervals": {
+            row.underlying.symbol: number_text(row.margin_interval) for row in settings if row.margin_interval
+        },
         **(_offsets(chosen) if chosen else {}),
     }
 

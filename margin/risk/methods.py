@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from margin.findings.kinds import Sighting
@@ -35,6 +36,12 @@ def narrow(stored: dict[str, Any], account: Account) -> dict[str, Any] | None:
         "methods": {account.name: stored["methods"][account.name]},
         "assumptions": stored["assumptions"] | {"intervals": intervals},
     }
+
+
+def with_intervals_times(stored: dict[str, Any], factor: Decimal) -> dict[str, Any]:
+    """The same settings with wider or narrower ranges, for a stress test."""
+    intervals = {symbol: str(Decimal(rate) * factor) for symbol, rate in stored["assumptions"]["intervals"].items()}
+    return stored | {"assumptions": stored["assumptions"] | {"intervals": intervals}}
 
 
 def apply(outcomes: Sequence[methods.Outcome], stored: dict[str, Any], rulebook: Rulebook, day: date) -> None:

@@ -1,0 +1,10 @@
+from datetime import timedelta
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class StudiesConfig(AppConfig):
+    name = "margin.studies"
+    verbose_name = _("Studies")
+    schedule = {"margin.studies.tasks.sweep": timedelta(minutes=1)}

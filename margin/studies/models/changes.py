@@ -1,0 +1,90 @@
+from decimal import Decimal
+from typing import Any, Self
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Account, Participant
+from accounts.scoping import Asker, Scoped
+from margin.runs.models import Standing
+from margin.studies.models.studies import Study
+
+
+def _dollars(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    """Null stands for a figure that could not be computed."""
+    return models.DecimalField(name, max_digits=20, decimal_places=2, null=True)
+
+
+class Change(Scoped):
+    participant_path = "study__owner"
+
+    study = models.ForeignKey(Study, models.CASCADE, verbose_name=_("study"))
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, db_index=False, related_name="+", verbose_name=_("participant")
+    )
+    requirement_before = _dollars(_("requirement before"))
+    requirement_after = _dollars(_("requirement after"))
+    requirement_change = _dollars(_("change in requirement"))
+    falls_deficient = models.BooleanField(_("becomes deficient"))
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
+        """Half a study is no one's to see."""
+        return super().visible_to(user).filter(study__status=Study.Status.DONE)
+
+
+class AccountChange(Change):
+    account = models.ForeignKey(Account, models.PROTECT, related_name="+", verbose_name=_("account"))
+    is_client = models.BooleanField(_("client account"))
+    gain = _dollars(_("gain or loss"))
+    deficiency_before = _dollars(_("deficiency before"))
+    deficiency_after = _dollars(_("deficiency after"))
+    currency_margins = models.JSONField()  # before and after: article 7210's part of the requirement, by currency
+    gap = models.JSONField(_("what is missing"), null=True)  # a stored message
+
+    class Meta:
+        default_related_name = "account_changes"
+        ordering = ["-falls_deficient", models.F("deficiency_after").desc(nulls_last=True), "pk"]
+        constraints = [models.UniqueConstraint(fields=["study", "account"], name="one_change_an_account")]
+        default_permissions = ["view"]
+        verbose_name = _("change in an account")
+        verbose_name_plural = _("changes by account")
+
+    def __str__(self) -> str:
+        return f"{self.study} {self.account}"
+
+
+class ParticipantChange(Change):
+    """Its requirements and deficiencies add up only the accounts that could be computed both before and after."""
+
+    client_deficiencies_before = _dollars(_("client deficiencies before"))
+    client_deficiencies_after = _dollars(_("client deficiencies after"))
+    inventory_gain = _dollars(_("gain or loss on inventory"))
+    excess_before = _dollars(_("excess capital before"))
+    excess_after = _dollars(_("excess capital after"))
+    known_excess_after = _dollars(_("excess capital after, on the known part"))
+    standing_before = models.CharField(_("standing before"), max_length=16, choices=Standing)
+    standing_after = models.CharField(_("standing after"), max_length=16, choices=Standing)
+    accounts = models.PositiveIntegerField(_("accounts"))
+    clients_falling = models.PositiveIntegerField(_("clients who become deficient"))
+    accounts_left_out = models.PositiveIntegerField(_("accounts left out"))
+
+    class Meta:
+        default_related_name = "participant_changes"
+        ordering = ["-falls_deficient", models.F("known_excess_after").asc(nulls_last=True), "pk"]
+        constraints = [models.UniqueConstraint(fields=["study", "participant"], name="one_change_a_participant")]
+        default_permissions = ["view"]
+        verbose_name = _("change in a participant")
+        verbose_name_plural = _("changes by participant")
+
+    def __str__(self) -> str:
+        return f"{self.study} {self.participant}"
+
+    @property
+    def excess_change(self) -> Decimal | None:
+        if self.excess_before is None or self.excess_after is None:
+            return None
+        return self.excess_after - self.excess_before

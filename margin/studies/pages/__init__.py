@@ -1,0 +1,1 @@
+"""The pages on which studies are asked for and read."""

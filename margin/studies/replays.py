@@ -1,0 +1,42 @@
+"""Real past moves, measured on the stored closes."""
+
+from datetime import date, timedelta
+from decimal import ROUND_HALF_UP, Decimal
+from typing import NamedTuple
+
+from rates.models import Close, HistoryDefect
+from tabular.wording import N_
+
+# A date that is a weekend or a holiday takes the close before it, but not one from further back than this.
+_STALEST = timedelta(days=5)
+_PLACES = Decimal("0.0001")
+
+
+class Episode(NamedTuple):
+    title: str
+    first: date
+    last: date
+
+
+EPISODES = {
+    "2008-10": Episode(N_("October 2008"), date(2008, 9, 30), date(2008, 10, 31)),
+    "2015-01": Episode(N_("January 2015"), date(2014, 12, 31), date(2015, 1, 30)),
+    "2020-03": Episode(N_("March 2020"), date(2020, 2, 28), date(2020, 3, 31)),
+}
+
+
+def moves_between(first: date, last: date) -> dict[str, Decimal]:
+    """In per cent, by symbol, for each underlying with a close at both ends and no doubtful jump between them."""
+    jumps = HistoryDefect.objects.filter(is_gap=False, date__gt=first, date__lte=last)
+    doubtful = set(jumps.values_list("underlying__symbol", flat=True))
+    start, end = _closes_at(first), _closes_at(last)
+    return {
+        symbol: (100 * (end[symbol][1] / start[symbol][1] - 1)).quantize(_PLACES, ROUND_HALF_UP)
+        for symbol in sorted(start.keys() & end.keys() - doubtful)
+        if start[symbol][0] < end[symbol][0]
+    }
+
+
+def _closes_at(day: date) -> dict[str, tuple[date, Decimal]]:
+    closes = Close.objects.filter(date__range=(day - _STALEST, day), value__gt=0).order_by("date")
+    return {symbol: (when, value) for symbol, when, value in closes.values_list("underlying__symbol", "date", "value")}
