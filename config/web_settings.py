@@ -69,6 +69,11 @@ TEMPLATES = [
 ]
 STATICFILES_DIRS = [("fonts", font_source_sans_pro.font_directory)]
 DJANGO_TABLES2_TEMPLATE = "web/table.html"
+FILE_UPLOAD_HANDLERS = [
+    "accounts.uploads.handlers.SizeLimit",
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "django.core.files.uploadhandler.TemporaryFileUploadHandler",
+]
 CSRF_FAILURE_VIEW = "tabular.web.errors.expired_form"
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"

@@ -35,7 +35,7 @@ def margin_call_notice(result: AccountResult) -> Document:
         [_("Summary"), _("Amount")],
         [
             (_("Margin required"), money(result.requirement)),
-            (_("Less the equity in the account"), money(result.equity)),
+            (_("Equity in the account"), money(result.equity)),
             (_("Amount to deposit"), money(result.deficiency)),
         ],
         figures=[1],

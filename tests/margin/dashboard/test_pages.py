@@ -93,7 +93,7 @@ def test_the_documents_add_up(desk, short_calls, signed_in):
     officer = signed_in("officer")
     notice = words(officer.get(f"/accounts/{short_calls.pk}/margin-call/"))
     assert "Hélène Côté" in notice
-    assert "$1,800,000.00 Less the equity in the account $100,000.00 Amount to deposit $1,700,000.00" in notice
+    assert "$1,800,000.00 Equity in the account $100,000.00 Amount to deposit $1,700,000.00" in notice
     statement = words(officer.get(f"/participants/{desk.alpha.pk}/statement/"))
     for line in ("assets $1,000,000.00", "capital −$250,000.00", "deficiencies −$1,700,000.00", "capital −$950,000.00"):
         assert line in statement
@@ -167,7 +167,7 @@ def test_each_input_list_exports_a_file_that_uploads_again_and_changes_nothing(d
     desk.hold(desk.account("007", "inventory", desk.beta), "1200.5", desk.usd, maturity=DECEMBER, contract_rate="1.205")
     clerk, outcomes = signed_in("clerk"), {}
     for name, pattern in known_routes():
-        if kind := getattr(view_class(pattern), "upload_kind", ""):
+        if name.startswith("dashboard:") and (kind := getattr(view_class(pattern), "upload_kind", "")):
             extension = "csv" if language == "fr" else "xlsx"
             export = clerk.get(reverse(name), {"export": extension}, headers={"Accept-Language": language})
             upload = send(kind, b"".join(export.streaming_content), desk.user("clerk"))

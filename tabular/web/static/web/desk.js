@@ -30,3 +30,9 @@ function nameAutocompleteBoxes() {
 for (const name of ["load", "formset:added"]) {
   window.addEventListener(name, () => setTimeout(nameAutocompleteBoxes));
 }
+
+// A long menu opens at the current page.
+const currentLink = document.querySelector("#sidebar [aria-current]");
+if (currentLink) {
+  document.getElementById("sidebar").scrollTop = currentLink.offsetTop - window.innerHeight * 0.8;
+}
