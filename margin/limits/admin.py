@@ -17,7 +17,7 @@ class LimitNoticeAdmin(Admin):
         *("effective_from", "announced_on", "reference"),
     ]
 
-    @admin.display(description=_("Class"))
+    @admin.display(description=_("Option class"))
     def subject(self, notice: LimitNotice) -> str:
         return worded(notice.subject)
 

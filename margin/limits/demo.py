@@ -5,20 +5,27 @@ from typing import Any
 
 from django.utils import timezone
 
-from accounts.models import Account, AccountType, CounterpartyType, Participant, Role, User
+from accounts.models import Account, AccountType, Client, CounterpartyType, Participant, Role, User
 from margin.demo.desk import Demo
+from margin.limits.counting.schedule import Category
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.exemptions.service import grant, request_exemption
 from margin.limits.holders.models import HolderGroup, Member
-from margin.limits.models import LimitNotice
-from margin.limits.reports.filing import file_immediate_report, file_report
+from margin.limits.models import LimitNotice, TradingVolume
+from margin.limits.reports.filing import file_immediate_report, file_report, start_correction
 from margin.limits.reports.models import ImmediateReport, WeeklyReport
 from margin.limits.reports.weeks import keep_reports
-from rates.models import Underlying
+from rates.models import AssetClass, Underlying
 
-IN_BREACH = "Fiducie Rivière-Bleue"
-HEDGER = "Exportations Cap-Sauvage"
-LINKED = "Northern Quill Fund"
+IN_BREACH = "Fiducie Rivière-Bleue (fictif)"
+HEDGER = "Exportations Cap-Sauvage (fictif)"
+LINKED = "Northern Quill Fund (fictif)"
+
+
+def before_book(demo: Demo) -> None:
+    """Fictitious limits for the futures, which the rule leaves to their own specifications."""
+    for category, limit in ((Category.BOND_FUTURE, 4_000), (Category.ACCEPTANCE_FUTURE, 5_000)):
+        LimitNotice.objects.create(category=category, limit=limit, effective_from=demo.days[0], reference="DEMO-0")
 
 
 def after_book(demo: Demo) -> None:
@@ -26,8 +33,8 @@ def after_book(demo: Demo) -> None:
 
     # Neither member is over the limit alone.
     trust = _buyer(demo, "HARFANG", IN_BREACH, usd_call, {0: 38_000})
-    company = _buyer(demo, "HARFANG", "Placements Rivière-Bleue", usd_call, {0: 26_000, -3: 40_500})
-    _group("Groupe Rivière-Bleue", HolderGroup.Reason.CONTROL, trust.participant, trust, company)
+    company = _buyer(demo, "HARFANG", "Placements Rivière-Bleue (fictif)", usd_call, {0: 26_000, -3: 40_500})
+    _group("Groupe Rivière-Bleue (fictif)", HolderGroup.Reason.CONTROL, trust.participant, trust, company)
 
     _buyer(demo, "HARFANG", HEDGER, usd_put, {0: 52_000, -8: 88_000})
 
@@ -37,10 +44,17 @@ def after_book(demo: Demo) -> None:
     _group(LINKED, HolderGroup.Reason.SAME_PERSON, None, here, there)
 
     address = demo.names.address()
-    _buyer(demo, "LARCH", "Aubin-Ferland, Maëlle", usd_call, {0: 900}, address=address)
-    _buyer(demo, "TADOUSSAC", "Maelle Aubin Ferland", usd_call, {0: 650}, address=address)
+    _buyer(demo, "LARCH", "Aubin-Ferland, Maëlle (fictif)", usd_call, {0: 900}, address=address)
+    _buyer(demo, "TADOUSSAC", "Maelle Aubin Ferland (fictif)", usd_call, {0: 650}, address=address)
 
-    _buyer(demo, "LARCH", "Tamarack Ridge Partners", eur_call, {0: 63_000})
+    for place, share in enumerate(
+        Underlying.objects.filter(asset_class=AssetClass.EQUITY, products__isnull=False).distinct()
+    ):
+        TradingVolume.objects.create(
+            underlying=share, effective_from=demo.days[0], six_month_volume=(10 + 25 * place) * 10**6
+        )
+
+    _buyer(demo, "LARCH", "Tamarack Ridge Partners (fictif)", eur_call, {0: 63_000})
     LimitNotice.objects.create(
         underlying=Underlying.objects.get(symbol="EUR"),
         limit=60_000,
@@ -77,6 +91,7 @@ def after_runs(demo: Demo) -> None:
     )
     file_immediate_report(immediate, officers[harfang.pk], _morning(demo.days[-2]))
     _file_weekly_reports(demo, officers)
+    _correct_an_address(demo, officers[harfang.pk])
     keep_reports(demo.today)
 
 
@@ -92,6 +107,12 @@ def _file_weekly_reports(demo: Demo, officers: dict[int, User]) -> None:
         day = report.due_on + timedelta(days=(code, report.date) == ("CHENAL", last_due))
         if draft := report.versions.first():
             file_report(report, draft.digest, "", officers[report.participant_id], _morning(min(day, demo.today)))
+
+
+def _correct_an_address(demo: Demo, officer: User) -> None:
+    Client.unscoped.filter(name=HEDGER).update(address=demo.names.address())
+    report = WeeklyReport.unscoped.filter(participant=officer.participant_id).latest("date")
+    file_report(report, start_correction(report).digest, "Adresse erronée.", officer, _morning(demo.today))
 
 
 def _buyer(

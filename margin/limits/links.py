@@ -15,7 +15,9 @@ def remedies(user: Any, party: Party, key: ClassKey, side: str, **report: Any) -
     if user.participant_id != party.participant_id:
         return []
     reference = "" if party.client_id == FIRM else identities([party])[party].reference
-    subject = {"client": reference, "underlying": key.underlying_id, "on_future": key.on_future, "side": side}
+    subject = {"client": reference, "underlying": key.underlying_id, "side": side}
+    if key.on_future:
+        subject["on_future"] = "on"
     return [
         Link(_("Report to the Bourse at once"), reverse("reports:new-immediate", query=subject | report)),
         Link(_("Request an exemption"), reverse("exemptions:request", query=subject)),

@@ -1,12 +1,13 @@
 """Keeping the stored totals in step with the book. A change queues the holders that it touches, and no others."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
@@ -20,6 +21,8 @@ from margin.limits.listing import Listing
 from margin.limits.models import CountedSnapshot, Recount, Total
 from margin.limits.signals import totals_stored
 from margin.limits.subjects import Party
+
+logger = logging.getLogger(__name__)
 
 
 def recount_everything_due() -> None:
@@ -47,17 +50,28 @@ def recount_pending(**only: Any) -> None:
     """Empty the queue or, with filters, one participant's part of it. The regulator's totals then await a worker."""
     queue = Recount.objects.filter(**only)
     while day := queue.order_by("date").values_list("date", flat=True).first():
-        requests = defaultdict(list)
-        for request in queue.filter(date=day):
-            requests[request.participant_id].append(request)
-        # Read after the requests, so that it is no older than any change that they stand for.
-        listing = Listing(day)
-        across = requests.pop(None, [])
-        for participant_id, own in requests.items():
-            across += _recount(Census(participant_id, listing), participant_id, own)
-        # Requests that came meanwhile are left, with these, to the next turn.
-        if across and not only and queue.filter(participant=None, date=day).count() == len(across):
-            _recount(Census(None, listing), None, across)
+        try:
+            _recount_day(queue.filter(date=day), day, with_market=not only)
+        except Exception:
+            if only:
+                raise
+            # That day stays queued, and is shown as being counted. It must not hold up the days after it.
+            logger.exception("The positions of %s could not be counted.", day)
+            queue = queue.exclude(date=day)
+
+
+def _recount_day(queue: QuerySet[Recount], day: date, *, with_market: bool) -> None:
+    requests = defaultdict(list)
+    for request in queue.all():
+        requests[request.participant_id].append(request)
+    # Read after the requests, so that it is no older than any change that they stand for.
+    listing = Listing(day)
+    across = requests.pop(None, [])
+    for participant_id, own in requests.items():
+        across += _recount(Census(participant_id, listing), participant_id, own)
+    # Requests that came meanwhile are left, with these, to the next turn.
+    if across and with_market and queue.filter(participant=None).count() == len(across):
+        _recount(Census(None, listing), None, across)
 
 
 def _recount(census: Census, participant_id: int | None, requests: list[Recount]) -> list[Recount]:

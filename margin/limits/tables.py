@@ -1,19 +1,17 @@
-from typing import Any
-
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
 from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.subjects import SIDE_CHOICES
 from tabular.web.filters import FilterSet, SearchFilter
-from tabular.web.formats import worded
 from tabular.web.tables import Column, DayColumn, MessageColumn, NumberColumn, StatusColumn, Table, YesNoColumn
 
 TONES = {"within": "good", "near": "warning", "breach": "bad", "no_limit": "info"}
+_UNBROKEN = {"td": {"class": "text-nowrap"}}
 
 
 def class_column() -> MessageColumn:
-    return MessageColumn(_("Class"), orderable=True, order_by=["underlying__symbol", "on_future"])
+    return MessageColumn(_("Option class"), orderable=True, order_by=["underlying__symbol", "on_future"])
 
 
 class TotalTable(Table):
@@ -54,25 +52,22 @@ class TotalFilters(FilterSet):
 
 
 class ClassTable(Table):
-    name = Column(_("Class"))
+    name = MessageColumn(_("Option class"))
     category = Column(_("Category"))
     limit = NumberColumn(_("Position limit"))
-    limit_article = Column(_("Article"))
+    limit_article = Column(_("Article"), attrs=_UNBROKEN)
     limit_since = DayColumn(_("Stated since"))
     threshold = NumberColumn(_("Reporting threshold"))
-    threshold_article = Column(_("Article"))
+    threshold_article = Column(_("Article"), attrs=_UNBROKEN)
     changes_on = DayColumn(_("Changes on"))
     changes_to = NumberColumn(_("New limit"))
-
-    def render_name(self, value: Any) -> str:
-        return worded(value)
 
     class Meta:
         orderable = False
 
 
 class NoticeTable(Table):
-    subject = MessageColumn(_("Class"))
+    subject = MessageColumn(_("Option class"))
 
     class Meta:
         model = LimitNotice

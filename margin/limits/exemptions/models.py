@@ -17,7 +17,7 @@ _CONTRACTS = [MinValueValidator(1), MaxValueValidator(MOST_CONTRACTS)]
 class Status(models.TextChoices):
     PENDING = "pending", _("Awaiting a decision")
     GRANTED = "granted", _("Granted")
-    CHANGED = "changed", _("Changed")
+    CHANGED = "changed", _("Amended")
     REFUSED = "refused", _("Refused")
     REVOKED = "revoked", _("Revoked")
 

@@ -24,7 +24,7 @@ def _list_link() -> Link:
 
 
 class ExemptionTable(Table):
-    party_name = Column(_("Holder"), linkify=True, order_by=["client__name"])
+    party_name = Column(_("Position holder"), linkify=True, order_by=["client__name"])
     class_name = class_column()
     side = Column(_("Side"))
     status = StatusColumn(tones=TONES)

@@ -33,7 +33,7 @@ def _above(group: HolderGroup | None = None) -> list[Link]:
 class GroupTable(Table):
     name = Column(linkify=True)
     participant = Column(empty_values=())
-    size = NumberColumn(_("Members"))
+    size = NumberColumn(_("Group members"))
 
     class Meta:
         model = HolderGroup

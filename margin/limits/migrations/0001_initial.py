@@ -120,7 +120,7 @@ class Migration(migrations.Migration):
                 ('side', models.CharField(choices=[('bullish', 'Bullish'), ('bearish', 'Bearish')], help_text='Bullish: long calls and short puts. Bearish: short calls and long puts.', max_length=8, verbose_name='side of the market')),
                 ('date', models.DateField(verbose_name='date')),
                 ('holder', models.CharField(max_length=40, verbose_name='holder key')),
-                ('holder_name', models.TextField(verbose_name='holder')),
+                ('holder_name', models.TextField(verbose_name='position holder')),
                 ('is_group', models.BooleanField(verbose_name='group')),
                 ('contracts', models.BigIntegerField(verbose_name='contracts')),
                 ('covered', models.BigIntegerField(verbose_name='short, covered')),

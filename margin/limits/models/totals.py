@@ -29,7 +29,7 @@ class Total(Scoped, OnSide):
     )
     date = models.DateField(_("date"))
     holder = models.CharField(_("holder key"), max_length=40)
-    holder_name = models.TextField(_("holder"))
+    holder_name = models.TextField(_("position holder"))
     is_group = models.BooleanField(_("group"))
 
     contracts = models.BigIntegerField(_("contracts"))

@@ -67,10 +67,10 @@ class OrderCheckViewSet(ViewSet):
         asked = self.get_serializer(data=request.data)
         asked.is_valid(raise_exception=True)
         order = asked.validated_data
-        account = order["account"]
-        day = order.get("date") or order_day(account.participant_id, timezone.localdate())
+        account, today = order["account"], timezone.localdate()
+        day = order.get("date") or order_day(account.participant_id, today)
         across = request.user.has_perm(ACROSS_PARTICIPANTS)
-        answer = check_order(account, order["series"], order["quantity"], day, across=across)
+        answer = check_order(account, order["series"], order["quantity"], day, today, across=across)
         return Response(OrderAnswerSerializer(answer).data)
 
 

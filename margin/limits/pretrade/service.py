@@ -89,7 +89,9 @@ def order_day(participant_id: int | None, today: date) -> date:
     return min(today, calendar.next(last)) if last and calendar.covers(last) else today
 
 
-def check_order(account: Account, series: Series, quantity: int, day: date, *, across: bool = False) -> Answer:
+def check_order(
+    account: Account, series: Series, quantity: int, day: date, today: date, *, across: bool = False
+) -> Answer:
     """`quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone."""
     if series.expiry < day:
         raise ValidationError({"series": _("This series has expired.")})
@@ -99,7 +101,7 @@ def check_order(account: Account, series: Series, quantity: int, day: date, *, a
     census = Census(None if across else account.participant_id, Listing(day, positions_of))
     effects = effects_of(census, account, {series.pk: quantity})
     margin = _margin(census.listing, account, series, quantity)
-    return Answer(day, positions_of, effects, margin, _warnings(census, series, positions_of, effects))
+    return Answer(day, positions_of, effects, margin, _warnings(census, series, effects, today))
 
 
 def headroom_after(account: Account, trades: Mapping[int, int], day: date) -> list[Effect]:
@@ -142,9 +144,11 @@ def _margin(listing: Listing, account: Account, series: Series, quantity: int) -
     return Margin(before.requirement, after.requirement, deficiency, tuple(gaps))
 
 
-def _warnings(census: Census, series: Series, positions_of: date, effects: list[Effect]) -> list[Message]:
+def _warnings(census: Census, series: Series, effects: list[Effect], today: date) -> list[Message]:
     warnings = []
-    calendar = desk_calendar()
+    calendar, positions_of = desk_calendar(), census.listing.positions_of
+    if census.day < today:
+        warnings.append(Message("This answer is for {day}, not for today.", day=census.day))
     if calendar.covers(positions_of) and calendar.next(positions_of) < census.day:
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
     for firm in census.book.missing(party for effect in effects for party in effect.after.holder.parties):

@@ -1,3 +1,4 @@
+import datetime
 from typing import Any
 
 from django import forms
@@ -55,13 +56,13 @@ class OrderForm(forms.Form):
                 return series
         raise ValidationError(_("No series has this symbol."))
 
-    def answer(self, *, across: bool) -> Answer | None:
+    def answer(self, today: datetime.date, *, across: bool) -> Answer | None:
         if not self.is_valid():
             return None
         order = self.cleaned_data
         quantity = order["contracts"] if order["action"] == "buy" else -order["contracts"]
         try:
-            return check_order(order["account"], order["series"], quantity, order["date"], across=across)
+            return check_order(order["account"], order["series"], quantity, order["date"], today, across=across)
         except ValidationError as error:
             self.add_error(None, error)
             return None
@@ -76,10 +77,11 @@ class CheckPage(Page):
     description = _("May this opening order be taken? Nothing is recorded, and no order is sent.")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        day = order_day(self.user.participant_id, timezone.localdate())
+        today = timezone.localdate()
+        day = order_day(self.user.participant_id, today)
         asked = {"date": day.isoformat(), **self.request.GET.dict()}
         form = OrderForm(asked if "contracts" in asked else None, initial=asked, firm=self.user.participant)
-        answer = prepare(form, self.user).answer(across=self.user.has_perm(ACROSS_PARTICIPANTS))
+        answer = prepare(form, self.user).answer(today, across=self.user.has_perm(ACROSS_PARTICIPANTS))
         live = Series.objects.filter(expiry__gte=day).select_related("product")[:_MOST_OFFERED]
         if answer:
             kwargs |= {"answer": answer, "tone": _TONES[answer.verdict], "links": self._remedies(answer)}

@@ -21,21 +21,13 @@ def weekly_document(version: ReportVersion) -> Document:
     document.facts(_facts(version))
     for block in version.blocks:
         document.paragraph(formats.worded(block))
+    if version.number > 1:
+        _add_differences(document, version)
     if version.is_nil:
         document.heading(_("Nil report"))
         document.paragraph(_("No client, nor the participant or its insiders, held a position above a threshold."))
     if lines:
         _add_positions(document, version, lines)
-    if version.number > 1:
-        document.heading(_("What differs from version %(number)s") % {"number": version.number - 1})
-        changes = [
-            (each.line.name, each.line.class_name, _(each.line.side_label), _(each.change), each.before, each.after)
-            for each in version.differences()
-        ]
-        if changes:
-            document.table([_("Holder"), _("Class"), _("Side"), _("Difference"), _("Before"), _("After")], changes)
-        else:
-            document.paragraph(_("No line differs."))
     return document
 
 
@@ -44,9 +36,9 @@ def immediate_document(report: ImmediateReport) -> Document:
     document.facts(
         [
             (_("Participant"), report.participant_name),
-            (_("Holder"), report.holder_name),
+            (_("Position holder"), report.holder_name),
             (_("Address"), report.holder_address or None),
-            (_("Class"), report.class_name),
+            (_("Option class"), report.class_name),
             (_("Side"), report.get_side_display()),
             (_("Reason"), report.get_reason_display()),
             (_("Contracts held or sought"), report.contracts),
@@ -81,21 +73,42 @@ def _signature(filed: ReportVersion | ImmediateReport) -> str:
     return _("%(moment)s, by %(name)s") % {"moment": formats.moment(filed.filed_at), "name": filed.signatory}
 
 
+def _add_differences(document: Document, version: ReportVersion) -> None:
+    document.heading(_("What differs from version %(number)s") % {"number": version.number - 1})
+    changes = [
+        (each.line.name, each.line.class_name, _(each.line.side_label), _(each.change), each.before, each.after)
+        for each in version.differences()
+    ]
+    if changes:
+        document.table(
+            [_("Position holder"), _("Option class"), _("Side"), _("Difference"), _("Before"), _("After")], changes
+        )
+    else:
+        document.paragraph(_("No line differs."))
+
+
 def _add_positions(document: Document, version: ReportVersion, lines: Sequence[Line]) -> None:
     has_futures = any(line.on_future for line in lines)
-    counts = [_("Long"), _("Short, covered"), _("Short, uncovered"), *([_("Futures")] * has_futures), _("Total")]
+    counts = [
+        _("Long contracts"),
+        _("Short, covered"),
+        _("Short, uncovered"),
+        *([_("Futures")] * has_futures),
+        _("Total"),
+    ]
 
     def cells(row: Contracts) -> list[Any]:
         figures = [row.long, row.covered, row.uncovered, *([row.futures] * has_futures), row.contracts]
         return [row.class_name, _(row.side_label), *figures]
 
     document.heading(_("Positions above the reporting thresholds, in contracts"))
-    header = [_("Holder"), _("Address"), _("Class"), _("Side"), *counts]
+    header = [_("Position holder"), _("Address"), _("Option class"), _("Side"), *counts]
     rows = [[_holder(line), ", ".join(line.address.splitlines()) or None, *cells(line)] for line in lines]
     document.table(header, rows, figures=range(4, len(header)))
 
     document.heading(_("Totals by class"))
-    header = [_("Class"), _("Side"), *counts, _("Holders")]
+    # Headings that cannot wrap share the width evenly.
+    header = [each.replace(" ", "\N{NO-BREAK SPACE}") for each in (_("Option class"), _("Side"), *counts, _("Holders"))]
     document.table(header, [[*cells(each), each.holders] for each in read_totals(version.totals)], figures=range(2, 9))
     document.paragraph(_("Bullish: long calls and short puts. Bearish: short calls and long puts."))
 

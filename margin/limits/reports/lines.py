@@ -17,7 +17,7 @@ _COMPARED = {
     "address": N_("Address"),
     "capacity": N_("Capacity"),
     "group": N_("Added with"),
-    "long": N_("Long"),
+    "long": N_("Long contracts"),
     "covered": N_("Short, covered"),
     "uncovered": N_("Short, uncovered"),
     "futures": N_("Futures"),

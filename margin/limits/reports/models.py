@@ -159,7 +159,7 @@ class ImmediateReport(Filed, OnParty, OnSide):
 
     # As they stood when it was filed.
     participant_name = models.CharField(_("participant"), max_length=200, editable=False)
-    holder_name = models.CharField(_("holder"), max_length=200, editable=False)
+    holder_name = models.CharField(_("position holder"), max_length=200, editable=False)
     holder_address = models.TextField(_("address"), blank=True, editable=False)
     position = models.JSONField(_("position on the desk"), editable=False)
 

@@ -42,9 +42,9 @@ class WeeklyFilters(FilterSet):
 
 
 class _ContractsTable(Table):
-    class_name = MessageColumn(_("Class"), orderable=True, order_by=["underlying", "on_future"])
+    class_name = MessageColumn(_("Option class"), orderable=True, order_by=["underlying", "on_future"])
     side_label = MessageColumn(_("Side"), orderable=True)
-    long = NumberColumn(_("Long"))
+    long = NumberColumn(_("Long contracts"))
     covered = NumberColumn(_("Short, covered"))
     uncovered = NumberColumn(_("Short, uncovered"))
     futures = NumberColumn(_("Futures"))
@@ -78,8 +78,8 @@ class ClassTotalTable(_ContractsTable):
 
 
 class DifferenceTable(Table):
-    name = Column(_("Holder"), accessor="line__name")
-    class_name = MessageColumn(_("Class"), accessor="line__class_name")
+    name = Column(_("Position holder"), accessor="line__name")
+    class_name = MessageColumn(_("Option class"), accessor="line__class_name")
     side = MessageColumn(_("Side"), accessor="line__side_label")
     change = MessageColumn(_("Difference"))
     before = Column(_("Before"))

@@ -76,10 +76,10 @@ def test_options_on_futures_follow_the_futures_price(desk, bond_futures):
 def test_nobody_is_judged_until_the_futures_limit_is_entered(desk, bond_futures):
     account, _, call = bond_futures
     assert (totals("allowed", "status"), open_kinds()) == ([(None, "no_limit")], ["limit_missing"])
-    assert check_order(account, call, 1, DAY).verdict == "unknown"
+    assert check_order(account, call, 1, DAY, DAY).verdict == "unknown"
     LimitNotice.objects.create(category="bond_future", effective_from=DAY, limit=4_000)
     assert open_kinds() == []
-    assert check_order(account, call, 2, DAY).effects[0].after.headroom == Decimal("3748.5")
+    assert check_order(account, call, 2, DAY, DAY).effects[0].after.headroom == Decimal("3748.5")
 
 
 def test_acceptance_futures_are_reported_above_three_hundred(desk):

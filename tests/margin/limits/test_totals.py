@@ -183,3 +183,12 @@ def test_a_slow_worker_does_not_store_over_a_quicker_one(desk, monkeypatch):
 
     monkeypatch.setattr(Census, "count", overtaken)
     assert totals("contracts") == [611]
+
+
+def test_a_day_that_fails_stays_queued_and_holds_up_no_other(desk, monkeypatch):
+    account, count = desk.account("A1"), Census.count
+    for day in (DAY, MONDAY):
+        desk.hold(account, 600, desk.series("call", "120"), day)
+    monkeypatch.setattr(Census, "count", lambda census, holders: 1 / 0 if census.day == DAY else count(census, holders))
+    assert totals("contracts", day=MONDAY) == [600]
+    assert not recount.is_up_to_date(desk.alpha.pk, DAY)

@@ -30,7 +30,7 @@ class Migration(migrations.Migration):
                 ('requested_on', models.DateField(editable=False, verbose_name='requested on')),
                 ('is_direct', models.BooleanField(default=False, editable=False, verbose_name='filed by the hedger itself')),
                 ('is_late', models.BooleanField(default=False, editable=False, verbose_name='late')),
-                ('status', models.CharField(choices=[('pending', 'Awaiting a decision'), ('granted', 'Granted'), ('changed', 'Changed'), ('refused', 'Refused'), ('revoked', 'Revoked')], default='pending', editable=False, max_length=8, verbose_name='status')),
+                ('status', models.CharField(choices=[('pending', 'Awaiting a decision'), ('granted', 'Granted'), ('changed', 'Amended'), ('refused', 'Refused'), ('revoked', 'Revoked')], default='pending', editable=False, max_length=8, verbose_name='status')),
                 ('client', models.ForeignKey(blank=True, help_text="Leave it empty for the participant's own accounts.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.client', verbose_name='client')),
                 ('participant', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.participant', verbose_name='participant')),
                 ('requested_by', models.ForeignKey(editable=False, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='entered by')),
@@ -50,7 +50,7 @@ class Migration(migrations.Migration):
             name='Decision',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('outcome', models.CharField(choices=[('pending', 'Awaiting a decision'), ('granted', 'Granted'), ('changed', 'Changed'), ('refused', 'Refused'), ('revoked', 'Revoked')], editable=False, max_length=8, verbose_name='decision')),
+                ('outcome', models.CharField(choices=[('pending', 'Awaiting a decision'), ('granted', 'Granted'), ('changed', 'Amended'), ('refused', 'Refused'), ('revoked', 'Revoked')], editable=False, max_length=8, verbose_name='decision')),
                 ('contracts', models.PositiveIntegerField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(1000000000)], verbose_name='contracts allowed')),
                 ('effective_from', models.DateField(verbose_name='in force from')),
                 ('expires_on', models.DateField(blank=True, help_text='Leave it empty if the exemption has no end.', null=True, verbose_name='last day in force')),

@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
                 ('contracts', models.PositiveIntegerField(blank=True, help_text='On that side of the market, here and elsewhere, if you know.', null=True, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(1000000000)], verbose_name='contracts held or sought')),
                 ('details', models.TextField(help_text='What you saw, and who else may be acting in concert.', max_length=10000, verbose_name='details')),
                 ('participant_name', models.CharField(editable=False, max_length=200, verbose_name='participant')),
-                ('holder_name', models.CharField(editable=False, max_length=200, verbose_name='holder')),
+                ('holder_name', models.CharField(editable=False, max_length=200, verbose_name='position holder')),
                 ('holder_address', models.TextField(blank=True, editable=False, verbose_name='address')),
                 ('position', models.JSONField(editable=False, verbose_name='position on the desk')),
                 ('client', models.ForeignKey(blank=True, help_text="Leave it empty for the participant's own accounts.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.client', verbose_name='client')),

@@ -18,12 +18,13 @@ from margin.limits.reports.lines import ClassTotal, Difference, Line, read_lines
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, Week, latest_report_day, week_of
 from margin.limits.reports.tables import ClassTotalTable, DifferenceTable, LineTable, WeeklyFilters, WeeklyTable
+from margin.limits.subjects import FIRM, Party
 from tabular.web import formats
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated, FormPage, Page
 
-_DIFFERENCES_SHOWN = 20
+_MOST_SHOWN = 20
 
 
 def _list_link() -> Link:
@@ -115,6 +116,11 @@ class ReportPage(_VersionPage):
     def get_rows(self) -> list[Line]:
         return read_lines(self.version.lines) if self.version else []
 
+    def _unaddressed(self) -> list[tuple[int, str]]:
+        lines = self.get_rows() if self.version and self.version.blocks else []
+        names = {Party.from_key(line.party).client_id: line.name for line in lines if not line.address}
+        return [(client, name) for client, name in names.items() if client != FIRM][:_MOST_SHOWN]
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         report, version = self.object, self.version
         return super().get_context_data(
@@ -124,8 +130,9 @@ class ReportPage(_VersionPage):
             versions=report.versions.defer("lines"),
             may_file=self.user.has_perm(FILE) and self.user.participant_id == report.participant_id,
             totals=ClassTotalTable(read_totals(version.totals) if version else []),
-            changes=DifferenceTable(self.changes[:_DIFFERENCES_SHOWN], empty_text=_("No line differs.")),
+            changes=DifferenceTable(self.changes[:_MOST_SHOWN], empty_text=_("No line differs.")),
             change_count=len(self.changes),
+            unaddressed=self._unaddressed(),
             **kwargs,
         )
 

@@ -12,7 +12,7 @@ from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, calls, gran
 
 
 def check(desk, account, quantity, kind="call", day=MONDAY):
-    answer = check_order(account, desk.series(kind, "120"), quantity, day)
+    answer = check_order(account, desk.series(kind, "120"), quantity, day, day)
     return answer.verdict, [(effect.after.standing.side, effect.after.headroom) for effect in answer.effects]
 
 
@@ -61,7 +61,9 @@ def test_the_limit_and_the_contracts_are_those_of_the_orders_day(desk):
     desk.hold(account, 70_000, desk.series("call", "120", expiry=DAY))
     LimitNotice.objects.create(underlying=desk.usd, effective_from=TUESDAY, limit=100)
     assert check(desk, account, 1) == ("permitted", [("bullish", 74_899)])
-    assert "will be allowed only 100" in str(check_order(account, desk.series("call", "120"), 1, MONDAY).warnings[0])
+    assert "will be allowed only 100" in str(
+        check_order(account, desk.series("call", "120"), 1, MONDAY, MONDAY).warnings[0]
+    )
     assert check(desk, account, 1, day=TUESDAY)[0] == "refused"
 
 
@@ -70,15 +72,15 @@ def test_the_margin_added_takes_offsets_into_account(desk):
     desk.hold(account, -1, short)
     desk.cash(account, 500)
     # At the money, each short call needs 3 % of $12,000. Equity is $500 less the call's $100.
-    margin = check_order(account, short, -1, MONDAY).margin
+    margin = check_order(account, short, -1, MONDAY, MONDAY).margin
     assert (margin.before, margin.after, margin.added, margin.deficiency) == (360, 720, 360, 320)
     # A spread that can lose $100 needs that, less the $40 of net premium that equity already bears.
-    assert check_order(account, desk.series("call", "121", "0.60"), 1, MONDAY).margin.added == Decimal(60 - 360)
-    assert check_order(account, short, 1, MONDAY).margin.after == 0
+    assert check_order(account, desk.series("call", "121", "0.60"), 1, MONDAY, MONDAY).margin.added == Decimal(60 - 360)
+    assert check_order(account, short, 1, MONDAY, MONDAY).margin.after == 0
 
 
 def test_without_a_price_the_margin_is_unknown_and_the_limit_still_checked(desk):
-    answer = check_order(calls(desk, "A1", 1), desk.series("put", "120"), -1, THURSDAY)
+    answer = check_order(calls(desk, "A1", 1), desk.series("put", "120"), -1, THURSDAY, THURSDAY)
     assert (answer.verdict, answer.margin.added) == ("permitted", None)
     assert answer.margin.gaps
     assert "out of date" in str(answer.warnings[0])
@@ -103,7 +105,9 @@ def test_the_page_offers_the_immediate_report_after_a_refusal(desk, client):
     order = {"account": "A1", "action": "buy", "contracts": 1, "series": "usx 051216c120.00"}
     response = client.get("/before-a-trade/", order)
     assert "may not be taken" in response.text
-    assert 'value="C-A1"' in client.get(response.context["links"][0].url).text
+    assert "This answer is for Oct 24, 2005, not for today." in response.text
+    form = client.get(response.context["links"][0].url).context["form"]
+    assert [form[name].value() for name in ("client", "on_future", "contracts")] == ["C-A1", False, "75001"]
     assert "no account with this number" in client.get("/before-a-trade/", order | {"account": "B1"}).text
     assert "No series has" in client.get("/before-a-trade/", order | {"series": "USX"}).text
 

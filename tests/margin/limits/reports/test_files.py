@@ -109,3 +109,14 @@ def test_an_officer_files_and_the_regulator_opens_the_pdf(live_desk, page):
     text = pdf_text(download.value.path().read_bytes())
     assert "Léa Côté" in text
     assert "by officer-alpha" in text
+
+
+def test_a_blocked_report_says_why_and_offers_no_filing(desk, client):
+    calls(desk, "A1", 600, address="")
+    client.force_login(desk.user("officer"))
+    page = client.get(report_of(desk.alpha).get_absolute_url()).text
+    assert [words in page for words in ("has no address", "Enter the address of Client A1", "File the report")] == [
+        True,
+        True,
+        False,
+    ]

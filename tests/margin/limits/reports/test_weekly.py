@@ -117,7 +117,7 @@ def test_a_correction_shows_what_differs(desk):
         file(desk)
     version = file(desk, on=date(2005, 11, 30), note="Late trades")
     assert [(each.line.name, each.change, each.before, each.after) for each in version.differences()] == [
-        ("Client A1", "Long", 600, 650),
+        ("Client A1", "Long contracts", 600, 650),
         ("Client A4", "Line added", None, 900),
         ("Client A2", "Line removed", 700, None),
     ]
