@@ -1,0 +1,3 @@
+from typing import Final
+
+GRANTS: Final = {role: {"calculate_scenario"} for role in ("regulator", "officer", "clerk", "auditor")}

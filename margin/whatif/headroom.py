@@ -1,0 +1,57 @@
+"""What some trades do to position limits (article 6651), on the participant's own positions alone."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from margin.limits.book import Held, parties_of
+from margin.limits.census import Census
+from margin.limits.counting.instruments import listed
+from margin.limits.holders.directory import identities
+from margin.limits.pretrade.service import Effect
+from margin.limits.subjects import FIRM, ClassKey, Party
+from margin.rules.account import Position
+from margin.rules.instruments import Holding
+from margin.runs.market import Market
+from margin.whatif.scenario import Scenario
+
+# No participant has this id, so it holds nothing, and has no group or exemption.
+_NOBODY = Party(0, FIRM)
+
+
+def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> list[Effect]:
+    """Each side of a class that changes. A trade in the underlying counts too, since it may cover or hedge."""
+    account = scenario.account
+    counted = [(key, trade) for trade in trades if (key := _class_of(trade, market))]
+    if not counted:
+        return []
+    keys = sorted({key for key, _trade in counted})
+    parties: Sequence[Party] = [_NOBODY]
+    if account:
+        parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
+    census = Census(parties[0].participant_id, scenario.day)
+    effects = []
+    for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
+        accounts = list(census.book.accounts_of(holder.parties)) if account else [Held(0, "", (party,))]
+        own = next(each for each in accounts if account is None or each.account_id == account.pk)
+        before = [side for key in keys for side in census.sides(holder, key, accounts)]
+        for key, trade in counted:
+            if contract := listed(trade.instrument):
+                own.holdings[key].add(contract.series, int(trade.quantity), contract.futures_price)
+            else:
+                own.holdings[key].underlying += trade.quantity
+        after = [side for key in keys for side in census.sides(holder, key, accounts)]
+        name = holder.name(identities([min(holder.parties)])) if account else _("A holder with nothing else")
+        effects += [
+            Effect(party, name, old, new, census.coming_breach(new))
+            for old, new in zip(before, after, strict=True)
+            if old.standing != new.standing and (old.standing.tally.contracts or new.standing.tally.contracts)
+        ]
+    return effects
+
+
+def _class_of(trade: Position, market: Market) -> ClassKey | None:
+    contract, underlying_id = listed(trade.instrument), market.ids.get(trade.instrument.underlying.symbol)
+    if underlying_id is None or not (contract or isinstance(trade.instrument, Holding)):
+        return None
+    return ClassKey(underlying_id, bool(contract and contract.on_future))

@@ -1,0 +1,3 @@
+from tests.walk import ALL, Route
+
+ROUTES = {"whatif:calculator": Route(ALL), "api:what-if-list": Route((), write=ALL)}
