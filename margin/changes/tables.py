@@ -2,6 +2,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from margin.changes.parts import Part
 from tabular.web import formats
@@ -52,7 +53,7 @@ class MoverTable(Table):
     )
     before = MoneyColumn(verbose_name=_("Before"))
     after = MoneyColumn(verbose_name=_("After"))
-    change = ChangeColumn(verbose_name=_("Change"))
+    change = ChangeColumn(verbose_name=pgettext_lazy("amount", "Change"))
 
     def __init__(self, rows: list[dict[str, Any]], **options: Any) -> None:
         """A part that moves nothing is only exported."""

@@ -8,6 +8,7 @@ from margin.limits.book import Held, parties_of
 from margin.limits.census import Census
 from margin.limits.counting.instruments import listed
 from margin.limits.holders.directory import identities
+from margin.limits.listing import Listing
 from margin.limits.pretrade.service import Effect
 from margin.limits.subjects import FIRM, ClassKey, Party
 from margin.rules.account import Position
@@ -29,7 +30,7 @@ def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> 
     parties: Sequence[Party] = [_NOBODY]
     if account:
         parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
-    census = Census(parties[0].participant_id, scenario.day)
+    census = Census(parties[0].participant_id, Listing(scenario.day))
     effects = []
     for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
         accounts = list(census.book.accounts_of(holder.parties)) if account else [Held(0, "", (party,))]

@@ -70,17 +70,19 @@ def test_typed_prices_replace_the_days(ask, spread):
 
 
 def test_a_share_that_is_not_on_record_for_a_client_or_a_firm(ask):
-    # A purchase of 100 shares at $50 and 30 %, with a call written at the money for $2.
+    # 100 shares at $50 need 30 %. A call written at the money needs 25 % from a client, and 15 % from a firm.
     typed = {"underlyings": [{"symbol": "NEW", "price": "50", "margin_rate": "30"}], "date": DAY}
     assert figures(ask(leg("NEW", 100), **typed)["after"]) == ("1500.00", "0.00", "1500.00")
     assert figures(ask(leg("NEW", 100), account_type="firm", **typed)["after"]) == ("1500.00", None, None)
-    assert ask(leg("NEW 051216C50", -1, "2"), **typed)["after"]["requirement"] == "1500.00"
+    written = leg("NEW 051216C50", -1, "2")
+    assert ask(written, **typed)["after"]["requirement"] == "1250.00"
+    assert ask(written, account_type="firm", **typed)["after"]["requirement"] == "750.00"
 
 
 def test_another_rulebook(ask, spread):
-    # The American rules ask 4 % of the underlying's value on a currency option.
-    answer = ask(leg(SHORT, -1), rulebook="us")
-    assert (answer["rulebook"], answer["after"]["requirement"]) == ("us", "480.00")
+    # The American rules ask 20 % of the underlying's value on a share option.
+    answer = ask(leg("NEW 051216C50", -1, "2"), underlyings=[{"symbol": "NEW", "price": "50"}], rulebook="us")
+    assert (answer["rulebook"], answer["after"]["requirement"]) == ("us", "1000.00")
 
 
 def test_a_missing_price_is_not_zero(ask, spread):
@@ -128,7 +130,7 @@ def test_the_payoff_of_futures(desk, ask):
 
 
 def test_headroom_counts_the_holder_at_its_own_firm_alone(desk, ask, spread):
-    LimitNotice.objects.create(underlying=desk.usd, effective_from=JANUARY, published_on=JANUARY, limit=100)
+    LimitNotice.objects.create(underlying=desk.usd, effective_from=JANUARY, limit=100)
     with desk.working():
         twin = desk.account("B1", participant=desk.beta, name=spread.client.name)
         desk.hold(twin, -80, desk.series("call", "120"))
