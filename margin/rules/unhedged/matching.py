@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from margin.rules.unhedged.linear import Constraint, minimize
 
+_ONE = Fraction(1)
+
 
 @dataclass(frozen=True, order=True)
 class Maturity:
@@ -21,11 +23,19 @@ class Maturity:
 
 
 class Match(NamedTuple):
-    """Equal amounts of a near and a far maturity, on opposite sides."""
+    """A near and a far maturity, on opposite sides. Only proviso a) can take more of the near one."""
 
     near: Maturity
     far: Maturity
-    amount: Fraction
+    near_amount: Fraction
+    far_amount: Fraction
+
+
+class _Route(NamedTuple):
+    """A way to match: what one unit of it takes from each maturity, and costs."""
+
+    takes: dict[Maturity, Fraction]
+    cost: Fraction
 
 
 class Provisos(NamedTuple):
@@ -37,35 +47,38 @@ class Provisos(NamedTuple):
     def are_close(self, near: Maturity, far: Maturity) -> bool:
         return (far.due - near.due).days <= self.netting_days
 
-    def rate(self, near: Maturity, far: Maturity) -> Fraction:
-        return min(abs(far.rate - near.rate) if self.are_close(near, far) else far.rate + near.rate, self.cap)
+    def rate(self, near: Maturity, far: Maturity, ratio: Fraction = _ONE) -> Fraction:
+        """The charge on one unit of the far item, matched with `ratio` units of the near one."""
+        near_rate = ratio * near.rate
+        return min(abs(far.rate - near_rate) if self.are_close(near, far) else far.rate + near_rate, self.cap)
 
 
 def best_matches(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[Match]:
     """The matches that leave the least term risk. Amounts are positive, in units of the currency."""
-    routes = _routes(sorted(amounts), provisos)
+    routes = _routes(amounts, provisos)
     if not routes:
         return []
-    flows = minimize([*(cost for _, cost in routes), Fraction(1), Fraction(1)], _constraints(amounts, routes))
+    flows = minimize([*(cost for _, cost in routes), _ONE, _ONE], _constraints(amounts, routes))
 
     left = dict(amounts)
     matches: list[Match] = []
 
-    def match(near: Maturity, far: Maturity, wanted: Fraction) -> Fraction:
-        amount = max(min(wanted, left[near], left[far]), Fraction(0))
+    def match(near: Maturity, far: Maturity, wanted: Fraction, ratio: Fraction = _ONE) -> Fraction:
+        amount = max(min(wanted, left[near] / ratio, left[far]), Fraction(0))
         if amount:
-            matches.append(Match(near, far, amount))
-            left[near] -= amount
+            matches.append(Match(near, far, ratio * amount, amount))
+            left[near] -= ratio * amount
             left[far] -= amount
         return amount
 
     pooled: dict[Maturity, Fraction] = {}
-    for variable, (maturities, _) in enumerate(routes):
+    for variable, (takes, _) in enumerate(routes):
         if (flow := flows.get(variable, Fraction(0))) > 0:
-            if len(maturities) == 2:
-                match(maturities[0], maturities[1], flow)
+            if len(takes) == 2:
+                near, far = takes
+                match(near, far, flow, takes[near])
             else:
-                pooled[maturities[0]] = flow
+                pooled |= dict.fromkeys(takes, flow)
     for near, far in product([m for m in pooled if not m.is_far], [m for m in pooled if m.is_far]):
         if near.is_asset != far.is_asset and pooled[near] and pooled[far]:
             amount = match(near, far, min(pooled[near], pooled[far]))
@@ -74,15 +87,13 @@ def best_matches(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[
     return sorted(matches)
 
 
-_Route = tuple[tuple[Maturity, ...], Fraction]
-
-
-def _routes(maturities: Sequence[Maturity], provisos: Provisos) -> list[_Route]:
-    """The ways to match, with their cost a unit.
+def _routes(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[_Route]:
+    """The ways to match.
 
     Pairs that are not close gain only from the cap, and then all cost the same. So their maturities go to a pool,
     one route each, and the programme grows with the maturities rather than with their square.
     """
+    maturities = sorted(amounts)
     routes: list[_Route] = []
     for near_is_asset in (True, False):
         nears = [m for m in maturities if not m.is_far and m.is_asset == near_is_asset]
@@ -90,31 +101,42 @@ def _routes(maturities: Sequence[Maturity], provisos: Provisos) -> list[_Route]:
         if not nears or not fars:
             continue
         routes += [
-            ((near, far), provisos.rate(near, far))
+            _Route({near: ratio, far: _ONE}, provisos.rate(near, far, ratio))
             for near in nears
             if provisos.are_close(near, fars[0])
             for far in fars
             if provisos.are_close(near, far)
+            for ratio in _ratios(near, far, amounts)
         ]
         highest_near, highest_far = max(m.rate for m in nears), max(m.rate for m in fars)
-        routes += [((near,), provisos.cap) for near in nears if near.rate + highest_far > provisos.cap]
-        routes += [((far,), Fraction(0)) for far in fars if far.rate + highest_near > provisos.cap]
+        routes += [_Route({near: _ONE}, provisos.cap) for near in nears if near.rate + highest_far > provisos.cap]
+        routes += [_Route({far: _ONE}, Fraction(0)) for far in fars if far.rate + highest_near > provisos.cap]
     return routes
+
+
+def _ratios(near: Maturity, far: Maturity, amounts: dict[Maturity, Fraction]) -> list[Fraction]:
+    """Proviso a) nets two requirements, whatever the amounts, so a larger near item may give more than one for one.
+
+    Beyond the far item's term risk, the rest of it does at least as well among the near items. So does the rest of
+    a larger far item among the far ones.
+    """
+    ratio = min(amounts[near] / amounts[far], far.rate / near.rate) if near.rate else _ONE
+    return [_ONE, ratio] if ratio > 1 else [_ONE]
 
 
 def _constraints(amounts: dict[Maturity, Fraction], routes: Sequence[_Route]) -> list[Constraint]:
     """Two variables follow the routes: the charge on the unmatched near items, and that on the far ones."""
     near_charge, far_charge = len(routes), len(routes) + 1
-    uses: dict[Maturity, dict[int, int]] = {maturity: {} for maturity in sorted(amounts)}
+    uses: dict[Maturity, dict[int, Fraction]] = {maturity: {} for maturity in sorted(amounts)}
     pools: dict[bool, dict[int, int]] = {True: {}, False: {}}
-    for variable, (maturities, _) in enumerate(routes):
-        for maturity in maturities:
-            uses[maturity][variable] = 1
-        if len(maturities) == 1:
+    for variable, (takes, _) in enumerate(routes):
+        for maturity, taken in takes.items():
+            uses[maturity][variable] = taken
+        if len(takes) == 1:
             pools[maturity.is_asset != maturity.is_far][variable] = -1 if maturity.is_far else 1
 
     def covered_by(charge: int, signs: dict[Maturity, int]) -> Constraint:
-        weights = {variable: -sign * m.rate for m, sign in signs.items() for variable in uses[m]}
+        weights = {variable: -sign * m.rate * taken for m, sign in signs.items() for variable, taken in uses[m].items()}
         unmatched = sum((sign * m.rate * amounts[m] for m, sign in signs.items()), Fraction(0))
         return Constraint({**weights, charge: -1}, -unmatched)
 

@@ -97,8 +97,8 @@ class _Book:
         matches = best_matches(self.amounts, self.provisos)
         left = dict(self.amounts)
         for match in matches:
-            left[match.near] -= match.amount
-            left[match.far] -= match.amount
+            left[match.near] -= match.near_amount
+            left[match.far] -= match.far_amount
         for is_far in (False, True):
             if unmatched := {m: amount for m, amount in sorted(left.items()) if amount * m.rate and m.is_far == is_far}:
                 yield self._unmatched(unmatched, is_far)
@@ -119,17 +119,17 @@ class _Book:
         )
 
     def _matched(self, match: Match) -> tuple[Fraction, Line]:
-        near, far, amount = match
-        value = amount * self.spot
-        rate = self.provisos.rate(near, far)
+        near, far, near_amount, amount = match
+        value, ratio = amount * self.spot, near_amount / amount
+        rate = self.provisos.rate(near, far, ratio)
         terms = {
-            "near_term_risk": value * near.rate,
+            "near_term_risk": value * ratio * near.rate,
             "far_term_risk": value * far.rate,
             "matched_value": value,
             "days_apart": Fraction((far.due - near.due).days),
         }
-        legs = ((near, amount), (far, amount))
-        if self.provisos.are_close(near, far) and rate == abs(far.rate - near.rate):
+        legs = ((near, near_amount), (far, amount))
+        if self.provisos.are_close(near, far) and rate == abs(far.rate - ratio * near.rate):
             return value * rate, self._line("currency_matched_net", amount, legs, **terms)
         return value * rate, self._line("currency_matched_cap", amount, legs, offset_cap=self.provisos.cap, **terms)
 

@@ -54,7 +54,10 @@ ENTRIES = (
         "7210 2) B) iv) iii) a)",
         N_("Term risk, a near and a far item that fall due close together: their net"),
         "abs({far_term_risk} − {near_term_risk})",
-        N_("Equal amounts are matched, in whole or in part, where that gives the least total."),
+        N_(
+            "The two term risks net even if the amounts differ. Items are matched, in whole or in part, where that "
+            "gives the least total."
+        ),
         ("netting_days",),
     ),
     Entry(

@@ -36,11 +36,17 @@ class Search:
         self.rates = [min(yearly * days / 365, maximum) if days > 3 else 0 for _, days in items]
         self.near = [i for i, (_, days) in enumerate(items) if days <= TWO_YEARS]
         self.far = [i for i, (_, days) in enumerate(items) if days > TWO_YEARS]
-        self.pairs = [(i, j) for i, j in product(self.near, self.far) if items[i][0] * items[j][0] < 0]
+        opposite = [(i, j) for i, j in product(self.near, self.far) if items[i][0] * items[j][0] < 0]
+        # Each pair says how much of the near item goes with one unit of the far one.
+        self.pairs = [{i: 1, j: 1} for i, j in opposite] + [
+            {i: min(Fraction(-items[i][0], items[j][0]), self.rates[j] / self.rates[i]), j: 1}
+            for i, j in opposite
+            if items[j][1] - items[i][1] <= 180 and abs(items[i][0]) > abs(items[j][0])
+        ]
 
     def left(self, matched):
         taken = list(zip(self.pairs, matched, strict=True))
-        return [abs(amount) - sum(x for pair, x in taken if i in pair) for i, (amount, _) in enumerate(self.items)]
+        return [abs(amount) - sum(x * pair.get(i, 0) for pair, x in taken) for i, (amount, _) in enumerate(self.items)]
 
     def sides(self, matched, places):
         left = self.left(matched)
@@ -49,9 +55,11 @@ class Search:
     def total(self, matched):
         assets, liabilities = self.sides(matched, self.near)
         total = abs(assets - liabilities) + max(self.sides(matched, self.far))
-        for (i, j), amount in zip(self.pairs, matched, strict=True):
+        for pair, amount in zip(self.pairs, matched, strict=True):
+            i, j = pair
+            near, far = pair[i] * self.rates[i], self.rates[j]
             close = self.items[j][1] - self.items[i][1] <= 180
-            total += amount * (self.rates[j] - self.rates[i] if close else min(self.rates[i] + self.rates[j], self.cap))
+            total += amount * (far - near if close else min(near + far, self.cap))
         return total
 
     def planes(self, matched):
@@ -109,6 +117,16 @@ def test_an_item_is_matched_only_as_far_as_it_helps():
     # and 800 x until the far ones are, at x = 3/4. Between the two the total neither falls nor rises: 500.
     items = [(3_650_000, 700), (-3_650_000, 400), (-3_650_000, 800), (730_000, 1000)]
     assert term_risk(items, 1) == 50_000
+
+
+@pytest.mark.parametrize(
+    ("near", "far", "net"),
+    [(2, 1, 60_000), (1, 2, 90_000), (11, 10, 30_000), (8, 7, 0), (10**5, 1, 6_999_920_000)],
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_close_items_of_unequal_size_bear_the_net_of_their_term_risks(near, far, net, sign):
+    # In group 1, $3,650,000 bears $70,000 at 700 days and $80,000 at 800.
+    assert term_risk([(sign * near * 3_650_000, 700), (-sign * far * 3_650_000, 800)], 1) == net
 
 
 def test_the_order_of_the_rows_changes_nothing():
