@@ -13,6 +13,7 @@ from margin.portfolio.instruments import instrument
 from margin.portfolio.market import Market, fraction, name_in, settle, statements
 from margin.portfolio.rows import NOT_POSITIONS, OPTIONS, Description, Row, read_rows
 from margin.rules.account import Account, Position, Side, SpecialRequirement
+from margin.rules.gaps import NO_RULE, name_of
 from margin.rules.instruments import AssetClass, Basket, Holding, Instrument, Member, Right
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
@@ -44,6 +45,15 @@ class Portfolio:
             self._read()
             built = [self._account(name, rows) for name, rows in self.rows.items()]
         self.accounts = [account for account in built if account]
+
+    def place_of(self, account: Account, gap: Message) -> tuple[int, str | None]:
+        """The row and column of the position that a gap names, or else the account's first row. For a sound file."""
+        rows = self.rows[account.name]
+        held = (row for row in rows if row.description.kind not in _NOT_HELD)
+        for row, position in zip(held, account.positions, strict=True):
+            if name_of(position.instrument) in gap.values.values():
+                return row.number, "class" if gap.template in NO_RULE else None
+        return rows[0].number, None
 
     def _read(self) -> None:
         about_the_account, last = itemgetter("account", *_ACCOUNT_KEYS), None

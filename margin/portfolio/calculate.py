@@ -11,7 +11,7 @@ from margin.portfolio.json_report import as_json
 from margin.portfolio.table_report import as_table
 from margin.risk import command as methods
 from margin.rules.engine import calculate
-from margin.rules.gaps import NO_RATE
+from margin.rules.gaps import NO_GROUP, NO_RATE
 from margin.rules.results import Result
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from tabular.reader import Table
@@ -37,8 +37,13 @@ def _answer(table: Table, options: Namespace) -> Iterator[str]:
     results = methods.under_method(calculate(portfolio.accounts, rulebook, options.date), options.date, vars(options))
     incomplete = [result for result in results if result.gaps]
     for result in incomplete:
-        _refuse_missing_rates(result, portfolio)
+        _refuse_missing_cells(result, portfolio)
     table.check()
+    if len(incomplete) == len(results):  # no figure at all is no answer
+        for result in incomplete:
+            for gap in result.gaps:
+                table.refuse(*portfolio.place_of(result.account, gap), gap)
+        table.check()
     if incomplete:
         print(f"Incomplete, and so given no figure: {len(incomplete)} of {len(results)} accounts.", file=sys.stderr)
     if options.json:
@@ -46,13 +51,14 @@ def _answer(table: Table, options: Namespace) -> Iterator[str]:
     return as_table(results, rulebook, options.date, explain=options.explain)
 
 
-def _refuse_missing_rates(result: Result, portfolio: Portfolio) -> None:
-    """Which rates are needed depends on the rulebook, so only the engine can tell that the file lacks one."""
-    names = {gap.values["name"]: gap for gap in result.gaps if gap.template == NO_RATE}
+def _refuse_missing_cells(result: Result, portfolio: Portfolio) -> None:
+    """Which rates and groups are needed depends on the rulebook, so only the engine can tell that one is lacking."""
+    lacking = {(gap.template, gap.values["name"]): gap for gap in result.gaps if gap.template in (NO_RATE, NO_GROUP)}
     for row in portfolio.rows[result.account.name]:
-        for name, column in (
-            (row.description.underlying, "margin_rate"),
-            (row.values["currency"], "currency_margin_rate"),
+        for template, name, column in (
+            (NO_RATE, row.description.underlying, "margin_rate"),
+            (NO_RATE, row.values["currency"], "currency_margin_rate"),
+            (NO_GROUP, row.description.underlying, "group"),
         ):
-            if name in names:
-                portfolio.table.refuse(row.number, column, names.pop(name))
+            if gap := lacking.pop((template, name), None):
+                portfolio.table.refuse(row.number, column, gap)

@@ -174,13 +174,13 @@ def check_against_spot(description: Description, spot: Decimal | None) -> None:
             raise BadValue(Message("{value} is not above zero.", value=spot), "underlying_price")
         if kind in OPTIONS and strike is not None:
             _check_currency_strike(strike, spot)
-        agreed = strike if price is None else price
+        agreed = strike if price is None and kind is Kind.FORWARD else price
         if (
-            kind is Kind.FORWARD
+            kind in (Kind.FORWARD, Kind.FUTURE)
             and agreed is not None
             and description.values["currency"] in (None, HOME_CURRENCY, description.underlying)
         ):
-            _check_forward_rate(agreed, spot, "strike" if price is None else "price")
+            _check_exchange_rate(agreed, spot, "strike" if price is None else "price")
     if kind is Kind.CALL and price is not None and price > spot:
         raise BadValue(Message("A call cannot be worth more than its underlying."), "price")
 
@@ -198,6 +198,7 @@ def _check_currency_strike(strike: Decimal, spot: Decimal) -> None:
         )
 
 
-def _check_forward_rate(rate: Decimal, spot: Decimal, key: str) -> None:
+def _check_exchange_rate(rate: Decimal, spot: Decimal, key: str) -> None:
     if not spot / 10 <= rate <= spot * 10:
-        raise BadValue(Message("A forward's rate is in dollars per unit (1.2050), like the underlying price."), key)
+        cause = Message("Forwards and futures are priced in dollars per unit (1.2050), like the underlying price.")
+        raise BadValue(cause, key)

@@ -5,6 +5,11 @@ from margin.rules.results import IncompleteError
 from tabular.wording import N_, Message
 
 NO_RATE = N_("There is no margin rate for {name}.")
+NO_GROUP = N_("{name} has no currency group, which its term risk needs.")
+NO_RULE = (  # by whether the position is short
+    N_("The rulebook has no rule for a long position in {name}."),
+    N_("The rulebook has no rule for a short position in {name}."),
+)
 
 
 def no_price(name: str | Message) -> IncompleteError:
@@ -15,12 +20,12 @@ def no_rate(name: str) -> IncompleteError:
     return IncompleteError(Message(NO_RATE, name=name))
 
 
+def no_group(name: str) -> IncompleteError:
+    return IncompleteError(Message(NO_GROUP, name=name))
+
+
 def no_rule(instrument: Instrument, short: bool) -> IncompleteError:
-    if short:
-        return IncompleteError(
-            Message("The rulebook has no rule for a short position in {name}.", name=name_of(instrument))
-        )
-    return IncompleteError(Message("The rulebook has no rule for a long position in {name}.", name=name_of(instrument)))
+    return IncompleteError(Message(NO_RULE[short], name=name_of(instrument)))
 
 
 def expired(instrument: Instrument) -> IncompleteError:

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from margin.rules.account import Position
-from margin.rules.gaps import no_price, no_rate
+from margin.rules.gaps import no_group, no_price, no_rate
 from margin.rules.instruments import AssetClass, Basket, Forward, Future, Holding, Instrument, Underlying
 from margin.rules.results import ZERO, IncompleteError
 from tabular.wording import Message
@@ -113,7 +113,7 @@ class Quotes:
         for underlying in self._mentions[currency]:
             if underlying.group is not None:
                 return underlying.group
-        raise IncompleteError(Message("{symbol} has no currency group, which its term risk needs.", symbol=currency))
+        raise no_group(currency)
 
     def has_listed_future(self, currency: str) -> bool:
         return currency in self._with_futures or any(each.listed_future for each in self._mentions[currency])

@@ -209,6 +209,8 @@ def changed(**cells):
         ([changed(account_type="retail")], "account_type", "not one of"),
         ([changed(account_type="")], "account_type", "client or firm"),
         ([changed(kind="asset")], "strike", "kind"),
+        ([changed(kind="future", strike="", price="120.50")], "price", "dollars per unit"),
+        ([SHORT_CALL, changed(account="B", kind="asset", underlying="XXX", strike="", price="")], "group", "term risk"),
         ([changed(kind="cash")], "underlying", "Canadian dollars"),
         ([changed(class_="", underlying="XYZ")], "class", "required"),
         ([changed(class_="bond", strike="1.2", price="0.01")], "unit", "no usual contract size"),
@@ -246,6 +248,13 @@ def test_a_position_with_no_rule_leaves_its_account_without_a_figure(run):
     assert (status, first["requirement"], first["complete"], second["requirement"]) == (0, None, False, "15.00")
     assert "no rule" in first["gaps"][0]
     assert "1 of 2 accounts" in err
+
+
+def test_a_file_that_gives_no_figure_at_all_is_refused(run):
+    rows = ("A,client,cash,,,100,,,,,", "A,client,asset,equity,XYZ,1,,,,50,30", SHORT_CALL)
+    status, out, err = run(*rows, options=("--json", "--rulebook", "bourse-2004"))
+    assert (status, out) == (2, "")
+    assert err.startswith("Row 4, column class: The rulebook has no rule for a short position in the USD call")
 
 
 def test_a_method_applies_to_firm_accounts_only(run):
