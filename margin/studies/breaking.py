@@ -16,6 +16,7 @@ from tabular.wording import Message
 # In per cent. An excess may dip and recover, so the search walks outward before it narrows.
 _STEPS = [Decimal(step) for step in (0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 75, 100, 150)]
 REACH = {"down": Decimal(-99), "up": Decimal(200)}
+_DRAWN = {1, 2, 5, 10, 15, 20, 30, 50, 75, 99, 150, 200}
 _PRECISION = Decimal("0.01")
 _MOST_STRIKES = 40
 
@@ -65,8 +66,9 @@ def _search(
     safe, broken, gap = ZERO, None, None
     try:
         for step in steps:
-            curve[step] = excess_at(step)
-            if curve[step] < 0:
+            if abs(step) in _DRAWN:
+                curve[step] = excess_at(step)
+            if excess_at(step) < 0:
                 broken = step
                 break
             safe = step

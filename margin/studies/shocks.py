@@ -90,7 +90,8 @@ class Repricer:
             return [self._shocked(account, movers[account.account_type]) for account in self._accounts]
 
     def _shocked(self, account: Account, mover: "_Mover") -> Shocked:
-        positions, gaps, cash, non_allowable = [], [], account.cash, ZERO
+        positions, cash, non_allowable = [], account.cash, ZERO
+        gaps: list[Message] = []
         for position in account.positions:
             old, new = position.instrument, mover.instrument(position.instrument)
             positions.append(Position(new, position.quantity, position.cover))

@@ -46,9 +46,9 @@ class StudyPage(DetailPage):
         return super().get_context_data(**context, **kwargs)
 
     def _comparison(self, study: Study) -> dict[str, Any]:
-        firms, articles = list(participant_changes(study, self.user)), tables.article_rows(study)
+        firms, articles = participant_changes(study, self.user), tables.article_rows(study)
         accounts = account_changes(study, self.user)
-        falling = list(accounts.filter(falls_deficient=True)[:_SHORT_LIST])
+        falling = accounts.filter(falls_deficient=True)[:_SHORT_LIST]
         shifts = [(each.participant.code, each.excess_change) for each in firms]
         return {
             "totals": {name: sum(getattr(each, name) for each in firms) for name in (*_TOTALS, *_COUNTS)},
@@ -90,7 +90,7 @@ def _breaking_points(study: Study) -> dict[str, Any]:
         if (found := outcome.get(way))
     ]
     curve = [(_signed(point["move"]), Decimal(point["excess"])) for point in outcome["curve"]]
-    return {"excess": excess, "points": points, "curve": _bars(_("Excess after each move tried"), curve, good=1)}
+    return {"excess": excess, "points": points, "curve": _bars(_("Excess after each move"), curve, good=1)}
 
 
 def _signed(move: str | None) -> str:

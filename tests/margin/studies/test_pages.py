@@ -23,6 +23,7 @@ def test_a_stress_test_is_asked_for_read_and_exported(ask, client, book):
     shown = ask("stress", key_0=book.usd.pk, value_0="-10", title="<b>Fall</b>")
     assert "$594,360.00" in shown
     assert "&lt;b&gt;Fall" in shown
+    assert "Excess capital after" in shown
     study = Study.unscoped.get()
     for name, figure in ("participants", "594360.00"), ("accounts", "3240.00"), ("articles", ",35640.00,"):
         assert figure in client.get(reverse(f"studies:{name}", args=[study.pk]), {"export": "csv"}).getvalue().decode()
