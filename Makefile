@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The demo of a checkout stays inside it.
 MARGINDESK_HOME ?= $(CURDIR)/var
 
-.PHONY: run test lint messages
+.PHONY: run test lint messages bench
 
 run: .venv/.run
 	MARGINDESK_HOME="$(MARGINDESK_HOME)" $(BIN)/margindesk demo $(if $(PORT),--port $(PORT))
@@ -17,6 +17,12 @@ lint: .venv/.test .venv/.lint
 	MARGINDESK_HOME="$(MARGINDESK_HOME)" $(BIN)/mypy
 	$(BIN)/lint-imports
 	MARGINDESK_HOME="$(MARGINDESK_HOME)" $(BIN)/margindesk makemigrations --check --dry-run
+
+bench: .venv/.test .venv/.bench
+	$(BIN)/python -m benchmarks.engine
+	$(BIN)/python -m benchmarks.pairing
+	$(BIN)/python -m benchmarks.rates
+	$(if $(DATABASE_URL),$(BIN)/python -m benchmarks.book,@echo "Set DATABASE_URL to a PostgreSQL server to run a whole market too.")
 
 messages: .venv/.run
 	$(BIN)/python -m config.catalogues

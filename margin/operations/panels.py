@@ -11,4 +11,4 @@ def silence(request: HttpRequest, **subject: Any) -> dict[str, Any] | None:
     return {"heartbeat": heartbeat} if is_silent(heartbeat) else None
 
 
-PANELS = [Panel("dashboard", "operations/silence.html", silence, "runs.view_participantresult", order=0)]
+PANELS = [Panel("notices", "operations/silence.html", silence, "runs.view_participantresult")]

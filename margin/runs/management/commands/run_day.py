@@ -11,7 +11,7 @@ from margin.runs.requests import request_run
 
 
 class Command(BaseCommand):
-    help = "Ask for a run of the whole book. On a desk without workers, call it from cron each business evening."
+    help = "Ask for a run of the whole book."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--date", type=date.fromisoformat, help="such as 2005-10-21 (default: today)")

@@ -1,0 +1,29 @@
+import logging
+from typing import Any
+
+from celery import current_app
+from celery.schedules import crontab
+from django.core.management import BaseCommand, CommandError
+from django.utils import timezone
+
+logger = logging.getLogger(__name__)
+
+
+class Command(BaseCommand):
+    help = "Do the scheduled work of this hour. On a desk without Redis, have cron call it at half past each hour."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        current_app.loader.import_default_modules()
+        current_app.finalize()
+        hour = timezone.localtime().hour
+        failed = []
+        for name, entry in current_app.conf.beat_schedule.items():
+            if isinstance(entry["schedule"], crontab) and hour not in entry["schedule"].hour:
+                continue
+            try:
+                current_app.tasks[entry["task"]]()
+            except Exception:
+                logger.exception("%s failed.", name)
+                failed.append(name)
+        if failed:
+            raise CommandError(f"These tasks failed: {', '.join(failed)}.")
