@@ -167,7 +167,7 @@ class Explained:
     pairing_gap: Decimal
 
 
-def _line(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
+def line_of(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
     article, rule = stored["article"], stored["rule"]
     entry = find(rulebook, article, rule)
     return Line(stored, entry, rule_address(rulebook.name, article, rule, day) if entry else "")
@@ -180,7 +180,7 @@ def explain(result: AccountResult) -> Explained | None:
         return None
     content, inputs = explanation.content, explanation.inputs()
     rulebook = RULEBOOKS[result.run.rulebook]
-    lines = [_line(stored, rulebook, result.date) for stored in content["lines"]]
+    lines = [line_of(stored, rulebook, result.date) for stored in content["lines"]]
     rates = [position.instrument.underlying.margin_rate for position in inputs.positions]
     return Explained(
         lines=sorted(lines, key=lambda line: -line.requirement) if result.requirement is not None else [],

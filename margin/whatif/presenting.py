@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from margin.changes.tables import signed
-from margin.dashboard.explaining import Leg, Line, _line
+from margin.dashboard.explaining import Leg, Line, line_of
 from margin.limits.pretrade.service import Verdict
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.instruments import Holding
@@ -29,7 +29,7 @@ def answer_context(answer: Answer) -> dict[str, Any]:
     scenario = calculator.scenario
 
     def worded(lines: list[dict[str, Any]]) -> list[Line]:
-        return [_line(line, calculator.rulebook, scenario.day) for line in lines]
+        return [line_of(line, calculator.rulebook, scenario.day) for line in lines]
 
     return {
         "answer": answer,

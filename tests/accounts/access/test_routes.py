@@ -73,10 +73,11 @@ def test_each_route_admits_only_those_declared(desk, app):
     for name, route in module.ROUTES.items():
         url, is_private = address_of(name, route, patterns[name], desk)
         requests = [(method, url) for method in methods_of(patterns[name])]
-        if issubclass(view_class(patterns[name]) or object, ListPage):
-            requests += [("get", f"{url}?export=csv"), ("get", f"{url}?export=xlsx")]
+        is_list = issubclass(view_class(patterns[name]) or object, ListPage)
+        exports = [("get", f"{url}?export={extension}") for extension in ("csv", "xlsx") if is_list]
         for visitor in people:
-            for method, address in requests:
+            # One workbook a list is enough: they are slow to write, and hold the rows of the CSV file.
+            for method, address in requests + (exports if visitor.name == "rival" else exports[:1]):
                 if found := fault(visitor, method, visitor.send(method, address), route, is_private):
                     faults.append(f"{name}: {method.upper()} {address} as {visitor.name} {found}")
     assert not faults, "\n".join(faults)
