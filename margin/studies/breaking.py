@@ -26,7 +26,8 @@ def find_breaking_points(part: Part) -> dict[str, Any]:
     assert study.underlying
     symbol, rulebook = study.underlying.symbol, rules_from_json(study.rules_before)
     books = Accounts.read(part.participant_id, part.accounts, study.date, rulebook).books
-    moving, still = [], []
+    moving: list[Book] = []
+    still: list[Book] = []
     for book in books:
         (moving if study.account_id in (None, book.account_id) and _holds(book, symbol) else still).append(book)
     if not moving:
