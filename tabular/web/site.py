@@ -29,6 +29,10 @@ class AdminSite(admin.AdminSite):
             raise PermissionDenied
         return redirect("admin:index")
 
+    def password_change(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
+        """The desk's own page records the change in the audit trail."""
+        return redirect("access:change-password")
+
 
 class AdminConfig(apps.AdminConfig):
     default_site = "tabular.web.site.AdminSite"
