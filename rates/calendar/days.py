@@ -9,6 +9,8 @@ from tabular.wording import Message
 
 FIRST_YEAR = 2002
 LAST_YEAR = 2100
+# How far ahead a holiday can bear on whether a sum of currency is spot.
+SPOT_REACH = timedelta(weeks=2)
 
 _DAY = timedelta(days=1)
 _FRIDAY = 4

@@ -6,7 +6,9 @@ from decimal import Decimal
 import pytest
 
 from margin.findings.models import Finding
+from margin.rulebooks.models import RulebookPeriod
 from margin.runs.models import AccountResult, ParticipantResult
+from rates.calendar.models import Holiday
 from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
 from rates.products.models import ExchangeMargin, Price, Product, Series
 from tests.accounts.uploads.sending import errors, send
@@ -71,6 +73,18 @@ def test_far_items_of_one_date_do_not_net(desk):
         desk.hold(firm, MILLION, desk.usd, maturity=due(1095))
         desk.hold(firm, -MILLION, desk.usd, maturity=due(1095))
     assert result(firm).requirement == 36_000
+
+
+def test_a_new_holiday_recomputes_the_term_risk_that_counts_business_days(desk):
+    """From a Friday, Wednesday is the third business day, or the second if Monday is a holiday."""
+    with desk.working():
+        RulebookPeriod.objects.create(rulebook="ciro", effective_from=DAY)
+        firm = desk.account("F1", "inventory")
+        desk.hold(firm, 365_000, desk.usd, maturity=due(5))
+    assert result(firm).requirement == 13_140 + 60
+    with desk.working():
+        Holiday.objects.create(date=due(3), name_en="Power failure")
+    assert result(firm).requirement == 13_140
 
 
 def test_term_rates_come_from_the_dated_table(desk):
