@@ -68,6 +68,7 @@ TEMPLATES = [
     }
 ]
 STATICFILES_DIRS = [("fonts", font_source_sans_pro.font_directory)]
+ADMIN_FIRST_APPS = ["accounts", "positions", "products", "rates"]  # a clerk's daily work
 DJANGO_TABLES2_TEMPLATE = "web/table.html"
 FILE_UPLOAD_HANDLERS = [
     "accounts.uploads.handlers.SizeLimit",

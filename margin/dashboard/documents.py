@@ -1,6 +1,7 @@
 """The margin-call notice and the capital statement."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -35,7 +36,7 @@ def margin_call_notice(result: AccountResult) -> Document:
         [_("Summary"), _("Amount")],
         [
             (_("Margin required"), money(result.requirement)),
-            (_("Equity in the account"), money(result.equity)),
+            _equity_line(result.equity or Decimal(0)),
             (_("Amount to deposit"), money(result.deficiency)),
         ],
         figures=[1],
@@ -55,6 +56,11 @@ def margin_call_notice(result: AccountResult) -> Document:
         )
     _cite(document, result.run)
     return document
+
+
+def _equity_line(equity: Decimal) -> tuple[str, str]:
+    label = _("Plus the deficit in the account") if equity < 0 else _("Less the equity in the account")
+    return label, money(abs(equity))
 
 
 def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Document:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin
 from django.contrib.admin import apps
 from django.contrib.auth.decorators import login_not_required
@@ -28,6 +29,13 @@ class AdminSite(admin.AdminSite):
         if not self.has_permission(request):
             raise PermissionDenied
         return redirect("admin:index")
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        """The apps of `settings.ADMIN_FIRST_APPS`, then the others by name."""
+        places = {label: place for place, label in enumerate(settings.ADMIN_FIRST_APPS)}
+        return sorted(
+            super().get_app_list(request, app_label), key=lambda app: places.get(app["app_label"], len(places))
+        )
 
     def password_change(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         """The desk's own page records the change in the audit trail."""

@@ -40,8 +40,8 @@ class Overview(DayPage):
             cautions=freshness.cautions(user, day),
             places=places,
             ranking=RankingTable(places[: max(_RANKED, in_trouble)], empty_text=_("There is no participant yet.")),
-            deficient=count[Standing.DEFICIENT],
-            warned=count[Standing.EARLY_WARNING_1] + count[Standing.EARLY_WARNING_2],
+            deficient=weakest and count[Standing.DEFICIENT],
+            warned=weakest and count[Standing.EARLY_WARNING_1] + count[Standing.EARLY_WARNING_2],
             unknown=count[Standing.INCOMPLETE] + count[""],
             arrivals=freshness.arrivals(user, day, places),
             weakest=weakest,
@@ -52,7 +52,8 @@ class Overview(DayPage):
         )
 
     def _findings(self) -> dict[str, Any]:
-        since = standings.last_computed(self.user, self.date) or self.date - timedelta(days=1)
+        earlier = standings.last_computed(self.user, self.date)
+        since = earlier or self.date - timedelta(days=1)
         findings, is_new = self.open_findings(), Q(opened_on__gt=since)
         by_kind = list(
             findings.values("kind")
@@ -64,6 +65,7 @@ class Overview(DayPage):
             row["title"], row["tone"] = gettext(kinds()[row["kind"]].title), SEVERITY_TONES[row["worst"]]
             row["url"] = address("findings", day=self.date, kind=row["kind"])
         return {
+            "earlier": earlier,
             "since": since,
             "by_kind": by_kind,
             "new_findings": findings.filter(is_new)[: SHORT_LIST - 2],

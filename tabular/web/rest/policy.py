@@ -61,6 +61,16 @@ class ScopedFilterBackend(DjangoFilterBackend):  # type: ignore[misc]
             prepare(filters.form, request.user)
         return filters
 
+    def refuse_unknown(self, request: Request, view: Any) -> None:
+        """A misspelt filter would otherwise give every row, and look like an answer."""
+        known = {"page", "page_size"}
+        for name, each in getattr(self.get_filterset_class(view, view.get_queryset()), "base_filters", {}).items():
+            suffixes = getattr(each.field.widget, "suffixes", [""])
+            known |= {f"{name}_{suffix}" if suffix else name for suffix in suffixes}
+        if unknown := sorted(request.query_params.keys() - known):
+            advice = _("There is no such filter. The choices are: %(names)s.") % {"names": ", ".join(sorted(known))}
+            raise exceptions.ValidationError({name: [advice] for name in unknown}, code="unknown")
+
 
 class StablePagination(pagination.PageNumberPagination):
     page_size = 100

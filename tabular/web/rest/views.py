@@ -8,6 +8,7 @@ from rest_framework import mixins, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from tabular.web.rest.policy import ScopedFilterBackend
 from tabular.web.scoping import visible
 
 
@@ -27,6 +28,10 @@ class ViewSet(viewsets.GenericViewSet[Any]):
 
 class ReadViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, ViewSet):
     """A paged list and its rows."""
+
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        ScopedFilterBackend().refuse_unknown(request, self)
+        return super().list(request, *args, **kwargs)
 
 
 class WriteViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin, ReadViewSet):

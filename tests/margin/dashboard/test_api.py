@@ -71,6 +71,10 @@ def test_the_models_own_rules_hold_and_a_refusal_changes_nothing(desk, short_cal
     assert {snapshot["date"] for snapshot in rows(clerk, "snapshots/")} == {str(DAY)}
 
 
+def test_a_misspelt_filter_is_refused_rather_than_ignored(desk, signed_in):
+    assert faults(signed_in("clerk").get("/api/v1/accounts/?participnt=1&page_size=5&q=a")) == ["participnt"]
+
+
 def test_every_error_has_one_shape(short_calls, signed_in):
     clerk = signed_in("clerk")
     cash = {"account": short_calls.pk, "date": str(DAY), "amount": "1"}

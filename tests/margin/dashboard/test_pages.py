@@ -93,10 +93,23 @@ def test_the_documents_add_up(desk, short_calls, signed_in):
     officer = signed_in("officer")
     notice = words(officer.get(f"/accounts/{short_calls.pk}/margin-call/"))
     assert "Hélène Côté" in notice
-    assert "$1,800,000.00 Equity in the account $100,000.00 Amount to deposit $1,700,000.00" in notice
+    assert "$1,800,000.00 Less the equity in the account $100,000.00 Amount to deposit $1,700,000.00" in notice
     statement = words(officer.get(f"/participants/{desk.alpha.pk}/statement/"))
     for line in ("assets $1,000,000.00", "capital −$250,000.00", "deficiencies −$1,700,000.00", "capital −$950,000.00"):
         assert line in statement
+
+
+def test_a_deficit_is_added_to_the_margin_called(desk, short_calls, signed_in):
+    with desk.working():
+        desk.cash(short_calls, "400000")
+    notice = words(signed_in("officer").get(f"/accounts/{short_calls.pk}/margin-call/"))
+    assert "$1,800,000.00 Plus the deficit in the account $100,000.00 Amount to deposit $1,900,000.00" in notice
+
+
+def test_a_day_without_results_counts_no_deficiencies_and_points_to_the_last_that_has_some(short_calls, signed_in):
+    page = words(signed_in("regulator").get("/?date=2005-10-22"))
+    assert "Capital deficiency — of 2" in page
+    assert "See Oct 21, 2005" in page
 
 
 def test_no_notice_calls_for_margin_that_is_met(desk, short_calls, signed_in):
