@@ -32,6 +32,9 @@ class Schema(AutoSchema):
         return operation
 
     def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
+        if isinstance(field, serializers.SlugRelatedField) and field.read_only:
+            # The library looks for the slug's type on a model, and fails in a serializer that has none.
+            field = serializers.CharField(read_only=True, allow_null=field.allow_null)
         schema = super()._map_serializer_field(field, direction, bypass_extensions)  # type: ignore[no-untyped-call]
         if isinstance(field, serializers.TimeField):
             schema.pop("format", None)  # OpenAPI's "time" has an offset; a time of day at the desk has none.
