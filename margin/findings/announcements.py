@@ -50,16 +50,15 @@ def _subject(findings: Sequence[Finding]) -> Message:
     return Message("{first} (new findings: {count})", first=_heading(findings[0]), count=len(findings))
 
 
+def _paragraph(finding: Finding) -> Message:
+    text = Message.from_json(finding.message)
+    if finding.closed_on:
+        text = Message("{text} The finding has since closed, on {day}.", text=text, day=finding.closed_on)
+    return Message("{heading}, {day}. {text}", heading=_heading(finding), day=finding.opened_on, text=text)
+
+
 def _paragraphs(findings: Sequence[Finding]) -> list[Message]:
-    paragraphs = [
-        Message(
-            "{heading}, {day}. {text}",
-            heading=_heading(finding),
-            day=finding.opened_on,
-            text=Message.from_json(finding.message),
-        )
-        for finding in findings[:MOST_LISTED]
-    ]
+    paragraphs = [_paragraph(finding) for finding in findings[:MOST_LISTED]]
     if len(findings) > MOST_LISTED:
         paragraphs.append(Message("Not listed here: {count}.", count=len(findings) - MOST_LISTED))
     return paragraphs

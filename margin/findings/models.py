@@ -1,4 +1,5 @@
 from datetime import date
+from functools import cached_property
 from typing import Any, Self
 
 from django.conf import settings
@@ -25,8 +26,12 @@ class Watch(models.Model):
 
 
 class WatchedDay(models.Model):
+    """A day that was checked, with what missing data kept the check from judging."""
+
     watch = models.ForeignKey(Watch, models.CASCADE, related_name="days")
     date = models.DateField()
+    undecided = models.JSONField(default=list)  # pairs of a kind and a key; a null key stands for every key
+    undecided_accounts = models.JSONField(default=list)  # ids
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["watch", "date"], name="one_watch_a_day")]
@@ -34,6 +39,16 @@ class WatchedDay(models.Model):
 
     def __str__(self) -> str:
         return f"{self.watch} {self.date}"
+
+    def judged(self, finding: "Finding") -> bool:
+        names, accounts = self._undecided
+        return finding.account_id not in accounts and names.isdisjoint(
+            [(finding.kind, finding.key), (finding.kind, None)]
+        )
+
+    @cached_property
+    def _undecided(self) -> tuple[set[tuple[str, str | None]], set[int]]:
+        return set(map(tuple, self.undecided)), set(self.undecided_accounts)
 
 
 class Finding(Scoped):

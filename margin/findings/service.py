@@ -25,37 +25,65 @@ def reconcile(
     day: date,
     sightings: Iterable[Sighting],
     *,
-    undecided: Collection[tuple[Kind, str]] = (),
+    undecided: Collection[tuple[Kind, str | None]] = (),
+    undecided_accounts: Collection[int] = (),
     accounts: Collection[int] | None = None,
 ) -> None:
     """Make the findings of one check agree with all that it saw on `day`: new ones open, and the unseen close.
 
-    Days may come in any order, and again. `undecided` names the kinds and keys that missing data kept it from
-    judging: they stay as they are. `accounts` limits it to the findings of those accounts.
+    Days may come in any order, and again. `undecided` names the kinds and keys (None for every key) that missing data
+    kept it from judging, and `undecided_accounts` the accounts: their findings stay as they are. `accounts` limits it
+    to the findings of those accounts.
     """
     watch = _lock(check, participant_id)
-    WatchedDay.objects.get_or_create(watch=watch, date=day)
-    next_day = watch.days.filter(date__gt=day).order_by("date").values_list("date", flat=True).first()
-
-    # A finding that opened on the next day checked is the same one, seen a day earlier.
-    candidates = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watch)
-    candidates = candidates.filter(opened_on__lte=next_day or day).order_by("-opened_on")
-    if accounts is not None:
-        candidates = candidates.filter(account__in=accounts)
-    known = {(finding.kind, finding.key): finding for finding in candidates}
+    watched = WatchedDay.objects.get_or_create(watch=watch, date=day)[0]
+    not_examined = set() if accounts is None else set(watched.undecided_accounts).difference(accounts)
+    watched.undecided = [[kind.code, key] for kind, key in undecided]
+    watched.undecided_accounts = sorted({*not_examined, *undecided_accounts})
+    watched.save()
+    later = _days_after(watched)
+    known = _known(watched, later, accounts)
 
     seen = {(sighting.kind.code, sighting.key): sighting for sighting in sightings}
     new = {name: _finding(watch, participant_id, day, seen[name]) for name in seen if name not in known}
     Finding.unscoped.bulk_create(new.values(), batch_size=_BATCH)
     observations = [_observation((known.get(name) or new[name]), day, sighting) for name, sighting in seen.items()]
-    if next_day:
-        observations += [Observation(finding=finding, date=next_day, holds=False) for finding in new.values()]
-
-    spared = seen.keys() | {(kind.code, key) for kind, key in undecided}
-    ended = [finding for name, finding in known.items() if name not in spared and finding.opened_on <= day]
-    _record([*observations, *(Observation(finding=finding, date=day, holds=False) for finding in ended)], day)
+    for finding in new.values():
+        if over_by := _next_judged(finding, later):
+            observations.append(Observation(finding=finding, date=over_by, holds=False))
+    for name, finding in known.items():
+        if name not in seen and finding.opened_on <= day and watched.judged(finding):
+            observations.append(Observation(finding=finding, date=day, holds=False))
+    _record(observations, day)
     if new:
         enqueue(announce)
+
+
+def _days_after(watched: WatchedDay) -> list[WatchedDay]:
+    """The later days checked, up to the first that judged everything."""
+    later = watched.watch.days.filter(date__gt=watched.date).order_by("date")
+    whole = later.filter(undecided=[], undecided_accounts=[]).values_list("date", flat=True).first()
+    return list(later.filter(date__lte=whole or date.max))
+
+
+def _next_judged(finding: Finding, later: list[WatchedDay]) -> date | None:
+    return next((each.date for each in later if each.judged(finding)), None)
+
+
+def _known(
+    watched: WatchedDay, later: list[WatchedDay], accounts: Collection[int] | None
+) -> dict[tuple[str, str], Finding]:
+    """Those open on the day. One that opened on the next day that could tell is the same one, seen earlier."""
+    day = watched.date
+    candidates = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watched.watch_id)
+    candidates = candidates.filter(opened_on__lte=later[-1].date if later else day).order_by("-opened_on", "pk")
+    if accounts is not None:
+        candidates = candidates.filter(account__in=accounts)
+    return {
+        (finding.kind, finding.key): finding
+        for finding in candidates
+        if finding.opened_on <= (_next_judged(finding, later) or date.max)
+    }
 
 
 @transaction.atomic

@@ -1,9 +1,12 @@
+from typing import Any
+
+from django.db.models import QuerySet
 from django.http import Http404
-from rest_framework import serializers
+from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from margin.house.figures import house_figure
+from margin.house.figures import house_figure, under_house_margin
 from margin.house.models import HouseRate
 from margin.house.views import HouseRateFilters
 from margin.runs.models import AccountResult
@@ -34,4 +37,25 @@ class HouseFigureViewSet(ViewSet):
         return Response(HouseFigureSerializer(figure).data)
 
 
-ROUTES = {"house-rates": HouseRateViewSet, "house-figures": HouseFigureViewSet}
+class HouseCallSerializer(Serializer):
+    result = serializers.IntegerField(source="pk")
+    date = serializers.DateField()
+    participant = serializers.IntegerField(source="participant_id")
+    account = serializers.IntegerField(source="account_id")
+    regulatory_requirement = MoneyField(source="requirement")
+    requirement = MoneyField(source="house_requirement")
+    equity = MoneyField()
+    call = MoneyField(source="house_call")
+
+
+class HouseCallViewSet(mixins.ListModelMixin, ViewSet):
+    """The client accounts that house rates call for more, on current results."""
+
+    model, serializer_class, permission_required = AccountResult, HouseCallSerializer, "house.view_houserate"
+    filterset_fields = ["date", "participant"]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return under_house_margin(super().get_queryset().filter(is_current=True)).order_by("-pk")
+
+
+ROUTES = {"house-rates": HouseRateViewSet, "house-figures": HouseFigureViewSet, "house-calls": HouseCallViewSet}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from django.db.models import F, QuerySet
+
 from margin.house.methods import NAME, Settings
 from margin.rules.results import ZERO
 from margin.runs.models import AccountResult
@@ -36,8 +38,18 @@ def house_figure(result: AccountResult) -> HouseFigure | None:
     extras = explanation.content["extras"].get(NAME, {})
     return HouseFigure(
         result.requirement,
-        Decimal(extras.get("surcharge", 0)),
+        result.house_surcharge or ZERO,
         result.equity if result.is_client else None,
         explanation.content["settings"][NAME],
         extras.get("lines", []),
     )
+
+
+def under_house_margin(results: QuerySet[AccountResult]) -> QuerySet[Any]:
+    """The client accounts that house rates call for more, each with its `house_requirement` and `house_call`."""
+    raised = results.filter(is_client=True, house_surcharge__isnull=False)
+    figures = raised.annotate(
+        house_requirement=F("requirement") + F("house_surcharge"), house_call=F("house_requirement") - F("equity")
+    )
+    # Half a cent, since SQLite subtracts in floating point.
+    return figures.filter(house_call__gt=Decimal("0.005"))

@@ -15,7 +15,6 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
 from margin.runs.books import underlyings_of
 from margin.runs.methods import Method, Outcome
-from rates.calendar.service import desk_calendar
 
 # Steps run in the order of their names, so this one sees the strategy figure before a scan replaces it.
 NAME = "house"
@@ -47,14 +46,17 @@ def narrow(stored: Settings, account: Account) -> Settings | None:
 
 def apply(outcomes: Sequence[Outcome], stored: Settings, rulebook: Rulebook, day: date) -> None:
     concerned = [each for each in outcomes if each.result.complete and narrow(stored, each.result.account)]
+    if not concerned:
+        return
     house_rules = raised_rulebook(rulebook, _fractions(stored["parameters"]))
     raiser = Raiser(_fractions(stored["underlyings"]), Setting(day, house_rules))
     accounts = [raiser.account(each.result.account) for each in concerned]
-    for outcome, house in zip(concerned, calculate(accounts, house_rules, day, calendar=desk_calendar()), strict=True):
+    results = calculate(accounts, house_rules, day, calendar=concerned[0].calendar)
+    for outcome, house in zip(concerned, results, strict=True):
         regulatory = outcome.result.requirement
         if house.requirement is not None and regulatory is not None and house.requirement > regulatory:
-            lines = [line.to_json() for line in house.lines]
-            outcome.extras[NAME] = {"surcharge": str(house.requirement - regulatory), "lines": lines}
+            outcome.house_surcharge = house.requirement - regulatory
+            outcome.extras[NAME] = {"lines": [line.to_json() for line in house.lines]}
 
 
 def _fractions(rates: dict[str, Any]) -> dict[str, Decimal]:

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -5,12 +6,16 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from margin.dashboard.filters import MarginCallFilters
+from margin.dashboard.tables import AccountResultTable
+from margin.dashboard.views.results import Requirements
+from margin.house.figures import under_house_margin
 from margin.house.models import HouseRate
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
-from tabular.web.tables import Column, PercentColumn, Table
+from tabular.web.tables import Column, MoneyColumn, PercentColumn, Table
 
 
 class HouseRateTable(Table):
@@ -49,12 +54,43 @@ class HouseRates(ListPage):
         return super().get_table()
 
     def get_actions(self) -> list[Link]:
+        calls = Link(HouseCalls.title, reverse("house:calls"))
         if not self.user.has_perm("house.add_houserate"):
-            return []
+            return [calls]
         return [
             Link(NewHouseRate.title, reverse("house:new")),
             Link(_("Upload a file"), reverse("uploads:new", args=["house-rates"])),
+            calls,
         ]
+
+
+class HouseCallTable(AccountResultTable):
+    requirement = MoneyColumn(_("Regulatory requirement"))
+    house_requirement = MoneyColumn(_("House requirement"))
+    house_call = MoneyColumn(_("House call"))
+
+    class Meta:
+        exclude = ["state", "charge"]
+        sequence = ["...", "requirement", "house_requirement", "equity", "house_call"]
+
+    def value_house_call(self, value: Decimal) -> Decimal:
+        """SQLite adds in floating point."""
+        return round(value, 2)
+
+    value_house_requirement = value_house_call
+
+
+class HouseCalls(Requirements):
+    table_class, filterset_class = HouseCallTable, MarginCallFilters
+    title = _("House calls")
+    description = _("Client accounts that house rates call for more. Each call includes any regulatory shortfall.")
+    empty_text = _("House rates call no client account for more on this day.")
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return under_house_margin(super().get_queryset()).order_by("-house_call")
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("House rates"), reverse("house:rates"))]
 
 
 class HouseRateForm(forms.ModelForm[HouseRate]):

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from accounts.models import CapitalFigure
+from accounts.models import Account, CapitalFigure
+from accounts.positions.models import CashBalance, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.rules.account import AccountType
 from margin.rules.results import Result
@@ -74,6 +75,8 @@ def capital_from(
     gaps = []
     if not current_snapshots(day).filter(participant=participant_id).exists():
         gaps.append(Message("No positions have been received for {day}.", day=day))
+    elif awaits_cash(participant_id, day):
+        gaps.append(Message("No cash balances have been received for {day}.", day=day))
     if capital.incomplete_accounts:
         gaps.append(Message("Accounts that could not be computed: {count}.", count=capital.incomplete_accounts))
     figures = CapitalFigure.unscoped.filter(participant=participant_id, date__lte=day).order_by("-date").first()
@@ -101,6 +104,15 @@ def capital_from(
     if excess < 0 or not gaps:
         capital.standing = standing(excess, total, rulebook)
     return capital
+
+
+def awaits_cash(participant_id: int, day: date) -> bool:
+    """Its clients had cash when it last reported any. One who holds nothing else has no result, yet may owe a debit."""
+    sent = Snapshot.unscoped.filter(participant=participant_id, kind=Snapshot.Kind.CASH, is_current=True, date__lte=day)
+    latest = sent.order_by("-date").first()
+    if latest is None or latest.date == day:
+        return False
+    return CashBalance.unscoped.filter(snapshot=latest, account__type__in=Account.CLIENT_TYPES).exists()
 
 
 def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> Standing:

@@ -133,6 +133,7 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
         requirement=requirement,
         equity=equity,
         deficiency=None if gaps else deficiency,
+        house_surcharge=None if gaps else outcome.house_surcharge,
         currency_margins=currency_margins(result),
         remarks=[_stored(remark) for remark in (*book.remarks, *outcome.remarks)] or None,
         fingerprint=fingerprint,

@@ -1,13 +1,17 @@
 """The findings that a run's results give rise to."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from functools import reduce
 
 from django.db.models import Q
 
+from accounts.models import Participant
+from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.changes.links import account_address, participant_address
 from margin.findings.kinds import Kind, Severity, Sighting, kinds
+from margin.findings.models import Finding
 from margin.findings.service import reconcile
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
@@ -43,15 +47,25 @@ def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebo
     if accounts is not None:
         results = results.filter(account__in=accounts)
     notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
-    incomplete = results.filter(is_complete=False).values_list("account", flat=True)
+    has_cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).exists()
     reconcile(
         "accounts",
         participant_id,
         day,
         (sighting for result in notable for sighting in _of_account(result)),
-        undecided=[(CLIENT_DEFICIENCY, str(account)) for account in incomplete],
+        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None)],
+        undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
         accounts=accounts,
     )
+
+
+def release_resigned(day: date) -> None:
+    """No run examines a firm that has resigned and sends nothing, so nothing else would end its findings."""
+    gone = Participant.unscoped.filter(resigned_on__lte=day).exclude(snapshots__in=current_snapshots(day))
+    left_open = Finding.unscoped.filter(participant__in=gone, closed_on=None, kind__in=[kind.code for kind in KINDS])
+    for participant_id in sorted(set(left_open.values_list("participant", flat=True))):
+        for check in ("capital", "accounts"):
+            reconcile(check, participant_id, day, [])
 
 
 def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sighting]:

@@ -111,7 +111,7 @@ class Market:
             return engine.Future(underlying, series.expiry, unit, price, margins=self._row(series), tracking=tracking)
         strike = series.strike_in_dollars
         if product.kind == Product.Kind.WARRANT:
-            return engine.Warrant(underlying, strike, series.expiry, unit, price)
+            return engine.Warrant(underlying, strike, series.expiry, unit, price, margin_rate=self._own_rate(product))
         right, volatility = engine.Right(series.kind), fraction(quoted.volatility) if quoted else None
         if product.kind == Product.Kind.FUTURE_OPTION:
             # A month that is not on record has no price, which the engine reports if it needs one.
@@ -133,6 +133,13 @@ class Market:
             cash_settled=product.settlement == Settlement.CASH,
             volatility=volatility,
         )
+
+    def _own_rate(self, warrants: Product) -> Decimal | None:
+        """A rate is published for warrants on a share that bears their product's symbol."""
+        listing = self.quotes.get(self.ids.get(warrants.symbol, 0))
+        if listing is None or listing.underlying.pk == warrants.underlying_id:
+            return None
+        return fraction(listing.rate) if listing.underlying.asset_class == AssetClass.EQUITY else None
 
     def _row(self, series: Series) -> engine.ExchangeMargins | None:
         row = self._table.row_for(series)

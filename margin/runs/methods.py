@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -11,8 +12,13 @@ from margin.rules.account import Account
 from margin.rules.engine import calculate
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from tabular.web.discovery import declared
+
+# Some rulebooks count business days to a maturity, so a result keeps the holidays of the weeks that follow it.
+HOLIDAYS = "holidays"
+HOLIDAY_HORIZON = timedelta(days=31)
 
 
 @dataclass
@@ -20,8 +26,10 @@ class Outcome:
     """An account's figures on their way to being stored. `result.account` is its whole input."""
 
     result: Result
+    calendar: Calendar  # the one that it was computed with
     remarks: list[Sighting] = field(default_factory=list)  # become findings of the account
     extras: dict[str, Any] = field(default_factory=dict)  # JSON for a page, under the method's name
+    house_surcharge: Decimal | None = None  # what the participant's own rates add
 
 
 @dataclass(frozen=True)
@@ -47,17 +55,22 @@ def methods() -> list[Method]:
 
 def settings_of(participant_id: int, day: date) -> dict[str, Any]:
     every = {method.name: method.settings(participant_id, day) for method in methods()}
+    every[HOLIDAYS] = sorted(str(each) for each in desk_calendar().holidays if day < each <= day + HOLIDAY_HORIZON)
     return {name: settings for name, settings in every.items() if settings is not None}
 
 
 def narrowed(settings: dict[str, Any], account: Account) -> dict[str, Any]:
     own = {each.name: each.narrow(settings[each.name], account) for each in methods() if each.name in settings}
+    if any(getattr(position.instrument, "maturity", None) for position in account.positions):
+        own[HOLIDAYS] = settings.get(HOLIDAYS)
     return {name: part for name, part in own.items() if part is not None}
 
 
 def compute(accounts: Sequence[Account], settings: dict[str, Any], rulebook: Rulebook, day: date) -> list[Outcome]:
-    """The desk's figures for some accounts of one participant. Of the database it reads only the calendar."""
-    outcomes = [Outcome(result) for result in calculate(accounts, rulebook, day, calendar=desk_calendar())]
+    """The desk's figures for some accounts of one participant. Settings without holidays get the desk's."""
+    kept = settings.get(HOLIDAYS)
+    calendar = desk_calendar() if kept is None else Calendar(frozenset(map(date.fromisoformat, kept)))
+    outcomes = [Outcome(result, calendar) for result in calculate(accounts, rulebook, day, calendar=calendar)]
     for method in methods():
         if method.name in settings:
             method.apply(outcomes, settings[method.name], rulebook, day)

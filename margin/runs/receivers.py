@@ -4,8 +4,13 @@ from typing import Any
 from django.dispatch import receiver
 
 from accounts.signals import book_changed
+from margin.runs.findings import release_resigned
+from margin.runs.methods import HOLIDAY_HORIZON
+from margin.runs.models import Run
 from margin.runs.requests import request_after_change
-from rates.signals import market_changed
+from margin.runs.signals import run_published
+from rates.calendar.models import Holiday
+from rates.signals import market_changed, on_change
 
 
 @receiver(book_changed)
@@ -22,3 +27,13 @@ def after_market_change(
     # An underlying reaches accounts in many ways (as a currency, a basket's member), so all are examined.
     # Only those whose inputs differ are computed.
     request_after_change(first, last, series=series if series and not underlyings else None)
+
+
+@on_change(Holiday)
+def holiday_changed(holiday: Holiday) -> None:
+    request_after_change(holiday.date - HOLIDAY_HORIZON, holiday.date)
+
+
+@receiver(run_published)
+def after_run(run: Run, **_: Any) -> None:
+    release_resigned(run.date)

@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Q
 
 from accounts.jobs import enqueue
 from accounts.models import User
-from accounts.positions.models import Snapshot
+from accounts.positions.models import Position, Snapshot
 from margin.runs import tasks
-from margin.runs.models import RunRequest
+from margin.runs.models import ParticipantResult, RunRequest
+
+_MOST_NAMED_SERIES = 10_000
 
 
 def request_run(day: date, participant_id: int | None = None, user: User | None = None) -> RunRequest:
@@ -29,23 +32,18 @@ def request_after_change(
     accounts: Iterable[int] | None = None,
     series: Iterable[int] | None = None,
 ) -> None:
-    """Compute again each day of the span that has positions. With no `first`, the latest such day alone."""
-    snapshots = Snapshot.unscoped.filter(
-        kind=Snapshot.Kind.POSITIONS, date__range=(first or date.min, last or date.max)
-    )
-    if participant_id is not None:
-        snapshots = snapshots.filter(participant=participant_id)
-    days = snapshots.order_by("-date").values_list("date", flat=True).distinct()
+    """Compute again each day of the span that the change may reach. With no `first`, the latest with positions."""
+    chosen = None if series is None else sorted(series)
     scope = {
         "cause": RunRequest.Cause.MARKET if participant_id is None else RunRequest.Cause.BOOK,
         "participant_id": participant_id,
         "accounts": None if accounts is None else sorted(accounts),
-        "series": None if series is None else sorted(series),
+        "series": chosen,
     }
     requested: set[date] = set()
 
     def request_days() -> None:
-        for day in sorted(set(days.all() if first else days.all()[:1]) - requested):
+        for day in sorted(_days_reached(first, last, participant_id, chosen) - requested):
             RunRequest.unscoped.create(date=day, **scope)
             enqueue(tasks.start, day.isoformat())
             requested.add(day)
@@ -53,3 +51,22 @@ def request_after_change(
     request_days()
     # A day's first snapshot may be committed while this change is not, and so be computed without it.
     transaction.on_commit(request_days)
+
+
+def _days_reached(
+    first: date | None, last: date | None, participant_id: int | None, series: list[int] | None
+) -> set[date]:
+    span = Q(date__range=(first or date.min, last or date.max))
+    if participant_id is not None:
+        span &= Q(participant=participant_id)
+    with_positions = Snapshot.unscoped.filter(span, kind=Snapshot.Kind.POSITIONS).order_by("-date")
+    days = with_positions.values_list("date", flat=True).distinct()
+    if first is None:
+        return set(days[:1])
+    if series is not None and first != last and len(series) <= _MOST_NAMED_SERIES:
+        # The latest day's run also checks the terms of series that no one holds.
+        return {*days[:1], *days.filter(pk__in=Position.unscoped.filter(series__in=series).values("snapshot"))}
+    if participant_id is None:
+        return set(days)
+    # A firm that sent no positions still has a capital result, made from its reported figures.
+    return {*days, *ParticipantResult.unscoped.filter(span, is_current=True).values_list("date", flat=True)}

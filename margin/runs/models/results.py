@@ -48,6 +48,7 @@ class AccountResult(Result):
     requirement = _dollars(_("requirement"))
     equity = _dollars(_("equity"))
     deficiency = _dollars(_("deficiency"))
+    house_surcharge = _dollars(_("added by house rates"))  # in no other figure
     currency_margins = models.JSONField(null=True)  # article 7210's part of the requirement, by currency
     remarks = models.JSONField(null=True)  # the findings that the account gives rise to, its deficiency aside
     fingerprint = models.CharField(max_length=32, blank=True)  # of all that the figures depend on

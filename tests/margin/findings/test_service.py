@@ -112,3 +112,19 @@ def test_each_finding_reaches_its_own_audience(desk):
     assert seen == [everything, {"trouble", "public"}, {"public"}, everything]
     told = {letter.to[0]: {word for word in everything if word in letter.body.lower()} for letter in mail.outbox}
     assert told == {user.email: kinds_seen for user, kinds_seen in zip(users[:3], seen, strict=False)}
+
+
+@pytest.mark.parametrize(("wednesday", "closed_on"), [(None, WEDNESDAY), (30, None)])
+def test_trouble_found_late_lasts_through_the_days_that_could_not_be_judged(desk, wednesday, closed_on):
+    check(desk, TUESDAY, undecided=[(TROUBLE, "")])
+    check(desk, WEDNESDAY, wednesday)
+    check(desk, MONDAY, 10)
+    assert spans() == [(MONDAY, closed_on)]
+    assert amounts_on(TUESDAY) == [10]
+
+
+def test_the_mail_about_trouble_that_is_already_over_says_so(desk):
+    desk.user("regulator")
+    check(desk, WEDNESDAY)
+    check(desk, MONDAY, 10)
+    assert "has since closed" in mail.outbox[0].body

@@ -137,3 +137,16 @@ def test_a_file_gives_both_kinds(desk, share):
     text = f"symbol,parameter,rate,date\nABC,,75%,{DAY}\n,equity_floor,10,{DAY}\n"
     assert not errors(send("house-rates", text, desk.user("officer"), participant=desk.alpha))
     assert sorted(HouseRate.unscoped.values_list("parameter", "rate")) == [("", 75), ("equity_floor", 10)]
+
+
+def test_the_calls_of_a_whole_firm_are_listed(desk, share, client):
+    for number, cash in (("OWES", "-800.10"), ("EXACT", "-500"), ("RICH", "0")):
+        holder(desk, (100, share), number=number, cash=cash)
+    add(desk, 75, underlying=share)
+    client.force_login(desk.user("officer"))
+    [call] = client.get(f"/api/v1/house-calls/?date={DAY}").json()["results"]
+    assert (call["regulatory_requirement"], call["requirement"], call["call"]) == ("1000.00", "1500.00", "300.10")
+    page = client.get(f"/house-calls/?date={DAY}").text
+    assert ("OWES" in page, "$300.10" in page, "EXACT" in page) == (True, True, False)
+    exported = b"".join(client.get(f"/house-calls/?date={DAY}&export=csv").streaming_content).decode()
+    assert exported.splitlines()[1].endswith("1000.00,1500.00,1199.90,300.10")

@@ -115,6 +115,15 @@ def test_a_warrant_is_margined_like_a_share_of_its_price(desk):
     assert requirement(holder(desk, (1000, warrants))) == 1080
 
 
+def test_a_warrant_bears_the_rate_published_under_its_own_symbol_and_not_its_shares(desk):
+    share = security("ABC", close="20", rate="30")
+    own, plain = (series(product(name, share, 1, kind="warrant"), "warrant", "19", "1.80") for name in ("ABC.W", "ABC"))
+    account = holder(desk, (1000, own), (1000, plain))
+    with desk.working():
+        security("ABC.W", rate="100")
+    assert requirement(account) == 1800 + 1080
+
+
 def test_an_over_the_counter_option_has_no_loan_value_for_a_client(desk):
     # Listed, it would need its time value of 50, and 1,000 of the 1,500 by which it is in the money.
     private = product("ABC-OTC", security("ABC", close="20"), clearing_house="otc")
