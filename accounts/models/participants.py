@@ -36,6 +36,9 @@ class Participant(Scoped):
         return self.name
 
     def clean(self) -> None:
+        # Files name a participant in any case.
+        if twin := Participant.unscoped.filter(code__iexact=self.code).exclude(code=self.code).exclude(pk=self.pk):
+            raise ValidationError({"code": _("This differs from %s only by its case.") % twin[0].code})
         if self.approved_on and self.resigned_on and self.resigned_on <= self.approved_on:
             raise ValidationError({"resigned_on": _("A participant resigns after its approval.")})
 

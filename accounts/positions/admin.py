@@ -1,14 +1,17 @@
+from collections.abc import Callable
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.admin.widgets import AdminDateWidget
+from django.db import transaction
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position, Snapshot
-from accounts.positions.snapshots import current_snapshots, open_snapshot
+from accounts.positions.snapshots import Replaced, current_snapshots, open_snapshot
 from accounts.positions.validation import validate_snapshot_day
 from tabular.web.admin import Admin
 
@@ -65,6 +68,7 @@ class SnapshotRowAdmin(Admin):
     """Only the current version of a day is listed: a replaced one is a record, and is never edited."""
 
     kind: str
+    first_row_warning: Any
     list_filter = ["snapshot__participant"]
     date_hierarchy = "snapshot__date"
     ordering = ["-snapshot_id", "account_id"]
@@ -73,8 +77,28 @@ class SnapshotRowAdmin(Admin):
         return super().get_queryset(request).filter(snapshot__is_current=True)
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
-        obj.snapshot = open_snapshot(obj.account.participant_id, form.cleaned_data["date"], self.kind, request.user)
+        participant_id, day = obj.account.participant_id, form.cleaned_data["date"]
+        is_first = not current_snapshots(day, self.kind).filter(participant=participant_id).exists()
+        obj.snapshot = open_snapshot(participant_id, day, self.kind, request.user)
         obj.save()
+        if is_first:
+            messages.warning(request, self.first_row_warning)
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._unless_replaced(super().changeform_view, request, *args, **kwargs)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._unless_replaced(super().delete_view, request, *args, **kwargs)
+
+    def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._unless_replaced(transaction.atomic(super().response_action), request, *args, **kwargs)
+
+    def _unless_replaced(self, view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return view(request, *args, **kwargs)
+        except Replaced as error:
+            messages.error(request, error.messages[0])
+            return redirect(f"admin:positions_{self.opts.model_name}_changelist")
 
     @admin.display(description=_("date"), ordering="snapshot__date")
     def day(self, row: Position | CashBalance) -> Any:
@@ -97,6 +121,9 @@ class PositionForm(SnapshotRowForm):
 class PositionAdmin(SnapshotRowAdmin):
     kind = Snapshot.Kind.POSITIONS
     form = PositionForm
+    first_row_warning = _(
+        "This is the participant's first position for that day. Until you enter more, it holds nothing else."
+    )
     fieldsets = [
         (None, {"fields": ["date", "account", "series", "underlying", "quantity", "maturity"]}),
         (_("Foreign currency"), {"fields": ["contract_rate", "against", "non_allowable"]}),
@@ -123,6 +150,9 @@ class CashBalanceForm(SnapshotRowForm):
 class CashBalanceAdmin(SnapshotRowAdmin):
     kind = Snapshot.Kind.CASH
     form = CashBalanceForm
+    first_row_warning = _(
+        "This is the participant's first balance for that day. Until you enter more, its other accounts have no cash."
+    )
     fields = ["date", "account", "amount"]
     list_display = ["day", "participant", "account", "amount"]
     list_select_related = ["snapshot__participant", "account"]

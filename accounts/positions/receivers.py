@@ -1,6 +1,19 @@
+from typing import Any
+
+from django.db.models.signals import pre_delete, pre_save
+from django.dispatch import receiver
+
 from accounts.positions.models import CashBalance, Cover, Issuer, Position
+from accounts.positions.snapshots import check_editable
 from accounts.signals import announce_book_change
 from rates.signals import on_change
+
+
+@receiver([pre_save, pre_delete], sender=Position)
+@receiver([pre_save, pre_delete], sender=CashBalance)
+def row_changing(instance: Position | CashBalance, raw: bool = False, **_: Any) -> None:
+    if instance.pk is not None and not raw:
+        check_editable(instance)
 
 
 def row_changed(row: Position | CashBalance) -> None:

@@ -2,12 +2,18 @@
 
 from datetime import date
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from accounts.models import Participant, User
-from accounts.positions.models import Snapshot
+from accounts.positions.models import CashBalance, Position, Snapshot
 from accounts.signals import announce_book_change
+
+
+class Replaced(ValidationError):
+    """The row's snapshot has become a record."""
 
 
 def current_snapshots(day: date, kind: str = Snapshot.Kind.POSITIONS) -> QuerySet[Snapshot]:
@@ -38,3 +44,13 @@ def open_snapshot(participant_id: int, day: date, kind: str, user: User | None) 
     lock(participant_id)
     current = current_snapshots(day, kind).filter(participant=participant_id).first()
     return current or new_version(participant_id, day, kind, user)
+
+
+@transaction.atomic
+def check_editable(row: Position | CashBalance) -> None:
+    """An upload may replace the snapshot after the row was read, so this waits for any that is under way."""
+    stored = type(row).unscoped.filter(pk=row.pk)
+    for participant_id in stored.values_list("snapshot__participant", flat=True):
+        lock(participant_id)
+    if stored.filter(snapshot__is_current=False).exists():
+        raise Replaced(_("A newer file has replaced this snapshot, so nothing was changed. Look at the day again."))

@@ -42,7 +42,7 @@ def futures_behind(options: Iterable[Series]) -> dict[int, int]:
             month.pk
             for month in months
             if month.product_id == option.product.futures_id
-            and option.expiry <= month.expiry <= option.expiry + _LONGEST_WAIT
+            and timedelta(0) <= month.expiry - option.expiry <= _LONGEST_WAIT
         )
         if future_id := option.future_id or next(fitting, None):
             found[option.pk] = future_id

@@ -1,4 +1,4 @@
-"""Strikes and prices that cannot be right. The admin, uploads and the API refuse them alike."""
+"""Strikes, prices and contract rates that cannot be right. The admin, uploads and the API refuse them alike."""
 
 from datetime import date
 from decimal import Decimal
@@ -48,6 +48,13 @@ def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str |
     if series.kind == "warrant" and price > spot * product.unit:
         return _("A warrant cannot be worth more than the shares that it buys.")
     return None
+
+
+def forward_fault(rate: Decimal, currency_id: int, against_id: int | None, day: date) -> str | None:
+    spot, other = nearest_close(currency_id, day), nearest_close(against_id, day) if against_id else Decimal(1)
+    if spot is None or other is None or _is_near(rate, spot / other):
+        return None
+    return _("This is under a tenth of the spot rate, or over ten times it. Enter the price of one unit, not cents.")
 
 
 def _is_near(price: Decimal, spot: Decimal) -> bool:

@@ -10,6 +10,7 @@ from accounts.models import Account
 from accounts.positions.models.snapshots import Snapshot
 from accounts.scoping import Scoped
 from rates.models import AssetClass, Underlying
+from rates.products import plausibility
 from rates.products.models import Series
 
 LARGEST_AMOUNT = 10**12
@@ -153,6 +154,10 @@ class Position(SnapshotRow):
             raise ValidationError({"contract_rate": _("A forward against another currency needs its contract rate.")})
         if self.against_id and self.against_id == self.underlying_id:
             raise ValidationError({"against": _("A forward is between two different currencies.")})
+        if self.contract_rate and self.underlying_id and self.maturity:
+            fault = plausibility.forward_fault(self.contract_rate, self.underlying_id, self.against_id, self.maturity)
+            if fault:
+                raise ValidationError({"contract_rate": fault})
         if self.non_allowable and (self.series_id or self.contract_rate is not None or (self.quantity or 0) < 0):
             raise ValidationError({"non_allowable": _("Only currency or a security that is held can be so marked.")})
 

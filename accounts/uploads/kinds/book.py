@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from django.core.exceptions import ValidationError
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, CapitalFigure, Client, Participant
@@ -40,10 +38,6 @@ class Participants(ModelKind):
         "resigned_on": (),
     }
     key = ("code",)
-
-    def check(self, row: Participant, load: Load) -> None:
-        if twin := Participant.unscoped.filter(code__iexact=row.code).exclude(code=row.code).first():
-            raise ValidationError({"code": gettext("This differs from %s only by its case.") % twin.code})
 
 
 class CapitalFigures(ModelKind):

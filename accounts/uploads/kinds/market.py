@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.uploads.kinds.columns import DATE, FUTURE_EXPIRY, INSTRUMENT, PRICE, SERIES_TERMS, UNDERLYING_HEADERS
@@ -90,7 +89,6 @@ class Prices(ModelKind):
 
     def load(self, load: Load) -> None:
         instruments = Instruments(load)
-        today = timezone.localdate()
 
         def resolve(values: dict[str, Any]) -> bool:
             if values["kind"] in ("asset", "forward", "commitment", "cash"):
@@ -99,8 +97,6 @@ class Prices(ModelKind):
                 )
                 return False
             day = row_date(load, values["date"])
-            if day > today:
-                raise BadValue(Message("{date} is in the future.", date=day), "date")
             if values["price"] is None:
                 raise BadValue(Message("A value is required."), "price")
             values.update(series=instruments.series(values, day), value=values["price"])

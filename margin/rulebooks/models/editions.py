@@ -12,6 +12,8 @@ from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.unhedged import group_parameters
 from rates.groups.tables import AFTER_AMENDMENT
 
+_DIVISORS = ("escrow_value_multiple",)
+
 
 def rulebook_choices() -> list[tuple[str, str]]:
     return [(name, name) for name in RULEBOOKS]
@@ -81,6 +83,8 @@ class ParameterValue(models.Model):
             raise ValidationError({"parameter": _("This rulebook has no such parameter.")})
         if self.unit in (Unit.DAYS, Unit.MONTHS, Unit.YEARS) and (self.value % 1 or self.value > 1000):
             raise ValidationError({"value": _("Enter a whole number, up to 1,000.")})
+        if self.parameter in _DIVISORS and not self.value:
+            raise ValidationError({"value": _("This number cannot be zero.")})
         original = RULEBOOKS[self.rulebook][self.parameter]
         if self.unit is Unit.RATE and 0 < self.engine_value < original / 20:
             raise ValidationError({"value": _("This looks like a fraction. Enter a rate in per cent: 25, not 0.25.")})

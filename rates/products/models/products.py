@@ -94,6 +94,8 @@ class Product(models.Model):
         super().save(*args, **kwargs)
 
     def clean(self) -> None:
+        # Files name a product in any case, and are read in capitals.
+        self.symbol = self.symbol.upper()
         if self.pk and Product.objects.filter(pk=self.pk, series__isnull=False).exclude(kind=self.kind).exists():
             raise ValidationError({"kind": _("A product that has series keeps its kind.")})
         if self.underlying_id:

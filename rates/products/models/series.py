@@ -3,6 +3,7 @@ from decimal import Decimal
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
@@ -135,6 +136,8 @@ class Price(models.Model):
     def clean(self) -> None:
         if not (self.series_id and self.value is not None and self.date):
             return
+        if self.date > timezone.localdate():
+            raise ValidationError({"date": _("A price cannot be dated in the future.")})
         if self.volatility is not None and not self.series.is_option:
             raise ValidationError({"volatility": _("Only an option has a volatility.")})
         spot = plausibility.nearest_close(self.series.product.underlying_id, self.date)

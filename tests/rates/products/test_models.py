@@ -80,3 +80,11 @@ def test_futures_and_their_margins_can_be_entered_through_the_api(desk, futures,
     assert [post("series", kind="future", expiry=DECEMBER) for _ in range(2)] == [201, 400]
     assert [post("futures-margins", effective_from=DAY, speculator="7000") for _ in range(2)] == [201, 400]
     assert post("futures-margins", effective_from=DAY, speculator="7500", expiry=DECEMBER) == 201
+
+
+def test_a_price_in_the_future_is_refused_by_every_way_in(desk):
+    assert refused(Price(series=desk.series("call", "120"), date=DAY.replace(year=2099), value=1)) == ["date"]
+
+
+def test_a_products_symbol_is_the_same_in_any_case(desk):
+    assert refused(Product(symbol="usx", underlying=desk.usd, unit=1)) == ["symbol"]
