@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+from decimal import Decimal
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from operator import call
 from typing import Any, NamedTuple
 
-from tabular import problems
+from tabular import problems, totals
 from tabular.cells import Broken, RawRow, fold, words
-from tabular.columns import Column, Date, Number
+from tabular.columns import Column, Date, Number, PerCent
 from tabular.conventions import UNSTATED, Conventions
 from tabular.headers import Vocabulary, find_header
 from tabular.notation import Notation
@@ -22,6 +23,7 @@ _TOTAL = re.compile(r"((grand|sub|sous) ?)?(total|totals|totaux|totale|sum|somme
 _MAYBE_TOTAL = re.compile(r"tota[lu]|^sum\b|^somme\b", re.IGNORECASE)
 _INVISIBLE = "\ufeff\u200b\u200e\u200f"
 _LISTED_ROWS = 20
+_LISTED_TOTALS = 3
 
 
 class Row(NamedTuple):
@@ -57,6 +59,7 @@ class Table:
         )
         self._skipped: list[int] = []
         self._skipped_count = 0
+        self._totals: dict[int, dict[int, Decimal]] = {}
 
     def __iter__(self) -> Iterator[Row]:
         indexes = list(self._columns)
@@ -113,7 +116,35 @@ class Table:
         if self._skipped:
             rows = ", ".join(map(str, self._skipped)) + (" …" if self._skipped_count > _LISTED_ROWS else "")
             notes.append(Message("Rows of totals or repeated headers that were skipped: {rows}", rows=rows))
-        return notes + self._notation.notes
+        return notes + self.cautions + self._notation.notes
+
+    @cached_property
+    def cautions(self) -> list[Message]:
+        """The notes that call for a second look. They cost another pass through a sound file that has totals."""
+        if self.problems or not self._totals:
+            return []
+        found = totals.differences(self._body(), self._totals, lru_cache(maxsize=8192, typed=True)(self._figure))
+        return [
+            Message(
+                "Row {row} gives a total of {stated} for {column}, but its rows add up to {found}. "
+                "Check that none is missing.",
+                row=each.row,
+                column=quoted(self.header.names[each.index]),
+                stated=each.stated,
+                found=each.found,
+            )
+            for each in islice(found, _LISTED_TOTALS)
+        ]
+
+    def _figure(self, index: int, cell: str) -> Decimal | None:
+        """None for a cell that is empty or no plain number."""
+        column = self._columns[index]
+        if not self._is_figure(index) or isinstance(column.type, PerCent) or isinstance(cell, Broken):
+            return None
+        try:
+            return self._notation.read_number(_trimmed(cell), column.key)
+        except BadValue:
+            return None
 
     def _body(self) -> Iterator[RawRow]:
         return (row for row in self.header.sheet.rows() if row.number > self.header.row)
@@ -135,12 +166,10 @@ class Table:
         return read
 
     def _read_cell(self, column: Column, cell: str) -> Any:
-        if type(cell) is str:
-            cell = cell.strip().strip(_INVISIBLE).strip()
-        elif isinstance(cell, Broken):
+        if isinstance(cell, Broken):
             cause = Message("The cell has no value, only “{text}”. Mend it and save the workbook.", text=quoted(cell))
             raise BadValue(cause)
-        if cell:
+        if cell := _trimmed(cell):
             return column.type.read(cell, self._notation, column.key)
         if column.required:
             raise BadValue(Message("A value is required."))
@@ -157,6 +186,9 @@ class Table:
                 faults.append((column.key, error.cause))
         names = self.header.names
         if [cell.strip() for cell in cells[: len(names)]] == names or self._is_total(cells, unreadable=bool(faults)):
+            read = ((index, self._figure(index, cells[index])) for index in self._columns)
+            if figures := {index: figure for index, figure in read if figure is not None}:
+                self._totals[number] = figures
             self._skipped_count += 1
             if self._skipped_count <= _LISTED_ROWS:
                 self._skipped.append(number)
@@ -186,3 +218,8 @@ class Table:
 
     def _is_figure(self, index: int) -> bool:
         return isinstance(self._columns[index].type, Number)
+
+
+def _trimmed(cell: str) -> str:
+    """A workbook's own kinds of cell keep their type."""
+    return cell.strip().strip(_INVISIBLE).strip() if type(cell) is str else cell

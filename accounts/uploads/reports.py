@@ -31,6 +31,7 @@ def report_of(load: Load) -> dict[str, Any]:
         "headers": [{"header": name, "column": key or None} for name, key in named],
         "sample": [[number, [_stored(types[key], values[key]) for key in keys]] for number, values in load.sample],
         "notes": [note.to_json() for note in load.notes],
+        "cautions": [caution.to_json() for caution in load.cautions if sound],
         "counts": [_named(what) | dict(counts) for what, counts in load.counts.items() if sound],
         "changes": [change.to_json() for change in (*load.summaries, *load.changes) if sound],
     }
@@ -64,6 +65,7 @@ def worded_report(upload: Upload) -> dict[str, Any]:
         "sample_columns": [headings.get(key, key) for key in keys],
         "sample": [{"row": number, "values": list(map(worded, row))} for number, row in report.get("sample", [])],
         "notes": list(map(worded, report.get("notes", []))),
+        "cautions": list(map(worded, report.get("cautions", []))),
         "counts": [
             {
                 "records": counts["records"],

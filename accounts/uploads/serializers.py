@@ -109,6 +109,7 @@ class UploadReportSerializer(Serializer):
     sample_columns = serializers.ListField(child=serializers.CharField())
     sample = UploadSampleSerializer(many=True)
     notes = serializers.ListField(child=serializers.CharField())
+    cautions = serializers.ListField(child=serializers.CharField(), help_text="What to check, or to send next.")
     counts = UploadCountSerializer(many=True)
     changes = serializers.ListField(child=serializers.CharField())
 

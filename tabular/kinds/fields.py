@@ -1,6 +1,7 @@
 """A model's field as a column, with its bounds, and its names in both languages."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -50,7 +51,7 @@ def _cell_type(field: "models.Field[Any, Any]", per_cent: bool) -> CellType:
         case models.BooleanField():
             return YesNo()
         case models.DecimalField():
-            largest = min(LARGEST, 10 ** (field.max_digits - field.decimal_places))
+            largest = min(LARGEST, Decimal(10**field.max_digits - 1).scaleb(-field.decimal_places))
             return (PerCent if per_cent else Number)(places=field.decimal_places, **_bounds(field, largest))
         case models.IntegerField():
             return WholeNumber(**_bounds(field, LARGEST))

@@ -21,6 +21,7 @@ from tabular.wording import Message, Value
 Outcome = Literal["added", "changed", "removed", "unchanged"]
 SAMPLE_ROWS = 10
 LISTED_CHANGES = 50
+LISTED_CAUTIONS = 12
 PROGRESS_STEP = 5_000
 
 
@@ -48,6 +49,8 @@ class Load:
     sample: list[Row] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
+    cautions: list[Message] = field(default_factory=list)
+    """Notes that the sender must act on, or look into."""
     counts: defaultdict[str, Counter[Outcome]] = field(default_factory=lambda: defaultdict(Counter))
     summaries: list[Message] = field(default_factory=list)
     changes: list[Message] = field(default_factory=list)
@@ -63,7 +66,8 @@ class Load:
             if not self.row_count % PROGRESS_STEP:
                 self.progress(self.row_count)
             yield row
-        self.notes[:0] = self.table.notes
+        self.notes[:0] = [note for note in self.table.notes if note not in self.table.cautions]
+        self.cautions[:0] = self.table.cautions
 
     def has_column(self, key: str) -> bool:
         return self.table is not None and key in self.table.header.keys
@@ -82,6 +86,10 @@ class Load:
     def note(self, note: Message) -> None:
         if note not in self.notes:
             self.notes.append(note)
+
+    def caution(self, caution: Message) -> None:
+        if len(self.cautions) < LISTED_CAUTIONS and caution not in self.cautions:
+            self.cautions.append(caution)
 
     def count(self, what: type[Model] | str, outcome: Outcome, number: int = 1) -> None:
         """`what` is a model, or a label marked with `N_`."""

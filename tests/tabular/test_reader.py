@@ -143,6 +143,15 @@ class TestRows:
         content = "account,kind,quantity\nTotal,call,1\nTotal Energy,,2\nGrand total :,,3\n"
         assert column(content, "account") == ["Total", "Total Energy"]
 
+    @pytest.mark.parametrize("total", ["-2", "8", "2"])
+    def test_a_total_may_be_net_or_gross_or_a_count(self, total):
+        assert "add up" not in notes(f"account,quantity\nA,3\nB,-5\nTotal,{total}\n")
+
+    def test_subtotals_may_be_nested_and_one_that_disagrees_is_told(self):
+        content = "account,quantity\nA,30\nSubtotal,30\nB,50\nB,10\nSubtotal,60\nGrand total,{}\n"
+        assert "add up" not in notes(content.format(90))
+        assert "Row 7 gives a total of 95 for quantity, but its rows add up to 90" in notes(content.format(95))
+
     def test_a_bad_row_is_not_passed_off_as_a_total(self):
         assert "Row 2, column quantity" in refusal("account,kind,quantity\nTotal Energy,,x\n")
 

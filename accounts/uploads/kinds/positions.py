@@ -2,7 +2,8 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from operator import itemgetter
@@ -18,6 +19,7 @@ from accounts.uploads.kinds.cash import cash_snapshots, check_dollars
 from accounts.uploads.kinds.daily import EXPORT_PATHS, DailyKind
 from accounts.uploads.kinds.holders import AccountsNamed, opening_columns
 from accounts.uploads.kinds.instruments import Instruments
+from accounts.uploads.kinds.needs import Needs, of_participant
 from accounts.uploads.kinds.snapshots import Snapshots
 from rates.models import AssetClass
 from tabular.columns import Column, Number
@@ -26,7 +28,7 @@ from tabular.kinds.load import Load
 from tabular.kinds.references import PARTICIPANT
 from tabular.problems import BadValue
 from tabular.sides import QUANTITY_COLUMNS, signed_quantity
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 # Fields of a position that have a column of their own, with its other headers.
 DETAILS = {
@@ -38,7 +40,29 @@ DETAILS = {
 }
 FIELDS = ("quantity", "series", "underlying", "maturity", *DETAILS)
 
-COVER = Column("cover", en=("Cover",), fr=("Couverture",))
+QUANTITY = replace(
+    QUANTITY_COLUMNS[0],
+    help=N_(
+        "Contracts, units of an underlying (of a bond, $100 of face value), or dollars of cash. "
+        "Negative when short, unless another column gives the side. Or give the long and short quantities."
+    ),
+)
+# Columns of a portfolio file that the desk knows and does not take, with what the sender should do instead.
+NOT_TAKEN = {
+    columns.PRICE: Message(
+        "The file's prices are not taken: the desk values every firm at its own prices. "
+        "A clerk can send this same file as the prices table."
+    ),
+    columns.UNDERLYING_PRICE: Message(
+        "The file's underlying prices are not taken: the desk uses its own, from the closes table."
+    ),
+    Column("margin_rate", en=("Margin rate",), fr=("Taux de marge",)): Message(
+        "The file's margin rates are not taken: the desk computes its own, or has them from the margin rates table."
+    ),
+    Column("cover", en=("Cover",), fr=("Couverture",)): Message(
+        "The cover column is not taken. Send each receipt or letter in the covers table."
+    ),
+}
 _TERMS = (*(column.key for column in columns.INSTRUMENT), "underlying_price", *DETAILS)
 _IS_COMMITMENT = FIELDS[1:].index("is_commitment")
 _AMOUNTS = Number(places=2)
@@ -51,14 +75,14 @@ class Positions(DailyKind):
 
     @cached_property
     def columns(self) -> Sequence[Column]:
-        portfolio = (*opening_columns(), columns.PRICE, columns.UNDERLYING_PRICE, COVER)
-        named = (PARTICIPANT, columns.DATE, columns.ACCOUNT, *columns.INSTRUMENT, *QUANTITY_COLUMNS)
+        portfolio = (*opening_columns(), *(replace(column, help=N_("Not taken here.")) for column in NOT_TAKEN))
+        named = (PARTICIPANT, columns.DATE, columns.ACCOUNT, *columns.INSTRUMENT, QUANTITY, *QUANTITY_COLUMNS[1:])
         return (*named, *self._details, *portfolio)
 
     @property
     def written_columns(self) -> Sequence[Column]:
         held = (columns.KIND, columns.PRODUCT, columns.UNDERLYING, columns.EXPIRY, columns.STRIKE)
-        return (PARTICIPANT, columns.DATE, columns.ACCOUNT, *held, QUANTITY_COLUMNS[0], *self._details)
+        return (PARTICIPANT, columns.DATE, columns.ACCOUNT, *held, QUANTITY, *self._details)
 
     @cached_property
     def _details(self) -> list[Column]:
@@ -73,8 +97,8 @@ class Positions(DailyKind):
                 new_accounts = portfolio.accounts.open_new()
                 positions.replace(new_accounts)
                 cash.replace(new_accounts)
-        if load.has_column("price") or load.has_column("underlying_price"):
-            load.note(Message("The file's prices are not taken: the desk values every firm at its own prices."))
+                for caution in portfolio.cautions(cash):
+                    load.caution(caution)
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
         of_series = [f"series__{path}" for path in ("kind", "product__symbol", "expiry", "strike")]
@@ -92,6 +116,9 @@ class _Portfolio:
         self.accounts = AccountsNamed(load)
         self._instruments = Instruments(load, write=not load.preview)
         self._cash = defaultdict[tuple[Participant, datetime.date, int], Decimal](Decimal)
+        self._needs = Needs()
+        self._with_clients: set[int] = set()  # the books in which a client holds something
+        self._filled: set[str] = set()
         self._terms_of = itemgetter(*_TERMS)
         # A million rows name a few thousand instruments.
         self._holding = lru_cache(maxsize=50_000)(self._find_holding)
@@ -100,8 +127,9 @@ class _Portfolio:
         book = self._positions.book(participant, day)
         account = self.accounts.key(participant, values)
         quantity = signed_quantity(values)
-        if values["cover"]:
-            self._load.note(Message("The cover column is not taken. Send each receipt or letter in the covers table."))
+        for key in self._not_taken:
+            if values[key] is not None:
+                self._filled.add(key)
         holding = None if values["kind"] == "cash" else self._holding(day, quantity < 0, self._terms_of(values))
         if holding and holding[0] and quantity % 1:
             raise BadValue(Message("{value} is not a whole number of contracts.", value=quantity), "quantity")
@@ -109,11 +137,17 @@ class _Portfolio:
         if holding:
             self._check_row(participant, values, is_commitment=holding[_IS_COMMITMENT])
             self._positions.add(book, account, (quantity, *holding))
+            if self.accounts.is_client(participant, values["account"]):
+                self._with_clients.add(book.index)
             return
         check_dollars(values["underlying"], "underlying")
         check_dollars(values["symbol"], "symbol")
         self._cash[participant, day, account] += quantity
         _check_amount(self._cash[participant, day, account])
+
+    @cached_property
+    def _not_taken(self) -> list[str]:
+        return [column.key for column in NOT_TAKEN if self._load.has_column(column.key)]
 
     def _check_row(self, participant: Participant, values: dict[str, Any], *, is_commitment: bool) -> None:
         if is_commitment and self.accounts.is_client(participant, values["account"]):
@@ -125,6 +159,15 @@ class _Portfolio:
         """Rows of cash make a snapshot of cash. Without any, that day's cash is left as it is."""
         for (participant, day, account), amount in self._cash.items():
             cash.add(cash.book(participant, day), account, [amount])
+
+    def cautions(self, cash: Snapshots) -> Iterator[Message]:
+        yield from (advice for column, advice in NOT_TAKEN.items() if column.key in self._filled)
+        books = self._positions.books
+        for day in sorted({book.date for book in books.values()}):
+            yield from self._needs.of_market(day)
+        for key, book in books.items():
+            needs_cash = book.index in self._with_clients and key not in cash.books
+            yield from of_participant(book.participant, book.date, needs_cash=needs_cash)
 
     def _find_holding(self, day: datetime.date, short: bool, terms: tuple[Any, ...]) -> tuple[Any, ...]:
         """The values of `FIELDS` after the quantity."""
@@ -148,6 +191,9 @@ class _Portfolio:
             name, errors = next(iter(error.update_error_dict({}).items()))
             cause = Message("{text}", text=ValidationError(errors).messages[0])
             raise BadValue(cause, {"maturity": "expiry", "__all__": None}.get(name, name)) from None
+        self._needs.add(day, position)
+        if position.underlying and position.underlying.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL):
+            self._load.caution(Message("A bond's or a bill's quantity is in $100 of face value: 1,000 is $100,000."))
         return tuple(position.serializable_value(name) for name in FIELDS[1:])
 
 

@@ -3,13 +3,14 @@ from decimal import Decimal
 
 import pytest
 
-from accounts.models import Account
+from accounts.models import Account, CapitalFigure
 from accounts.positions.models import CashBalance, Position, Snapshot
 from accounts.uploads.kinds import snapshots
 from accounts.uploads.reports import worded_report
 from rates.products.models import Price, Product, Series
 from tests.accounts.uploads.sending import POSITIONS, counts, errors, held, send
 from tests.desk import DAY
+from tests.securities import security
 
 
 @pytest.fixture
@@ -155,7 +156,35 @@ def test_a_portfolio_file_opens_accounts_and_gives_cash_but_no_price(feed):
     assert Position.unscoped.get(series=None).maturity == date(2005, 10, 25)
     assert list(CashBalance.unscoped.values_list("account__number", "amount")) == [("N1", Decimal("379.75"))]
     assert not Price.objects.exists()
-    assert any("prices are not taken" in note for note in worded_report(upload)["notes"])
+    told = [caution.split(":")[0] for caution in worded_report(upload)["cautions"]]
+    assert told[:3] == [f"The file's {what} are not taken" for what in ("prices", "underlying prices", "margin rates")]
+
+
+def test_the_sender_is_told_what_the_day_still_lacks(feed, desk, client):
+    CapitalFigure.unscoped.all().delete()
+    security("CAN10", "bond")
+    upload = feed(POSITIONS + "A1,CAN10,100000\n", apply=False)
+    lacks = ["$100 of face value", "(1): USX 051216C120.00.", "(1): CAN10.", "sent no cash", "no capital figures"]
+    cautions = worded_report(upload)["cautions"]
+    assert [lack in caution for lack, caution in zip(lacks, cautions, strict=True)] == [True] * 5
+    client.force_login(upload.sent_by)
+    assert "sent no cash" in client.get(upload.get_absolute_url()).text
+
+
+def test_a_day_that_lacks_nothing_draws_no_caution(feed, desk):
+    desk.series("call", "120", "1.70")
+    upload = feed("account,symbol,kind,quantity,price\nA1,USX 051216C120.00,,-3,\nA1,,cash,5,\n")
+    assert (upload.state, worded_report(upload)["cautions"]) == ("applied", [])
+
+
+def test_a_total_that_disagrees_is_a_caution(feed):
+    [caution, *_] = worded_report(feed(POSITIONS + "Total,,-7\n"))["cautions"]
+    assert "total of -7 for quantity, but its rows add up to -3" in caution.replace("\N{MINUS SIGN}", "-")
+
+
+def test_a_figure_one_digit_too_long_for_its_field_is_refused(feed):
+    header = "account,kind,underlying,quantity,maturity,contract_rate\n"
+    assert errors(feed(header + "A1,forward,EUR,1,2006-01-20,1000000\n"))[0][:2] == (2, "contract_rate")
 
 
 def test_forwards_and_non_allowable_assets(feed):

@@ -71,7 +71,7 @@ class Command(BaseCommand):
         for counts in report["counts"]:
             figures = ", ".join(f"{counts[outcome]:,} {outcome}" for outcome in OUTCOMES if counts[outcome])
             self.stdout.write(f"{counts['title']}: {figures or 'none'}")
-        for line in (*report["changes"], *report["notes"]):
+        for line in (*report["changes"], *report["notes"], *report["cautions"]):
             self.stdout.write(f"  {line}")
 
 
