@@ -14,8 +14,8 @@ from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.batches import batches
 from margin.limits.counting.positions import ONE, Holdings, OptionClass
+from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
-from margin.limits.subjects import FIRM, ClassKey, Party
 from margin.rules.cover import support
 from margin.rules.instruments import Option
 from margin.runs.covers import covers_of, deposit_of

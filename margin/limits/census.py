@@ -13,9 +13,10 @@ from margin.limits.counting.standing import Standing
 from margin.limits.counting.tally import Tally, count_account
 from margin.limits.exemptions.force import InForce
 from margin.limits.holders.directory import Directory, Holder
+from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.limits.models import Total
-from margin.limits.subjects import FIRM, SIDE_LABELS, ClassKey, Party, class_name
+from margin.limits.subjects import SIDE_LABELS, class_name
 from tabular.wording import Message
 
 NEAR = Decimal("0.8")  # of what is allowed

@@ -16,8 +16,8 @@ from margin.limits.counting.schedule import (
     category_of,
     standard_limit,
 )
+from margin.limits.keys import ClassKey
 from margin.limits.models import LimitNotice, TradingVolume
-from margin.limits.subjects import ClassKey
 from rates.calendar.service import desk_calendar
 from rates.models import Underlying
 from rates.products.models import Product

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from margin.limits.holders.directory import identities
-from margin.limits.subjects import FIRM, ClassKey, Party
+from margin.limits.keys import FIRM, ClassKey, Party
 from tabular.web.navigation import Link
 
 

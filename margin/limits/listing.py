@@ -7,7 +7,7 @@ from django.db.models import Min
 
 from margin.limits.classes import Classes
 from margin.limits.counting.instruments import Listed, listed
-from margin.limits.subjects import ClassKey
+from margin.limits.keys import ClassKey
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs.market import Market
 from rates.products.models import Series

@@ -11,9 +11,10 @@ from accounts.models import Client, Participant
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
+from margin.limits.keys import FIRM, Party
 from margin.limits.listing import Listing
 from margin.limits.models.notices import CATEGORY_LABELS
-from margin.limits.subjects import FIRM, Party, class_name
+from margin.limits.subjects import class_name
 from tabular.web.formats import worded
 
 

@@ -8,8 +8,8 @@ from django.db.models import QuerySet
 from accounts.jobs import enqueue
 from accounts.positions.models import Snapshot
 from margin.limits import tasks
+from margin.limits.keys import Party
 from margin.limits.models import Recount
-from margin.limits.subjects import Party
 
 
 def snapshots_between(first: date | None, last: date | None) -> QuerySet[Snapshot]:

@@ -14,10 +14,10 @@ from margin.limits.batches import batches
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
 from margin.limits.holders.models import HolderGroup, Member
+from margin.limits.keys import Party
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.queue import request_market_recount, request_recount, snapshots_between
 from margin.limits.signals import holders_changed
-from margin.limits.subjects import Party
 from rates.products.models import Series
 from rates.signals import market_changed, on_change
 

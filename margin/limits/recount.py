@@ -17,10 +17,10 @@ from margin.limits.census import Census, HolderSide
 from margin.limits.counting.tally import Tally
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import Member
+from margin.limits.keys import Party
 from margin.limits.listing import Listing
 from margin.limits.models import CountedSnapshot, Recount, Total
 from margin.limits.signals import totals_stored
-from margin.limits.subjects import Party
 
 logger = logging.getLogger(__name__)
 

@@ -1,6 +1,6 @@
 """What a limit, an exemption or a report is about: a party, a class of options and a side of the market."""
 
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Client, Participant
 from accounts.scoping import Scoped
 from margin.limits.counting.positions import Side
+from margin.limits.keys import FIRM, ClassKey, Party
 from rates.models import AssetClass, Underlying
 from tabular.wording import N_, Message
 
@@ -16,30 +17,7 @@ MOST_CONTRACTS = 1_000_000_000
 SIDE_LABELS = {Side.BULLISH: N_("Bullish"), Side.BEARISH: N_("Bearish")}
 SIDE_CHOICES = [(side.value, _(label)) for side, label in SIDE_LABELS.items()]
 SIDE_HELP = _("Bullish: long calls and short puts. Bearish: short calls and long puts.")
-FIRM = 0
 HOLDABLE = ~models.Q(asset_class=AssetClass.FUTURE)
-
-
-class Party(NamedTuple):
-    """A participant's client or, with `FIRM` for a client, the participant itself (article 6654 c)."""
-
-    participant_id: int
-    client_id: int
-
-    @property
-    def key(self) -> str:
-        return f"{self.participant_id}-{self.client_id}"
-
-    @classmethod
-    def from_key(cls, key: str) -> Self:
-        return cls(*map(int, key.split("-")))
-
-
-class ClassKey(NamedTuple):
-    """The options on an underlying, or else its futures together with the options on those."""
-
-    underlying_id: int
-    on_future: bool
 
 
 def class_name(symbol: str, on_future: bool) -> Message:

@@ -15,8 +15,9 @@ from margin.limits.census import Census
 from margin.limits.counting.schedule import FUTURES_ARTICLE, NOTICE_ARTICLE
 from margin.limits.counting.standing import tidy
 from margin.limits.holders.directory import Holder
+from margin.limits.keys import ClassKey, Party
 from margin.limits.models import Total
-from margin.limits.subjects import ClassKey, Party, side_name
+from margin.limits.subjects import side_name
 from tabular.wording import Message, Value
 
 

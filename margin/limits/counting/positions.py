@@ -42,18 +42,17 @@ class OptionClass:
     limit: Figure
     threshold: Figure
     on_future: bool = False
-    # The unit in which the limit is stated, when it is another market's (6651 B 5).
+    # The unit in which a notice states the limit. Every option of the class then counts in that unit.
     limit_unit: Decimal | None = None
 
     def size(self, series: Series) -> Decimal:
-        """How many standard contracts one contract of the series is worth."""
+        """How many standard contracts one contract of the series is worth (article 6651 B 5)."""
         if series.kind == "future" or self.on_future:
             return ONE
-        standard = self.limit_unit or STANDARD_UNITS.get(self.category)
-        if standard is None:
-            return ONE
-        larger = self.category is Category.CURRENCY and series.unit > standard  # 6792
-        return series.unit / standard if series.sponsored or larger else ONE
+        if self.limit_unit:
+            return series.unit / self.limit_unit
+        standard = STANDARD_UNITS.get(self.category)
+        return series.unit / standard if series.sponsored and standard else ONE
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from margin.limits.exemptions.models import Decision
-from margin.limits.subjects import ClassKey, Party
+from margin.limits.keys import ClassKey, Party
 
 
 class InForce:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from accounts.models import Client, Participant
 from margin.limits.batches import batches
 from margin.limits.holders.models import Member
-from margin.limits.subjects import FIRM, Party
+from margin.limits.keys import FIRM, Party
 
 
 class Identity(NamedTuple):

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Client, User
 from margin.limits.holders.directory import Directory
 from margin.limits.holders.models import Dismissal, HolderGroup, Member
-from margin.limits.subjects import Party
+from margin.limits.keys import Party
 from tabular.cells import fold, words
 from tabular.web.actions import Action, report
 from tabular.wording import N_

@@ -60,7 +60,7 @@ class GroupList(ListPage):
     empty_text = _("No group has been declared.")
 
     def get_queryset(self) -> QuerySet[HolderGroup]:
-        groups = super().get_queryset().select_related("participant")
+        groups: QuerySet[HolderGroup] = super().get_queryset().select_related("participant")
         return groups.annotate(size=Count("members")).order_by("name", "pk")
 
     def get_actions(self) -> list[Link]:

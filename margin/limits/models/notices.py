@@ -81,7 +81,9 @@ class LimitNotice(Announced):
         null=True,
         blank=True,
         validators=_CONTRACTS,
-        help_text=_("For sponsored options under another market's limit: the units in one of that market's contracts."),
+        help_text=_(
+            "Every option of the class then counts in this unit: for another market's limit, or larger contracts."
+        ),
     )
     reference = models.CharField(_("reference"), max_length=80, blank=True, help_text=_("The number of the circular."))
 

@@ -9,7 +9,8 @@ from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.scoping import Asker, Scoped
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
-from margin.limits.subjects import OnSide, Party
+from margin.limits.keys import Party
+from margin.limits.subjects import OnSide
 
 
 class Total(Scoped, OnSide):

@@ -13,8 +13,8 @@ from accounts.models import Account
 from margin.limits.book import latest_day, parties_of
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import identities
+from margin.limits.keys import ClassKey, Party
 from margin.limits.listing import Listing
-from margin.limits.subjects import ClassKey, Party
 from margin.rules import account as engine
 from margin.runs import methods
 from margin.runs.books import books_of

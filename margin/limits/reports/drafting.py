@@ -13,11 +13,11 @@ from django.db import transaction
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.counting.standing import tidy
 from margin.limits.holders.directory import Identity, identities
+from margin.limits.keys import FIRM, Party
 from margin.limits.models import Total
 from margin.limits.recount import is_up_to_date
 from margin.limits.reports.lines import COUNTS, ClassTotal, Line, read_lines, same_figures
 from margin.limits.reports.models import ReportVersion, WeeklyReport
-from margin.limits.subjects import FIRM, Party
 from tabular.cells import fold
 from tabular.wording import Message
 
@@ -41,7 +41,8 @@ def draft(report_id: int, *, correcting: bool = False) -> ReportVersion | None:
     filed = report.versions.exclude(filed_at=None).last()
     earlier = report.versions.filter(filed_at=None).only("is_requested").first()
     version = _compose(report)
-    version.pk, version.number = earlier and earlier.pk, filed.number + 1 if filed else 1
+    version.pk = earlier.pk if earlier else None
+    version.number = filed.number + 1 if filed else 1
     version.is_requested = correcting or bool(earlier and earlier.is_requested)
 
     is_needed = filed is None or not same_figures(read_lines(filed.lines), read_lines(version.lines))

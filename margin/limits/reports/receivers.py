@@ -8,12 +8,12 @@ from django.utils import timezone
 
 from accounts.jobs import enqueue
 from accounts.models import Participant
+from margin.limits.keys import Party
 from margin.limits.queue import request_recount, snapshots_between
 from margin.limits.reports import tasks
 from margin.limits.reports.models import WeeklyReport
 from margin.limits.reports.weeks import monday_of, open_reports
 from margin.limits.signals import holders_changed, totals_stored
-from margin.limits.subjects import Party
 from rates.calendar.service import desk_calendar
 from rates.signals import on_change
 

@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 from accounts.mail.models import Mail
 from margin.findings.models import Finding
 from margin.limits.classes import Classes
+from margin.limits.keys import ClassKey
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.notices import announce_coming_notices
-from margin.limits.subjects import ClassKey
 from rates.models import Underlying
 from tabular.web.formats import worded
 from tests.accounts.uploads.sending import errors, send

@@ -9,7 +9,7 @@ from accounts.positions.models import Cover, Issuer, Position, Snapshot
 from accounts.positions.snapshots import new_version
 from margin.limits import recount
 from margin.limits.census import Census
-from margin.limits.models import Recount
+from margin.limits.models import LimitNotice, Recount
 from rates.products.models import Product
 from tests.accounts.uploads.sending import send
 from tests.desk import DAY
@@ -106,10 +106,13 @@ def test_only_a_valid_cover_covers(desk):
 def test_a_few_large_contracts_are_not_taken_for_a_small_holder(desk):
     Product.objects.create(symbol="USXL", underlying=desk.usd, unit=1_000_000)
     desk.hold(desk.account("A1"), 6, desk.series("call", "120", product="USXL"))
+    assert totals("pk") == []
+    LimitNotice.objects.create(underlying=desk.usd, effective_from=DAY, unit=10_000)
     assert totals("contracts", "counted") == [(6, 600)]
 
 
 def test_a_corrected_trading_unit_is_recounted(desk):
+    LimitNotice.objects.create(underlying=desk.usd, effective_from=DAY, unit=10_000)
     calls(desk, "A1", 100)
     product = Product.objects.get(symbol="USX")
     product.unit = 100_000

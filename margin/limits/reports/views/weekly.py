@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from margin.limits.keys import FIRM, Party
 from margin.limits.reports import filing
 from margin.limits.reports.badges import badge
 from margin.limits.reports.exports import WEEKLY_FORMATS, weekly_file
@@ -18,7 +19,6 @@ from margin.limits.reports.lines import ClassTotal, Difference, Line, read_lines
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, Week, latest_report_day, week_of
 from margin.limits.reports.tables import ClassTotalTable, DifferenceTable, LineTable, WeeklyFilters, WeeklyTable
-from margin.limits.subjects import FIRM, Party
 from tabular.web import formats
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link

@@ -144,9 +144,11 @@ def test_another_markets_unit_leaves_no_dust():
     assert (standing.counted, standing.breach) == (13_500, False)
 
 
-def test_a_larger_currency_contract_counts_as_its_multiple():
-    standing = only(account((series("put", unit=100_000), 60), underlying=1_050_000), of=DOLLARS)
-    assert (standing.tally.contracts, standing.counted, standing.allowed) == (60, 600, 75_100)
+@pytest.mark.parametrize(("limit_unit", "counted", "allowed"), [(None, 60, 75_010), (Decimal(10_000), 600, 75_100)])
+def test_a_larger_contract_counts_one_unless_the_limit_has_a_unit(limit_unit, counted, allowed):
+    held = account((series("put", unit=100_000), 60), underlying=1_050_000)
+    standing = only(held, of=replace(DOLLARS, limit_unit=limit_unit))
+    assert (standing.tally.contracts, standing.counted, standing.allowed) == (60, counted, allowed)
 
 
 def test_an_adjusted_share_contract_counts_one():
