@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from margin.limits.book import latest_day
 from margin.limits.keys import FIRM, Party
 from margin.limits.models import LimitNotice, Total, TradingVolume
-from margin.limits.overview import count_holder, limits_on
+from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.serializers import CountField, DayQuerySerializer, HolderSideSerializer
 from margin.limits.tables import TotalFilters
 from tabular.web.rest.serializers import ModelSerializer, Serializer
@@ -101,6 +101,7 @@ class ClassLimitViewSet(ViewSet):
     permission_required = "limits.view_limitnotice"
     serializer_class = ClassLimitSerializer
     pagination_class = None
+    filter_backends = ()
 
     @extend_schema(parameters=[DayQuerySerializer])
     def list(self, request: Request) -> Response:
@@ -119,8 +120,11 @@ class HolderQuerySerializer(DayQuerySerializer):
 class HolderCountSerializer(Serializer):
     date = serializers.DateField(source="census.day")
     name = serializers.CharField()
-    missing_participants = serializers.SlugRelatedField[Any]("code", source="missing", many=True, read_only=True)
+    missing_participants = serializers.SerializerMethodField()
     positions = HolderSideSerializer(source="sides", many=True)
+
+    def get_missing_participants(self, count: HolderCount) -> list[str]:
+        return [participant.code for participant in count.missing]
 
 
 class HolderCountViewSet(ViewSet):
@@ -129,6 +133,7 @@ class HolderCountViewSet(ViewSet):
     permission_required = "limits.view_total"
     serializer_class = HolderCountSerializer
     pagination_class = None
+    filter_backends = ()
 
     @extend_schema(parameters=[HolderQuerySerializer])
     def list(self, request: Request) -> Response:

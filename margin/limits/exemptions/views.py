@@ -70,7 +70,7 @@ class ExemptionPage(DetailPage):
         exemption = self.object
         links = [Link(_("Positions"), reverse("limits:holder", args=exemption.party))]
         if self.user.has_perm("exemptions.add_decision"):
-            yes, no = (_("Change"), _("Revoke")) if exemption.is_granted else (_("Grant"), _("Refuse"))
+            yes, no = (_("Change the exemption"), _("Revoke")) if exemption.is_granted else (_("Grant"), _("Refuse"))
             links.append(Link(yes, reverse("exemptions:grant", args=[exemption.pk])))
             links.append(Link(no, reverse("exemptions:refuse", args=[exemption.pk])))
         return links

@@ -59,6 +59,7 @@ class SuggestedLinkViewSet(ViewSet):
 
     permission_required = ACROSS_PARTICIPANTS
     serializer_class = SuggestedLinkSerializer
+    filter_backends = ()
 
     def list(self, request: Request) -> Response:
         page = self.paginate_queryset(suggestions.suggestions(timezone.localdate()))  # type: ignore[arg-type]

@@ -6,8 +6,9 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
 
-from accounts.models import Account
+from accounts.models import Account, Participant
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
+from margin.limits.pretrade.naming import account_numbered, series_named
 from margin.limits.pretrade.service import Verdict, check_order, order_day
 from margin.limits.pretrade.views import PERMISSION
 from margin.limits.serializers import DayField, HolderSideSerializer
@@ -18,8 +19,13 @@ from tabular.web.rest.views import ViewSet
 
 
 class OrderSerializer(Serializer):
-    account = serializers.PrimaryKeyRelatedField(queryset=Account.unscoped.all())
-    series = serializers.PrimaryKeyRelatedField(queryset=Series.objects.all())
+    account = serializers.PrimaryKeyRelatedField(queryset=Account.unscoped.all(), required=False)
+    account_number = serializers.CharField(max_length=40, required=False, help_text="Instead of `account`.")
+    participant = serializers.PrimaryKeyRelatedField(
+        queryset=Participant.unscoped.all(), required=False, help_text="With `account_number`. An officer needs none."
+    )
+    series = serializers.PrimaryKeyRelatedField(queryset=Series.objects.all(), required=False)
+    symbol = serializers.CharField(max_length=80, required=False, help_text="Instead of `series`: USX 051216C120.00.")
     quantity = serializers.IntegerField(
         min_value=-MOST_CONTRACTS, max_value=MOST_CONTRACTS, help_text="Contracts. Negative for a sale."
     )
@@ -29,6 +35,19 @@ class OrderSerializer(Serializer):
         if not quantity:
             raise serializers.ValidationError(_("An order is for at least one contract."))
         return quantity
+
+    def validate(self, order: dict[str, Any]) -> dict[str, Any]:
+        for key, name in (("account", "account_number"), ("series", "symbol")):
+            if (key in order) == (name in order):
+                raise serializers.ValidationError({key: _("Give either this or %(other)s.") % {"other": name}})
+        if "account_number" in order:
+            firm = order.get("participant") or self.context["request"].user.participant
+            if firm is None:
+                raise serializers.ValidationError({"participant": self.error_messages["required"]})
+            order["account"] = account_numbered(firm, order["account_number"])
+        if "symbol" in order:
+            order["series"] = series_named(order["symbol"])
+        return order
 
 
 class OrderEffectSerializer(Serializer):

@@ -1,6 +1,5 @@
 """Whether an order may be taken (article 6651 A), with the headroom that it leaves and the margin that it adds."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -13,7 +12,7 @@ from accounts.models import Account
 from margin.limits.book import latest_day, parties_of
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import identities
-from margin.limits.keys import ClassKey, Party
+from margin.limits.keys import Party
 from margin.limits.listing import Listing
 from margin.rules import account as engine
 from margin.runs import methods
@@ -99,28 +98,24 @@ def check_order(
     if positions_of is None:
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
     census = Census(None if across else account.participant_id, Listing(day, positions_of))
-    effects = effects_of(census, account, {series.pk: quantity})
+    effects = _effects(census, account, series, quantity)
     margin = _margin(census.listing, account, series, quantity)
     return Answer(day, positions_of, effects, margin, _warnings(census, series, effects, today))
 
 
-def headroom_after(account: Account, trades: Mapping[int, int], day: date) -> list[Effect]:
-    """The sides that `trades` (contracts, by series id) change, on the firm's own positions of `day`."""
-    return effects_of(Census(account.participant_id, Listing(day)), account, trades)
-
-
-def effects_of(census: Census, account: Account, trades: Mapping[int, int]) -> list[Effect]:
+def _effects(census: Census, account: Account, series: Series, quantity: int) -> list[Effect]:
     """An account in which the firm has an interest must leave both its client and the firm within the limit."""
     parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
-    keys: set[ClassKey] = {found[0] for series in trades if (found := census.listing.contract(series))}
+    found = census.listing.contract(series.pk)
+    if found is None:
+        return []
     effects = []
     for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
         accounts = list(census.book.accounts_of(holder.parties))
-        before = [side for key in sorted(keys) for side in census.sides(holder, key, accounts)]
+        before = census.sides(holder, found[0], accounts)
         for held in (each for each in accounts if each.account_id == account.pk):
-            for series, quantity in trades.items():
-                census.book.add(held, series, quantity)
-        after = [side for key in sorted(keys) for side in census.sides(holder, key, accounts)]
+            census.book.add(held, series.pk, quantity)
+        after = census.sides(holder, found[0], accounts)
         name = holder.name(identities([min(holder.parties)]))
         effects += [
             Effect(party, name, old, new, census.coming_breach(new))

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
 from margin.limits.links import remedies
+from margin.limits.pretrade.naming import account_numbered, series_named
 from margin.limits.pretrade.service import Answer, Verdict, check_order, order_day
 from margin.limits.subjects import MOST_CONTRACTS
 from rates.products.models import Series
-from tabular.cells import fold
 from tabular.web.forms import prepare
 from tabular.web.navigation import Link
 from tabular.web.pages import Page
@@ -43,18 +43,10 @@ class OrderForm(forms.Form):
 
     def clean_account(self) -> Account | None:
         firm = self.firm or self.cleaned_data.get("participant")
-        account = Account.unscoped.filter(participant=firm, number=self.cleaned_data["account"]).first()
-        if firm and account is None:
-            raise ValidationError(_("The participant has no account with this number."))
-        return account
+        return account_numbered(firm, self.cleaned_data["account"]) if firm else None
 
     def clean_series(self) -> Series:
-        symbol = self.cleaned_data["series"]
-        same_product = Series.objects.filter(product__symbol__iexact=symbol.split()[0]).select_related("product")
-        for series in same_product:
-            if fold(str(series)) == fold(symbol):
-                return series
-        raise ValidationError(_("No series has this symbol."))
+        return series_named(self.cleaned_data["series"])
 
     def answer(self, today: datetime.date, *, across: bool) -> Answer | None:
         if not self.is_valid():

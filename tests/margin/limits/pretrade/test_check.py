@@ -102,7 +102,7 @@ def test_the_usual_day_of_an_order(desk):
 def test_the_page_offers_the_immediate_report_after_a_refusal(desk, client):
     calls(desk, "A1", 75_000), calls(desk, "B1", 1, participant=desk.beta)
     client.force_login(desk.user("officer"))
-    order = {"account": "A1", "action": "buy", "contracts": 1, "series": "usx 051216c120.00"}
+    order = {"account": "a1", "action": "buy", "contracts": 1, "series": "usx 051216c120"}
     response = client.get("/before-a-trade/", order)
     assert "may not be taken" in response.text
     assert "This answer is for Oct 24, 2005, not for today." in response.text
@@ -117,3 +117,16 @@ def test_the_api_refuses_another_firms_account(desk, client):
     client.force_login(desk.user("officer"))
     order = {"account": other.pk, "series": desk.series("call", "120").pk, "quantity": 1}
     assert client.post("/api/v1/order-checks/", order, "application/json").status_code == 400
+
+
+def test_the_api_takes_an_account_number_and_a_symbol(desk, client):
+    calls(desk, "A1", 75_000), calls(desk, "B1", 1, participant=desk.beta)
+    client.force_login(desk.user("officer"))
+
+    def ask(**changes):
+        order = {"account_number": "A1", "symbol": "USX   051216C00120000", "quantity": 1} | changes
+        return client.post("/api/v1/order-checks/", order, "application/json")
+
+    assert ask().json()["verdict"] == "refused"
+    wrong = ask(account_number="B1", participant=desk.beta.pk), ask(account_number="B1"), ask(symbol="USX 059999C1")
+    assert [response.status_code for response in wrong] == [400, 400, 400]

@@ -1,0 +1,30 @@
+"""Finding an order's account and series by the names that a trading desk knows."""
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+
+from accounts.models import Account, Participant
+from rates.products.models import Series
+from tabular.problems import BadValue
+from tabular.symbols import option_symbol
+
+
+def account_numbered(firm: Participant, number: str) -> Account:
+    """As typed, or else in another case if only one account fits."""
+    accounts = Account.unscoped.filter(participant=firm)
+    found = list(accounts.filter(number=number)) or list(accounts.filter(number__iexact=number)[:2])
+    if len(found) != 1:
+        raise ValidationError(_("The participant has no account with this number."))
+    return found[0]
+
+
+def series_named(text: str) -> Series:
+    try:
+        symbol = option_symbol(text)
+    except BadValue:
+        symbol = None
+    if symbol:
+        terms = {"expiry": symbol.expiry, "kind": symbol.kind, "strike": symbol.strike}
+        if series := Series.objects.filter(product__symbol__iexact=symbol.root, **terms).first():
+            return series
+    raise ValidationError(_("No series has this symbol."))
