@@ -25,10 +25,6 @@ class Part(models.TextChoices):
     REPORTED = "reported", _("Reported figures")
 
 
-# A page shows these only when they are not zero.
-EXCEPTIONAL = (Part.UNSPLIT, Part.MISSING)
-
-
 @dataclass(frozen=True)
 class Amounts:
     """An account's figures, or a change in them."""

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from margin.changes.parts import Part
 from margin.changes.positions import Exercisable, exercise_price, identity, spot_of
-from margin.rules.account import Account
+from margin.rules.account import Account, Position
 from margin.rules.instruments import Basket, Forward, Future, FutureOption, Instrument, Underlying
 from margin.runs.books import underlyings_of
 
@@ -30,7 +30,15 @@ class Quotes:
         self._instruments = {identity(each): each for each in held}
 
     def applied_to(self, account: Account, part: Part) -> Account:
-        positions = (replace(each, instrument=self._instrument(each.instrument, part)) for each in account.positions)
+        positions = []
+        for position in account.positions:
+            old = position.instrument
+            new = self._instruments.get(identity(old))
+            if new is not old:
+                moved = self._instrument(old, part)
+                # Often one step makes it the later instrument, which accounts share and no other step need touch.
+                position = Position(new if new and new == moved else moved, position.quantity, position.cover)
+            positions.append(position)
         return replace(account, positions=tuple(positions))
 
     def estimates(self, instrument: Instrument) -> bool:

@@ -11,8 +11,10 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from margin.changes.parts import NOTHING, ZERO, Amounts
-from margin.rules.account import Account, AccountType
+from margin.rules.account import Account, AccountType, Cover, Position
+from margin.rules.instruments import Instrument
 from margin.rules.rulebook import Rulebook
+from margin.rules.storage import account_from_json, instrument_from_json
 from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.models import AccountResult, Run
@@ -43,6 +45,7 @@ class Sides:
         self._runs = {run.pk: run for run in self._ends}
         self._rulebooks: dict[str, Rulebook] = {}
         self._by_run: dict[int, Rulebook] = {}
+        self._instruments: dict[str, Instrument] = {}
 
     def pair(self, before: AccountResult | None, after: AccountResult | None) -> tuple[Side, Side]:
         """An account with no result at one end held nothing there."""
@@ -55,10 +58,20 @@ class Sides:
         assert result.requirement is not None
         if result.run_id not in self._runs:
             self._runs[result.run_id] = result.run
-        run, explanation = self._runs[result.run_id], result.explanation
-        state = State(explanation.inputs(), explanation.content["settings"], self._rulebook(run), run.date)
+        run, content = self._runs[result.run_id], result.explanation.content
+        state = State(self._account(content["inputs"]), content["settings"], self._rulebook(run), run.date)
         amounts = Amounts.of(result.is_client, result.requirement, result.deficiency, result.currency_margins)
         return Side(state, amounts, result.equity, run.version == _this_version())
+
+    def _account(self, stored: dict[str, Any]) -> Account:
+        """Each instrument is read once, and shared: the engine is much faster so."""
+        positions = []
+        for each in stored.get("positions", ()):
+            if (key := str(each["instrument"])) not in self._instruments:
+                self._instruments[key] = instrument_from_json(each["instrument"])
+            cover = Cover(each["cover"]) if "cover" in each else None
+            positions.append(Position(self._instruments[key], Decimal(each["quantity"]), cover))
+        return replace(account_from_json(stored | {"positions": []}), positions=tuple(positions))
 
     def _empty(self, other: Side, run: Run) -> Side:
         account = replace(other.state.account, positions=(), cash=ZERO)

@@ -28,9 +28,9 @@ class StepColumn(MoneyColumn):
 class StepTable(Table):
     label = Column(verbose_name=_("Cause"))
 
-    class Meta:
-        orderable = False
-        row_attrs = {"class": lambda record: "total" if record["is_end"] else None}
+    def __init__(self, rows: list[dict[str, Any]], **options: Any) -> None:
+        ends_in_bold = {"class": lambda record: "total" if record["is_end"] else None}
+        super().__init__(rows, orderable=False, row_attrs=ends_in_bold, **options)
 
 
 class AccountStepTable(StepTable):

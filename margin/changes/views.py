@@ -15,7 +15,7 @@ from accounts.models import Account, Participant
 from margin.changes.accounts import AccountChange, account_change
 from margin.changes.inputs import differences
 from margin.changes.participants import ParticipantChange, participant_change
-from margin.changes.parts import EXCEPTIONAL, Part
+from margin.changes.parts import Part
 from margin.changes.periods import History, Period, run_label
 from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable, signed
 from margin.dashboard.links import address
@@ -63,7 +63,11 @@ class _ChangePage(ListPage):
 
     @cached_property
     def shown_parts(self) -> dict[Part, Any]:
-        return {part: by for part, by in self.change.parts.items() if part not in EXCEPTIONAL or any(by)}
+        return {part: by for part, by in self.change.parts.items() if part not in self.rare_parts() or any(by)}
+
+    def rare_parts(self) -> list[Part]:
+        """Shown only when they are not zero."""
+        return [Part.UNSPLIT, Part.MISSING]
 
     def steps(self) -> list[dict[str, Any]]:
         if not self.change.parts:
@@ -122,6 +126,9 @@ class AccountChangePage(_ChangePage):
             Link(account.number, address("account", account.pk, day=day)),
         ]
 
+    def rare_parts(self) -> list[Part]:
+        return super().rare_parts() + ([] if self.object.is_client else [Part.CASH])
+
     def get_table(self) -> Table:
         return AccountStepTable(self.steps(), exclude=["deficiency"] if self.change.change.deficiency is None else [])
 
@@ -134,7 +141,9 @@ class AccountChangePage(_ChangePage):
         if any(figures.deficiency for figures in change.parts.values()):
             charts.append(self.chart(_("Change in the deficiency"), "deficiency"))
         inputs = differences(*change.sides) if change.sides else []
-        return super().get_context_data(tiles=tiles, charts=charts, differences=inputs, **kwargs)
+        return super().get_context_data(
+            tiles=tiles, charts=charts, steps=self.get_table(), differences=inputs, **kwargs
+        )
 
 
 class ParticipantChangePage(_ChangePage):

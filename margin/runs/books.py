@@ -92,7 +92,7 @@ class _Records:
         if row.is_client and self.cash_snapshot is None:
             book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))
         if row.type == AccountType.CLIENT_CASH:
-            book.remarks.extend(_short_options_in_cash_account(account))
+            book.remarks.extend(short_options_in_cash_account(account))
         return book
 
     def _account(
@@ -127,7 +127,7 @@ def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
     return found
 
 
-def _short_options_in_cash_account(account: engine.Account) -> Iterator[Sighting]:
+def short_options_in_cash_account(account: engine.Account) -> Iterator[Sighting]:
     """Article 9601 b). They are margined all the same."""
     options = (each for each in account.positions if isinstance(each.instrument, Option | FutureOption))
     if short := sum(-position.quantity for position in options if position.quantity < 0):

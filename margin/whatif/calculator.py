@@ -20,7 +20,7 @@ from margin.rules.account import Account, Position
 from margin.rules.results import Result, to_cents
 from margin.rules.storage import number_text
 from margin.runs import methods
-from margin.runs.books import Book, _short_options_in_cash_account, books_of, underlyings_of
+from margin.runs.books import Book, books_of, short_options_in_cash_account, underlyings_of
 from margin.runs.chunks import LARGEST_FIGURE
 from margin.whatif.headroom import headroom
 from margin.whatif.market import TypedMarket
@@ -116,7 +116,7 @@ class Calculator:
         on_record = [each for symbol, each in underlyings.items() if symbol in self.market.ids]
         gaps = dict.fromkeys([*self.book.gaps, *failed_indices(on_record, Indices(self.market, self.rulebook))])
         causes = {gap: cause for symbol in underlyings for gap, cause in self.market.causes.get(symbol, {}).items()}
-        remarks = list(_short_options_in_cash_account(account)) if row and row.type == Purpose.CLIENT_CASH else []
+        remarks = list(short_options_in_cash_account(account)) if row and row.type == Purpose.CLIENT_CASH else []
         return replace(self.book, account=account, gaps=list(gaps), causes=causes, remarks=remarks)
 
     def _traded(self, account: Account) -> Result:

@@ -42,16 +42,21 @@ class PayoffChart:
             "title": self.title,
             "levels": [(down(level), formats.money(level, _places(levels)), level == 0) for level in levels],
             "prices": [(across(price), formats.number(price, _places(prices))) for price in prices],
-            "spot": (across(payoff.after.spot), formats.price(payoff.after.spot)),
+            "spot": (across(payoff.after.spot), _price(payoff.after.spot)),
             "lines": [
                 (label, "M" + " L".join(f"{across(point[0])},{down(point[column])}" for point in points))
                 for column, label in columns.items()
             ],
-            "rows": [(formats.price(point[0]), [point[column] for column in columns]) for point in points],
+            "rows": [(_price(point[0]), [point[column] for column in columns]) for point in points],
             "curve": payoff.after,
-            "break_evens": [formats.price(round(price, 4)) for price in payoff.after.break_evens],
+            "break_evens": list(map(_price, payoff.after.break_evens)),
         }
         return render_to_string("whatif/chart.html", context)
+
+
+def _price(price: Decimal) -> str:
+    """To five digits at least, since a yen is worth a cent."""
+    return formats.price(round(price, max(2, 4 - price.adjusted())))
 
 
 def _places(ticks: list[Decimal]) -> int:

@@ -24,6 +24,12 @@ def plain_number(text: str) -> str:
     return f"{readings.get(mark, next(iter(readings.values()))):f}" if readings else text
 
 
+def as_typed(fields: dict[str, str]) -> dict[str, str]:
+    """With the reader's decimal mark, for a form."""
+    mark = "," if get_language() == "fr" else "."
+    return {name: text.replace(".", mark) if name in _NUMBERS else text for name, text in fields.items()}
+
+
 @dataclass
 class Draft:
     settings: dict[str, str]

@@ -17,7 +17,7 @@ from margin.rules.storage import leg_to_json
 from margin.runs.books import underlyings_of
 from margin.whatif.calculator import Answer, Calculator
 from margin.whatif.chart import PayoffChart
-from margin.whatif.draft import Draft
+from margin.whatif.draft import Draft, as_typed
 from margin.whatif.scenario import Leg as AskedLeg
 from tabular.web import formats
 
@@ -49,7 +49,7 @@ def form_context(draft: Draft, calculator: Calculator) -> dict[str, Any]:
     """A row for every leg, even a faulty one, so that it can be mended or removed."""
     legs, positions = [], []
     for typed in draft.legs:
-        row: dict[str, Any] = {**typed, "takes_price": True}
+        row: dict[str, Any] = {**as_typed(typed), "takes_price": True}
         with suppress(ValidationError):
             (trade,) = calculator.market.trades([AskedLeg(typed.get("symbol", ""), Decimal(1))])
             position = trade.position
@@ -60,6 +60,7 @@ def form_context(draft: Draft, calculator: Calculator) -> dict[str, Any]:
         legs.append(row)
     return {
         "legs": legs,
+        "settings": as_typed(draft.settings),
         "held": [
             {"key": key, "leg": Leg(leg_to_json(position)), "change": change, "shown": signed(change)}
             for key, position, change in calculator.held
@@ -74,7 +75,7 @@ def _underlyings(draft: Draft, calculator: Calculator, positions: list[Position]
     for symbol in dict.fromkeys([*used, *filter(None, typed)]):
         quote = market.quotes.get(market.ids.get(symbol, 0))
         of_the_day = {"day_price": _shown(quote.price), "day_rate": _shown(quote.rate)} if quote else {}
-        yield {"symbol": symbol, "quote": quote, **of_the_day, **typed.get(symbol, {})}
+        yield {"symbol": symbol, "quote": quote, **of_the_day, **as_typed(typed.get(symbol, {}))}
 
 
 def _shown(figure: Decimal | None) -> str:

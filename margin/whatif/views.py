@@ -68,8 +68,9 @@ class CalculatorPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         draft = self.draft
         calculator = self._calculator(draft) or self._calculator_without_legs()
-        if calculator and "add" in self.request.GET:
-            kwargs |= self._add_leg(calculator)
+        new = {name: self.request.GET.get(f"new_{name}", "").strip() for name in ("side", "quantity", "symbol")}
+        if calculator and new["symbol"] and "add" in self.request.GET:
+            new |= self._add_leg(new, calculator)
             calculator = self._calculator(draft) or calculator
         if calculator and not self.faults:
             try:
@@ -84,6 +85,7 @@ class CalculatorPage(Page):
             account=self.account,
             calculator=calculator,
             draft=draft,
+            new=new,
             faults=dict.fromkeys(self.faults),
             rulebooks=RULEBOOKS,
             classes=TYPED_CLASSES,
@@ -109,20 +111,17 @@ class CalculatorPage(Page):
     def _report(self, error: ValidationError) -> None:
         self.faults += faults_of(error.message_dict if hasattr(error, "error_dict") else error.messages, self.draft)
 
-    def _add_leg(self, calculator: Calculator) -> dict[str, Any]:
+    def _add_leg(self, new: dict[str, str], calculator: Calculator) -> dict[str, str]:
         """A leg that cannot be added stays where it was typed."""
-        new = {name: self.request.GET.get(f"new_{name}", "").strip() for name in ("side", "quantity", "symbol")}
-        if not new["symbol"]:
-            return {"new": new}
         try:
             if len(self.draft.legs) >= MOST_LEGS:
                 raise ValidationError(_("The calculator takes up to %(count)s legs."), params={"count": MOST_LEGS})
             quantity = _size(new["quantity"]) * (-1 if new["side"] == "sell" else 1)
             calculator.market.subject(new["symbol"])
         except ValidationError as error:
-            return {"new": new | {"fault": " ".join(error.messages)}}
+            return {"fault": " ".join(error.messages)}
         self.draft.legs.append({"symbol": new["symbol"], "quantity": f"{quantity:f}"})
-        return {"new": new | {"symbol": ""}}
+        return {"symbol": ""}
 
     def _choices(self, calculator: Calculator | None) -> dict[str, Any]:
         symbols = []

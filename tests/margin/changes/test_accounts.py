@@ -8,8 +8,10 @@ from margin.changes.inputs import differences
 from margin.rulebooks.models import ParameterValue, SpecialRequirement
 from margin.runs.models import AccountResult, Run
 from margin.runs.requests import request_run
-from rates.models import Close
+from rates.models import Close, MarginRate
+from rates.products.models import ExchangeMargin
 from tests.margin.changes.days import FRIDAY, MONDAY, moved, of_account
+from tests.margin.risk.conftest import Requests
 from tests.securities import product, security, series
 
 
@@ -169,3 +171,30 @@ def test_what_another_version_found_differently_is_not_put_down_to_an_input(writ
     change = of_account(writer)
     assert moved(change) == {"prices": 150, "rates": 1250, "positions": 1000, "unsplit": -100}
     assert "another version" in str(*change.notes)
+
+
+def test_a_margin_interval_is_a_rate_and_an_election_is_a_rule(desk):
+    # So deep in the money, ten calls lose one interval on $120,000. The strategy rules ask 3 %.
+    held, requests = [(-10, "call", "100", "20")], Requests(desk)
+    account = two_days(desk, held, held, type="market_maker")
+    requests.assume("2")
+    requests.assume("2.5", MONDAY)
+    requests.elect(account, "span", MONDAY)
+    assert moved(of_account(account)) == {"rules": 3000 - 3600}
+    requests.elect(account, "span", FRIDAY)
+    assert moved(of_account(account)) == {"rates": 3000 - 2400}
+
+
+def test_a_step_that_cannot_be_computed_leaves_the_rest_unsplit(desk):
+    # The later account needs no rate for the index, which it holds through a future with the exchange's margin.
+    index, account = security("IDX", "index", "600"), desk.account("A1", "inventory")
+    MarginRate.objects.create(underlying=index, effective_from=FRIDAY, effective_to=FRIDAY, rate=10)
+    by_rate = series(product("A", index, 200, kind="future"), "future", price="600")
+    by_table = series(product("B", index, 50, kind="future"), "future")
+    with desk.working():
+        ExchangeMargin.objects.create(product=by_table.product, effective_from=FRIDAY, speculator=5000)
+        Close.objects.create(underlying=index, date=MONDAY, value=610)
+        by_table.prices.create(date=MONDAY, value=610)
+        desk.hold(account, 1, by_rate)
+        desk.hold(account, 1, by_table, MONDAY)
+    assert moved(of_account(account)) == {"prices": 200, "unsplit": 5000 - 12_200}

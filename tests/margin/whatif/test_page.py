@@ -91,3 +91,7 @@ def test_in_a_browser_each_change_shows_at_once(live_desk, page):
     page.get_by_role("button", name="Français").click()
     page.wait_for_selector("#change:has-text('+300,00')")
     assert not complaints
+
+    page.context.clear_cookies(name="sessionid")
+    page.fill("#quantity-0", "8")
+    page.wait_for_url("**/sign-in/**")

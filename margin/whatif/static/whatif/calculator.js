@@ -11,3 +11,16 @@ document.addEventListener("htmx:afterSettle", () => {
     }
   }
 });
+
+// After an error, or once the session has ended, the whole page says so: an old answer must not stay in sight.
+function loadWholePage(event) {
+  location.assign(event.detail.pathInfo.finalRequestPath);
+}
+
+document.addEventListener("htmx:sendError", loadWholePage);
+document.addEventListener("htmx:beforeSwap", (event) => {
+  if (event.detail.isError || new URL(event.detail.xhr.responseURL).pathname !== location.pathname) {
+    event.preventDefault();
+    loadWholePage(event);
+  }
+});
