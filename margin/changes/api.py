@@ -24,7 +24,7 @@ class ComparedRunSerializer(Serializer):
     date = serializers.DateField()
 
 
-class ChangeSerializer(Serializer):
+class BreakdownSerializer(Serializer):
     earlier = ComparedRunSerializer(source="period.earlier", allow_null=True)
     later = ComparedRunSerializer(source="period.later", allow_null=True)
     gaps = serializers.ListField(child=MessageField())
@@ -36,7 +36,7 @@ class AccountAmountsSerializer(Serializer):
     deficiency = MoneyField(allow_null=True)
 
 
-class AccountChangeSerializer(ChangeSerializer):
+class AccountBreakdownSerializer(BreakdownSerializer):
     before = AccountAmountsSerializer()
     after = AccountAmountsSerializer()
     change = AccountAmountsSerializer()
@@ -52,7 +52,7 @@ class CapitalAmountsSerializer(Serializer):
     excess = MoneyField(help_text="With `gaps`, the most that it can be.")
 
 
-class ParticipantChangeSerializer(ChangeSerializer):
+class ParticipantBreakdownSerializer(BreakdownSerializer):
     before = CapitalAmountsSerializer(allow_null=True)
     after = CapitalAmountsSerializer(allow_null=True)
     change = CapitalAmountsSerializer(allow_null=True)
@@ -77,7 +77,7 @@ class AccountChangeViewSet(ViewSet):
 
     model = Account
     permission_required = "runs.view_accountresult"
-    serializer_class = AccountChangeSerializer
+    serializer_class = AccountBreakdownSerializer
 
     @extend_schema(parameters=_PERIOD)
     def retrieve(self, request: Request, pk: str) -> Response:
@@ -91,7 +91,7 @@ class ParticipantChangeViewSet(ViewSet):
 
     model = Participant
     permission_required = "runs.view_participantresult"
-    serializer_class = ParticipantChangeSerializer
+    serializer_class = ParticipantBreakdownSerializer
 
     @extend_schema(parameters=_PERIOD)
     def retrieve(self, request: Request, pk: str) -> Response:
