@@ -18,7 +18,7 @@ def compile_catalogues() -> None:
 def get_build_hook() -> Any:
     from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-    class CompileCatalogues(BuildHookInterface):
+    class CompileCatalogues(BuildHookInterface):  # type: ignore[type-arg]
         def initialize(self, version: str, build_data: dict[str, Any]) -> None:
             compile_catalogues()
 

@@ -9,6 +9,8 @@ class Command(BaseCommand):
     help = "Create or upgrade the desk's database, and load the reference tables. Safe to run again."
 
     def handle(self, *args: Any, verbosity: int, **options: Any) -> None:
+        if verbosity:
+            self.stdout.write("Bringing the database up to date…")
         call_command("migrate", interactive=False, verbosity=max(verbosity - 1, 0))
         load_reference_tables()
         if verbosity:
