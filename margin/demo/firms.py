@@ -21,7 +21,7 @@ class Firm(NamedTuple):
     final_excess: Decimal  # as a share of its total margin on the last day; its reported assets are set from it
 
 
-SLIDING = Firm("BOREAL", "Courtage Boréal inc.", 60, 4_000_000, Decimal("-0.035"))
+SLIDING = Firm("BOREAL", "Courtage Boréal inc.", 60, 900_000, Decimal("-0.09"))
 FIRMS = [
     SLIDING,
     Firm("CHENAL", "Valeurs du Chenal ltée", 45, 6_500_000, Decimal("0.034")),
@@ -109,8 +109,8 @@ def _slide(demo: Demo) -> None:
     demo.cash(client, 60_000)
     for age, day in enumerate(demo.days):
         for kind in ("call", "put"):
-            demo.hold(inventory, -100 - 45 * age, demo.options.series("EUX", kind, 2), [day])
-            demo.hold(client, -40 - 18 * age, demo.options.series("USX", kind, 1), [day])
+            demo.hold(inventory, -2600 - 30 * age, demo.options.series("EUX", kind, 2), [day])
+            demo.hold(client, -40 - 14 * age, demo.options.series("USX", kind, 1), [day])
 
 
 def _add_covers(demo: Demo) -> None:

@@ -47,6 +47,7 @@ class OptionChains:
         volatility = max(statistics.stdev(changes) * math.sqrt(252), 0.06)
         days = [day for day in self.days if day <= series.expiry]
         years = [(series.expiry - day).days / 365 for day in days]
+        assert series.strike is not None
         terms = Terms(series.kind == "call", float(series.strike), years, False, INTEREST_RATE, INTEREST_RATE)
         values = option_value(terms, [float(closes[day] * 100) for day in days], volatility)
         Price.objects.bulk_create(

@@ -51,7 +51,8 @@ class OperationsPage(ListPage):
 
     def get_queryset(self) -> QuerySet[Any]:
         done = Count("chunks", filter=Q(chunks__done_at__isnull=False))
-        return super().get_queryset().annotate(chunk_count=Count("chunks"), chunks_done=done).order_by("-pk")
+        runs: QuerySet[Any] = super().get_queryset().annotate(chunk_count=Count("chunks"), chunks_done=done)
+        return runs.order_by("-pk")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(machinery=current_status(), **kwargs)

@@ -109,7 +109,9 @@ def _compute(chunk: Chunk) -> None:
         rows.append(_row(chunk, book, outcome, fingerprint))
         packed.append(pack(inputs, outcome))
     AccountResult.unscoped.bulk_create(rows)
-    Explanation.objects.bulk_create(Explanation(row.pk, content) for row, content in zip(rows, packed, strict=True))
+    Explanation.objects.bulk_create(
+        Explanation(result_id=row.pk, packed=content) for row, content in zip(rows, packed, strict=True)
+    )
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
 

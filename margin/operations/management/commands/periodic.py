@@ -2,7 +2,6 @@ import logging
 from typing import Any
 
 from celery import current_app
-from celery.schedules import crontab
 from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
@@ -18,7 +17,8 @@ class Command(BaseCommand):
         hour = timezone.localtime().hour
         failed = []
         for name, entry in current_app.conf.beat_schedule.items():
-            if isinstance(entry["schedule"], crontab) and hour not in entry["schedule"].hour:
+            # A schedule that is an interval has no hours: it is always due.
+            if hour not in getattr(entry["schedule"], "hour", [hour]):
                 continue
             try:
                 current_app.tasks[entry["task"]]()
