@@ -31,6 +31,10 @@ class Schema(AutoSchema):
             operation["responses"].setdefault("4XX", refusal)
         return operation
 
+    def get_filter_backends(self) -> list[Any]:
+        """A route with no model has no rows to filter."""
+        return super().get_filter_backends() if getattr(self.view, "model", None) else []
+
     def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
         if isinstance(field, serializers.SlugRelatedField) and field.read_only:
             # The library looks for the slug's type on a model, and fails in a serializer that has none.
