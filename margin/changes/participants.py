@@ -101,7 +101,7 @@ def _change(history: History, earlier: Run, later: Run) -> ParticipantChange:
         if ends.weighs:
             movers.append(ends.mover(moves))
     movers = [each for each in movers if each.change is None or any(each.parts.values())]
-    movers.sort(key=lambda mover: (-abs(sum(mover.parts.values())), mover.number))
+    movers.sort(key=lambda mover: (-abs(sum(mover.parts.values(), ZERO)), mover.number))
 
     concentration = concentration_parts(old, new, totals, later.rules())
     parts = {}

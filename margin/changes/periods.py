@@ -28,6 +28,10 @@ class Period:
     earlier: Run | None
     later: Run | None
 
+    @property
+    def day(self) -> date | None:
+        return self.later.date if self.later else None
+
 
 class History:
     """The runs of a participant, or of one of its accounts. The caller has checked that the user may see it."""

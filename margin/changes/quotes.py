@@ -72,7 +72,7 @@ class Quotes:
             price = self._price_of(old)
             spot = changes["future" if isinstance(old, FutureOption) else "underlying"].price
             changes["price"] = _estimate(old, spot) if price is None else price
-        return replace(old, **changes)  # type: ignore[type-var]
+        return replace(old, **changes)
 
 
 def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal | None:

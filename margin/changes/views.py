@@ -120,7 +120,7 @@ class AccountChangePage(_ChangePage):
         return _("Why it changed: account %(number)s") % {"number": self.object.number}
 
     def get_breadcrumbs(self) -> list[Link]:
-        account, day = self.object, self.period.later and self.period.later.date
+        account, day = self.object, self.period.day
         return [
             Link(account.participant.name, address("participant", account.participant_id, day=day)),
             Link(account.number, address("account", account.pk, day=day)),
@@ -164,7 +164,7 @@ class ParticipantChangePage(_ChangePage):
         return _("Why it changed: %(name)s") % {"name": self.object.name}
 
     def get_breadcrumbs(self) -> list[Link]:
-        day = self.period.later and self.period.later.date
+        day = self.period.day
         return [Link(self.object.name, address("participant", self.object.pk, day=day))]
 
     @cached_property

@@ -164,7 +164,7 @@ def _with_trades(held: Sequence[Position], trades: Sequence[Position]) -> tuple[
 
 def _figures(book: Book, result: Result) -> Figures:
     gaps, requirement = book.gaps_with(result), result.requirement
-    if any(abs(figure or 0) >= LARGEST_FIGURE for figure in (requirement, result.equity)):
+    if any(figure is not None and abs(figure) >= LARGEST_FIGURE for figure in (requirement, result.equity)):
         gaps.append(Message("The figures are too large to be right. Check the quantities and the prices."))
         requirement = None
     equity, deficiency = (result.equity, result.deficiency) if book.is_client and not gaps else (None, None)

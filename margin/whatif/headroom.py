@@ -8,9 +8,9 @@ from margin.limits.book import Held, parties_of
 from margin.limits.census import Census
 from margin.limits.counting.instruments import listed
 from margin.limits.holders.directory import identities
+from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.limits.pretrade.service import Effect
-from margin.limits.subjects import FIRM, ClassKey, Party
 from margin.rules.account import Position
 from margin.rules.instruments import Holding
 from margin.runs.market import Market

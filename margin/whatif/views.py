@@ -38,7 +38,7 @@ class CalculatorPage(Page):
         self.template_name = _PARTS.get(self.part, "whatif/page.html")
         self.faults: list[str] = []
         self.draft = Draft.read(request.GET)
-        self.draft.start_from(self.account and self.account.pk)
+        self.draft.start_from(self.account.pk if self.account else None)
         response = super().get(request, *args, **kwargs)
         patch_vary_headers(response, ["HX-Target"])
         return response
