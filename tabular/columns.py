@@ -130,7 +130,9 @@ class Choice:
             raise BadValue(self.refusal(text)) from None
 
     def refusal(self, text: str) -> Message:
-        return Message("“{text}” is not one of: {choices}.", text=quoted(text), choices=", ".join(map(str, self.names)))
+        """A stored message may be read in either language, and either name is taken."""
+        both = (f"{value} ({self._french[value]})" if value in self._french else str(value) for value in self.names)
+        return Message("“{text}” is not one of: {choices}.", text=quoted(text), choices=", ".join(both))
 
 
 def _keyword(text: str) -> str:

@@ -38,7 +38,8 @@ class _SecondLook(Exception):
 class Table:
     """Iterate once to get the rows that are sound, each with every declared key. The others end in `problems`.
 
-    Raises `BadFile` at once if the file has no such table. `notes` tells all that was skipped or settled.
+    Raises `BadFile` at once if the file has no such table. `notes` tells all that was skipped or settled. `on_unsound`
+    is given each row that has cells that cannot be read, with their keys, so that the rest of it can be checked.
     """
 
     def __init__(self, source: Source, columns: Sequence[Column], conventions: Conventions = UNSTATED) -> None:
@@ -47,6 +48,8 @@ class Table:
         self.header = find_header(sheets, columns, vocabulary)
         self.columns = columns
         self.problems: list[Problem] = []
+        self.on_unsound: Callable[[Row, set[str]], None] = lambda row, unread: None
+        self.unsound_count = 0
         self._other_sheets = [sheet.name for sheet in sheets if sheet is not self.header.sheet]
         self._defaults = {column.key: column.default for column in columns}
         declared = {column.key: column for column in columns}
@@ -115,7 +118,7 @@ class Table:
             notes.append(Message("Columns that were not read: {names}.", names=", ".join(map(str, unknown))))
         if self._skipped:
             rows = ", ".join(map(str, self._skipped)) + (" …" if self._skipped_count > _LISTED_ROWS else "")
-            notes.append(Message("Rows of totals or repeated headers that were skipped: {rows}", rows=rows))
+            notes.append(Message("Totals or repeated headers were skipped at these row numbers: {rows}", rows=rows))
         return notes + self.cautions + self._notation.notes
 
     @cached_property
@@ -193,7 +196,9 @@ class Table:
             if self._skipped_count <= _LISTED_ROWS:
                 self._skipped.append(number)
             return None
-        if extra := next(filter(str.strip, islice(cells, len(names), None)), None):
+        extra = next(filter(str.strip, islice(cells, len(names), None)), None)
+        self.unsound_count += bool(faults or extra)
+        if extra:
             cause = Message(
                 "“{text}” is beyond the last header. A value with the delimiter in it needs quotation marks.",
                 text=quoted(extra),
@@ -202,6 +207,8 @@ class Table:
             return None
         for key, cause in faults:
             self.refuse(number, key, cause)
+        if faults:
+            self.on_unsound(Row(number, values), {key for key, _ in faults})
         return None if faults else values
 
     def _is_total(self, cells: list[str], *, unreadable: bool) -> bool:

@@ -88,6 +88,8 @@ class _Records:
         )
         for symbol in underlyings:
             book.causes.update(self.market.causes.get(symbol, {}))
+        if withheld := self.market.withheld:
+            book.causes.update(withheld[held.series] for held in holdings if held.series in withheld)
         # A firm's capital does not depend on its cash, but a client's deficiency does.
         if row.is_client and self.cash_snapshot is None:
             book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))

@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import TypeAlias
 
 from margin.rules import instruments as engine
-from margin.rules.gaps import no_price, no_rate
+from margin.rules.gaps import name_of, no_price, no_rate
 from rates.market import Quote, quotes_on
 from rates.models import AssetClass
+from rates.products import plausibility
 from rates.products.futures import MarginTable, futures_behind
 from rates.products.models import Price, Product, Series, Settlement
 from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
@@ -34,6 +35,8 @@ class Market:
         self._reduced, self._bids, self._units = ReducedMargin.on(day), TakeOverBid.on(day), IndexUnit.on(day)
         self._underlyings: dict[int, engine.Underlying] = {}
         self._contracts: dict[int, Contract] = {}
+        # By the id of a series whose price is not used: the gap that the engine would report, and its cause.
+        self.withheld: dict[int, tuple[Message, Message]] = {}
 
     def underlying(self, underlying_id: int) -> engine.Underlying:
         if underlying_id not in self._underlyings:
@@ -95,7 +98,25 @@ class Market:
         prices = {price.series_id: price for price in Price.objects.filter(date=self.day, series__in=wanted).order_by()}
         for series in rows:
             if series.pk not in self._contracts:
-                self._contracts[series.pk] = self._contract(series, prices.get(series.pk), futures.get(series.pk))
+                price = prices.get(series.pk)
+                doubt = self._doubt(series, price)
+                contract = self._contract(series, None if doubt else price, futures.get(series.pk))
+                self._contracts[series.pk] = contract
+                if doubt:
+                    self.withheld[series.pk] = no_price(name_of(contract)).cause, doubt
+
+    def _doubt(self, series: Series, price: Price | None) -> Message | None:
+        """What was entered before its underlying had a close escaped these checks, so the day's close repeats them."""
+        spot = self.quotes[series.product.underlying_id].price
+        if plausibility.strike_fault(series, spot):
+            return Message(
+                "The strike of {series} cannot be right at the day's close. Check its unit.", series=str(series)
+            )
+        if price and plausibility.price_fault(series, price.value, spot):
+            return Message(
+                "The price of {series} cannot be right at the day's close. Check its unit.", series=str(series)
+            )
+        return None
 
     def contract(self, series_id: int) -> Contract:
         if series_id not in self._contracts:

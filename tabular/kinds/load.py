@@ -55,10 +55,13 @@ class Load:
     summaries: list[Message] = field(default_factory=list)
     changes: list[Message] = field(default_factory=list)
 
-    def rows(self, columns: Sequence[Column]) -> Iterator[Row]:
+    def rows(
+        self, columns: Sequence[Column], on_unsound: Callable[[Row, set[str]], None] | None = None
+    ) -> Iterator[Row]:
         """The file's sound rows. Raises `BadFile` if it has no such table."""
         self.table = Table(self.source, columns, self.conventions)
         self.table.problems, self.header = self.problems, self.table.header
+        self.table.on_unsound = on_unsound or self.table.on_unsound
         for row in self.table:
             self.row_count += 1
             if self.row_count <= SAMPLE_ROWS:
@@ -66,6 +69,7 @@ class Load:
             if not self.row_count % PROGRESS_STEP:
                 self.progress(self.row_count)
             yield row
+        self.row_count += self.table.unsound_count
         self.notes[:0] = [note for note in self.table.notes if note not in self.table.cautions]
         self.cautions[:0] = self.table.cautions
 

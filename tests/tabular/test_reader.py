@@ -135,7 +135,7 @@ class TestHeaders:
         told = notes("Report\naccount,quantity,Remarks\nA,1,x\naccount,quantity,Remarks\nB,2,y\nTotal,3,\n")
         assert "headers are on row 2" in told
         assert "not read: Remarks" in told
-        assert "skipped: 4, 6" in told
+        assert "row numbers: 4, 6" in told
 
 
 class TestRows:

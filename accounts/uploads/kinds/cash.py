@@ -62,7 +62,7 @@ class Cash(DailyKind):
                     raise BadValue(Message("An earlier row gives this account's cash."), "account")
                 cash.add(book, account, [values["amount"]])
 
-            self.read(load, cash, take)
+            self.read(load, cash, take, [accounts.check])
             if not load.problems:
                 cash.replace({})
 

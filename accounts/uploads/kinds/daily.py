@@ -1,8 +1,8 @@
 """What positions and cash share: each file replaces a participant's snapshot for a business day."""
 
 import datetime
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence, Set
+from typing import Any, TypeAlias
 
 from django.db.models import QuerySet
 
@@ -12,10 +12,15 @@ from tabular.kinds.base import Kind
 from tabular.kinds.load import Load
 from tabular.kinds.references import Owners, row_date
 from tabular.problems import BadFile, BadValue
+from tabular.reader import Row
 from tabular.web.scoping import visible
 from tabular.wording import Message
 
 EXPORT_PATHS = ("snapshot__participant__code", "snapshot__date", "account__number")
+
+Step: TypeAlias = Callable[[Participant, datetime.date, dict[str, Any]], object]
+# The keys of the cells that a step reads, and the step.
+Check: TypeAlias = tuple[Sequence[str], Step]
 
 
 class DailyKind(Kind):
@@ -25,18 +30,32 @@ class DailyKind(Kind):
     def permissions(self) -> Sequence[str]:
         return ["positions.add_snapshot", *super().permissions]
 
-    def read(
-        self, load: Load, snapshots: Snapshots, take: Callable[[Participant, datetime.date, dict[str, Any]], None]
-    ) -> None:
-        """Give `take` each row, with its participant and its day."""
+    def read(self, load: Load, snapshots: Snapshots, take: Step, checks: Sequence[Check]) -> None:
+        """Give `take` each row. One that is refused goes through `checks` too, so that all its faults are listed."""
         if load.date and (fault := day_fault(load.date)):
             raise BadFile.because(fault)
         owners = Owners(load, Participant)
-        for number, values in load.rows(self.columns):
+
+        def attempt(step: Step, row: Row, told: set[str | None]) -> None:
+            values = row.values
             try:
-                take(owners.of(values["participant"]), row_date(load, values["date"]), values)
+                step(owners.of(values["participant"]), row_date(load, values["date"]), values)
             except BadValue as error:
-                load.refuse(number, error.column, error.cause)
+                if error.column not in told:
+                    told.add(error.column)
+                    load.refuse(row.number, error.column, error.cause)
+
+        def check_the_rest(row: Row, faulty: Set[str | None]) -> None:
+            told = set(faulty)
+            for keys, check in checks:
+                if faulty.isdisjoint({"participant", "date", *keys}):
+                    attempt(check, row, told)
+
+        for row in load.rows(self.columns, check_the_rest):
+            faulty: set[str | None] = set()
+            attempt(take, row, faulty)
+            if faulty:
+                check_the_rest(row, faulty)
         if not load.problems and (load.nil or not load.row_count):
             _take_nil_return(load, snapshots)
 

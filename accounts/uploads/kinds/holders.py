@@ -6,6 +6,7 @@ from simple_history.utils import bulk_create_with_history
 
 from accounts.models import Account, AccountType, Client, Participant
 from accounts.uploads.kinds.book import ACCOUNT_TYPE_NAMES
+from accounts.uploads.kinds.daily import Check
 from tabular.columns import Choice, Column, Text
 from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load
@@ -64,6 +65,10 @@ class AccountsNamed:
         if stated and kind not in _BROAD_TYPES.get(stated, (stated,)):
             raise BadValue(Message("This account's type is {type}.", type=str(kind)), "account_type")
         return key
+
+    @property
+    def check(self) -> Check:
+        return ("account", "account_type"), lambda participant, _day, values: self.key(participant, values)
 
     def is_client(self, participant: Participant, number: str) -> bool:
         return self._known[participant.pk][number][1] in Account.CLIENT_TYPES

@@ -91,7 +91,7 @@ class Positions(DailyKind):
     def load(self, load: Load) -> None:
         with Snapshots(load, Position, Snapshot.Kind.POSITIONS, FIELDS) as positions, cash_snapshots(load) as cash:
             portfolio = _Portfolio(load, positions)
-            self.read(load, positions, portfolio.take)
+            self.read(load, positions, portfolio.take, [portfolio.accounts.check, (_TERMS, portfolio.check_holding)])
             portfolio.add_cash_to(cash)
             if not load.problems:
                 new_accounts = portfolio.accounts.open_new()
@@ -144,6 +144,10 @@ class _Portfolio:
         check_dollars(values["symbol"], "symbol")
         self._cash[participant, day, account] += quantity
         _check_amount(self._cash[participant, day, account])
+
+    def check_holding(self, participant: Participant, day: datetime.date, values: dict[str, Any]) -> None:
+        if values["kind"] != "cash":
+            self._holding(day, False, self._terms_of(values))
 
     @cached_property
     def _not_taken(self) -> list[str]:

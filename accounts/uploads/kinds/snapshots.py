@@ -138,6 +138,16 @@ class Snapshots:
         if gone := [key for key in differing if key not in book.sums]:
             cause = Message("Accounts no longer in the file ({count}): {names}", count=len(gone), names=_numbers(gone))
             load.summarize(cause)
+        if 2 * len(gone) > len(stored.sums) and not load.nil:
+            load.caution(
+                Message(
+                    "{table} of {code} on {date}: the file leaves out {gone} of the {before} accounts, which will then "
+                    "hold none. It replaces the whole day, so send every account, not only those that changed.",
+                    gone=len(gone),
+                    before=len(stored.sums),
+                    **facts,
+                )
+            )
         if others := [key for key in differing if key > 0 and key in book.sums]:
             load.summarize(
                 Message("Accounts that differ ({count}): {names}", count=len(others), names=_numbers(others))

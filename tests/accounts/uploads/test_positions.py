@@ -198,3 +198,16 @@ def test_forwards_and_non_allowable_assets(feed):
 def test_cash_is_one_sum_of_dollars_an_account(feed):
     upload = feed("account,amount,currency\nA1,5,CAD\nA1,6,\n007,7,USD\n", "cash")
     assert [each[:2] for each in errors(upload)] == [(3, "account"), (4, "currency")]
+
+
+def test_all_of_a_rows_faults_are_listed_at_once(feed):
+    upload = feed("account,symbol,quantity\nNOBODY,USX 050916C120.00,x\nNOBODY,XYZ,1\nA1,USD,1\n")
+    expected = [(2, "account"), (2, "quantity"), (2, "symbol"), (3, "account"), (3, "symbol")]
+    assert (sorted(each[:2] for each in errors(upload)), upload.row_count) == (expected, 3)
+
+
+def test_a_file_that_drops_most_accounts_draws_a_caution(feed, desk):
+    desk.account("A2")
+    feed("account,amount\nA1,1\nA2,1\n007,1\n", "cash")
+    [caution] = worded_report(feed("account,amount\nA1,1\n", "cash", apply=False))["cautions"]
+    assert "leaves out 2 of the 3 accounts" in caution

@@ -14,8 +14,9 @@ from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.reproduction import reproduce
 from margin.runs.requests import request_run
 from rates.calendar.models import Holiday
+from rates.models import MarginRate
 from tests.desk import DAY
-from tests.securities import JANUARY, holder, requirement
+from tests.securities import JANUARY, gaps, holder, requirement, result
 
 MONDAY, TUESDAY, WEDNESDAY = (date(2005, 10, day) for day in (24, 25, 26))
 
@@ -112,3 +113,14 @@ def test_a_new_series_does_not_recompute_the_past(desk):
     with desk.working():
         desk.series("put", "118")
     assert list(Run.unscoped.filter(pk__gt=before.pk).values_list("date", flat=True)) == [TUESDAY]
+
+
+@pytest.mark.parametrize(("strike", "price", "cause"), [("1.20", "0.01", "strike"), ("120", "170", "price")])
+def test_what_was_entered_in_the_wrong_unit_before_any_close_is_not_computed(desk, strike, price, cause):
+    series = desk.series("call", strike, price, product="EUX")
+    account = holder(desk, (-1, series))
+    with desk.working():
+        desk.close("EUR", "1.2050")
+        MarginRate.objects.create(underlying=series.product.underlying, effective_from=JANUARY, rate=3)
+    assert result(account).requirement is None
+    assert f"The {cause} of {series} cannot be right" in gaps(account)
