@@ -22,7 +22,7 @@ from rates.calendar.service import desk_calendar
 from rates.signals import market_changed
 from tabular.web.discovery import app_modules
 
-BUSINESS_DAYS = 20
+BUSINESS_DAYS = 15
 
 
 class DeskNotEmptyError(Exception):

@@ -109,8 +109,8 @@ def _slide(demo: Demo) -> None:
     demo.cash(client, 60_000)
     for age, day in enumerate(demo.days):
         for kind in ("call", "put"):
-            demo.hold(inventory, -2600 - 30 * age, demo.options.series("EUX", kind, 2), [day])
-            demo.hold(client, -40 - 14 * age, demo.options.series("USX", kind, 1), [day])
+            demo.hold(inventory, -2600 - 40 * age, demo.options.series("EUX", kind, 2), [day])
+            demo.hold(client, -40 - 19 * age, demo.options.series("USX", kind, 1), [day])
 
 
 def _add_covers(demo: Demo) -> None:
