@@ -132,7 +132,7 @@ class Table:
                 "Row {row} gives a total of {stated} for {column}, but its rows add up to {found}. "
                 "Check that none is missing.",
                 row=each.row,
-                column=quoted(self.header.names[each.index]),
+                column=quoted(self.header.names[each.column]),
                 stated=each.stated,
                 found=each.found,
             )

@@ -9,7 +9,7 @@ from tabular.cells import RawRow
 
 class Difference(NamedTuple):
     row: int
-    index: int
+    column: int
     stated: Decimal
     found: Decimal  # since the total before it
 
@@ -19,7 +19,7 @@ class _Tally(NamedTuple):
 
     net: Decimal = Decimal(0)
     gross: Decimal = Decimal(0)
-    rows: int = 0
+    rows: Decimal = Decimal(0)
 
 
 def differences(

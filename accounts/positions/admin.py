@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib import admin, messages
@@ -71,7 +71,9 @@ class SnapshotRowAdmin(Admin):
     first_row_warning: Any
     list_filter = ["snapshot__participant"]
     date_hierarchy = "snapshot__date"
-    ordering = ["-snapshot_id", "account_id"]
+
+    def get_ordering(self, request: HttpRequest) -> list[str]:
+        return ["-snapshot_id", "account_id"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).filter(snapshot__is_current=True)
@@ -93,9 +95,11 @@ class SnapshotRowAdmin(Admin):
     def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self._unless_replaced(transaction.atomic(super().response_action), request, *args, **kwargs)
 
-    def _unless_replaced(self, view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def _unless_replaced(
+        self, view: Callable[..., Any], request: HttpRequest, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
         try:
-            return view(request, *args, **kwargs)
+            return cast(HttpResponse, view(request, *args, **kwargs))
         except Replaced as error:
             messages.error(request, error.messages[0])
             return redirect(f"admin:positions_{self.opts.model_name}_changelist")

@@ -66,4 +66,4 @@ def of_participant(participant: Participant, day: datetime.date, *, needs_cash: 
 
 def _names(rows: Mapping[int, object], keys: set[int]) -> str:
     names = sorted(str(rows[key]) for key in keys)
-    return ", ".join(names[:_MOST_NAMED]) + (" …" if len(names) > _MOST_NAMED else "")
+    return ", ".join(names[:_MOST_NAMED]) + (", etc" if len(names) > _MOST_NAMED else "")

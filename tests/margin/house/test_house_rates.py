@@ -150,3 +150,10 @@ def test_the_calls_of_a_whole_firm_are_listed(desk, share, client):
     assert ("OWES" in page, "$300.10" in page, "EXACT" in page) == (True, True, False)
     exported = b"".join(client.get(f"/house-calls/?date={DAY}&export=csv").streaming_content).decode()
     assert exported.splitlines()[1].endswith("1000.00,1500.00,1199.90,300.10")
+
+
+@pytest.mark.parametrize("day", ["0001-01-01", "9999-12-31"])
+def test_an_absurd_date_gives_no_server_error(desk, client, day):
+    client.force_login(desk.user("officer"))
+    rate = {"participant": desk.alpha.pk, "underlying": desk.usd.pk, "rate": "50", "effective_from": day}
+    assert client.post("/api/v1/house-rates/", rate, "application/json").status_code < 500
