@@ -16,7 +16,6 @@ from accounts.models import Participant, Role, User
 from accounts.signals import book_changed
 from margin.demo import firms
 from margin.demo.desk import Demo
-from margin.runs.receivers import after_book_change, after_market_change
 from margin.runs.requests import request_run
 from rates.calendar.service import desk_calendar
 from rates.signals import market_changed
@@ -34,7 +33,7 @@ def build_demo() -> dict[str, str]:
     if Participant.unscoped.exists() or User.objects.exists():
         raise DeskNotEmptyError
     demo = Demo(_last_days())
-    with _no_runs():
+    with _unannounced():
         with transaction.atomic():
             firms.add_participants(demo)
             passwords = _add_users(demo)
@@ -85,12 +84,11 @@ def _each_app(stage: str, demo: Demo) -> None:
 
 
 @contextmanager
-def _no_runs() -> Iterator[None]:
-    """Each day is computed once, when the book is whole."""
-    book_changed.disconnect(after_book_change)
-    market_changed.disconnect(after_market_change)
+def _unannounced() -> Iterator[None]:
+    """Nothing follows a change meanwhile: each day is computed once, when the book is whole."""
+    listeners = book_changed.receivers, market_changed.receivers
+    book_changed.receivers, market_changed.receivers = [], []
     try:
         yield
     finally:
-        book_changed.connect(after_book_change)
-        market_changed.connect(after_market_change)
+        book_changed.receivers, market_changed.receivers = listeners

@@ -12,6 +12,7 @@ from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.exemptions.service import grant, request_exemption
 from margin.limits.holders.models import HolderGroup, Member
 from margin.limits.models import LimitNotice, TradingVolume
+from margin.limits.recount import recount_everything_due
 from margin.limits.reports.filing import file_immediate_report, file_report, start_correction
 from margin.limits.reports.models import ImmediateReport, WeeklyReport
 from margin.limits.reports.weeks import keep_reports
@@ -65,6 +66,7 @@ def after_book(demo: Demo) -> None:
 
 
 def after_runs(demo: Demo) -> None:
+    recount_everything_due()
     officers = {firm.pk: _officer(firm) for firm in demo.participants.values()}
     harfang, usd = demo.participants["HARFANG"], Underlying.objects.get(symbol="USD")
 

@@ -54,11 +54,12 @@ class Command(BaseCommand):
             stale.unlink(missing_ok=True)
         for folder in ("files", "mail"):
             shutil.rmtree(settings.HOME / folder, ignore_errors=True)
-        # What is loaded by now lives for ever: the collector need not walk it again and again.
-        gc.freeze()
+        # The build is short, and makes little garbage for the time that looking for it takes.
+        gc.disable()
         create_tables()
         load_reference_tables()
         passwords = build_demo()
+        gc.enable()
         sign_ins.write_text(json.dumps(passwords))
         return passwords
 
