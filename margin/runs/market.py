@@ -112,7 +112,8 @@ class Market:
             return Message(
                 "The strike of {series} cannot be right at the day's close. Check its unit.", series=str(series)
             )
-        if price and plausibility.price_fault(series, price.value, spot):
+        # Futures can fall below zero, which is no mistake of unit.
+        if price and price.value > 0 and plausibility.price_fault(series, price.value, spot):
             return Message(
                 "The price of {series} cannot be right at the day's close. Check its unit.", series=str(series)
             )
