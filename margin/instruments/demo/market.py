@@ -1,5 +1,6 @@
 """Every price here is simulated."""
 
+import math
 import random
 from collections.abc import Sequence
 from datetime import date, timedelta
@@ -7,6 +8,7 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
+from margin.contracts.specification import bourse_options, specifications
 from margin.demo.desk import Demo
 from margin.risk.pricing.formulas import Terms, option_value
 from rates.calendar.service import desk_calendar
@@ -105,6 +107,7 @@ class Contracts:
             )
         options = self._product("R3O", "RATE3M", 2500, kind=kind.FUTURE_OPTION, futures=product)
         ExchangeMargin.objects.create(product=options, effective_from=self.days[0], speculator=500, spread=200)
+        self.specifications = {each.product: each for each in specifications(demo.today, bourse_options())}
 
     def future(self, symbol: str, month: int) -> Series:
         product = Product.objects.get(symbol=symbol)
@@ -118,6 +121,8 @@ class Contracts:
         product = Product.objects.get(symbol=symbol)
         closes = self.closes(product.underlying.symbol)
         strike, expiry = round(closes[0] * moneyness), self.expiries[month]
+        if listed := self.specifications.get(product):
+            expiry = listed.calendar.expiry(listed.terms.expiry_rule, expiry).day
         series, is_new = Series.objects.get_or_create(product=product, kind=kind, expiry=expiry, strike=Decimal(strike))
         if is_new:
             years = [(expiry - day).days / 365 for day in self.days]
@@ -134,8 +139,16 @@ class Contracts:
 
     def _price(self, series: Series, prices: Sequence[float]) -> None:
         Price.objects.bulk_create(
-            Price(series=series, date=day, value=_cents(price)) for day, price in zip(self.days, prices, strict=True)
+            Price(series=series, date=day, value=self._on_its_tick(series.product, _cents(price)))
+            for day, price in zip(self.days, prices, strict=True)
         )
+
+    def _on_its_tick(self, product: Product, price: Decimal) -> Decimal:
+        listed = self.specifications.get(product)
+        if listed is None:
+            return price
+        tick = listed.terms.tick_at(price)
+        return math.ceil(price / tick) * tick
 
 
 def _named(symbol: str) -> Underlying:
