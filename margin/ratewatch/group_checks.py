@@ -28,7 +28,7 @@ def _lapses(standing: Standing, today: date) -> Iterator[Sighting]:
     symbol, link = standing.currency.symbol, reverse("ratewatch:groups")
     if standing.review_due and standing.review_due < today:
         message = Message("The yearly review of {name} was due by {day}.", name=symbol, day=standing.review_due)
-        yield Sighting(REVIEW_OVERDUE, message, key=symbol, article="7210 5 B) ii)", link=link)
+        yield Sighting(REVIEW_OVERDUE, message, key=symbol, article="7210 5) B) ii)", link=link)
     if standing.review and standing.unmet:
         message = Message(
             "{name} no longer meets a criterion of group {group}: {criterion}. It qualifies for group {best}.",
@@ -37,7 +37,7 @@ def _lapses(standing: Standing, today: date) -> Iterator[Sighting]:
             criterion=Message(standing.unmet[0].wording),
             best=standing.review.best_group,
         )
-        yield Sighting(CRITERION_FAILED, message, key=symbol, article="7210 5 A)", link=link)
+        yield Sighting(CRITERION_FAILED, message, key=symbol, article="7210 5) A)", link=link)
 
 
 def _notices(today: date) -> Iterator[Sighting]:
@@ -53,7 +53,7 @@ def _notices(today: date) -> Iterator[Sighting]:
             reason=change.reason,
         )
         key = f"{change.currency.symbol} {change.group} {change.effective_from}"
-        yield Sighting(GROUP_CHANGED, message, key=key, article="7210 5 C)", link=reverse("ratewatch:groups"))
+        yield Sighting(GROUP_CHANGED, message, key=key, article="7210 5) C)", link=reverse("ratewatch:groups"))
 
 
 def _waiting_requests() -> Iterator[Sighting]:
@@ -66,5 +66,5 @@ def _waiting_requests() -> Iterator[Sighting]:
             group=request.group,
         )
         yield Sighting(
-            REQUEST_WAITING, message, key=str(request.pk), article="7210 5 C)", link=request.get_absolute_url()
+            REQUEST_WAITING, message, key=str(request.pk), article="7210 5) C)", link=request.get_absolute_url()
         )

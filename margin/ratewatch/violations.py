@@ -29,7 +29,7 @@ def follow_violations(underlying: Underlying, timelines: Iterable[Timeline], rul
             if step.set_on and step.rate and step.reason in (Reason.VIOLATION, Reason.SURCHARGE):
                 key = f"{prefix}{step.against_id or ''} {step.set_on} {step.rate.normalize():f}"
                 ends[key] = following and following.set_on
-                article = "7210 5 C)" if step.reason == Reason.SURCHARGE else "9001"
+                article = "7210 5) C)" if step.reason == Reason.SURCHARGE else "9001"
                 message = _worded(step, step.set_on, Percent(step.rate.normalize()), timeline)
                 report(
                     None,

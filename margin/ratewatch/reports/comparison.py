@@ -40,7 +40,10 @@ def compare_methods(first: date, last: date, *, floors: bool = True) -> list[Com
 
 
 def totals(rows: list[ComparisonRow]) -> dict[str, Performance | None]:
-    return {method: backtest.combine([each for row in rows if (each := row.results[method])]) for method in METHODS}
+    """Over the series that have a result by every method in use, or the averages could not be compared."""
+    used = [method for method in METHODS if any(row.results[method] for row in rows)]
+    common = [row for row in rows if all(row.results[method] for method in used)]
+    return {method: backtest.combine([each for row in common if (each := row.results[method])]) for method in METHODS}
 
 
 def _row(underlying: Underlying, first: date, last: date, floors: bool) -> ComparisonRow:

@@ -2,11 +2,13 @@
 
 import csv
 import io
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 from django.urls import reverse
 
+from margin.ratewatch.reports.comparison import compare_methods, totals
 from rates.market import quotes_on
 from rates.models import Close
 
@@ -55,6 +57,13 @@ def test_the_backtest(client, euro):
     assert (row["offside"]["average_rate"], row["offside"]["changes"], row["phlx"]) == ("3.00", 0, None)
     assert [row["Rate changes"] for row in exported_rows(client, "ratewatch:backtest", **period)] == ["0", "2", ""]
     assert "97.50%" in client.get(reverse("ratewatch:backtest"), period).text
+
+
+def test_the_backtests_totals_leave_out_a_series_that_one_method_lacks(euro):
+    (both,) = compare_methods(euro.days[261], euro.days[300])
+    floating_only = replace(both, results=both.results | {"offside": None})
+    overall = totals([both, floating_only])
+    assert (overall["offside"].days, overall["floating"].days, overall["phlx"]) == (40, 40, None)
 
 
 def test_the_chart_sets_the_rate_against_each_move(client, euro):
