@@ -6,7 +6,7 @@ from decimal import Decimal as D
 
 import pytest
 
-from margin.rules.account import Position
+from margin.rules.account import Cover, Position
 from margin.rules.instruments import (
     AssetClass,
     Basket,
@@ -124,6 +124,28 @@ CASES = {
         ("9306 a)", 600),
         ("9406 a)", 600),
     ),
+    "an equity call under a receipt": ([call(-1, XYZ, 45, 6, cover=Cover.ESCROW)], ("9104", 0), ("9204", 0)),
+    "a bond put under a guarantee": ([put(-1, BOND, 110, 1, cover=Cover.GUARANTEE)], ("9304", 0), ("9404", 0)),
+    "a deep bond call: 125 + 1,100": ([call(1, BOND, 100, 10.50)], ("9302", 1225), ("9402", 1225)),
+    "a short bond straddle: 375 + 1,100, or 3 %": (
+        [call(-1, BOND, 110, 1.50), put(-1, BOND, 110, 1)],
+        ("9305 b)", 1475, 850),
+        ("9405 b)", 825),
+    ),
+    "a long bond call and put: 1,250 − 1,000": (
+        [call(1, BOND, 108, 2.50), put(1, BOND, 112, 2.50)],
+        ("9305 c)", 250),
+        ("9405 c)", 250),
+    ),
+    "three legs on a bond: 2,625 + 625 − 375 + 25,000 − 27,500": (
+        [call(1, BOND, 100, 10.50), call(-1, BOND, 110, 1.50), put(1, BOND, 112, 2.50)],
+        ("9305 d)", 375),
+        ("9405 d)", 375),
+    ),
+    "a short put, short bonds": ([put(-1, BOND, 112, 2.50), hold(-250, BOND)], ("9306 b)", 600), ("9406 b)", 600)),
+    "a long call, short bonds": ([call(1, BOND, 111, 1), hold(-250, BOND)], ("9306 c)", 28000, 500), ("9406 c)", 500)),
+    "a long put, long bonds": ([put(1, BOND, 112, 2.50), hold(250, BOND)], ("9306 d)", 125), ("9406 d)", 125)),
+    "interest-rate futures": ([future(-2, BAX, 96, 500, MARCH, unit=2500)], ("9322", 1000), ("9422", 1000)),
     "index against units: the loss counts as 1.25 % of 60,000": (
         [call(-1, SXO, 600, 14), call(10, XIU, 60, 1.50)],
         ("9108 a)", 750, 850),
@@ -186,6 +208,31 @@ CASES = {
         [future(1, XYZ, 50.5, 1400), call(-1, XYZ, 50, 2.50)],
         ("9124 a)", 1150),
         ("9224 a)", 1150),
+    ),
+    "share futures and a short put: 1,400 − 200": (
+        [future(-1, XYZ, 50.5, 1400), put(-1, XYZ, 50, 2)],
+        ("9124 b)", 1200),
+        ("9224 b)", 1200),
+    ),
+    "share futures and a long call: 100 + 500": (
+        [future(-1, XYZ, 50.5, 1400), call(1, XYZ, 55, 1)],
+        ("9124 c)", 600),
+        ("9224 c)", 600),
+    ),
+    "share futures and a deep long put: the tracking error": (
+        [future(1, XYZ, 50.5, 1400), put(1, XYZ, 55, 5.50)],
+        ("9124 d)", 75),
+        ("9224 d)", 75),
+    ),
+    "a conversion with share futures: 120 − 130 + 5,050 − 4,800": (
+        [future(1, XYZ, 50.5, 1400), put(1, XYZ, 48, 1.20), call(-1, XYZ, 52, 1.30)],
+        ("9124 e)", 240),
+        ("9224 e)", 240),
+    ),
+    "a reconversion with share futures: 130 − 120 + 5,200 − 5,050": (
+        [future(-1, XYZ, 50.5, 1400), call(1, XYZ, 52, 1.30), put(-1, XYZ, 48, 1.20)],
+        ("9124 f)", 160),
+        ("9224 f)", 160),
     ),
     "index futures against a basket: 900 + 900": (
         [future(-1, SXO, 602, 4000), basket(100)],

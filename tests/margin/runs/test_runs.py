@@ -70,6 +70,14 @@ def test_a_clients_deficiency_is_charged_to_capital_and_no_surplus_covers_it(boo
     assert open_kinds() == ["client_deficiency"]
 
 
+@pytest.mark.parametrize("type", ["market_maker", "permit_holder", "sponsor"])
+def test_every_account_of_the_firms_kind_is_charged_to_capital(book, type):
+    with book.working():
+        book.hold(book.account("OTHER", type, name="Its holder"), -1, book.call)
+    alpha = capital(book.alpha)
+    assert (alpha.inventory_requirement, alpha.client_deficiencies) == (720 + 360, 4300)
+
+
 def test_a_capital_deficiency_is_flagged_mailed_once_and_closes_by_itself(book):
     book.user("regulator")
     for _ in range(2):
