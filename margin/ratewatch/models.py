@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from simple_history.models import HistoricalRecords
 
 from accounts.models import Participant
@@ -21,7 +22,7 @@ class ReclassificationRequest(Scoped):
     class Status(models.TextChoices):
         WAITING = "waiting", _("Awaiting a decision")
         APPROVED = "approved", _("Approved")
-        REFUSED = "refused", _("Refused")
+        REFUSED = "refused", pgettext_lazy("request", "Refused")
 
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="+", verbose_name=_("participant"))
     currency = models.ForeignKey(

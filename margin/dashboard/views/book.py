@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_tables2 import A
 
 from accounts.models import Account, CapitalFigure, Client, Participant
@@ -158,7 +159,7 @@ class _SnapshotRowTable(Table):
 
 
 class PositionTable(_SnapshotRowTable):
-    kind = Column(_("Kind"), empty_values=(), visible=False)
+    kind = Column(pgettext_lazy("of position", "Kind"), empty_values=(), visible=False)
     underlying = Column(_("Underlying"), accessor="underlying__symbol")
     against = Column(_("Other currency"), accessor="against__symbol", visible=False)
     basket = Column(_("Basket"), accessor="basket__symbol")

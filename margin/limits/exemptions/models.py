@@ -5,7 +5,7 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts.scoping import Asker, Scoped
@@ -17,9 +17,9 @@ _CONTRACTS = [MinValueValidator(1), MaxValueValidator(MOST_CONTRACTS)]
 class Status(models.TextChoices):
     PENDING = "pending", _("Awaiting a decision")
     GRANTED = "granted", _("Granted")
-    CHANGED = "changed", _("Amended")
-    REFUSED = "refused", _("Refused")
-    REVOKED = "revoked", _("Revoked")
+    CHANGED = "changed", pgettext_lazy("request", "Amended")
+    REFUSED = "refused", pgettext_lazy("request", "Refused")
+    REVOKED = "revoked", pgettext_lazy("request", "Revoked")
 
 
 class Exemption(OnParty, OnSide):

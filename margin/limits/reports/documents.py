@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from margin.limits.reports.lines import Contracts, Line, read_lines, read_totals
 from margin.limits.reports.models import ImmediateReport, ReportVersion
@@ -108,7 +109,8 @@ def _add_positions(document: Document, version: ReportVersion, lines: Sequence[L
 
     document.heading(_("Totals by class"))
     # Headings that cannot wrap share the width evenly.
-    header = [each.replace(" ", "\N{NO-BREAK SPACE}") for each in (_("Option class"), _("Side"), *counts, _("Holders"))]
+    titles = (_("Option class"), _("Side"), *counts, pgettext("of positions", "Holders"))
+    header = [each.replace(" ", "\N{NO-BREAK SPACE}") for each in titles]
     document.table(header, [[*cells(each), each.holders] for each in read_totals(version.totals)], figures=range(2, 9))
     document.paragraph(_("Bullish: long calls and short puts. Bearish: short calls and long puts."))
 

@@ -4,6 +4,7 @@ import django_filters
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from margin.limits.reports.badges import badge
 from margin.limits.reports.models import ImmediateReport, WeeklyReport
@@ -74,7 +75,7 @@ class LineTable(_ContractsTable):
 
 
 class ClassTotalTable(_ContractsTable):
-    holders = NumberColumn(_("Holders"))
+    holders = NumberColumn(pgettext_lazy("of positions", "Holders"))
 
 
 class DifferenceTable(Table):
