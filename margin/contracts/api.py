@@ -18,7 +18,7 @@ from margin.contracts.uploads import ELIGIBILITY_FIELDS, TERMS_FIELDS
 from margin.contracts.views.products import ProductList
 from margin.contracts.views.settlement import HolderFilters
 from rates.products.models import Product
-from tabular.web.rest.serializers import MessageField, ModelSerializer, MoneyField, Serializer
+from tabular.web.rest.serializers import MessageField, ModelSerializer, MoneyField, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet
 
 
@@ -110,9 +110,7 @@ class OrderCheckSerializer(Serializer):
 
 
 def _asked(query: type[Serializer], request: Request) -> dict[str, Any]:
-    serializer = query(data=request.query_params)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
+    return validated(query(data=request.query_params))
 
 
 class SpecificationViewSet(ViewSet):

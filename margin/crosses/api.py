@@ -14,7 +14,7 @@ from margin.crosses.procedure import Procedure
 from margin.crosses.uploads import Crosses, Requests, Rules
 from margin.crosses.views import MOST_MARKET_MAKERS, CrossFilters, with_verdicts
 from tabular.web.filters import FilterSet, KeyFilter
-from tabular.web.rest.serializers import ModelSerializer, Serializer
+from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, WriteViewSet
 
 
@@ -86,9 +86,8 @@ class CrossViewSet(ReportViewSet):
     @action(detail=False)
     def allocation(self, request: Request) -> Response:
         """How a residual quantity is shared. Repeat `requests` for each market maker."""
-        query = AllocationQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        return Response(AllocationSerializer(allocate(**query.validated_data)).data)
+        query = validated(AllocationQuerySerializer(data=request.query_params))
+        return Response(AllocationSerializer(allocate(**query)).data)
 
 
 class MarketMakerRequestSerializer(ModelSerializer):

@@ -13,7 +13,7 @@ from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.serializers import CountField, DayQuerySerializer, HolderSideSerializer
 from margin.limits.tables import TotalFilters
-from tabular.web.rest.serializers import ModelSerializer, Serializer
+from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, ViewSet, WriteViewSet
 
 
@@ -105,9 +105,8 @@ class ClassLimitViewSet(ViewSet):
 
     @extend_schema(parameters=[DayQuerySerializer])
     def list(self, request: Request) -> Response:
-        query = DayQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        return Response(ClassLimitSerializer(limits_on(_day(request, query.validated_data)), many=True).data)
+        query = validated(DayQuerySerializer(data=request.query_params))
+        return Response(ClassLimitSerializer(limits_on(_day(request, query)), many=True).data)
 
 
 class HolderQuerySerializer(DayQuerySerializer):
@@ -137,9 +136,7 @@ class HolderCountViewSet(ViewSet):
 
     @extend_schema(parameters=[HolderQuerySerializer])
     def list(self, request: Request) -> Response:
-        query = HolderQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        asked = query.validated_data
+        asked = validated(HolderQuerySerializer(data=request.query_params))
         party = Party(asked["participant"], asked["client"])
         count = count_holder(request.user, party, _day(request, asked), across=asked["across_participants"])
         return Response(HolderCountSerializer(count).data)

@@ -1,6 +1,5 @@
 """What several API routes share."""
 
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -8,8 +7,7 @@ from rest_framework import serializers
 
 from margin.limits.counting.standing import tidy
 from margin.limits.models import Total
-from rates.calendar.days import FIRST_YEAR, LAST_YEAR, OutsideCalendar
-from tabular.web.formats import worded
+from rates.calendar.serializers import DayField
 from tabular.web.rest.serializers import ModelSerializer, Serializer
 
 
@@ -21,16 +19,6 @@ class CountField(serializers.DecimalField):
 
     def to_representation(self, value: Decimal | int | float | str) -> str:
         return f"{tidy(Decimal(value)):f}"
-
-
-class DayField(serializers.DateField):
-    """A day that the exchange's calendar covers."""
-
-    def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
-        if not FIRST_YEAR <= day.year < LAST_YEAR:
-            raise serializers.ValidationError(worded(OutsideCalendar(day).message))
-        return day
 
 
 class DayQuerySerializer(Serializer):

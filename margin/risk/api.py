@@ -10,7 +10,7 @@ from margin.risk.approvals import AlreadyDecidedError, decide, propose_assumptio
 from margin.risk.filters import AssumptionSetFilters, ElectionFilters
 from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, Election, ProductGroup, Status
 from tabular.web.rest.errors import Conflict
-from tabular.web.rest.serializers import ModelSerializer, Serializer
+from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet
 
 _RECORD = ["effective_from", "reason", "requested_by", "requested_at", "status", "decided_by", "decided_at"]
@@ -75,10 +75,9 @@ def _decision(status: Status, name: str, permission: str) -> Any:
     """The action that gives a pending request this status."""
 
     def view(self: ReadViewSet, request: Any, pk: str) -> Response:
-        row, body = self.get_object(), RiskDecisionSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
+        row, body = self.get_object(), validated(RiskDecisionSerializer(data=request.data))
         try:
-            decide(row, status, request.user, body.validated_data["note"])
+            decide(row, status, request.user, body["note"])
         except AlreadyDecidedError as error:
             raise Conflict(error.message) from error
         return Response(self.get_serializer(row).data)

@@ -15,7 +15,7 @@ from margin.studies.filters import AccountChangeFilters, ParticipantChangeFilter
 from margin.studies.models import AccountChange, ParticipantChange, Study
 from margin.studies.replays import EPISODES
 from rates.models import Underlying
-from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, serializer_of
+from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, serializer_of, validated
 from tabular.web.rest.views import ReadViewSet
 
 
@@ -70,9 +70,8 @@ class AccountChangeSerializer(ModelSerializer):
 
 def _asking(name: str, body: type[Serializer], ask: Callable[..., Study]) -> Any:
     def view(self: ReadViewSet, request: Any) -> Response:
-        asked = body(data=request.data, context=self.get_serializer_context())
-        asked.is_valid(raise_exception=True)
-        study = ask(request.user, **asked.validated_data)
+        asked = validated(body(data=request.data, context=self.get_serializer_context()))
+        study = ask(request.user, **asked)
         study.refresh_from_db()
         return Response(self.get_serializer(study).data, status.HTTP_202_ACCEPTED)
 

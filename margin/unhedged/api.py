@@ -9,7 +9,7 @@ from accounts.models import Participant
 from margin.unhedged.margins import currency_margins_on
 from margin.unhedged.models import CurrencyElection
 from margin.unhedged.views import ELECTION_FIELDS, SEE_RESULTS, ParticipantFilter
-from tabular.web.rest.serializers import ModelSerializer, MoneyField, Serializer
+from tabular.web.rest.serializers import ModelSerializer, MoneyField, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet
 
 
@@ -54,9 +54,8 @@ class CurrencyMarginViewSet(ViewSet):
     @extend_schema(parameters=[CurrencyDaySerializer])
     def list(self, request: Request) -> Response:
         """Margin under article 7210 by participant and currency. When incomplete, it is the part that is known."""
-        query = CurrencyDaySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        rows: Any = currency_margins_on(query.validated_data["date"], self.filter_queryset(self.get_queryset()))
+        query = validated(CurrencyDaySerializer(data=request.query_params))
+        rows: Any = currency_margins_on(query["date"], self.filter_queryset(self.get_queryset()))
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(rows), many=True).data)
 
 

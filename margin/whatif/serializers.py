@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from accounts.models import Account
-from margin.limits.serializers import DayField
 from margin.rules.account import AccountType
 from margin.rules.rulebooks import RULEBOOKS
 from margin.whatif.market import TYPED_CLASSES
 from margin.whatif.scenario import MOST_LEGS, Leg, Scenario, TypedUnderlying, usual_day
+from rates.calendar.serializers import DayField
 from tabular.web.rest.serializers import Serializer
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}

@@ -1,4 +1,4 @@
-from margin.dashboard.api import book, findings, market, results
+from margin.dashboard.api import book, desk, findings, market, results
 
 ROUTES = {
     "participants": book.ParticipantViewSet,
@@ -18,4 +18,5 @@ ROUTES = {
     "account-results": results.AccountResultViewSet,
     "capital-results": results.CapitalResultViewSet,
     "findings": findings.FindingViewSet,
+    "desk": desk.DeskViewSet,
 }

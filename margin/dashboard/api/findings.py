@@ -14,7 +14,7 @@ from margin.dashboard.views.findings import LONGEST_NOTE
 from margin.findings import service
 from margin.findings.models import Finding, Observation, open_on
 from tabular.web.rest.errors import Conflict
-from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer
+from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet
 
 
@@ -67,9 +67,8 @@ class FindingViewSet(ReadViewSet):
     @action(detail=True, methods=["post"], permission_required="findings.acknowledge_finding")
     def acknowledge(self, request: Any, pk: str) -> Response:
         """Say that it has been seen. It stays open until its cause ends."""
-        finding, asked = self.get_object(), AcknowledgementSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
+        finding, asked = self.get_object(), validated(AcknowledgementSerializer(data=request.data))
         if finding.acknowledged_at:
             raise Conflict(_("Someone has already acknowledged this finding."))
-        service.acknowledge(finding, request.user, asked.validated_data["note"])
+        service.acknowledge(finding, request.user, asked["note"])
         return Response(self.get_serializer(finding).data)

@@ -19,7 +19,7 @@ from margin.runs.requests import request_run
 from tabular.web.downloads import pdf_response
 from tabular.web.filters import KeyFilter
 from tabular.web.rest.errors import Conflict
-from tabular.web.rest.serializers import MessageField, ModelSerializer
+from tabular.web.rest.serializers import MessageField, ModelSerializer, validated
 from tabular.web.rest.views import ReadViewSet
 
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
@@ -48,12 +48,9 @@ class RunRequestViewSet(ReadViewSet):
     @extend_schema(responses={202: RunRequestSerializer})
     def create(self, request: Any) -> Response:
         """Compute one participant or, with none, all that you may see."""
-        asked = self.get_serializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        chosen = asked.validated_data.get("participant")
-        job = request_run(
-            asked.validated_data["date"], chosen.pk if chosen else request.user.participant_id, request.user
-        )
+        asked = validated(self.get_serializer(data=request.data))
+        chosen = asked.get("participant")
+        job = request_run(asked["date"], chosen.pk if chosen else request.user.participant_id, request.user)
         job.refresh_from_db()
         return Response(
             self.get_serializer(job).data, 202, headers={"Location": self.reverse_action("detail", [job.pk])}

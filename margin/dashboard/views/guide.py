@@ -1,11 +1,9 @@
 from datetime import date
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard import guide, standings
-from rates.calendar.service import desk_calendar
+from margin.dashboard import guide
 from tabular.web.pages import Dated
 
 
@@ -18,13 +16,7 @@ class Guide(Dated):
     template_name = "dashboard/guide.html"
 
     def default_date(self) -> date:
-        return guide.working_day(self.user) or desk_calendar().on_or_before(timezone.localdate())
+        return guide.default_day(self.user)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        places = standings.ranking(self.user, self.date)
-        return super().get_context_data(
-            tasks=guide.tasks(self.user, self.date),
-            is_complete=places and all(place.result and place.result.is_complete for place in places),
-            unfinished=[place for place in places if place.result and not place.result.is_complete],
-            **kwargs,
-        )
+        return super().get_context_data(checklist=guide.checklist(self.user, self.date), **kwargs)

@@ -12,7 +12,7 @@ from margin.limits.exemptions import service
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.exemptions.views import ExemptionFilters
 from margin.limits.serializers import PartySerializer
-from tabular.web.rest.serializers import ModelSerializer
+from tabular.web.rest.serializers import ModelSerializer, validated
 from tabular.web.rest.views import ReadViewSet
 
 
@@ -64,9 +64,8 @@ class ExemptionViewSet(mixins.CreateModelMixin, ReadViewSet):
 
     def _decide(self, request: Request, decide: Callable[..., Decision]) -> Response:
         exemption = self.get_object()
-        asked = ExemptionDecisionSerializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        decide(exemption, Decision(**asked.validated_data), request.user)
+        asked = validated(ExemptionDecisionSerializer(data=request.data))
+        decide(exemption, Decision(**asked), request.user)
         return Response(self.get_serializer(self.get_object()).data)
 
 

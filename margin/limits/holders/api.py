@@ -11,7 +11,7 @@ from margin.limits.holders import suggestions
 from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, Member, refuse_unless_regulator
 from margin.limits.holders.views import GroupFilters
 from margin.limits.serializers import PartySerializer
-from tabular.web.rest.serializers import MessageField, Serializer
+from tabular.web.rest.serializers import MessageField, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet
 
 
@@ -78,9 +78,8 @@ class SuggestedLinkViewSet(ViewSet):
         return Response(status=204)
 
     def _likeness(self, request: Request) -> str:
-        asked = self.get_serializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        return str(asked.validated_data["likeness"])
+        asked = validated(self.get_serializer(data=request.data))
+        return str(asked["likeness"])
 
 
 ROUTES = {

@@ -11,10 +11,11 @@ from margin.limits.holders.models import ACROSS_PARTICIPANTS
 from margin.limits.pretrade.naming import account_numbered, series_named
 from margin.limits.pretrade.service import Verdict, check_order, order_day
 from margin.limits.pretrade.views import PERMISSION
-from margin.limits.serializers import DayField, HolderSideSerializer
+from margin.limits.serializers import HolderSideSerializer
 from margin.limits.subjects import MOST_CONTRACTS
+from rates.calendar.serializers import DayField
 from rates.products.models import Series
-from tabular.web.rest.serializers import MessageField, MoneyField, Serializer
+from tabular.web.rest.serializers import MessageField, MoneyField, Serializer, validated
 from tabular.web.rest.views import ViewSet
 
 
@@ -83,9 +84,7 @@ class OrderCheckViewSet(ViewSet):
 
     @extend_schema(responses=OrderAnswerSerializer)
     def create(self, request: Any) -> Response:
-        asked = self.get_serializer(data=request.data)
-        asked.is_valid(raise_exception=True)
-        order = asked.validated_data
+        order = validated(self.get_serializer(data=request.data))
         account, today = order["account"], timezone.localdate()
         day = order.get("date") or order_day(account.participant_id, today)
         across = request.user.has_perm(ACROSS_PARTICIPANTS)

@@ -16,6 +16,7 @@ from margin.limits.reports.models import ImmediateReport, ReportVersion, WeeklyR
 from margin.limits.reports.oversight import FILE, OVERSEE, latest_report_day, week_of
 from margin.limits.reports.tables import ImmediateFilters, WeeklyFilters
 from margin.limits.serializers import DayQuerySerializer
+from tabular.web.rest.serializers import validated
 from tabular.web.rest.views import ReadViewSet
 
 _file_schema = extend_schema(
@@ -37,9 +38,8 @@ class WeeklyReportViewSet(ReadViewSet):
     @action(detail=True, methods=["post"], permission_required=FILE)
     def file(self, request: Any, pk: str) -> Response:
         """File the draft. It is refused if the book has changed since the draft was reviewed."""
-        report, sent = self.get_object(), serializers.FilingSerializer(data=request.data)
-        sent.is_valid(raise_exception=True)
-        version = filing.file_report(report, user=request.user, now=timezone.now(), **sent.validated_data)
+        report, sent = self.get_object(), validated(serializers.FilingSerializer(data=request.data))
+        version = filing.file_report(report, user=request.user, now=timezone.now(), **sent)
         return Response(serializers.ReportVersionSerializer(version).data)
 
     @extend_schema(request=None, responses=serializers.ReportVersionSerializer)
@@ -52,9 +52,8 @@ class WeeklyReportViewSet(ReadViewSet):
     @action(detail=False, url_path="market-totals", permission_required=OVERSEE)
     def market_totals(self, request: Request) -> Response:
         """The last filed versions of one week's reports, added up by class and side."""
-        query = DayQuerySerializer(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        day = query.validated_data.get("date") or latest_report_day() or timezone.localdate()
+        query = validated(DayQuerySerializer(data=request.query_params))
+        day = query.get("date") or latest_report_day() or timezone.localdate()
         return Response(serializers.MarketWeekSerializer(week_of(day)).data)
 
 

@@ -17,7 +17,7 @@ from margin.ratewatch.reports.table import rate_table
 from margin.ratewatch.reports.violations import violation_summary
 from rates.schemes import RULEBOOK_CHOICES
 from rates.volatility import offside
-from tabular.web.rest.serializers import MessageField, Serializer
+from tabular.web.rest.serializers import MessageField, Serializer, validated
 from tabular.web.rest.views import ViewSet
 
 
@@ -107,9 +107,7 @@ class _Report(ViewSet):
     filter_backends = ()
 
     def query(self, serializer_class: type[Serializer]) -> dict[str, Any]:
-        query = serializer_class(data=self.request.query_params)
-        query.is_valid(raise_exception=True)
-        return dict(query.validated_data)
+        return validated(serializer_class(data=self.request.query_params))
 
     def answer(self, rows: Any) -> Response:
         return self.get_paginated_response(self.get_serializer(self.paginate_queryset(rows), many=True).data)

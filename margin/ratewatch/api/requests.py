@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from margin.ratewatch import decisions
 from margin.ratewatch.models import DECIDE, ReclassificationRequest
-from tabular.web.rest.serializers import ModelSerializer, Serializer
+from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet
 
 
@@ -47,7 +47,6 @@ class RequestViewSet(mixins.CreateModelMixin, ReadViewSet):
 
     def _decide(self, decide: Any, serializer_class: type[Serializer]) -> Response:
         asked = self.get_object()
-        decision = serializer_class(data=self.request.data)
-        decision.is_valid(raise_exception=True)
-        decide(asked, self.request.user, **decision.validated_data)
+        decision = validated(serializer_class(data=self.request.data))
+        decide(asked, self.request.user, **decision)
         return Response(self.get_serializer(asked).data)

@@ -38,6 +38,8 @@ ROUTES = {
     "api:capital-results-statement": Route(ALL),
     **resource("findings", ALL),
     "api:findings-acknowledge": Route((), write={"regulator"}),
+    "api:desk-search": Route(ALL),
+    "api:desk-missing": Route({"clerk"}),
 }
 
 

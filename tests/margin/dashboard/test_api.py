@@ -1,6 +1,7 @@
 from accounts.positions.models import Position
 from accounts.positions.snapshots import new_version
 from margin.findings.models import Finding
+from rates.products.models import Price
 from tests.desk import DAY
 
 
@@ -107,3 +108,39 @@ def test_a_finding_is_worded_and_acknowledged_once(short_calls, signed_in):
     assert send(regulator, "post", path, {"note": "Seen"}).json()["acknowledged_by"] == "regulator"
     assert send(regulator, "post", path, {"note": "Again"}).status_code == 409
     assert Finding.unscoped.get(pk=finding["id"]).note == "Seen"
+
+
+def test_search_spans_the_tables_and_stays_within_the_callers_firm(desk, short_calls, signed_in):
+    def names(client, text):
+        groups = client.get("/api/v1/desk/search/", {"q": text}).json()
+        return {name: [each["name"] for each in group["matches"]] for name, group in groups.items() if group["matches"]}
+
+    regulator = signed_in("regulator")
+    assert names(regulator, "helene cote") == {"clients": [str(short_calls.client)]}
+    assert names(regulator, "usx 051216C120.00") == {"series": ["USX 051216C120.00"]}
+    assert regulator.get("/api/v1/desk/search/?q=a1").json()["accounts"] == {
+        "matches": [{"id": short_calls.pk, "name": "A1", "detail": desk.alpha.name}],
+        "has_more": False,
+    }
+    assert faults(regulator.get("/api/v1/desk/search/?q=+")) == ["q"]
+    assert names(signed_in("officer", desk.beta), "helene") == {}
+
+
+def test_a_clerk_learns_what_is_missing_and_where_to_send_it(desk, signed_in):
+    clerk = signed_in("clerk")
+    with desk.working():
+        call = desk.series("call", "120")
+        Price.objects.filter(series=call).delete()
+        desk.hold(desk.account("A1", "inventory"), -1, call)
+        desk.hold(desk.account("B1", "inventory", desk.beta), 1, call)
+
+    missing = clerk.get("/api/v1/desk/missing/").json()
+    (task,) = (task for task in missing["tasks"] if not task["is_done"])
+    assert (missing["date"], missing["is_complete"], task["route"]) == (str(DAY), False, "prices")
+    assert task["lacks"] == [{"name": "USX 051216C120.00", "known": {"series": call.pk, "date": str(DAY)}}]
+    assert {each["participant"] for each in missing["unfinished"] if each["gaps"]} == {desk.alpha.pk, desk.beta.pk}
+
+    with desk.working():
+        send(clerk, "post", f"{task['route']}/", task["lacks"][0]["known"] | {"value": "1.00"})
+    assert clerk.get(f"/api/v1/desk/missing/?date={DAY}").json()["is_complete"]
+    assert faults(clerk.get("/api/v1/desk/missing/?date=1066-10-14")) == ["date"]
