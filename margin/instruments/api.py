@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from accounts.models import Account
 from margin.instruments.indices import Indices
-from margin.instruments.pages.securities import READ_SECURITIES
 from margin.instruments.reports import basket_reports, index_report
+from margin.instruments.views.securities import READ_SECURITIES
 from margin.rulebooks.api import DateQuerySerializer, date_asked
 from rates.models import AssetClass, Underlying
 from tabular.web.rest.serializers import MessageField, MoneyField, Serializer

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from margin.instruments.pages import securities, tables
+from margin.instruments.views import securities, tables
 
 urlpatterns = [
     path("securities/", securities.Securities.as_view(), name="securities"),

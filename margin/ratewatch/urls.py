@@ -1,6 +1,6 @@
 from django.urls import path
 
-from margin.ratewatch.pages import comparison, groups, series, table, violations
+from margin.ratewatch.views import comparison, groups, series, table, violations
 
 urlpatterns = [
     path("rates/", table.Rates.as_view(), name="rates"),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from margin.risk.pages import assumptions, elections, proposals
+from margin.risk.views import assumptions, elections, proposals
 
 app_name = "risk"
 urlpatterns = [

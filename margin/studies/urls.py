@@ -1,6 +1,6 @@
 from django.urls import path
 
-from margin.studies.pages import asking, lists, study
+from margin.studies.views import asking, lists, study
 
 app_name = "studies"
 urlpatterns = [

@@ -11,11 +11,11 @@ from margin.rules.parameters import Unit
 from margin.studies.breaking import REACH
 from margin.studies.figures import rules_from_json
 from margin.studies.models import Study
-from margin.studies.pages import tables
-from margin.studies.pages.forms import StressForm
-from margin.studies.pages.lists import account_changes, participant_changes
 from margin.studies.requests import discard
 from margin.studies.shocks import GENERAL_MOVES
+from margin.studies.views import tables
+from margin.studies.views.forms import StressForm
+from margin.studies.views.lists import account_changes, participant_changes
 from tabular.web.charts import Bar, BarChart
 from tabular.web.formats import day, number, percent, worded
 from tabular.web.navigation import Link

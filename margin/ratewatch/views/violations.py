@@ -1,9 +1,9 @@
 from django.utils.translation import gettext_lazy as _
 
 from margin.ratewatch.forms import SummaryForm
-from margin.ratewatch.pages.base import WithOptions, series_column
 from margin.ratewatch.reports.period import rulebook_name
 from margin.ratewatch.reports.violations import ViolationRow, violation_summary
+from margin.ratewatch.views.base import WithOptions, series_column
 from rates.volatility import offside
 from tabular.web import formats
 from tabular.web.lists import ListPage

@@ -13,8 +13,8 @@ from django_filters import ChoiceFilter
 
 from margin.dashboard.views.base import DayPage
 from margin.instruments.indices import Indices
-from margin.instruments.pages.tables import Section
 from margin.instruments.reports import index_report
+from margin.instruments.views.tables import Section
 from margin.rules.account import AccountType
 from margin.rules.instruments import Underlying as Quoted
 from margin.rules.normal_rates import normal_rate

@@ -12,8 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from margin.ratewatch import decisions
 from margin.ratewatch.forms import DecisionForm, MembershipForm, RequestForm, ReviewForm, RulebookForm
 from margin.ratewatch.models import DECIDE, ReclassificationRequest
-from margin.ratewatch.pages.base import Prefilled, WithOptions, permitted
 from margin.ratewatch.reports.period import rulebook_name
+from margin.ratewatch.views.base import Prefilled, WithOptions, permitted
 from rates.groups.criteria import CRITERIA
 from rates.groups.standing import Tables, standings_on
 from rates.models import GroupMembership, GroupReview

@@ -10,7 +10,7 @@ from accounts.models import Account
 from margin.risk.approvals import request_election
 from margin.risk.filters import ElectionFilters
 from margin.risk.models import Election
-from margin.risk.pages.decisions import TONES, RequestPage
+from margin.risk.views.decisions import TONES, RequestPage
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage

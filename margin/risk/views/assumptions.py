@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from margin.risk.filters import AssumptionSetFilters
 from margin.risk.in_force import rates_of, set_on
 from margin.risk.models import AssumptionSet, Status
-from margin.risk.pages.decisions import TONES, RequestPage
+from margin.risk.views.decisions import TONES, RequestPage
 from tabular.web.formats import number, percent
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.studies.filters import AccountChangeFilters, StudyFilters
 from margin.studies.models import AccountChange, ParticipantChange, Study
-from margin.studies.pages import tables
+from margin.studies.views import tables
 from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link

@@ -11,9 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.ratewatch.forms import HistoryForm
 from margin.ratewatch.links import page_of
-from margin.ratewatch.pages.base import WithOptions, permitted, under_rates
-from margin.ratewatch.pages.table import TONES
 from margin.ratewatch.reports.period import rulebook_name
+from margin.ratewatch.views.base import WithOptions, permitted, under_rates
+from margin.ratewatch.views.table import TONES
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from rates.filters import CloseFilters

@@ -7,8 +7,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from margin.ratewatch.forms import ComparisonForm
-from margin.ratewatch.pages.base import WithOptions
 from margin.ratewatch.reports.comparison import DAYS_COMPARED, METHODS, ComparisonRow, compare_methods, totals
+from margin.ratewatch.views.base import WithOptions
 from rates.volatility.backtest import Performance
 from tabular.web.lists import ListPage
 from tabular.web.tables import Column, MessageColumn, NumberColumn, PercentColumn, Table

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from margin.dashboard.standings import latest_day
 from margin.studies import requests
 from margin.studies.models import Study
-from margin.studies.pages.forms import BreakingPointForm, ImpactForm, StressForm
+from margin.studies.views.forms import BreakingPointForm, ImpactForm, StressForm
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
 

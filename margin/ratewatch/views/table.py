@@ -8,9 +8,9 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.ratewatch.forms import MarginRateForm, RulebookForm, TrackingRateForm
 from margin.ratewatch.links import page_of
-from margin.ratewatch.pages.base import Prefilled, WithOptions, permitted, series_column, under_rates
 from margin.ratewatch.reports.period import latest_day, rulebook_name
 from margin.ratewatch.reports.table import RateRow, rate_table
+from margin.ratewatch.views.base import Prefilled, WithOptions, permitted, series_column, under_rates
 from rates.models import MarginRate, TrackingRate
 from rates.models.computed import REASONS
 from tabular.web.lists import ListPage
