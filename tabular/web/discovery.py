@@ -1,4 +1,4 @@
-"""Finds what each app declares, so that adding an app edits no shared file."""
+"""Finds what each app declares, so that adding an app edits no common file."""
 
 from collections.abc import Iterator
 from importlib import import_module

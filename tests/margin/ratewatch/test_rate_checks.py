@@ -13,10 +13,7 @@ from rates.models import Close, MarginRate, TrackingPair
 from rates.schemes import SCHEMES
 from tabular.wording import Message
 from tests.desk import DAY
-
-
-def open_findings(kind):
-    return [str(Message.from_json(each.message)) for each in Finding.unscoped.filter(kind=kind, closed_on=None)]
+from tests.securities import open_findings
 
 
 def test_every_rulebook_has_a_way_to_set_rates():

@@ -7,22 +7,19 @@ import pytest
 
 from margin.findings.models import Finding
 from margin.rulebooks.models import RulebookPeriod
-from margin.runs.models import AccountResult, ParticipantResult
+from margin.runs.models import ParticipantResult
 from rates.calendar.models import Holiday
 from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
 from rates.products.models import ExchangeMargin, Price, Product, Series
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
+from tests.securities import result
 
 MILLION = 1_000_000
 
 
 def due(days):
     return DAY + timedelta(days)
-
-
-def result(account):
-    return AccountResult.unscoped.get(account=account, date=DAY, is_current=True)
 
 
 def margins(account):
