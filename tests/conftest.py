@@ -2,6 +2,7 @@ import os
 import shutil
 
 import pytest
+from django.db import connections
 from django.utils import translation
 
 from tests.desk import Desk
@@ -41,3 +42,5 @@ def page(live_server, monkeypatch):
         browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
         yield browser.new_page(base_url=live_server.url, viewport={"width": 1366, "height": 850}, locale="en-CA")
         browser.close()
+        # For the same reason the test had a database connection of its own.
+        connections.close_all()

@@ -128,7 +128,8 @@ class Result:
 
 def _as_shown(line: Line, requirement: Decimal) -> Line:
     stated = requirement if line.stated == line.requirement else to_cents(line.stated)
-    if stated == line.stated and requirement == line.requirement:
+    # Equal is not enough: 1440.0000 must be shown as 1440.00.
+    if not (stated.compare_total(line.stated) or requirement.compare_total(line.requirement)):
         return line
     return replace(line, stated=stated, requirement=requirement)
 

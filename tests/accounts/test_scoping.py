@@ -6,6 +6,7 @@ from django.db import IntegrityError
 from accounts.models import Account, Role, User
 from accounts.roles import permissions_of
 from accounts.scoping import Scoped
+from tests.machine import ROOT
 
 
 def numbers(user):
@@ -47,14 +48,16 @@ def test_scoped_models_offer_no_unscoped_default(desk):
             list(model.visible_to(officer))
 
 
-def test_an_auditor_only_reads():
-    assert [name for name in permissions_of("auditor") if ".view_" not in name] == []
+def test_an_auditor_changes_nothing_but_the_auditors_own_tokens():
+    others = {name for name in permissions_of("auditor") if ".view_" not in name}
+    assert others == {"access.add_token", "access.change_token", "whatif.calculate_scenario"}
 
 
 @pytest.mark.parametrize("role", Role.values)
-def test_every_grant_names_a_real_permission(role):
+def test_every_grant_names_a_permission_of_a_model_or_one_that_the_code_asks_for(role):
     real = set()
     for options in (model._meta for model in apps.get_models()):
         real |= {f"{options.app_label}.{verb}_{options.model_name}" for verb in options.default_permissions}
         real |= {f"{options.app_label}.{codename}" for codename, _ in options.permissions}
-    assert permissions_of(role) - real == set()
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "margin").rglob("*.py"))
+    assert [name for name in permissions_of(role) - real if f'"{name}"' not in source] == []

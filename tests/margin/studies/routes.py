@@ -23,4 +23,5 @@ ROUTES = {
 
 def furnish(desk):
     desk.hold(desk.account("STUDIED", "inventory"), 1000, desk.usd)
-    compute(request_stress(desk.user("officer"), DAY, currency_move=Decimal(5)).parts.get().pk)
+    for part in request_stress(desk.user("officer"), DAY, currency_move=Decimal(5)).parts.all():
+        compute(part.pk)
