@@ -1,8 +1,9 @@
 """Sentences that are stored now and worded later, in the reader's language. Usable without Django."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import reduce
 from typing import Any, Self, TypeAlias
 
 
@@ -67,6 +68,10 @@ class Message:
 
     def __hash__(self) -> int:
         return hash(self.template)
+
+
+def joined(sentences: Sequence[Message]) -> Message:
+    return reduce(lambda first, then: Message("{first} {then}", first=first, then=then), sentences)
 
 
 def _store(value: Value) -> Any:

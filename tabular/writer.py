@@ -12,6 +12,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import IO, Any
 
+from tabular.batches import batches
 from tabular.wording import Money, Percent
 
 CONTENT_TYPES = {
@@ -29,8 +30,7 @@ def csv_chunks(headers: Sequence[object], rows: Iterable[Sequence[object]], lang
     buffer = io.StringIO("\ufeff")
     buffer.seek(1)
     writer = csv.writer(buffer, delimiter=";" if french else ",")
-    lines = chain([headers], rows)
-    while batch := list(islice(lines, 1000)):
+    for batch in batches(chain([headers], rows), 1000):
         writer.writerows([_csv_text(value, french) for value in row] for row in batch)
         yield buffer.getvalue().encode(errors="replace")
         buffer.seek(0)

@@ -42,6 +42,9 @@ class Participant(Scoped):
         if self.approved_on and self.resigned_on and self.resigned_on <= self.approved_on:
             raise ValidationError({"resigned_on": _("A participant resigns after its approval.")})
 
+    def is_active_on(self, day: date) -> bool:
+        return (self.approved_on or date.min) <= day < (self.resigned_on or date.max)
+
     @classmethod
     def active_on(cls, day: date) -> "models.QuerySet[Participant]":
         return cls.unscoped.exclude(approved_on__gt=day).exclude(resigned_on__lte=day)

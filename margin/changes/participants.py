@@ -14,6 +14,7 @@ from margin.changes.sides import Sides
 from margin.changes.steps import split
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
+from tabular.batches import batches
 from tabular.wording import Message
 
 _ACCOUNTS_AT_ONCE = 500
@@ -166,8 +167,7 @@ def _accounts(
             wanted.append(ends)
 
     sides = Sides(earlier, later)
-    for start in range(0, len(wanted), _ACCOUNTS_AT_ONCE):
-        batch = _with_inputs(wanted[start : start + _ACCOUNTS_AT_ONCE])
+    for batch in map(_with_inputs, batches(wanted, _ACCOUNTS_AT_ONCE)):
         yield from (
             (ends, {Part.MISSING: _counted(ends.after) - _counted(ends.before)})
             for ends in batch

@@ -1,5 +1,4 @@
 from datetime import timedelta
-from importlib import import_module
 
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +8,3 @@ class ContractsConfig(AppConfig):
     name = "margin.contracts"
     verbose_name = _("Contract rules")
     schedule = {"margin.contracts.tasks.check": timedelta(minutes=15)}
-
-    def ready(self) -> None:
-        import_module("margin.contracts.receivers")

@@ -131,16 +131,12 @@ def capital_chart(user: User, day: date, participants: list[Participant]) -> Lin
 
     capital, required = [], []
     for result_day, figures in days.items():
-        absent = any(each.pk not in figures and _in_business(each, result_day) for each in participants)
+        absent = any(each.pk not in figures and each.is_active_on(result_day) for each in participants)
         known = not absent and all(excess is not None for _margin, excess in figures.values())
         required.append((result_day, sum(margin for margin, _excess in figures.values()) if known else None))
         capital.append((result_day, sum(map(sum, figures.values())) if known else None))
     lines = [Series(_("Capital above the minimum"), capital), Series(_("Total margin required"), required)]
     return LineChart(_("Capital and margin over time"), lines, from_zero=False)
-
-
-def _in_business(participant: Participant, day: date) -> bool:
-    return (participant.approved_on or date.min) <= day < (participant.resigned_on or date.max)
 
 
 def account_chart(user: User, day: date, account_id: int, *, with_equity: bool) -> LineChart:

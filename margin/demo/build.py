@@ -4,11 +4,8 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
-from itertools import islice
 from typing import Any
-from zipfile import ZipFile
 
-from currency_converter import CURRENCY_FILE
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.db import transaction
 
@@ -19,6 +16,7 @@ from margin.demo.desk import Demo
 from margin.runs.requests import request_run
 from rates.calendar.service import desk_calendar
 from rates.signals import market_changed
+from rates.sources.samples import ecb_history
 from tabular.web.discovery import app_modules
 
 BUSINESS_DAYS = 15
@@ -52,8 +50,8 @@ def build_demo() -> dict[str, str]:
 
 def _last_days() -> list[date]:
     """The latest days on which the exchange was open and the European Central Bank published its rates."""
-    with ZipFile(CURRENCY_FILE) as archive, archive.open(archive.namelist()[0]) as table:
-        newest_first = [line[:10].decode() for line in islice(table, 1, 2 * BUSINESS_DAYS)]
+    _heading, lines = ecb_history()
+    newest_first = [line[:10].decode() for line in lines[: 2 * BUSINESS_DAYS]]
     return sorted(filter(desk_calendar().is_open, map(date.fromisoformat, newest_first)))[-BUSINESS_DAYS:]
 
 

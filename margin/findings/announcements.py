@@ -8,6 +8,7 @@ from accounts.mail.outbox import send_once, users_with
 from accounts.models import Role, User
 from margin.findings.kinds import Audience, Severity, kinds
 from margin.findings.models import Finding
+from tabular.batches import batches
 from tabular.wording import Message
 
 MOST_LISTED = 50
@@ -23,9 +24,8 @@ def announce_new_findings() -> None:
         for user in users_with(role):
             if own := [finding for finding in new if concerns(finding, user)]:
                 send_once(f"findings {own[0].pk}", [user], _subject(own), _paragraphs(own), "/findings/")
-    ids = [finding.pk for finding in new]
-    for start in range(0, len(ids), 500):
-        Finding.unscoped.filter(pk__in=ids[start : start + 500]).update(is_announced=True)
+    for ids in batches(finding.pk for finding in new):
+        Finding.unscoped.filter(pk__in=ids).update(is_announced=True)
 
 
 def concerns(finding: Finding, user: User) -> bool:

@@ -13,6 +13,7 @@ from accounts.models import User
 from margin.findings.kinds import Kind, Sighting, kinds
 from margin.findings.models import Finding, Observation, Watch, WatchedDay
 from margin.findings.tasks import announce
+from tabular.batches import batches
 from tabular.web import actions
 
 _BATCH = 500
@@ -164,8 +165,8 @@ def _record(observations: list[Observation], day: date) -> None:
         if observation.date == day:
             by_outcome[observation.holds].append(observation.finding_id)
     for holds, ids in by_outcome.items():
-        for start in range(0, len(ids), _BATCH):
-            findings = Finding.unscoped.filter(pk__in=ids[start : start + _BATCH])
+        for batch in batches(ids, _BATCH):
+            findings = Finding.unscoped.filter(pk__in=batch)
             if holds:
                 findings.filter(opened_on__gt=day).update(opened_on=day)
             _summarize(findings)

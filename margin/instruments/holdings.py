@@ -13,9 +13,8 @@ from margin.rules.engine.ledger import sponsored_short_positions
 from margin.rules.gaps import name_of
 from margin.rules.instruments import AssetClass, Underlying
 from margin.rules.results import IncompleteError
-from margin.runs.findings import joined
 from margin.runs.holdings import Held
-from tabular.wording import Message
+from tabular.wording import Message, joined
 
 _MOST_SENTENCES = 5
 

@@ -1,5 +1,4 @@
 from datetime import timedelta
-from importlib import import_module
 
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +11,3 @@ class LimitsConfig(AppConfig):
         "margin.limits.tasks.sweep": timedelta(minutes=1),
         "margin.limits.tasks.announce_notices": timedelta(hours=1),
     }
-
-    def ready(self) -> None:
-        import_module("margin.limits.receivers")

@@ -12,13 +12,13 @@ from django.db.models.functions import Abs
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
-from margin.limits.batches import batches
 from margin.limits.counting.positions import ONE, Holdings, OptionClass
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.rules.cover import support
 from margin.rules.instruments import Option
 from margin.runs.covers import covers_of, deposit_of
+from tabular.batches import batches
 
 
 def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:

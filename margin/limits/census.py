@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from margin.limits.batches import batches
 from margin.limits.book import Book, Held
 from margin.limits.counting.positions import OptionClass, Side
 from margin.limits.counting.standing import Standing
@@ -17,6 +16,7 @@ from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.limits.models import Total
 from margin.limits.subjects import SIDE_LABELS, class_name
+from tabular.batches import batches
 from tabular.wording import Message
 
 NEAR = Decimal("0.8")  # of what is allowed

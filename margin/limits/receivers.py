@@ -10,7 +10,6 @@ from django.dispatch import receiver
 from accounts.models import Account
 from accounts.positions.models import Position, Snapshot
 from accounts.signals import book_changed
-from margin.limits.batches import batches
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
 from margin.limits.holders.models import HolderGroup, Member
@@ -20,6 +19,7 @@ from margin.limits.queue import request_market_recount, request_recount, snapsho
 from margin.limits.signals import holders_changed
 from rates.products.models import Series
 from rates.signals import market_changed, on_change
+from tabular.batches import batches
 
 # Beyond this, one pass over the participant is cheaper than following each holder.
 _MOST_ACCOUNTS = 900

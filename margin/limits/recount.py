@@ -12,7 +12,6 @@ from django.db.models import Exists, OuterRef, QuerySet
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits import watch
-from margin.limits.batches import batches
 from margin.limits.census import Census, HolderSide
 from margin.limits.counting.tally import Tally
 from margin.limits.holders.directory import Holder, Identity, identities
@@ -21,6 +20,7 @@ from margin.limits.keys import Party
 from margin.limits.listing import Listing
 from margin.limits.models import CountedSnapshot, Recount, Total
 from margin.limits.signals import totals_stored
+from tabular.batches import batches
 
 logger = logging.getLogger(__name__)
 

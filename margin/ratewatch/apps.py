@@ -1,5 +1,4 @@
 from datetime import timedelta
-from importlib import import_module
 
 from celery.schedules import crontab
 from django.apps import AppConfig
@@ -15,6 +14,3 @@ class RateWatchConfig(AppConfig):
         # The Bank publishes by 16:30. The later tries take up a delay or a failure.
         "margin.ratewatch.tasks.fetch": crontab(minute=45, hour="8,16-18"),
     }
-
-    def ready(self) -> None:
-        import_module("margin.ratewatch.receivers")

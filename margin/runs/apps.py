@@ -1,5 +1,4 @@
 from datetime import timedelta
-from importlib import import_module
 
 from celery.schedules import crontab
 from django.apps import AppConfig
@@ -14,6 +13,3 @@ class RunsConfig(AppConfig):
         "margin.runs.tasks.run_the_evening": crontab(minute=30, hour="18-23"),
         "margin.runs.tasks.sweep": timedelta(minutes=1),
     }
-
-    def ready(self) -> None:
-        import_module("margin.runs.receivers")

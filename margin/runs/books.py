@@ -18,11 +18,11 @@ from margin.rules.instruments import Forward, FutureOption, Option, Right, Under
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.covers import apply_covers, covers_of
-from margin.runs.findings import SHORT_IN_CASH_ACCOUNT, joined
+from margin.runs.findings import SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import holdings_of, settle
 from margin.runs.market import Market
 from margin.unhedged.elections import elections_on
-from tabular.wording import Message
+from tabular.wording import Message, joined
 
 
 @dataclass

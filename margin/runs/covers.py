@@ -11,10 +11,10 @@ from margin.rules import account as engine
 from margin.rules.cover import Deposit, Institution, support
 from margin.rules.instruments import Option
 from margin.rules.rulebook import Rulebook
-from margin.runs.findings import INVALID_COVER, joined
+from margin.runs.findings import INVALID_COVER
 from margin.runs.holdings import Held
 from margin.runs.market import Market
-from tabular.wording import Message
+from tabular.wording import Message, joined
 
 
 def covers_of(accounts: Collection[int], day: date) -> dict[int, list[Cover]]:

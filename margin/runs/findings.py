@@ -1,8 +1,7 @@
 """The findings that a run's results give rise to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
-from functools import reduce
 
 from django.db.models import Q
 
@@ -16,7 +15,7 @@ from margin.findings.service import reconcile
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
 from margin.runs.models import AccountResult, ParticipantResult, Standing
-from tabular.wording import N_, Message, Money, Percent
+from tabular.wording import N_, Message, Money, Percent, joined
 
 CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
 EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
@@ -100,10 +99,6 @@ def _causes(capital: ParticipantResult) -> Message:
     of_accounts = results.filter(is_complete=False).order_by("account").values_list("gaps", flat=True)[:200]
     stored = [*capital.gaps, *(gap for gaps in of_accounts for gap in gaps)]
     return joined(list(dict.fromkeys(map(Message.from_json, stored)))[:_MOST_CAUSES])
-
-
-def joined(sentences: Sequence[Message]) -> Message:
-    return reduce(lambda first, then: Message("{first} {then}", first=first, then=then), sentences)
 
 
 def _of_account(result: AccountResult) -> Iterator[Sighting]:

@@ -14,6 +14,7 @@ from accounts.positions.snapshots import current_snapshots
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
 from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+from tabular.batches import batches
 
 ACCOUNTS_A_CHUNK = 1000
 
@@ -32,8 +33,8 @@ def start_run(day: date) -> Run | None:
     if not taken:
         transaction.set_rollback(True)
         return None
-    for start in range(0, len(taken), 500):
-        requests.filter(pk__in=[request.pk for request in taken[start : start + 500]]).update(run=run)
+    for ids in batches(request.pk for request in taken):
+        requests.filter(pk__in=ids).update(run=run)
 
     run.snapshots = list(Snapshot.unscoped.filter(date=day, is_current=True).values_list("pk", flat=True))
     scope = _scope(day, taken)
@@ -43,8 +44,8 @@ def start_run(day: date) -> Run | None:
     for participant_id, chosen in scope.items():
         accounts = sorted(_every_account(participant_id, day) if chosen is None else chosen)
         Chunk.unscoped.bulk_create(
-            Chunk(run=run, participant_id=participant_id, accounts=accounts[start : start + ACCOUNTS_A_CHUNK])
-            for start in range(0, len(accounts), ACCOUNTS_A_CHUNK)
+            Chunk(run=run, participant_id=participant_id, accounts=batch)
+            for batch in batches(accounts, ACCOUNTS_A_CHUNK)
         )
     return run
 
@@ -89,13 +90,10 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
 
 def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
     positions = Position.unscoped.filter(snapshot__in=current_snapshots(day)).order_by()
-    ids = sorted(series)
     return {
         holder
-        for start in range(0, len(ids), 10_000)
-        for holder in positions.filter(series__in=ids[start : start + 10_000])
-        .values_list("snapshot__participant", "account")
-        .distinct()
+        for ids in batches(sorted(series), 10_000)
+        for holder in positions.filter(series__in=ids).values_list("snapshot__participant", "account").distinct()
     }
 
 

@@ -3,12 +3,12 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
 
 from django.db.models import QuerySet
 
 from margin.runs import methods
 from margin.runs.models import AccountResult, Run
+from tabular.batches import batches
 
 
 def reproduce(results: QuerySet[AccountResult]) -> Iterator[tuple[AccountResult, bool]]:
@@ -17,7 +17,7 @@ def reproduce(results: QuerySet[AccountResult]) -> Iterator[tuple[AccountResult,
     for run in Run.unscoped.filter(pk__in=complete.values("run")).order_by("pk"):
         rulebook = run.rules()
         rows = complete.filter(run=run).select_related("explanation", "account", "participant").iterator()
-        while batch := list(islice(rows, 1000)):
+        for batch in batches(rows, 1000):
             by_settings = defaultdict(list)
             for row in batch:
                 by_settings[json.dumps(row.explanation.content["settings"])].append(row)

@@ -23,6 +23,7 @@ from margin.studies.models import Part, Study
 from margin.studies.replays import EPISODES, moves_between
 from margin.studies.shocks import GENERAL_MOVES
 from rates.models import Underlying
+from tabular.batches import batches
 
 LEAST_MOVE, GREATEST_MOVE = Decimal(-99), Decimal(1000)
 MOST_RUNNING = 3
@@ -159,4 +160,4 @@ def _shares_of_work(study: Study, participant_id: int) -> list[list[int]]:
     ids = list(Account.unscoped.filter(participant=participant_id).order_by("pk").values_list("pk", flat=True))
     if study.kind == Study.Kind.BREAKING_POINT:
         return [ids]
-    return [ids[start : start + ACCOUNTS_A_CHUNK] for start in range(0, len(ids) or 1, ACCOUNTS_A_CHUNK)]
+    return list(batches(ids, ACCOUNTS_A_CHUNK)) or [[]]

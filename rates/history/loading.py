@@ -13,6 +13,7 @@ from simple_history.utils import bulk_update_with_history
 from rates.history.arrivals import closes_changed, lock
 from rates.models import Close, Underlying
 from rates.sources.prices import PriceFile
+from tabular.batches import batches
 from tabular.problems import Problem
 from tabular.wording import Message
 
@@ -95,7 +96,6 @@ def store_closes(
 
 def keep_first_versions(closes: list[Close]) -> None:
     """Closes loaded in bulk have no history, which would double the table. They get it before their first change."""
-    for start in range(0, len(closes), _BATCH):
-        batch = closes[start : start + _BATCH]
+    for batch in batches(closes, _BATCH):
         recorded = set(Close.history.filter(id__in=[close.pk for close in batch]).values_list("id", flat=True))
         Close.history.bulk_history_create([close for close in batch if close.pk not in recorded])

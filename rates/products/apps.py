@@ -1,5 +1,3 @@
-from importlib import import_module
-
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -7,6 +5,3 @@ from django.utils.translation import gettext_lazy as _
 class ProductsConfig(AppConfig):
     name = "rates.products"
     verbose_name = _("Products and prices")
-
-    def ready(self) -> None:
-        import_module("rates.products.receivers")

@@ -1,5 +1,3 @@
-from importlib import import_module
-
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -7,6 +5,3 @@ from django.utils.translation import gettext_lazy as _
 class SecuritiesConfig(AppConfig):
     name = "rates.securities"
     verbose_name = _("Shares, indices and bonds")
-
-    def ready(self) -> None:
-        import_module("rates.securities.receivers")

@@ -4,11 +4,11 @@ import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
 from typing import Any, ClassVar
 
 from django.db.models import QuerySet
 
+from tabular.batches import batches
 from tabular.columns import Column, Text
 from tabular.kinds.base import Kind
 from tabular.kinds.fields import field_column
@@ -67,8 +67,7 @@ class ModelKind(Kind):
         """A kind with columns of its own turns them into fields on the way here. A reference may be a row already."""
         storer = Storer(self, load)
         for wave in self._waves(rows):
-            resolved = storer.resolve(wave)
-            while batch := list(islice(resolved, BATCH)):
+            for batch in batches(storer.resolve(wave), BATCH):
                 storer.write(batch)
 
     def _waves(self, rows: Iterable[Row]) -> Sequence[Iterable[Row]]:

@@ -1,6 +1,12 @@
 from django.apps import AppConfig
 
+from tabular.web.discovery import app_modules
+
 
 class WebConfig(AppConfig):
     name = "tabular.web"
     label = "web"
+
+    def ready(self) -> None:
+        """Importing an app's `receivers.py` connects what is in it."""
+        list(app_modules("receivers"))

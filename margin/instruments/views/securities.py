@@ -19,7 +19,6 @@ from margin.rules.account import AccountType
 from margin.rules.instruments import Underlying as Quoted
 from margin.rules.normal_rates import normal_rate
 from margin.rules.rule import Setting
-from margin.runs.findings import joined
 from rates.models import AssetClass, Underlying
 from tabular.web import formats
 from tabular.web.filters import FilterSet, SearchFilter
@@ -27,6 +26,7 @@ from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage
 from tabular.web.tables import Column, PercentColumn, PriceColumn, Table
+from tabular.wording import joined
 
 READ_SECURITIES = "securities.view_indexmember"
 _CLASSES = (AssetClass.EQUITY, AssetClass.INDEX, AssetClass.INDEX_UNIT, AssetClass.BOND, AssetClass.TREASURY_BILL)

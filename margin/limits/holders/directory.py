@@ -7,9 +7,9 @@ from datetime import date
 from typing import NamedTuple
 
 from accounts.models import Client, Participant
-from margin.limits.batches import batches
 from margin.limits.holders.models import Member
 from margin.limits.keys import FIRM, Party
+from tabular.batches import batches
 
 
 class Identity(NamedTuple):

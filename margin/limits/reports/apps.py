@@ -1,5 +1,4 @@
 from datetime import timedelta
-from importlib import import_module
 
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +8,3 @@ class ReportsConfig(AppConfig):
     name = "margin.limits.reports"
     verbose_name = _("Position reports")
     schedule = {"margin.limits.reports.tasks.keep_reports": timedelta(minutes=15)}
-
-    def ready(self) -> None:
-        import_module("margin.limits.reports.receivers")

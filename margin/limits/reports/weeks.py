@@ -34,7 +34,7 @@ def keep_reports(today: date) -> None:
     for report in WeeklyReport.unscoped.exclude(status=WeeklyReport.Status.FILED).select_related("participant"):
         if report.filed_on:
             _remind_to_correct(report)
-        elif not _is_owed(report.participant, report.date):
+        elif not report.participant.is_active_on(report.date):
             _withdraw(report, today)
         elif report.is_late(today):
             _note_overdue(report)
@@ -50,13 +50,9 @@ def open_reports(weeks: Iterable[date], calendar: Calendar, participant_id: int 
         WeeklyReport(participant=firm, week=week, date=day, due_on=report_due(day, calendar))
         for firm in firms
         for week, day in days.items()
-        if (firm.pk, week) not in opened and _is_owed(firm, day)
+        if (firm.pk, week) not in opened and firm.is_active_on(day)
     ]
     WeeklyReport.unscoped.bulk_create(reports, batch_size=500, ignore_conflicts=True)
-
-
-def _is_owed(participant: Participant, day: date) -> bool:
-    return (participant.approved_on or date.min) <= day < (participant.resigned_on or date.max)
 
 
 def _ended_weeks(today: date, calendar: Calendar) -> set[date]:

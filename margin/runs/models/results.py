@@ -15,7 +15,7 @@ from margin.rules.storage import account_from_json
 from margin.runs.models.runs import Run
 
 
-def _dollars(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+def dollars_field(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
     """Null stands for a figure that could not be computed."""
     return models.DecimalField(name, max_digits=20, decimal_places=2, null=True)
 
@@ -45,10 +45,10 @@ class Result(Scoped):
 class AccountResult(Result):
     account = models.ForeignKey(Account, models.PROTECT, db_index=False, verbose_name=_("account"))
     is_client = models.BooleanField(_("client account"))
-    requirement = _dollars(_("requirement"))
-    equity = _dollars(_("equity"))
-    deficiency = _dollars(_("deficiency"))
-    house_surcharge = _dollars(_("added by house rates"))  # in no other figure
+    requirement = dollars_field(_("requirement"))
+    equity = dollars_field(_("equity"))
+    deficiency = dollars_field(_("deficiency"))
+    house_surcharge = dollars_field(_("added by house rates"))  # in no other figure
     currency_margins = models.JSONField(null=True)  # article 7210's part of the requirement, by currency
     remarks = models.JSONField(null=True)  # the findings that the account gives rise to, its deficiency aside
     fingerprint = models.CharField(max_length=32, blank=True)  # of all that the figures depend on
@@ -104,15 +104,15 @@ class ParticipantResult(Result):
 
     standing = models.CharField(_("standing"), max_length=16, choices=Standing)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
-    net_allowable_assets = _dollars(_("net allowable assets"))
-    minimum_capital = _dollars(_("minimum capital"))
-    inventory_requirement = _dollars(_("capital required on inventory"))
-    client_deficiencies = _dollars(_("client deficiencies"))
-    concentration_charge = _dollars(_("concentration charge"))
-    other_margin = _dollars(_("other margin"))
-    total_margin = _dollars(_("total margin required"))
-    excess = _dollars(_("excess capital"))
-    excess_at_most = _dollars(_("excess capital, at most"))  # the excess itself when complete
+    net_allowable_assets = dollars_field(_("net allowable assets"))
+    minimum_capital = dollars_field(_("minimum capital"))
+    inventory_requirement = dollars_field(_("capital required on inventory"))
+    client_deficiencies = dollars_field(_("client deficiencies"))
+    concentration_charge = dollars_field(_("concentration charge"))
+    other_margin = dollars_field(_("other margin"))
+    total_margin = dollars_field(_("total margin required"))
+    excess = dollars_field(_("excess capital"))
+    excess_at_most = dollars_field(_("excess capital, at most"))  # the excess itself when complete
     concentration = models.JSONField(default=list)  # the charge's arithmetic, by currency
     accounts = models.PositiveIntegerField(_("accounts"))
     deficient_accounts = models.PositiveIntegerField(_("accounts under margin"))

@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any, Self
+from typing import Self
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -7,12 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
 from margin.runs.models import Standing
+from margin.runs.models.results import dollars_field
 from margin.studies.models.studies import Study
-
-
-def _dollars(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    """Null stands for a figure that could not be computed."""
-    return models.DecimalField(name, max_digits=20, decimal_places=2, null=True)
 
 
 class Change(Scoped):
@@ -22,9 +18,9 @@ class Change(Scoped):
     participant = models.ForeignKey(
         Participant, models.PROTECT, db_index=False, related_name="+", verbose_name=_("participant")
     )
-    requirement_before = _dollars(_("requirement before"))
-    requirement_after = _dollars(_("requirement after"))
-    requirement_change = _dollars(_("change in requirement"))
+    requirement_before = dollars_field(_("requirement before"))
+    requirement_after = dollars_field(_("requirement after"))
+    requirement_change = dollars_field(_("change in requirement"))
     falls_deficient = models.BooleanField(_("becomes deficient"))
 
     class Meta:
@@ -39,9 +35,9 @@ class Change(Scoped):
 class AccountChange(Change):
     account = models.ForeignKey(Account, models.PROTECT, related_name="+", verbose_name=_("account"))
     is_client = models.BooleanField(_("client account"))
-    gain = _dollars(_("gain or loss"))
-    deficiency_before = _dollars(_("deficiency before"))
-    deficiency_after = _dollars(_("deficiency after"))
+    gain = dollars_field(_("gain or loss"))
+    deficiency_before = dollars_field(_("deficiency before"))
+    deficiency_after = dollars_field(_("deficiency after"))
     currency_margins = models.JSONField()  # before and after: article 7210's part of the requirement, by currency
     gap = models.JSONField(_("what is missing"), null=True)  # a stored message
 
@@ -60,12 +56,12 @@ class AccountChange(Change):
 class ParticipantChange(Change):
     """Its requirements and deficiencies add up only the accounts that could be computed both before and after."""
 
-    client_deficiencies_before = _dollars(_("client deficiencies before"))
-    client_deficiencies_after = _dollars(_("client deficiencies after"))
-    inventory_gain = _dollars(_("gain or loss on inventory"))
-    excess_before = _dollars(_("excess capital before"))
-    excess_after = _dollars(_("excess capital after"))
-    known_excess_after = _dollars(_("excess capital after, on the known part"))
+    client_deficiencies_before = dollars_field(_("client deficiencies before"))
+    client_deficiencies_after = dollars_field(_("client deficiencies after"))
+    inventory_gain = dollars_field(_("gain or loss on inventory"))
+    excess_before = dollars_field(_("excess capital before"))
+    excess_after = dollars_field(_("excess capital after"))
+    known_excess_after = dollars_field(_("excess capital after, on the known part"))
     standing_before = models.CharField(_("standing before"), max_length=16, choices=Standing)
     standing_after = models.CharField(_("standing after"), max_length=16, choices=Standing)
     accounts = models.PositiveIntegerField(_("accounts"))

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
 from accounts.models import Participant, User
+from tabular.batches import batches
 
 SOURCE = "source"
 
@@ -57,7 +57,7 @@ def _copy(model: type[Model]) -> int:
     rows = model._base_manager.using(SOURCE).order_by().values_list(*(field.attname for field in fields)).iterator()
     count = 0
     with connection.cursor() as cursor:
-        while batch := list(islice(rows, 2000)):
+        for batch in batches(rows, 2000):
             prepared = [
                 [field.get_db_prep_save(value, connection) for field, value in zip(fields, row, strict=True)]
                 for row in batch

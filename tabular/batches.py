@@ -6,7 +6,7 @@ T = TypeVar("T")
 
 
 def batches(items: Iterable[T], size: int = 900) -> Iterator[list[T]]:
-    """Lists short enough for the parameters of one query."""
+    """Lists of `size` items at most: by default, short enough for the parameters of one query."""
     left = iter(items)
     while batch := list(islice(left, size)):
         yield batch
