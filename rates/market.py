@@ -9,8 +9,7 @@ from decimal import Decimal
 
 from django.db.models import OuterRef, Q, Subquery
 
-from rates.groups.standing import Tables, standings_on
-from rates.groups.tables import GroupRates
+from rates.groups.standing import standings_on
 from rates.history.in_force import RateInForce, rates_on, tracking_rates_on
 from rates.history.series import history_of
 from rates.models import AssetClass, Close, HistoryDefect, Underlying
@@ -29,7 +28,6 @@ class Quote:
     in_force: RateInForce
     doubt: Message | None = None  # why a stored close is withheld
     group: int | None = None
-    group_rates: GroupRates | None = None
     has_listed_future: bool = False
     tracking: Mapping[str, Decimal] = field(default_factory=dict)  # by the symbol of the pair's other series
 
@@ -42,7 +40,7 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
     """The quote of everything that an account can hold, by its id."""
     prices = dict(Close.objects.filter(date=day).values_list("underlying", "value"))
     doubts = doubts_on(day)
-    tables, standings = Tables(), {standing.currency.pk: standing for standing in standings_on(day)}
+    standings = {standing.currency.pk: standing for standing in standings_on(day)}
     tracking = defaultdict[int, dict[str, Decimal]](dict)
     for pair, in_force in tracking_rates_on(day, rulebook).items():
         if in_force.rate is not None:
@@ -59,7 +57,6 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
             in_force,
             doubts.get(pk),
             group,
-            tables.on(rulebook, group, day) if group else None,
             pk in standings and standings[pk].has_listed_future,
             tracking[pk],
         )

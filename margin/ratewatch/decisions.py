@@ -42,7 +42,7 @@ def refuse(request: ReclassificationRequest, user: User, answer: str) -> None:
 
 def _hold(request: ReclassificationRequest) -> None:
     if ReclassificationRequest.unscoped.select_for_update().get(pk=request.pk).status != Status.WAITING:
-        raise ValidationError(_("This request has been decided already."))
+        raise ValidationError(_("This request has already been decided."))
 
 
 def _decide(request: ReclassificationRequest, status: Status, user: User, answer: str, subject: Message) -> None:

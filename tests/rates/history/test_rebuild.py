@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from margin.ratewatch.tasks import sweep
+from rates.groups.standing import Tables
 from rates.market import intervals_on, quotes_on
 from rates.models import (
     Close,
@@ -43,7 +44,7 @@ def test_each_rulebook_has_its_method_and_table(load, path):
     euro, krone, day = load("EUR", prices.closes), load("NOK", prices.closes), prices.days[-1]
     assert [quote(euro, day, book).rate for book in ("bourse-2005", "bourse-2006", "ciro")] == [3, Decimal("2.25"), 3]
     assert [quote(krone, day, book).rate for book in ("bourse-2005", "bourse-2006")] == [10, 7]
-    assert (quote(krone, day).group, quote(krone, day).group_rates.maximum_term) == (3, 10)
+    assert (quote(krone, day).group, Tables().on("bourse-2006", 3, day).maximum_term) == (3, 10)
     assert round(intervals_on(day, [euro.pk])[euro.pk], 4) == Decimal("2.1764")
     assert intervals_on(prices.days[259], [euro.pk]) == {}
 
@@ -149,7 +150,8 @@ def test_dated_groups_tables_and_reset_periods(desk, load, path):
             rulebook="bourse-2006", group=3, effective_from=days[285], spot=8, term=6, maximum_term=11, offset_cap=20
         )
     assert [float(quote(euro, days[index]).rate) for index in (265, 282, 283, 285)] == [2.25, 4.5, 7, 8]
-    assert [quote(euro, days[index]).group_rates.term for index in (282, 283, 285)] == [3, 5, 6]
+    groups = {days[index]: quote(euro, days[index]).group for index in (282, 283, 285)}
+    assert [Tables().on("bourse-2006", group, day).term for day, group in groups.items()] == [3, 5, 6]
 
 
 def test_a_pair_follows_the_closes_of_either_series(desk, load, path):
