@@ -11,11 +11,11 @@ from rest_framework.response import Response
 from margin.rulebooks import filters
 from margin.rulebooks.edition import Edition, Number
 from margin.rulebooks.models import ParameterValue, RulebookPeriod, SpecialRequirement
-from margin.rulebooks.pages.reference import READ_RULES
+from margin.rulebooks.views.reference import READ_RULES
 from margin.rules.parameters import Unit
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import number_text
-from tabular.web.rest.serializers import Serializer, serializer_of
+from tabular.web.rest.serializers import Serializer, serializer_of, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet
 
 
@@ -24,9 +24,7 @@ class DateQuerySerializer(Serializer):
 
 
 def date_asked(request: Request) -> date:
-    query = DateQuerySerializer(data=request.query_params)
-    query.is_valid(raise_exception=True)
-    day: date = query.validated_data["date"]
+    day: date = validated(DateQuerySerializer(data=request.query_params))["date"]
     return day
 
 

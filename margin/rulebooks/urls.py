@@ -1,6 +1,6 @@
 from django.urls import path
 
-from margin.rulebooks.pages import records, reference
+from margin.rulebooks.views import records, reference
 
 urlpatterns = [
     path("rules/", reference.Articles.as_view(), name="articles"),

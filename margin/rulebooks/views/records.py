@@ -10,7 +10,7 @@ from margin.rulebooks import filters
 from margin.rulebooks.edition import with_unit
 from margin.rulebooks.links import page_address
 from margin.rulebooks.models import ParameterValue, RulebookPeriod, SpecialRequirement
-from margin.rulebooks.pages.reference import Articles
+from margin.rulebooks.views.reference import Articles
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from tabular.web.navigation import Link
 from tabular.web.tables import Column, MoneyColumn, PercentColumn, Table
