@@ -34,3 +34,15 @@ def test_a_mail_waits_while_the_server_is_down(desk):
     deliver()
     assert len(mail.outbox) == 1
     assert not Mail.unscoped.filter(sent_at=None).exists()
+
+
+def test_a_waiting_mail_does_not_go_to_a_user_made_inactive_since(desk):
+    leaver, stayer = desk.user("regulator"), desk.user("clerk")
+    with patch("django.core.mail.EmailMessage.send", side_effect=ConnectionRefusedError):
+        send(desk, leaver)
+        send(desk, stayer)
+    leaver.is_active = False
+    leaver.save()
+    deliver()
+    assert [letter.to for letter in mail.outbox] == [[stayer.email]]
+    assert not Mail.unscoped.filter(sent_at=None).exists()
