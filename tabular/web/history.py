@@ -24,5 +24,12 @@ def changes(version: Any) -> list[Change]:
     for field in version.tracked_fields:
         before, after = getattr(previous, field.attname, None), getattr(version, field.attname)
         if before != after and (previous or after != "") and not field.primary_key:
-            found.append(Change(str(capfirst(field.verbose_name)), before, after))
+            found.append(Change(str(capfirst(field.verbose_name)), _named(field, before), _named(field, after)))
     return found
+
+
+def _named(field: Any, value: Any) -> Any:
+    """A key stands for its row, unless that row has since been deleted."""
+    if value is None or not field.is_relation:
+        return value
+    return field.related_model._base_manager.filter(pk=value).first() or f"#{value}"
