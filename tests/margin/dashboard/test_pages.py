@@ -249,3 +249,9 @@ def test_the_number_of_queries_does_not_grow_with_the_book(desk, signed_in):
             desk.hold(account, -3000, desk.series("put", Decimal(121 + number), "5.00"))
             desk.cash(account, "10")
     assert {url: count for url, count in counts().items() if count > small[url]} == {}
+
+
+def test_the_upload_link_keeps_a_chosen_day_and_assumes_none(desk, short_calls, signed_in):
+    officer, link = signed_in("officer"), f"{reverse('uploads:new', args=['positions'])}?participant={desk.alpha.pk}"
+    assert f'"{link}&amp;date={MONDAY}"' in officer.get(f"/?date={MONDAY}").text
+    assert f'"{link}"' in officer.get("/").text
