@@ -1,5 +1,6 @@
 """The time and the queries of every page and API list that takes no key, and of a participant and an account."""
 
+import logging
 import time
 from contextlib import suppress
 from typing import NamedTuple
@@ -22,8 +23,9 @@ class Cost(NamedTuple):
 
 
 def measure() -> dict[str, Cost]:
+    logging.getLogger("django.request").setLevel(logging.ERROR)
     client = Client(SERVER_NAME="127.0.0.1")
-    client.force_login(User.objects.create_user("benchmark", role="regulator"))
+    client.force_login(User.objects.get_or_create(username="benchmark", role="regulator")[0])
     result = AccountResult.unscoped.filter(is_current=True, deficiency__gt=0).latest("date")
     addresses = {
         "dashboard:participant": reverse("dashboard:participant", args=[result.participant_id]),

@@ -98,7 +98,7 @@ def _trade(demo: Demo, account: Account, days: list[date], strategies: int, larg
                 demo.hold(account, sign * contracts * product.unit, currency, days)
                 cash -= sign * value
         # Most clients keep ample cash, and a few too little.
-        cash += value * pick.choice([2, *range(6, 20)]) / 100
+        cash += value * pick.choice([0, 1, *range(4, 20)]) / 100
     demo.cash(account, round(cash, 2), days)
 
 
