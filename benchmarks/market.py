@@ -39,10 +39,12 @@ def _chain(symbol: str, spot: int) -> list[Series]:
         for expiry in EXPIRIES
         for step in range(-15, 15)
     )
+    prices = []
     for series in chain:
         terms = Terms(series.kind == "call", float(series.strike), (series.expiry - DAY).days / 365)
         value = max(float(option_value(terms, spot, 0.09)), 0.01)
-        Price.objects.create(series=series, date=DAY, value=Decimal(f"{value:.2f}"))
+        prices.append(Price(series=series, date=DAY, value=Decimal(f"{value:.2f}")))
+    Price.objects.bulk_create(prices)
     return chain
 
 

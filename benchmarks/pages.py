@@ -5,7 +5,7 @@ import time
 from contextlib import suppress
 from typing import NamedTuple
 
-from django.db import connection
+from django.db import connection, reset_queries
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import NoReverseMatch, reverse
@@ -40,6 +40,7 @@ def measure() -> dict[str, Cost]:
 
 
 def _cost(client: Client, address: str) -> Cost | None:
+    reset_queries()
     with CaptureQueriesContext(connection) as queries:
         began = time.perf_counter()
         status = client.get(address).status_code
