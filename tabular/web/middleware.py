@@ -3,14 +3,14 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse
 
 
-def drop_null_characters(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+def replace_null_characters(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     """PostgreSQL refuses them in any text, and a page may look up what the address gives without a form."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         if "%00" in request.META.get("QUERY_STRING", ""):
             query = request.GET.copy()
             for name, values in request.GET.lists():
-                query.setlist(name, [value.replace("\0", "") for value in values])
+                query.setlist(name, [value.replace("\0", "\N{REPLACEMENT CHARACTER}") for value in values])
             request.GET = query  # type: ignore[assignment]
         return respond(request)
 

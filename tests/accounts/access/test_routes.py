@@ -86,7 +86,7 @@ def test_each_route_admits_only_those_declared(desk, app):
 def test_only_signing_in_and_health_are_public():
     public = {name for module in declarations().values() for name, route in module.ROUTES.items() if route.public}
     signing_in = {"access:sign-in", "access:ask-for-reset", "access:reset", "access:language"}
-    assert all(reverse(name) in ("/healthz", "/readyz") for name in public - signing_in)
+    assert all(reverse(name) == "/healthz" for name in public - signing_in)
 
 
 def admin_addresses():
