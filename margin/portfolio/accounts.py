@@ -14,7 +14,7 @@ from margin.portfolio.market import Market, fraction, name_in, settle, statement
 from margin.portfolio.rows import NOT_POSITIONS, OPTIONS, Description, Row, read_rows
 from margin.rules.account import Account, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
-from margin.rules.instruments import AssetClass, Basket, Holding, Instrument, Member, Right
+from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
 from tabular.reader import Table
@@ -74,7 +74,7 @@ class Portfolio:
         if len(held) < len(rows) or self._has_specials:
             cash = sum((row.quantity for row in rows if row.description.kind is Kind.CASH), ZERO)
             positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
-            specials = list(dict.fromkeys(self._specials(rows)))
+            specials = list(dict.fromkeys(self._specials(rows, held, positions)))
         facts, _ = self._facts[name]
         if "account_type" not in facts:
             self.table.refuse(rows[0].number, "account_type", Message("Say whether the account is client or firm."))
@@ -153,7 +153,11 @@ class Portfolio:
             ]
         return positions
 
-    def _specials(self, rows: Sequence[Row]) -> Iterator[SpecialRequirement]:
+    def _specials(
+        self, rows: Sequence[Row], held: Sequence[Row], positions: Sequence[Position]
+    ) -> Iterator[SpecialRequirement]:
+        # They are out of step only after a bad row, for which the file is refused.
+        instruments = {row.number: position.instrument for row, position in zip(held, positions, strict=False)}
         for row in rows:
             description = row.description
             per_contract, rate, amount = (row.values[key] or ZERO for key in _SPECIAL_KEYS)
@@ -165,11 +169,10 @@ class Portfolio:
                     self.table.refuse(row.number, "special_amount", Message("Give an amount or a rate."))
             elif description.kind is Kind.SPECIAL:
                 yield replace(special, side=row.values["side"] and Side(row.values["side"]))
-            elif description.kind in OPTIONS:
-                right = Right(description.kind.removeprefix("future_"))
-                yield replace(special, right=right, strike=description.strike, expiry=description.expiry)
-            else:
+            elif description.kind not in OPTIONS:
                 self.table.refuse(row.number, "kind", Message("A special requirement falls on options."))
+            elif isinstance(option := instruments.get(row.number), Option | FutureOption):
+                yield special.on_series(option)
 
 
 def _holds_index(position: Position, index: str) -> bool:

@@ -1,11 +1,12 @@
 """An account as the engine sees it: everything that its figure depends on, but the rulebook and the date."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from typing import Self
 
-from margin.rules.instruments import Instrument, Right
+from margin.rules.instruments import Clearing, FutureOption, Instrument, Option, Right
 
 
 class AccountType(StrEnum):
@@ -39,12 +40,34 @@ class Position:
     cover: Cover | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class ProductTerms:
+    """What tells apart two options that have one underlying, right, strike and expiry."""
+
+    unit: Decimal
+    currency: str = ""  # in which it is priced, if not Canadian dollars
+    on_futures: bool = False
+    clearing: Clearing = Clearing.CDCC
+    european: bool = False
+    sponsored: bool = False
+    cash_settled: bool = False
+
+    @classmethod
+    def of(cls, option: Option | FutureOption) -> Self:
+        currency = option.underlying.currency.symbol if option.underlying.currency else ""
+        if isinstance(option, FutureOption):
+            return cls(option.unit, currency, on_futures=True)
+        return cls(
+            option.unit, currency, False, option.clearing, option.is_european, option.sponsored, option.cash_settled
+        )
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SpecialRequirement:
     """What the Bourse adds to the ordinary requirement (9601 e, 9651 e).
 
-    It falls on the options that match every criterion given: an underlying makes it a class, a right, strike and
-    expiry make it a series, and none makes it the whole account.
+    It falls on the options that match every criterion given: an underlying makes it a class, a right, strike, expiry
+    and product make it a series, and none makes it the whole account.
     """
 
     reference: str = ""  # of the Bourse's decision
@@ -52,10 +75,21 @@ class SpecialRequirement:
     right: Right | None = None
     strike: Decimal | None = None
     expiry: date | None = None
+    product: ProductTerms | None = None
     side: Side | None = None
     per_contract: Decimal = Decimal(0)
     rate: Decimal = Decimal(0)  # of the underlying's market value
     amount: Decimal = Decimal(0)  # once, if any option matches
+
+    def on_series(self, option: Option | FutureOption) -> Self:
+        return replace(
+            self,
+            underlying=option.underlying.symbol,
+            right=option.right,
+            strike=option.strike,
+            expiry=option.expiry,
+            product=ProductTerms.of(option),
+        )
 
 
 @dataclass(frozen=True, slots=True)

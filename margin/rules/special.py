@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal, localcontext
 
-from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
+from margin.rules.account import Account, AccountType, Position, ProductTerms, Side, SpecialRequirement
 from margin.rules.entry import Entry
 from margin.rules.gaps import no_price
 from margin.rules.instruments import AssetClass, FutureOption, Option
@@ -71,6 +71,7 @@ def _concerns(special: SpecialRequirement, option: Option | FutureOption, quanti
         and special.right in (None, option.right)
         and special.strike in (None, option.strike)
         and special.expiry in (None, option.expiry)
+        and (special.product is None or special.product == ProductTerms.of(option))
         and special.side in (None, Side.SHORT if quantity < 0 else Side.LONG)
     )
 

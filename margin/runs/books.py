@@ -14,7 +14,7 @@ from margin.instruments.holdings import failed_indices, sponsored_shorts, take_b
 from margin.instruments.indices import Indices
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
-from margin.rules.instruments import Forward, FutureOption, Option, Right, Underlying
+from margin.rules.instruments import Forward, FutureOption, Option, Underlying
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.covers import apply_covers, covers_of
@@ -147,22 +147,22 @@ def _special_requirements(
     rows = SpecialRequirement.unscoped.filter(
         Q(account=None) | Q(account__participant=participant_id), effective_from__lte=market.day
     ).exclude(effective_until__lt=market.day)
-    return [
-        (row, _special_requirement(row)) for row in rows.select_related("underlying", "series__product__underlying")
-    ]
+    rows = rows.select_related("underlying")
+    market.load(row.series_id for row in rows if row.series_id)
+    return [(row, _special_requirement(row, market)) for row in rows]
 
 
-def _special_requirement(row: SpecialRequirement) -> engine.SpecialRequirement:
-    series = row.series
-    underlying = series.product.underlying if series else row.underlying
-    return engine.SpecialRequirement(
+def _special_requirement(row: SpecialRequirement, market: Market) -> engine.SpecialRequirement:
+    special = engine.SpecialRequirement(
         reference=row.reference,
-        underlying=underlying.symbol if underlying else "",
-        right=Right(series.kind) if series else None,
-        strike=series.strike_in_dollars if series else None,
-        expiry=series.expiry if series else None,
+        underlying=row.underlying.symbol if row.underlying else "",
         side=engine.Side(row.side) if row.side else None,
         per_contract=row.per_contract,
         rate=row.rate / 100,
         amount=row.amount,
     )
+    if row.series_id is None:
+        return special
+    option = market.contract(row.series_id)
+    assert isinstance(option, Option | FutureOption)
+    return special.on_series(option)

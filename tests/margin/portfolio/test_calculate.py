@@ -168,6 +168,11 @@ CASES = {
         ["A,firm,future_put,interest_rate,BAX,-1,96,2005-12-19,0.1,96.5,,2500,400"],
         "400.00",
     ),
+    "a special requirement on a series spares its OCC twin: 360 + 360 + 50": (
+        "special_per_contract,clearing",
+        [f"{SHORT_CALL},50,", f"{SHORT_CALL},,occ"],
+        "770.00",
+    ),
     "special requirements on a series and on the account": (
         "special_per_contract,special_amount",
         [f"{SHORT_CALL},50,", "A,,special,,,,,,,,,,1000"],
