@@ -6,6 +6,8 @@ from datetime import date
 from django.dispatch import Signal
 
 book_changed = Signal()
+# With `clients`, the ids of those that were added or changed in bulk.
+clients_written = Signal()
 
 
 def announce_book_change(

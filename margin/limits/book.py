@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from django.db.models import Q, Sum
 from django.db.models.functions import Abs
@@ -13,6 +14,7 @@ from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.counting.positions import ONE, Holdings, OptionClass
+from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.rules.cover import support
@@ -61,6 +63,21 @@ class Book:
         absent = {party.participant_id for party in parties} - self.snapshots.keys()
         return list(Participant.active_on(self._listing.positions_of).filter(pk__in=absent)) if absent else []
 
+    @cached_property
+    def joint(self) -> dict[int, list[Party]]:
+        """By account, its members besides its holder."""
+        members = JointHolder.on(self._listing.day).filter(account__participant__in=self.snapshots)
+        found = defaultdict(list)
+        for account, *party in members.order_by("client_id").values_list("account", "account__participant", "client"):
+            found[account].append(Party(*party))
+        return dict(found)
+
+    def parties_in(self, account: Account) -> tuple[Party, ...]:
+        return self._parties(account.pk, account.participant_id, account.client_id, account.participant_has_interest)
+
+    def _parties(self, account: int, participant: int, client: int | None, has_interest: bool) -> tuple[Party, ...]:
+        return tuple(dict.fromkeys((*parties_of(participant, client, has_interest), *self.joint.get(account, ()))))
+
     def add(self, held: Held, series_id: int, quantity: int) -> None:
         if found := self._listing.contract(series_id):
             key, contract = found
@@ -90,10 +107,16 @@ class Book:
         wanted = [Q(client__in=ids) for ids in batches(each.client_id for each in present if each.client_id != FIRM)]
         if firms := [party.participant_id for party in present if party.client_id == FIRM]:
             wanted.append(Q(participant__in=firms) & (Q(client=None) | Q(participant_has_interest=True)))
+        shared = (account for account, members in self.joint.items() if any(each in parties for each in members))
+        wanted += [Q(pk__in=ids) for ids in batches(shared)]
         rows = Account.unscoped.order_by().values_list(
             "pk", "number", "participant", "client", "participant_has_interest"
         )
-        found = {row[0]: Held(row[0], row[1], parties_of(*row[2:])) for each in wanted for row in rows.filter(each)}
+        found = {
+            pk: Held(pk, number, self._parties(pk, *owner))
+            for each in wanted
+            for pk, number, *owner in rows.filter(each)
+        }
         return sorted(found.values(), key=lambda held: held.number)
 
     def _fill(self, accounts: dict[int, Held]) -> None:

@@ -81,7 +81,8 @@ class Census:
         """Every holder that could be reportable or near a limit, found without counting the small ones."""
         firms = {Party(participant_id, FIRM) for participant_id in self.book.snapshots}
         clients = self.book.clients_above(self._smallest_of_note)
-        return self.holders_of(firms | clients | self.directory.grouped)
+        joint = {party for members in self.book.joint.values() for party in members}
+        return self.holders_of(firms | clients | joint | self.directory.grouped)
 
     def count(self, holders: Iterable[Holder]) -> Iterator[HolderSide]:
         for batch in batches(holders):

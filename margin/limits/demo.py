@@ -10,7 +10,7 @@ from margin.demo.desk import Demo
 from margin.limits.counting.schedule import Category
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.exemptions.service import grant, request_exemption
-from margin.limits.holders.models import HolderGroup, Member
+from margin.limits.holders.models import HolderGroup, JointHolder, Member
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.recount import recount_everything_due
 from margin.limits.reports.filing import file_immediate_report, file_report, start_correction
@@ -47,6 +47,16 @@ def after_book(demo: Demo) -> None:
     address = demo.names.address()
     _buyer(demo, "LARCH", "Aubin-Ferland, Maëlle (fictif)", usd_call, {0: 900}, address=address)
     _buyer(demo, "TADOUSSAC", "Maelle Aubin Ferland (fictif)", usd_call, {0: 650}, address=address)
+
+    syndicate = _buyer(demo, "BOREAL", "Syndicat des Trois-Caps (fictif)", usd_put, {0: 700})
+    partner = Client.unscoped.create(
+        participant=syndicate.participant,
+        reference="ASSOC-1",
+        name="Odile Thibodeau-Marchand (fictif)",
+        address=demo.names.address(),
+        is_insider=True,
+    )
+    JointHolder.unscoped.create(account=syndicate, client=partner)
 
     for place, share in enumerate(
         Underlying.objects.filter(asset_class=AssetClass.EQUITY, products__isnull=False).distinct()

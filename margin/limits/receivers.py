@@ -5,14 +5,15 @@ from collections.abc import Collection
 from datetime import date, timedelta
 from typing import Any
 
+from django.db.models import QuerySet
 from django.dispatch import receiver
 
-from accounts.models import Account
+from accounts.models import Account, Client
 from accounts.positions.models import Position, Snapshot
-from accounts.signals import book_changed
+from accounts.signals import book_changed, clients_written
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
-from margin.limits.holders.models import HolderGroup, Member
+from margin.limits.holders.models import HolderGroup, JointHolder, Member
 from margin.limits.keys import Party
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.queue import request_market_recount, request_recount, snapshots_between
@@ -39,7 +40,20 @@ def book_was_changed(
             # An upload sends no signal for each account, and may have taken one from another holder.
             owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
         parties = {party for owner in owners for party in parties_of(participant_id, *owner)}
+        parties |= _members(JointHolder.unscoped.filter(account__in=accounts))
         _recount_participant(participant_id, first, last, parties)
+
+
+@receiver(clients_written)
+def clients_were_written(clients: Collection[int], **_: Any) -> None:
+    """A member of a joint account may have no account of its own, through which its new address would be announced."""
+    for party in _members(JointHolder.unscoped.filter(client__in=clients)):
+        _recount_participant(party.participant_id, None, None, [party])
+
+
+@on_change(Client)
+def client_changed(client: Client) -> None:
+    clients_were_written([client.pk])
 
 
 @on_change(Account)
@@ -62,6 +76,9 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
         owners = ("account__participant", "account__client", "account__participant_has_interest")
         for snapshot, *owner in held.order_by().values_list("snapshot", *owners).distinct():
             holders[snapshot].update(parties_of(*owner))
+        joint = held.filter(account__in=JointHolder.unscoped.values("account"))
+        for snapshot, account in joint.order_by().values_list("snapshot", "account").distinct():
+            holders[snapshot].update(_members(JointHolder.unscoped.filter(account=account)))
     for snapshot, parties in holders.items():
         request_recount(Snapshot.unscoped.filter(pk=snapshot), parties if len(parties) <= _MOST_ACCOUNTS else None)
 
@@ -92,6 +109,22 @@ def member_changed(member: Member) -> None:
 def group_changed(group: HolderGroup) -> None:
     if parties := {member.party for member in Member.unscoped.filter(group=group.pk)}:
         _recount_group(group.participant_id, None, parties)
+
+
+@on_change(JointHolder)
+def joint_holder_changed(member: JointHolder) -> None:
+    """The others too, since each total says with whom its accounts are shared."""
+    account = member.account
+    parties = {
+        Party(account.participant_id, member.client_id),
+        *parties_of(account.participant_id, account.client_id, account.participant_has_interest),
+        *_members(JointHolder.unscoped.filter(account=account)),
+    }
+    _recount_participant(account.participant_id, member.joined_on or date.min, None, parties)
+
+
+def _members(rows: QuerySet[JointHolder]) -> set[Party]:
+    return {Party(*party) for party in rows.values_list("account__participant", "client")}
 
 
 def _recount_group(participant_id: int | None, since: date | None, parties: set[Party]) -> None:

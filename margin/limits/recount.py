@@ -164,7 +164,7 @@ def _total(census: Census, participant_id: int | None, found: HolderSide, names:
 
 
 def _members(found: HolderSide) -> list[dict[str, Any]]:
-    """An account in which the firm has an interest is under its client and under the firm, so it is kept apart."""
+    """An account that counts toward several parties is kept apart, so that a report's totals can take it once."""
     by_parties: defaultdict[tuple[Party, ...], list[Tally]] = defaultdict(list)
     for held, tally in found.accounts:
         if tally.contracts:

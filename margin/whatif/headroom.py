@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from margin.limits.book import Held, parties_of
+from margin.limits.book import Held
 from margin.limits.census import Census
 from margin.limits.counting.instruments import listed
 from margin.limits.holders.directory import identities
@@ -27,10 +27,8 @@ def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> 
     if not counted:
         return []
     keys = sorted({key for key, _trade in counted})
-    parties: Sequence[Party] = [_NOBODY]
-    if account:
-        parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
-    census = Census(parties[0].participant_id, Listing(scenario.day))
+    census = Census((account or _NOBODY).participant_id, Listing(scenario.day))
+    parties = census.book.parties_in(account) if account else (_NOBODY,)
     effects = []
     for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
         accounts = list(census.book.accounts_of(holder.parties)) if account else [Held(0, "", (party,))]

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import Issuer
-from accounts.signals import announce_book_change
+from accounts.signals import announce_book_change, clients_written
 from accounts.uploads.kinds.columns import ACCOUNT_HEADERS, DATE_HEADERS
 from tabular.kinds.keyed import ModelKind
 from tabular.kinds.load import Load
@@ -71,7 +71,9 @@ class Clients(ModelKind):
     other_values = {"other": ("autre",)}
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
-        _announce(list(Account.unscoped.filter(client__in=[row.pk for row in rows])))
+        clients = {row.pk for row in rows}
+        _announce(list(Account.unscoped.filter(client__in=clients)))
+        clients_written.send(None, clients=clients)
 
 
 class Accounts(ModelKind):

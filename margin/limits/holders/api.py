@@ -8,10 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from margin.limits.holders import suggestions
-from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, Member, refuse_unless_regulator
+from margin.limits.holders.joint_views import JointHolderFilters
+from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, JointHolder, Member, refuse_unless_regulator
 from margin.limits.holders.views import GroupFilters
 from margin.limits.serializers import PartySerializer
-from tabular.web.rest.serializers import MessageField, Serializer, validated
+from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet
 
 
@@ -48,6 +49,20 @@ class GroupMemberViewSet(WriteViewSet):
     filterset_fields = ["group"]
 
 
+class JointHolderSerializer(ModelSerializer):
+    class Meta:
+        model = JointHolder
+        fields = ["id", "account", "client", "joined_on", "left_on"]
+
+
+class JointHolderViewSet(WriteViewSet):
+    """A member of a joint account, besides its holder. The whole account counts toward each (article 6654 c)."""
+
+    model = JointHolder
+    serializer_class = JointHolderSerializer
+    filterset_class = JointHolderFilters
+
+
 class SuggestedLinkSerializer(Serializer):
     likeness = serializers.CharField(max_length=64)
     reason = MessageField()
@@ -62,7 +77,7 @@ class SuggestedLinkViewSet(ViewSet):
     filter_backends = ()
 
     def list(self, request: Request) -> Response:
-        page = self.paginate_queryset(suggestions.suggestions(timezone.localdate()))  # type: ignore[arg-type]
+        page = self.paginate_queryset(suggestions.OpenSuggestions(timezone.localdate()))  # type: ignore[arg-type]
         return self.get_paginated_response(self.get_serializer(page, many=True).data)
 
     @extend_schema(responses={201: HolderGroupSerializer})
@@ -85,5 +100,6 @@ class SuggestedLinkViewSet(ViewSet):
 ROUTES = {
     "holder-groups": HolderGroupViewSet,
     "holder-group-members": GroupMemberViewSet,
+    "joint-holders": JointHolderViewSet,
     "suggested-links": SuggestedLinkViewSet,
 }

@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -5,3 +7,7 @@ from django.utils.translation import gettext_lazy as _
 class HoldersConfig(AppConfig):
     name = "margin.limits.holders"
     verbose_name = _("Related holders")
+    schedule = {
+        "margin.limits.holders.tasks.compare_clients": timedelta(minutes=1),
+        "margin.limits.holders.tasks.compare_every_client": timedelta(hours=6),
+    }

@@ -1,7 +1,7 @@
 from typing import Final
 
-READ = {"view_holdergroup", "view_member"}
-EDIT = {"edit_holdergroup", "edit_member"}
+READ = {"view_holdergroup", "view_member", "view_jointholder"}
+EDIT = {"edit_holdergroup", "edit_member", "edit_jointholder"}
 
 GRANTS: Final = {
     "regulator": READ | EDIT | {"see_across_participants"},

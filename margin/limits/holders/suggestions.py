@@ -1,27 +1,29 @@
 """Clients who look like one person, and whom no group links."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from hashlib import sha256
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from accounts.models import Client, User
+from margin.limits.holders import comparing
+from margin.limits.holders.comparing import SAME_IDENTIFIER, SAME_NAME_AND_ADDRESS
 from margin.limits.holders.directory import Directory
-from margin.limits.holders.models import Dismissal, HolderGroup, Member
+from margin.limits.holders.models import Dismissal, HolderGroup, Lookalikes, Member
 from margin.limits.keys import Party
-from tabular.cells import fold, words
 from tabular.web.actions import Action, report
-from tabular.wording import N_
 
-SAME_IDENTIFIER = N_("Same identifier")
-SAME_NAME_AND_ADDRESS = N_("Same name and address")
-# What people type when they have no identifier.
-_PLACEHOLDERS = {"", "na", "nd", "so", "nil", "none", "null", "unknown", "aucun", "inconnu"}
+__all__ = [
+    "SAME_IDENTIFIER",
+    "SAME_NAME_AND_ADDRESS",
+    "OpenSuggestions",
+    "Suggestion",
+    "dismiss",
+    "link",
+    "suggestions",
+]
 
 
 @dataclass(frozen=True)
@@ -35,32 +37,39 @@ class Suggestion:
         return [party.client_id for party in self.parties]
 
 
+class OpenSuggestions:
+    """Those of a day, for a paginator: a slice reads only its own rows."""
+
+    def __init__(self, day: date) -> None:
+        # A few edits are compared at once. A large upload is left to the workers.
+        self.is_partial = comparing.compare_some()
+        shown = Lookalikes.objects.filter(is_hidden=False)
+        directory = Directory(None, day)
+        grouped = shown.filter(first_client__in=Member.unscoped.values("client")).order_by()
+        linked = [
+            digest
+            for digest, parties in grouped.values_list("digest", "parties")
+            if len({directory.holder_of(Party(*party)) for party in parties}) == 1
+        ]
+        self._rows = shown.exclude(pk__in=linked)
+
+    def count(self) -> int:
+        return self._rows.count()
+
+    def __getitem__(self, places: slice) -> list[Suggestion]:
+        return [_suggestion(row) for row in self._rows[places]]
+
+    def find(self, likeness: str) -> Suggestion | None:
+        return next(map(_suggestion, self._rows.filter(pk=likeness)), None)
+
+
 def suggestions(day: date) -> list[Suggestion]:
-    alike: defaultdict[tuple[str, str], list[Party]] = defaultdict(list)
-    clients = Client.unscoped.values_list("participant", "pk", "identifier", "name", "address")
-    for participant, client, identifier, name, address in clients.iterator(chunk_size=5000):
-        for shared in _likenesses(identifier, name, address):
-            alike[shared].append(Party(participant, client))
-
-    directory = Directory(None, day)
-    dismissed = set(Dismissal.objects.values_list("likeness", "client"))
-    found: dict[tuple[Party, ...], Suggestion | None] = {}
-    for (reason, text), parties in sorted(each for each in alike.items() if len(each[1]) > 1):
-        if len({directory.holder_of(party) for party in parties}) == 1:
-            continue
-        likeness = sha256(f"{reason} {text}".encode()).hexdigest()
-        is_dismissed = all((likeness, party.client_id) in dismissed for party in parties)
-        found.setdefault(tuple(parties), None if is_dismissed else Suggestion(likeness, reason, tuple(parties)))
-    return [suggestion for suggestion in found.values() if suggestion]
+    comparing.compare_all()
+    return OpenSuggestions(day)[:]
 
 
-def _likenesses(identifier: str, name: str, address: str) -> Iterator[tuple[str, str]]:
-    """Case, accents, spacing and punctuation are ignored, and so is the order of the words in a name."""
-    number = fold(identifier)
-    if number.strip("0") and number not in _PLACEHOLDERS:
-        yield SAME_IDENTIFIER, number
-    if place := fold(address):
-        yield SAME_NAME_AND_ADDRESS, " ".join([*sorted(words(name)), place])
+def _suggestion(row: Lookalikes) -> Suggestion:
+    return Suggestion(row.digest, row.reason, tuple(Party(*party) for party in row.parties))
 
 
 @transaction.atomic
@@ -80,12 +89,14 @@ def dismiss(likeness: str, day: date, user: User) -> None:
     parties = _open_suggestion(likeness, day).parties
     rows = [Dismissal(likeness=likeness, client_id=party.client_id, created_by=user) for party in parties]
     Dismissal.objects.bulk_create(rows, ignore_conflicts=True)
+    comparing.gather([likeness])
     clients = Client.unscoped.filter(pk__in=[party.client_id for party in parties[:10]])
     report(Action.REFUSED, user, _("Suggested link: %(holders)s") % {"holders": ", ".join(map(str, clients))})
 
 
 def _open_suggestion(likeness: str, day: date) -> Suggestion:
-    for suggestion in suggestions(day):
-        if suggestion.likeness == likeness:
-            return suggestion
+    comparing.take_turn()
+    comparing.compare_all()
+    if suggestion := OpenSuggestions(day).find(likeness):
+        return suggestion
     raise ValidationError(_("These holders are no longer suggested: someone has dealt with them."))

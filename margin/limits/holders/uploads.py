@@ -3,7 +3,9 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from margin.limits.holders.models import HolderGroup, Member
+from accounts.uploads.kinds.book import CLIENT_HEADERS
+from accounts.uploads.kinds.columns import ACCOUNT_HEADERS
+from margin.limits.holders.models import HolderGroup, JointHolder, Member
 from tabular.kinds.keyed import ModelKind
 
 
@@ -32,4 +34,14 @@ class GroupMembers(ModelKind):
         return super().exported(*args).exclude(group__participant=None)
 
 
-KINDS = [HolderGroups(), GroupMembers()]
+class JointHolders(ModelKind):
+    name = "joint-holders"
+    model = JointHolder
+    description = _("The members of each joint account, besides its holder.")
+    per_participant = True
+    fields = {"account": ACCOUNT_HEADERS, "client": CLIENT_HEADERS, "joined_on": (), "left_on": ()}
+    key = ("account", "client", "joined_on")
+    references = {"account": "number", "client": "reference"}
+
+
+KINDS = [HolderGroups(), GroupMembers(), JointHolders()]

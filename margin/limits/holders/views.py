@@ -66,6 +66,7 @@ class GroupList(ListPage):
     def get_actions(self) -> list[Link]:
         offered = {
             "holders.add_holdergroup": Link(_("Add a group"), reverse("holders:new-group")),
+            "holders.view_jointholder": Link(_("Joint accounts"), reverse("holders:joint-holders")),
             ACROSS_PARTICIPANTS: Link(_("Suggested links"), reverse("holders:suggestions")),
         }
         return [link for permission, link in offered.items() if self.user.has_perm(permission)]
@@ -179,15 +180,15 @@ class SuggestionsPage(Page):
         return _above()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        found = suggestions.suggestions(timezone.localdate())
+        found: Any = suggestions.OpenSuggestions(timezone.localdate())
         page = Paginator(found, _SUGGESTIONS_A_PAGE).get_page(self.request.GET.get("page"))
         known = identities(party for each in page for party in each.parties[:_MOST_SHOWN])
         firms = Participant.unscoped.in_bulk()
         shown = [
-            (each, [(party, known[party], firms[party.participant_id]) for party in each.parties[:_MOST_SHOWN]])
+            (each, [(party, known[party], firms[party.participant_id]) for party in each.parties if party in known])
             for each in page
         ]
-        return super().get_context_data(page=page, suggestions=shown, **kwargs)
+        return super().get_context_data(page=page, suggestions=shown, is_partial=found.is_partial, **kwargs)
 
     def post(self, request: HttpRequest) -> HttpResponse:
         today = timezone.localdate()

@@ -9,7 +9,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
-from margin.limits.book import latest_day, parties_of
+from margin.limits.book import latest_day
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import identities
 from margin.limits.keys import Party
@@ -104,8 +104,8 @@ def check_order(
 
 
 def _effects(census: Census, account: Account, series: Series, quantity: int) -> list[Effect]:
-    """An account in which the firm has an interest must leave both its client and the firm within the limit."""
-    parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
+    """The order must leave within the limit all toward whom the account counts: its members, and the firm."""
+    parties = census.book.parties_in(account)
     found = census.listing.contract(series.pk)
     if found is None:
         return []

@@ -1,3 +1,4 @@
+from margin.limits.holders.models import JointHolder
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.reports.filing import file_immediate_report
 from margin.limits.reports.models import ImmediateReport
@@ -33,6 +34,9 @@ ROUTES = {
     "holders:groups": Route(ALL),
     "holders:group": Route(ALL),
     **{f"holders:{name}": Route(EDITORS, EDITORS) for name in ("new-group", "edit-group", "new-member", "member")},
+    "holders:joint-holders": Route(ALL),
+    **{f"holders:{name}": Route(EDITORS, EDITORS) for name in ("new-joint-holder", "joint-holder")},
+    **resource("joint-holders", ALL, write=EDITORS),
     "holders:suggestions": Route(REGULATOR, REGULATOR),
     **resource("holder-groups", ALL, write=EDITORS),
     **resource("holder-group-members", ALL, write=EDITORS),
@@ -62,6 +66,7 @@ ROUTES = {
 def furnish(desk):
     account = calls(desk, "LIMITS-1", 80_000)
     group("Alpha family", account, participant=desk.alpha)
+    JointHolder.unscoped.create(account=account, client=desk.account("LIMITS-2").client)
     request(desk, account)
     file(desk)
     report = ImmediateReport(participant=desk.alpha, underlying=desk.usd, side="bullish", reason="exceeded")

@@ -1,13 +1,12 @@
 from typing import Self
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from accounts.models import Client, Participant
+from accounts.models import Participant
 from accounts.scoping import Asker, Scoped
 from margin.limits.subjects import OnParty
 
@@ -116,19 +115,3 @@ class Member(OnParty):
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         return cls.unscoped.filter(group__in=HolderGroup.visible_to(user))
-
-
-class Dismissal(models.Model):
-    """The regulator's word that a client is unrelated to the others who share a likeness with it."""
-
-    likeness = models.CharField(max_length=64)
-    client = models.ForeignKey(Client, models.CASCADE, related_name="+")
-    created_at = models.DateTimeField(auto_now_add=True)
-    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["likeness", "client"], name="one_dismissal_a_likeness")]
-        default_permissions = ()
-
-    def __str__(self) -> str:
-        return f"{self.client_id} {self.likeness}"

@@ -1,0 +1,15 @@
+from margin.limits.holders.models.groups import ACROSS_PARTICIPANTS, HolderGroup, Member, refuse_unless_regulator
+from margin.limits.holders.models.joint import JointHolder
+from margin.limits.holders.models.likenesses import Dismissal, Likeness, Lookalikes, Uncompared
+
+__all__ = [
+    "ACROSS_PARTICIPANTS",
+    "Dismissal",
+    "HolderGroup",
+    "JointHolder",
+    "Likeness",
+    "Lookalikes",
+    "Member",
+    "Uncompared",
+    "refuse_unless_regulator",
+]
