@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, F, Max, Q, QuerySet, When
+from django.db.models import Case, F, Max, Min, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -49,6 +49,11 @@ def charged_accounts(user: User, day: date, participant_id: int) -> QuerySet[Any
 
 def last_computed(user: User, before: date = date.max) -> date | None:
     day: date | None = capital_results(user).filter(date__lt=before).aggregate(day=Max("date"))["day"]
+    return day
+
+
+def next_computed(user: User, after: date) -> date | None:
+    day: date | None = capital_results(user).filter(date__gt=after).aggregate(day=Min("date"))["day"]
     return day
 
 

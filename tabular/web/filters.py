@@ -1,18 +1,31 @@
 """Filters that a list page and its API route can share."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import django_filters
 from django import forms
 from django.db.models import QuerySet
 from django.utils.functional import cached_property
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
+from django_filters.constants import EMPTY_VALUES
+from django_filters.utils import get_model_field
 
+from tabular.web import formats
 from tabular.web.forms import prepare
 from tabular.web.queries import search
+from tabular.web.scoping import visible
 
 _DASHES = django_filters.conf.DEFAULTS["EMPTY_CHOICE_LABEL"]
+
+
+@dataclass(frozen=True)
+class Choice:
+    label: str
+    value: str
+    has_box: bool
 
 
 class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
@@ -32,6 +45,20 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     def form(self) -> forms.Form:
         form: forms.Form = super().form
         return prepare(form, self.request.user)
+
+    def chosen(self) -> list[Choice]:
+        """The filters in effect, in words."""
+        values = self.form.cleaned_data if self.is_valid() else {}
+        return [self._choice(name, value) for name, value in values.items() if value not in EMPTY_VALUES]
+
+    def _choice(self, name: str, value: Any) -> Choice:
+        each, field = self.filters[name], self.form.fields[name]
+        if isinstance(each, KeyFilter) and (key := get_model_field(self.queryset.model, each.field_name)):
+            row = visible(key.related_model, self.request.user).filter(pk=value).first() if key.is_relation else value
+            return Choice(capfirst(key.verbose_name), formats.shown(row), has_box=False)
+        if isinstance(field, forms.ChoiceField) and not isinstance(field, forms.ModelChoiceField):
+            value = next((label for code, label in field.widget.choices if str(code) == str(value)), value)
+        return Choice(str(field.label), formats.shown(value), has_box=not field.widget.is_hidden)
 
 
 class SearchFilter(django_filters.CharFilter):  # type: ignore[misc]

@@ -1,8 +1,10 @@
 """The one navigation. Each app lists its entries in `menu.py`, as `ENTRIES`."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING
+from urllib.parse import urlsplit
 
 from django.http import HttpRequest
 from django.urls import reverse
@@ -44,21 +46,24 @@ class Link:
 class Section:
     name: str
     links: list[Link]
-
-    @property
-    def is_open(self) -> bool:
-        """The day's work is always in sight; the rest unfolds."""
-        return Group(self.name) in (Group.DESK, Group.REPORTS) or any(link.current for link in self.links)
+    is_open: bool = True
 
 
-def menu(request: HttpRequest) -> list[Section]:
-    """The links that this user may follow, by group. The current one is the longest that the address starts with."""
+def menu(request: HttpRequest, breadcrumbs: Sequence[Link] = ()) -> list[Section]:
+    """The links that this user may follow, by group. A page that is under no link is under its nearest parent's."""
     entries: list[Entry] = sorted(declared("menu", "ENTRIES"), key=lambda entry: entry.order)
-    allowed = [(e, reverse(e.route)) for e in entries if e.permission is None or request.user.has_perm(e.permission)]
-    above = [url for _, url in allowed if request.path == url or (url != "/" and request.path.startswith(url))]
-    current = max(above, key=len, default=None)
+    allowed = {reverse(e.route): e for e in entries if e.permission is None or request.user.has_perm(e.permission)}
+    paths = [request.path, *(urlsplit(str(link.url)).path for link in reversed(breadcrumbs))]
+    current = next(filter(None, (_longest_above(path, allowed) for path in paths)), None)
+    # The day's work is always in sight. Reports make room for another group, so that the menu fits a laptop.
+    here = allowed[current].group if current else Group.DESK
+    unfolded = {Group.DESK, Group.REPORTS if here is Group.DESK else here}
     groups = {
-        group.value: [Link(entry.label, url, url == current) for entry, url in allowed if entry.group is group]
+        group: [Link(entry.label, url, url == current) for url, entry in allowed.items() if entry.group is group]
         for group in Group
     }
-    return [Section(name, links) for name, links in groups.items() if links]
+    return [Section(group.value, links, group in unfolded) for group, links in groups.items() if links]
+
+
+def _longest_above(path: str, urls: Iterable[str]) -> str | None:
+    return max((url for url in urls if path == url or (url != "/" and path.startswith(url))), key=len, default=None)

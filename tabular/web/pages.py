@@ -89,6 +89,10 @@ class Dated(Page):
     def default_date(self) -> datetime.date:
         return timezone.localdate()
 
+    def neighbours(self) -> tuple[datetime.date | None, datetime.date | None]:
+        """The days that the picker's arrows step back and forward to."""
+        return None, None
+
     @cached_property
     def date(self) -> datetime.date:
         text = self.request.GET.get("date")
@@ -103,7 +107,10 @@ class Dated(Page):
         return date
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(date=self.date, picked_date=self.date, **kwargs)
+        before, after = self.neighbours()
+        return super().get_context_data(
+            date=self.date, picked_date=self.date, day_before=before, day_after=after, **kwargs
+        )
 
 
 class FormPage(Page):

@@ -19,6 +19,10 @@ _UNBROKEN = {"td": {"class": "text-nowrap"}}
 class Table(django_tables2.Table):  # type: ignore[misc]
     """Show it with `{% include "web/table.html" %}`, or through a `ListPage`."""
 
+    @property
+    def is_sortable(self) -> bool:
+        return any(column.orderable for column in self.columns)
+
 
 class Column(django_tables2.Column):  # type: ignore[misc]
     """Text. A subclass is chosen by itself for the model fields that it names in `field_types`."""
@@ -98,6 +102,19 @@ class YesNoColumn(Column):
 
     def render(self, value: Any) -> str:
         return formats.shown(bool(value))
+
+
+class CodeColumn(Column):
+    """A number or a symbol, such as an account's, which is never broken across lines."""
+
+    cell_attrs = _UNBROKEN
+
+
+class LinesColumn(Column):
+    """Text of several lines, such as an address, on one."""
+
+    def render(self, value: str) -> str:
+        return ", ".join(filter(None, (line.strip(" ,") for line in value.splitlines())))
 
 
 class MessageColumn(Column):

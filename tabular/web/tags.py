@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 from django.conf import settings
 from django.template.context import RequestContext
+from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
@@ -34,12 +35,17 @@ def status(label: Any, tone: str = "neutral") -> SafeString:
 
 @register.simple_tag(takes_context=True)
 def menu(context: RequestContext) -> list[navigation.Section]:
-    return navigation.menu(context.request)
+    return navigation.menu(context.request, context.get("breadcrumbs") or ())
 
 
 @register.simple_tag(takes_context=True)
 def panels(context: RequestContext, page: str, **subject: Any) -> SafeString:
     return format_html_join("\n", "{}", ((panel,) for panel in render_panels(page, context.request, **subject)))
+
+
+@register.simple_tag
+def this_moment() -> str:
+    return formats.moment(timezone.now())
 
 
 @register.simple_tag

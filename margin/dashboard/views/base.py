@@ -5,7 +5,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from margin.dashboard.links import address
-from margin.dashboard.standings import latest_day
+from margin.dashboard.standings import last_computed, latest_day, next_computed
 from margin.findings.models import Finding, open_on
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated
@@ -18,6 +18,9 @@ class DayPage(Dated):
 
     def default_date(self) -> date:
         return latest_day(self.user)
+
+    def neighbours(self) -> tuple[date | None, date | None]:
+        return last_computed(self.user, self.date), next_computed(self.user, self.date)
 
     def home(self) -> Link:
         return Link(_("Overview"), address("home", day=self.date))
