@@ -44,6 +44,10 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     @cached_property
     def form(self) -> forms.Form:
         form: forms.Form = super().form
+        for name, field in form.fields.items():
+            # Someone who belongs to one firm has no other to choose.
+            if isinstance(field, forms.ModelChoiceField) and getattr(self.request.user, f"{name}_id", None):
+                field.widget = field.widget if self.data.get(name) else forms.HiddenInput()
         return prepare(form, self.request.user)
 
     def chosen(self) -> list[Choice]:

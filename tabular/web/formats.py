@@ -68,7 +68,8 @@ def day(value: datetime.date | str | None) -> str:
         value = datetime.date.fromisoformat(value)
     elif isinstance(value, datetime.datetime):
         value = timezone.localdate(value)
-    return format_date(value, "medium", locale=_locale())
+    text = format_date(value, "medium", locale=_locale())
+    return f"1er{text[1:]}" if value.day == 1 and _in_french() else text
 
 
 def moment(value: datetime.datetime | None) -> str:
