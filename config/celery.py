@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from celery import Celery
+from celery.signals import setup_logging
 from kombu.transport import TRANSPORT_ALIASES
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
@@ -12,6 +13,11 @@ TRANSPORT_ALIASES.update(redis="config.broker:Transport", rediss="config.broker:
 app = Celery("margindesk")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@setup_logging.connect
+def keep_the_desks_logging(**_: Any) -> None:
+    """With no receiver, Celery would set its own level in place of `LOG_LEVEL`."""
 
 
 @app.on_after_finalize.connect

@@ -28,9 +28,19 @@ On a desk:
 
 `margindesk COMMAND --help` describes one. `margindesk help` lists the rest, Django's included."""
 
+INTERRUPTED = 130
+
 
 def main() -> int:
-    name = sys.argv[1] if len(sys.argv) > 1 else "--help"
+    try:
+        return _dispatch(*sys.argv[1:])
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _dispatch(name: str = "--help", *arguments: str) -> int:
+    if name == "help" and arguments and arguments[0] in STANDALONE:
+        name, arguments = arguments[0], ("--help",)
     if name in ("-h", "--help"):
         print(OVERVIEW)
         return 0
@@ -38,13 +48,34 @@ def main() -> int:
         print(import_module("importlib.metadata").version("margindesk"))
         return 0
     if name in STANDALONE:
-        status: int = import_module(STANDALONE[name]).main(sys.argv[2:])
+        status: int = import_module(STANDALONE[name]).main(list(arguments))
         return status
+    return _on_a_desk(name)
 
-    from django.core.management import execute_from_command_line
+
+def _on_a_desk(name: str) -> int:
+    from difflib import get_close_matches
+
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import BaseCommand, ManagementUtility, get_commands
+
+    class Utility(ManagementUtility):
+        def fetch_command(self, subcommand: str) -> BaseCommand:
+            # Asking for a setting raises what is wrong with the settings, if they are why no command is found.
+            if subcommand not in get_commands() and settings.INSTALLED_APPS:
+                near = get_close_matches(subcommand, [*STANDALONE, *get_commands()], 1)
+                hint = f"Did you mean {near[0]}?" if near else "`margindesk --help` lists them."
+                print(f"There is no command {subcommand!r}. {hint}", file=sys.stderr)
+                sys.exit(2)
+            return super().fetch_command(subcommand)
 
     if name == "demo":
         os.environ["DJANGO_SETTINGS_MODULE"] = "config.demo_settings"
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
-    execute_from_command_line(sys.argv)
+    try:
+        Utility(sys.argv).execute()
+    except ImproperlyConfigured as error:
+        print(error, file=sys.stderr)
+        return 1
     return 0

@@ -1,7 +1,7 @@
 """The one way in: a file and its declared columns become typed rows, and problems."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from itertools import islice
@@ -40,6 +40,7 @@ class Table:
 
     Raises `BadFile` at once if the file has no such table. `notes` tells all that was skipped or settled. `on_unsound`
     is given each row that has cells that cannot be read, with their keys, so that the rest of it can be checked.
+    The file's rows pass through `watch`, which may count them.
     """
 
     def __init__(self, source: Source, columns: Sequence[Column], conventions: Conventions = UNSTATED) -> None:
@@ -49,6 +50,7 @@ class Table:
         self.columns = columns
         self.problems: list[Problem] = []
         self.on_unsound: Callable[[Row, set[str]], None] = lambda row, unread: None
+        self.watch: Callable[[Iterable[RawRow]], Iterable[RawRow]] = iter
         self.unsound_count = 0
         self._other_sheets = [sheet.name for sheet in sheets if sheet is not self.header.sheet]
         self._defaults = {column.key: column.default for column in columns}
@@ -72,7 +74,7 @@ class Table:
         width = len(self.header.names)
         defaults = self._defaults
         try:
-            for number, cells in self._body():
+            for number, cells in self.watch(self._body()):
                 if len(cells) < width:
                     cells.extend([""] * (width - len(cells)))
                 values: dict[str, Any] | None = None

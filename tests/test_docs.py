@@ -1,9 +1,11 @@
-"""The manual's relative links lead to a file, and to a heading in it."""
+"""The manual's relative links lead to a file and to a heading in it, and its example prints what it shows."""
 
 import re
 from pathlib import Path
 
 import pytest
+
+from margin.portfolio.calculate import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -36,3 +38,13 @@ def test_each_relative_link_resolves(page):
 def test_the_readme_leads_to_every_page():
     listed = {path for _, path, _ in links(PAGES[0])}
     assert [page.name for page in PAGES[1:] if page.resolve() not in listed] == []
+
+
+def test_calculate_prints_what_its_page_shows(tmp_path, capsys, monkeypatch):
+    page = (ROOT / "docs/calculate.md").read_text(encoding="utf-8")
+    file, command, output = re.search(
+        r"```csv\n(.*?)```.*?\$ margindesk calculate (.*?)\n(.*?)```", page, re.S
+    ).groups()
+    monkeypatch.chdir(tmp_path)
+    Path("portfolio.csv").write_text(file)
+    assert (main(command.split()), capsys.readouterr().out) == (0, output)

@@ -1,10 +1,9 @@
 """`margindesk limits`: each holder's positions against the limits and thresholds of Rule Six."""
 
 import json
-import sys
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -12,38 +11,52 @@ from typing import Any
 from margin.limits.counting.schedule import report_due
 from margin.limits.counting.standing import tidy
 from margin.limits.portfolio import Portfolio, Position
-from margin.portfolio.command import portfolio_parser, run
+from margin.portfolio.command import portfolio_parser, reading
 from rates.calendar.days import OutsideCalendar, exchange_calendar
 from tabular.problems import quoted
-from tabular.reader import Table
+from tabular.terminal.grid import grid
+from tabular.terminal.language import Language
+from tabular.terminal.options import FILE_OPTIONS, shorten_help
+from tabular.terminal.standalone import Console, add_common_arguments
+from tabular.wording import N_, Message
 
-_TEXTS = ("holder", "underlying", "side")
-_FIGURES = ("contracts", "counted", "allowed", "covered", "uncovered")
+_FIGURES = {
+    "contracts": N_("Contracts"),
+    "counted": N_("Counted"),
+    "allowed": N_("Allowed"),
+    "covered": N_("Covered"),
+    "uncovered": N_("Uncovered"),
+}
+_SIDES = {"bullish": N_("bullish"), "bearish": N_("bearish")}
+_STATUSES = {"breach": N_("BREACH"), "reportable": N_("reportable")}
 
 
 def main(arguments: Sequence[str]) -> int:
     parser = portfolio_parser("limits", "Each holder's contracts by side of the market (articles 6651 and 6654).")
+    add_common_arguments(parser)
+    shorten_help(parser, FILE_OPTIONS)
     options = parser.parse_args(arguments)
     try:
         due = report_due(options.date, exchange_calendar())
     except OutsideCalendar as error:
         parser.error(str(error))
-    return run(options, lambda table: _answer(table, options, due))
+    console = Console(options)
+    return console.answer(lambda: _answer(options, due, console))
 
 
-def _answer(table: Table, options: Namespace, due: date) -> Iterator[str]:
-    portfolio = Portfolio(table, options.date)
-    positions = portfolio.positions()
+def _answer(options: Namespace, due: date, console: Console) -> Iterable[str]:
+    with reading(options, console) as table:
+        portfolio = Portfolio(table, options.date)
+    with console.progress.stage(console.language.gettext("Counting contracts")):
+        rows = _rows(portfolio.positions())
     table.check()
-    notes = [str(note) for note in portfolio.notes]
-    for note in notes:
-        print(note, file=sys.stderr)
-    rows = _rows(positions)
+    console.tell([*portfolio.notes, *table.notes])
     if options.json:
+        notes = list(map(str, portfolio.notes))
         answer = {"date": str(options.date), "due": str(due), "positions": rows, "notes": notes}
         # A count is a JSON number. Six decimals at most, so a float writes it exactly.
-        return iter([json.dumps(answer, default=lambda count: float(count) if count % 1 else int(count)), "\n"])
-    return _lines(rows, options.date, due)
+        return [json.dumps(answer, default=lambda count: float(count) if count % 1 else int(count)), "\n"]
+    return (f"{line}\n" for line in _lines(rows, options.date, due, console.language))
 
 
 def _rows(positions: Sequence[Position]) -> list[dict[str, Any]]:
@@ -81,18 +94,17 @@ def _rows(positions: Sequence[Position]) -> list[dict[str, Any]]:
     return rows
 
 
-def _lines(rows: Sequence[dict[str, Any]], day: date, due: date) -> Iterator[str]:
-    yield f"Positions of {day}. That week's report is due on {due}.\n\n"
+def _lines(rows: Sequence[dict[str, Any]], day: date, due: date, language: Language) -> Iterator[str]:
+    _ = language.gettext
+    yield language.worded(Message("Positions of {day}. That week's report is due on {due}.", day=day, due=due))
+    yield ""
     if not rows:
-        yield "No holder has contracts.\n"
+        yield _("No holder has contracts.")
         return
-    table = [[*(name.capitalize() for name in (*_TEXTS, *_FIGURES)), "Status"]]
+    table = [[_("Position holder"), _("Underlying"), _("Side"), *map(_, _FIGURES.values()), _("Status")]]
     for row in rows:
-        status = [word for word, holds in (("BREACH", row["breach"]), ("reportable", row["reportable"])) if holds]
-        figures = (f"{Decimal(row[name]):,f}" for name in _FIGURES)
-        table.append([*(str(quoted(row[name])) for name in _TEXTS), *figures, ", ".join(status)])
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    aligns = [*"<" * len(_TEXTS), *">" * len(_FIGURES), "<"]
-    for line in table:
-        cells = (f"{cell:{align}{width}}" for cell, align, width in zip(line, aligns, widths, strict=True))
-        yield "  ".join(cells).rstrip() + "\n"
+        names = (str(quoted(row[key])) for key in ("holder", "underlying"))
+        figures = (language.figure(f"{Decimal(row[key]):,f}") for key in _FIGURES)
+        status = ", ".join(_(word) for key, word in _STATUSES.items() if row[key])
+        table.append([*names, _(_SIDES[row["side"]]), *figures, status])
+    yield from grid(table, f"<<<{'>' * len(_FIGURES)}<")

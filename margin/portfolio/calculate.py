@@ -1,40 +1,55 @@
 """`margindesk calculate`: the requirement of each account in a portfolio file."""
 
 import gc
-import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
 from margin.portfolio.accounts import Portfolio
-from margin.portfolio.command import portfolio_parser, run
+from margin.portfolio.command import portfolio_parser, reading
 from margin.portfolio.json_report import as_json
 from margin.portfolio.table_report import as_table
 from margin.risk import command as methods
+from margin.rules.account import Account
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_GROUP, NO_RATE
 from margin.rules.results import Result
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
-from tabular.reader import Table
+from tabular.batches import batches
+from tabular.terminal.options import FILE_OPTIONS, shorten_help
+from tabular.terminal.standalone import Console, add_common_arguments
+from tabular.wording import Message
+
+_ACCOUNTS_A_STEP = 2000
 
 
 def main(arguments: Sequence[str]) -> int:
     parser = portfolio_parser("calculate", "The least margin or capital that the rules allow for each account.")
-    parser.add_argument("--rulebook", choices=list(RULEBOOKS), default=DEFAULT_RULEBOOK)
     parser.add_argument("--explain", action="store_true", help="show each line's arithmetic in the table")
+    parser.add_argument(
+        "--rulebook",
+        choices=list(RULEBOOKS),
+        default=DEFAULT_RULEBOOK,
+        metavar="NAME",
+        help="one of %(choices)s (default: %(default)s)",
+    )
     methods.add_arguments(parser)
+    add_common_arguments(parser)
+    shorten_help(parser, [*FILE_OPTIONS, "assumptions"])
     options = parser.parse_args(arguments)
+    console = Console(options)
     # A large file makes millions of objects and no cycles: looking for some would take a third of the time.
     gc.disable()
     try:
-        return run(options, lambda table: _answer(table, options))
+        return console.answer(lambda: _answer(options, console))
     finally:
         gc.enable()
 
 
-def _answer(table: Table, options: Namespace) -> Iterator[str]:
-    rulebook, portfolio = RULEBOOKS[options.rulebook], Portfolio(table, options.date)
+def _answer(options: Namespace, console: Console) -> Iterator[str]:
+    with reading(options, console) as table:
+        portfolio = Portfolio(table, options.date)
     table.check()
-    results = methods.under_method(calculate(portfolio.accounts, rulebook, options.date), options.date, vars(options))
+    results = _results(portfolio.accounts, options, console)
     incomplete = [result for result in results if result.gaps]
     for result in incomplete:
         _refuse_missing_cells(result, portfolio)
@@ -45,10 +60,26 @@ def _answer(table: Table, options: Namespace) -> Iterator[str]:
                 table.refuse(*portfolio.place_of(result.account, gap), gap)
         table.check()
     if incomplete:
-        print(f"Incomplete, and so given no figure: {len(incomplete)} of {len(results)} accounts.", file=sys.stderr)
+        counts = {"count": len(incomplete), "total": len(results)}
+        console.tell([Message("Incomplete, and so given no figure: {count} of {total} accounts.", **counts)])
+    console.tell(table.notes)
+    rulebook = RULEBOOKS[options.rulebook]
     if options.json:
         return as_json(results, rulebook, options.date)
-    return as_table(results, rulebook, options.date, explain=options.explain)
+    pieces = as_table(results, rulebook, options.date, explain=options.explain, language=console.language)
+    return console.written(pieces, len(results))
+
+
+def _results(accounts: Sequence[Account], options: Namespace, console: Console) -> list[Result]:
+    """In steps if someone is watching. No account's figure depends on another account."""
+    progress = console.progress
+    results: list[Result] = []
+    with progress.stage(console.language.gettext("Computing accounts"), len(accounts)):
+        for step in batches(accounts, _ACCOUNTS_A_STEP) if progress.is_shown else [accounts]:
+            by_strategy = calculate(step, RULEBOOKS[options.rulebook], options.date)
+            results += methods.under_method(by_strategy, options.date, vars(options))
+            progress.reach(len(results))
+    return results
 
 
 def _refuse_missing_cells(result: Result, portfolio: Portfolio) -> None:

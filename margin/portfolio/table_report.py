@@ -2,62 +2,103 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 
 from margin.rules import reference
 from margin.rules.account import AccountType, Position
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import SOURCE_LABELS, Source, Unit
-from margin.rules.results import Line, Result, term_text, to_cents
+from margin.rules.results import CENT, EXACT, Line, Result, term_text, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import leg_to_json, number_text
 from margin.rules.terms import TERMS, codes_in, fill
+from tabular.terminal.grid import grid, printable
+from tabular.terminal.language import ENGLISH, Language
+from tabular.wording import N_, Message
 
-_ROW = "  {:<18} {:>12} {:>16} {:>16}  {}\n"
-_INDENT = " " * 69
+_HEADINGS = (N_("Article"), N_("Quantity"), N_("Stated"), N_("Requirement"), N_("Position"))
+_LEAST_WIDTHS = (11, 8, 10, 11)  # so that most accounts line up
+_ACCOUNT_TYPES = {AccountType.CLIENT: N_("client"), AccountType.FIRM: N_("firm")}
+_KINDS = {
+    "call": N_("call"),
+    "put": N_("put"),
+    "asset": N_("asset"),
+    "basket": N_("basket"),
+    "forward": N_("forward"),
+    "future": N_("future"),
+    "future_call": N_("call on futures"),
+    "future_put": N_("put on futures"),
+    "warrant": N_("warrant"),
+    "commitment": N_("underwriting commitment"),
+}
 
 
-def as_table(results: Sequence[Result], rulebook: Rulebook, day: date, *, explain: bool) -> Iterator[str]:
-    yield f"Requirements on {day} under {rulebook.name}, in Canadian dollars\n"
+def as_table(
+    results: Sequence[Result], rulebook: Rulebook, day: date, *, explain: bool, language: Language = ENGLISH
+) -> Iterator[str]:
+    """A title, a piece for each account, and a count of those that need attention."""
+    title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
+    yield f"{language.worded(title)}\n"
     for result in results:
-        yield f"\n{_printable(result.account.name)} ({result.account.account_type})\n"
-        yield from (f"  Incomplete: {_printable(str(gap))}\n" for gap in result.gaps)
+        kind = language.gettext(_ACCOUNT_TYPES[result.account.account_type])
+        lines = [f"{result.account.name} ({kind})"]
         if result.complete:
-            yield from _account(result, rulebook, explain)
+            lines += _figures(result, rulebook, explain, language)
+        lines += map(language.worded, _remarks(result))
+        yield "\n" + "\n  ".join(map(printable, lines)) + "\n"
+    if len(results) > 1:
+        summary = Message(
+            "Accounts: {total}. Under margin: {deficient}. Incomplete: {incomplete}.",
+            total=len(results),
+            deficient=sum(bool(result.deficiency) for result in results),
+            incomplete=sum(not result.complete for result in results),
+        )
+        yield f"\n{language.worded(summary)}\n"
 
 
-def _account(result: Result, rulebook: Rulebook, explain: bool) -> Iterator[str]:
-    if result.lines:
-        yield _ROW.format("Article", "Quantity", "Stated", "Requirement", "Position")
+def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Language) -> Iterator[str]:
+    _ = language.gettext
+    rows = [list(map(_, _HEADINGS))] if result.lines else []
+    steps: dict[int, list[str]] = {}  # by the row that they follow
     for line in result.lines:
         entry = reference.find(rulebook, line.article, line.rule)
         amounts = f"{Decimal(number_text(line.quantity)):,f}", f"{line.stated:,.2f}", f"{line.requirement:,.2f}"
-        yield _ROW.format(line.article, *amounts, entry.title if entry else line.rule)
-        yield from (f"{_INDENT}{_leg(leg)}\n" for leg in line.legs)
+        rows.append([line.article, *map(language.figure, amounts), _(entry.title) if entry else line.rule])
+        rows += (["", "", "", "", _leg(leg, language)] for leg in line.legs)
         if line.source in (Source.SUCCESSOR, Source.ANALOGY):
-            yield f"{_INDENT}({SOURCE_LABELS[line.source]})\n"
+            rows.append(["", "", "", "", f"({_(SOURCE_LABELS[line.source])})"])
         if explain:
-            yield from (f"      {step}\n" for step in _arithmetic(line))
-    totals = {"Requirement": result.requirement, "Equity": result.equity}
+            steps[len(rows) - 1] = [f"    {step}" for step in _arithmetic(line, language)]
+    totals = {_("Requirement"): result.requirement, _("Equity"): result.equity}
     if result.account.account_type is AccountType.CLIENT:
-        totals["Deficiency"] = result.deficiency
-    yield from (_ROW.format(label, "", "", f"{total:,f}", "").rstrip() + "\n" for label, total in totals.items())
+        totals[_("Deficiency")] = result.deficiency
+    rows += ([label, "", "", language.figure(f"{total:,f}"), ""] for label, total in totals.items())
+    for number, text in enumerate(grid(rows, "<>>><", _LEAST_WIDTHS)):
+        yield text
+        yield from steps.get(number, ())
+
+
+def _remarks(result: Result) -> Iterator[Message]:
+    yield from (Message("Incomplete: {cause}", cause=gap) for gap in result.gaps)
     if result.pairing_gap:
-        yield f"  Note: The solver ran out of time. The least may be lower, by {result.pairing_gap:,.2f} at most.\n"
-    yield from (f"  Note: {_printable(str(note))}\n" for note in result.notes)
+        gap = result.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT)
+        yield Message("Note: The solver ran out of time. The least may be lower, by {amount} at most.", amount=gap)
+    yield from (Message("Note: {note}", note=note) for note in result.notes if result.complete)
 
 
-def _leg(leg: Position) -> str:
+def _leg(leg: Position, language: Language) -> str:
     """As the portfolio file has it, so a currency strike is in cents again."""
     shown = leg_to_json(leg)
-    words = [f"{Decimal(shown['quantity']):+,f}", shown["underlying"], shown["kind"], shown.get("expiry", "")]
-    if "strike" in shown:
-        in_cents = leg.instrument.underlying.asset_class is AssetClass.CURRENCY
-        words.append(f"at {number_text(Decimal(shown['strike']) * (100 if in_cents else 1))}")
-    return _printable(" ".join(filter(None, words)))
+    quantity, kind = language.figure(f"{Decimal(shown['quantity']):+,f}"), language.gettext(_KINDS[shown["kind"]])
+    held = " ".join(filter(None, (quantity, shown["underlying"], kind, shown.get("expiry"))))
+    if "strike" not in shown:
+        return held
+    in_cents = leg.instrument.underlying.asset_class is AssetClass.CURRENCY
+    strike = Decimal(number_text(Decimal(shown["strike"]) * (100 if in_cents else 1)))
+    return language.worded(Message("{series} at {strike}", series=held, strike=strike))
 
 
-def _arithmetic(line: Line) -> Iterator[str]:
+def _arithmetic(line: Line, language: Language) -> Iterator[str]:
     terms = {**line.terms, "stated": line.stated}
 
     def value(code: str) -> str:
@@ -67,13 +108,14 @@ def _arithmetic(line: Line) -> Iterator[str]:
         exact = Decimal(term_text(terms[code]))
         return f"{to_cents(exact) if unit is Unit.MONEY and exact == to_cents(exact) else exact:f}"
 
+    def filled(formula: str) -> str:
+        text = fill(formula, value)
+        return text.replace(", ", " ; ").replace(".", ",") if language.is_french else text
+
     for code in codes_in(line.formula + line.requirement_formula):
         if code != "stated":
-            yield f"{TERMS[code].label if code in TERMS else code}: {value(code)}"
-    yield f"Stated = {fill(line.formula, value)}"
+            label = TERMS[code].label if code in TERMS else code
+            yield language.worded(Message("{label}: {value}", label=label, value=filled(f"{{{code}}}")))
+    yield f"{language.gettext('Stated')} = {filled(line.formula)}"
     if line.requirement_formula != "{stated}":
-        yield f"Requirement = {fill(line.requirement_formula, value)}"
-
-
-def _printable(text: str) -> str:
-    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+        yield f"{language.gettext('Requirement')} = {filled(line.requirement_formula)}"

@@ -21,7 +21,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--method",
         choices=[STRATEGY, "span", "tims"],
         default=STRATEGY,
-        help="SPAN and TIMS apply to the firm accounts that hold only listed derivatives (article 9002)",
+        metavar="NAME",
+        help="span or tims, for the firm accounts that hold only listed derivatives (default: %(default)s)",
     )
     parser.add_argument("--assumptions", type=_read, metavar="FILE", help="a JSON file of settings for SPAN or TIMS")
 

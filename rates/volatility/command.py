@@ -1,8 +1,7 @@
 """`margindesk volatility`: one series' margin interval and offside days on a date."""
 
 import json
-import sys
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
@@ -17,40 +16,49 @@ from tabular.columns import PerCent
 from tabular.conventions import Conventions
 from tabular.notation import Notation
 from tabular.problems import BadFile, BadValue, Problem
-
-_SHOWN_PROBLEMS = 20
+from tabular.terminal.grid import grid
+from tabular.terminal.language import Language
+from tabular.terminal.options import FILE_OPTIONS, shorten_help
+from tabular.terminal.standalone import Console, add_common_arguments
+from tabular.wording import Message, Percent, Value
 
 
 def main(arguments: list[str]) -> int:
     options = _parser().parse_args(arguments)
+    console = Console(options)
+    return console.answer(lambda: [_answer(options, console), "\n"])
+
+
+def _answer(options: Namespace, console: Console) -> str:
     names = [symbol_of(name) for name in (options.series, options.against) if name]
-    try:
+    with console.progress.stage(console.language.gettext("Reading the file")):
         files = {name: read_closes(options.file, Conventions.from_options(vars(options)), only=name) for name in names}
-        for prices in files.values():
-            prices.check()
+    for prices in files.values():
+        prices.check()
+    try:
         histories = [History.of(name, files[name].closes(name), confirmed=options.confirm) for name in names]
         figures = _figures(
             History.tracking(*histories) if options.against else histories[0], options.date, options.rate
         )
-    except BadFile as error:
-        return _refuse(error.problems)
     except NoRateError as error:
-        return _refuse([_located(error, files)])
-    for note in dict.fromkeys(note for prices in files.values() for note in prices.notes):
-        print(f"Note: {note}", file=sys.stderr)
-    for defect in (defect for history in histories for defect in history.defects.values()):
-        print(f"Note, outside the closes used: {defect.message}", file=sys.stderr)
-    print(json.dumps(figures, indent=2) if options.json else _table(figures))
-    return 0
+        raise BadFile([_located(error, files)]) from None
+    notes = dict.fromkeys(note for prices in files.values() for note in prices.notes)
+    defects = (defect for history in histories for defect in history.defects.values())
+    console.tell(Message("Note: {note}", note=note) for note in notes)
+    console.tell(Message("Note, outside the closes used: {note}", note=defect.message) for defect in defects)
+    return json.dumps(figures, indent=2) if options.json else _table(figures, console.language)
 
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="margindesk volatility",
+        usage="%(prog)s FILE --series USD --date D --rate 1%% [options]",
         description="The margin interval (article 9001) and offside days (article 7210) of a series, "
         "from its closes up to and including a date.",
     )
-    parser.add_argument("file", help="closes from the Bank of Canada, FRED or the ECB, or a plain table")
+    parser.add_argument(
+        "file", metavar="FILE", help="closes from the Bank of Canada, FRED or the ECB, or a plain table"
+    )
     parser.add_argument("--series", required=True, help="a currency code or a column's header, such as USD")
     parser.add_argument("--date", required=True, type=_date, help="such as 2005-10-31")
     parser.add_argument("--rate", required=True, type=_rate, help="at which to count offside days, such as 1%%")
@@ -63,8 +71,8 @@ def _parser() -> ArgumentParser:
         metavar="DATE",
         help="the jump or gap that ends on this date is real (may be repeated)",
     )
-    parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
-    Conventions.add_arguments(parser)
+    add_common_arguments(parser)
+    shorten_help(parser, [*FILE_OPTIONS, "confirm"])
     return parser
 
 
@@ -110,17 +118,27 @@ def _percent(value: Decimal) -> str:
     return f"{value:.2f}" if value == round(value, 2) else f"{value.normalize():f}"
 
 
-def _table(figures: dict[str, Any]) -> str:
-    rows = [
-        *((f"Standard deviation, {days} days", f"{value} %") for days, value in figures["deviations"].items()),
-        ("Margin interval", f"{figures['interval']} %"),
-        ("Rounded up to a quarter point", f"{figures['rounded_interval']} %"),
-        (f"Offside days at {figures['rate']} %", f"{figures['offside_days']} of {offside.WINDOW}"),
-        ("Rate with any surcharge", f"{figures['surcharged_rate']} %"),
-        ("PHLX rate of the quarter", f"{figures['phlx_rate']} %" if figures["phlx_rate"] else "none"),
+def _table(figures: dict[str, Any], language: Language) -> str:
+    def percent(key: str) -> Percent:
+        return Percent(figures[key])
+
+    rows: list[tuple[Message, Value]] = [
+        *(
+            (Message("Standard deviation, {days} days", days=days), Percent(value))
+            for days, value in figures["deviations"].items()
+        ),
+        (Message("Margin interval"), percent("interval")),
+        (Message("Rounded up to a quarter point"), percent("rounded_interval")),
+        (
+            Message("Offside days at {rate}", rate=percent("rate")),
+            Message("{count} of {total}", count=figures["offside_days"], total=offside.WINDOW),
+        ),
+        (Message("Rate with any surcharge"), percent("surcharged_rate")),
+        (Message("PHLX rate of the quarter"), percent("phlx_rate") if figures["phlx_rate"] else "—"),
     ]
-    title = f"{figures['series']} at the close of {figures['last_close']}"
-    return "\n".join([title, *(f"  {label:<32}{value:>10}" for label, value in rows)])
+    cells = [[language.worded(label), language.worded(Message("{text}", text=value))] for label, value in rows]
+    title = Message("{series} at the close of {day}", series=figures["series"], day=figures["last_close"])
+    return "\n  ".join([language.worded(title), *grid(cells, "<>", (30, 10))])
 
 
 def _located(error: NoRateError, files: dict[str, PriceFile]) -> Problem:
@@ -128,11 +146,3 @@ def _located(error: NoRateError, files: dict[str, PriceFile]) -> Problem:
         close = files[error.defect.name].series[error.defect.name][error.defect.day]
         return Problem(close.row, close.column, error.message)
     return Problem(None, None, error.message)
-
-
-def _refuse(problems: list[Problem]) -> int:
-    for problem in problems[:_SHOWN_PROBLEMS]:
-        print(problem, file=sys.stderr)
-    if len(problems) > _SHOWN_PROBLEMS:
-        print(f"There are {len(problems) - _SHOWN_PROBLEMS} more errors.", file=sys.stderr)
-    return 2

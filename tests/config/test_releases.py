@@ -26,4 +26,5 @@ def test_a_released_desk_migrates_whole_and_reproduces_its_figures(dump, tmp_pat
     assert all(before)
     margindesk("setup", env=environment(home))
     assert stored(home) == before
+    assert (home / "files").is_dir(), "a backup needs it, even before the first upload"
     assert "all agree" in margindesk("reproduce", env=environment(home))

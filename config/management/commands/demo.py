@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import CommandError, call_command
 from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler
 from django.core.wsgi import get_wsgi_application
 
@@ -14,14 +14,15 @@ from accounts.models import User
 from config.reference import load_reference_tables
 from margin.demo.build import build_demo
 from margin.demo.schema import create_tables
+from tabular.terminal.desk import DeskCommand
 
 
-class Command(BaseCommand):
+class Command(DeskCommand):
     help = "Serve a desk of fictitious firms on this machine, with a sign-in for each role."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument("--port", type=int, default=8000, help="on 127.0.0.1 (default: %(default)s)")
         parser.add_argument(
             "--reset", action="store_true", help="discard what was done in the demo, and build it again"
         )
@@ -56,9 +57,10 @@ class Command(BaseCommand):
             shutil.rmtree(settings.HOME / folder, ignore_errors=True)
         # The build is short, and makes little garbage for the time that looking for it takes.
         gc.disable()
-        create_tables()
-        load_reference_tables()
-        passwords = build_demo()
+        with self.progress.stage("Working"):
+            create_tables()
+            load_reference_tables()
+            passwords = build_demo()
         gc.enable()
         sign_ins.write_text(json.dumps(passwords))
         return passwords

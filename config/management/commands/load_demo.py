@@ -1,13 +1,14 @@
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import CommandError, call_command
 
 from config.celery import app
 from margin.demo.build import DeskNotEmptyError, build_demo
+from tabular.terminal.desk import DeskCommand
 
 
-class Command(BaseCommand):
+class Command(DeskCommand):
     help = "Fill an empty database with the demo, to try the desk on PostgreSQL and Redis. Never use it for real data."
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -32,6 +32,11 @@ def test_a_table_for_people(run, path):
     assert "Margin interval                   2.1764 %" in run(path(path.swings(260)).csv())[1]
 
 
+def test_the_table_in_french(run, path):
+    said = run(path(path.swings(260)).csv(), "--language", "fr")[1]
+    assert "Intervalle de marge 2,1764 %" in " ".join(said.split())
+
+
 def test_tracking_error(run, path):
     index, units = path([0] * 260, start="500"), path(path.swings(260), start="50")
     rows = "".join(f"{day},{index.closes[day]},{units.closes[day]}\n" for day in index.days)

@@ -2,13 +2,15 @@ import logging
 from typing import Any
 
 from celery import current_app
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.utils import timezone
+
+from tabular.terminal.desk import DeskCommand
 
 logger = logging.getLogger(__name__)
 
 
-class Command(BaseCommand):
+class Command(DeskCommand):
     help = "Do the scheduled work of this hour. On a desk without Redis, have cron call it at half past each hour."
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -2,28 +2,37 @@ from argparse import ArgumentParser
 from datetime import date
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
+from django.utils.translation import gettext as _
 
 from margin.runs.models import AccountResult
 from margin.runs.reproduction import reproduce
+from tabular.terminal.desk import DeskCommand
+from tabular.terminal.grid import grid, printable
+from tabular.terminal.options import BAD_INPUT, read_day
 
 
-class Command(BaseCommand):
+class Command(DeskCommand):
     help = "Compute stored results again from the inputs that they kept, and list those that differ."
+    speaks_french = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--date", type=date.fromisoformat, help="one day, such as 2005-10-21 (default: every day)")
+        parser.add_argument("--date", type=read_day, help="one day, such as 2005-10-21 (default: every day)")
 
     def handle(self, *args: Any, date: date | None, **options: Any) -> None:
-        results = AccountResult.unscoped.filter(run__status="done")
-        checked = differing = 0
-        for result, agrees in reproduce(results.filter(date=date) if date else results):
-            checked += 1
-            if not agrees:
-                differing += 1
-                self.stdout.write(f"{result.participant.code} {result}, run {result.run_id}: the figures differ.")
+        results = AccountResult.unscoped.filter(run__status="done", is_complete=True)
+        results = results.filter(date=date) if date else results
+        checked, differing = 0, []
+        with self.progress.stage(_("Computing results again"), results.count()):
+            for result, agrees in self.progress.counting(reproduce(results)):
+                checked += 1
+                if not agrees:
+                    cells = result.participant.code, result.account.number, result.date, result.run_id
+                    differing.append([printable(str(cell)) for cell in cells])
         if not checked:
-            raise CommandError("There is no complete result to compute again.", returncode=2)
+            raise CommandError(_("There is no complete result to compute again."), returncode=BAD_INPUT)
         if differing:
-            raise CommandError(f"{differing} of {checked} results differ.")
-        self.stdout.write(f"{checked} results were computed again, and all agree.")
+            headings = [_("Participant"), _("Account"), _("Date"), _("Run")]
+            self.stdout.write("\n".join(grid([headings, *differing], "<<<>")))
+            raise CommandError(_("{count} of {total} results differ.").format(count=len(differing), total=checked))
+        self.stdout.write(_("{count} results were computed again, and all agree.").format(count=checked))

@@ -1,27 +1,81 @@
+import time
 from argparse import ArgumentParser
 from datetime import date
 from typing import Any
 
+from celery.signals import task_postrun
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
+from django.db.models import Count
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts.positions.validation import validate_snapshot_day
+from margin.runs.models import Chunk, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
+from tabular.terminal.desk import DeskCommand
+from tabular.terminal.grid import grid, printable
+from tabular.terminal.options import BAD_INPUT, read_day
+from tabular.web import formats
+
+_PAUSE = 0.5  # seconds
 
 
-class Command(BaseCommand):
-    help = "Ask for a run of the whole book."
+class Command(DeskCommand):
+    help = "Compute the whole book for a day. With Redis, the workers do it."
+    speaks_french = True
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--date", type=date.fromisoformat, help="such as 2005-10-21 (default: today)")
+        parser.add_argument("--date", type=read_day, help="such as 2005-10-21 (default: today)")
+        parser.add_argument("--wait", action="store_true", help="wait for the workers, and print the results")
 
-    def handle(self, *args: Any, date: date | None, **options: Any) -> None:
+    def handle(self, *args: Any, date: date | None, wait: bool, **options: Any) -> None:
         day = date or timezone.localdate()
         try:
             validate_snapshot_day(day)
         except ValidationError as error:
-            raise CommandError(error.messages[0], returncode=2) from None
-        request = request_run(day)
-        request.refresh_from_db()
-        self.stdout.write(f"The run of {day} is {request.status}.")
+            raise CommandError(error.messages[0], returncode=BAD_INPUT) from None
+        request = self._run(day, wait)
+        if request.run is None:
+            self.stdout.write(_("The run of {day} is waiting.").format(day=day))
+        elif request.status == Run.Status.RUNNING:
+            self.stdout.write(_("The run of {day} is running.").format(day=day))
+        elif request.status == Run.Status.FAILED:
+            raise CommandError(_("The run of {day} failed: {error}").format(day=day, error=request.run.error))
+        else:
+            self.stdout.write(_("The run of {day} is done.").format(day=day))
+            self._print_capital(day)
+
+    def _run(self, day: date, wait: bool) -> RunRequest:
+        def look(**_signal: Any) -> None:
+            if self.progress.is_shown:
+                counts = Chunk.unscoped.filter(run__date=day).aggregate(total=Count("pk"), done=Count("done_at"))
+                self.progress.done, self.progress.total = counts["done"], counts["total"]
+
+        with self.progress.stage(_("Computing the parts of the book")):
+            task_postrun.connect(look)  # for a desk without Redis, whose tasks run here
+            try:
+                request = request_run(day)
+            finally:
+                task_postrun.disconnect(look)
+            while True:
+                request = RunRequest.unscoped.select_related("run").get(pk=request.pk)
+                if not wait or request.status in (Run.Status.DONE, Run.Status.FAILED):
+                    return request
+                look()
+                time.sleep(_PAUSE)
+
+    def _print_capital(self, day: date) -> None:
+        results = ParticipantResult.unscoped.filter(date=day, is_current=True).select_related("participant")
+        rows = [
+            [
+                printable(each.participant.code),
+                *map(formats.number, (each.accounts, each.deficient_accounts, each.incomplete_accounts)),
+                formats.money(each.excess),
+                each.get_standing_display(),
+            ]
+            for each in results.order_by("participant__code")
+        ]
+        if rows:
+            headings = [_("Participant"), _("Accounts"), _("Under margin"), _("Incomplete"), _("Excess capital")]
+            self.stdout.write("\n".join(["", *grid([[*headings, _("Standing")], *rows], "<>>>><")]))

@@ -1,0 +1,63 @@
+"""The frame of a command that reads a file and needs no desk."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterable, Iterator
+
+from tabular.conventions import Conventions
+from tabular.problems import BadFile
+from tabular.terminal.language import Language
+from tabular.terminal.options import BAD_INPUT, add_language
+from tabular.terminal.progress import Progress
+from tabular.wording import Message
+
+_PROBLEMS_SHOWN = 200
+
+
+def add_common_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, for a program, instead of a table")
+    add_language(parser)
+    Conventions.add_arguments(parser)
+
+
+class Console:
+    """The answer goes to standard output, and all else to standard error."""
+
+    def __init__(self, options: Namespace) -> None:
+        self.language = Language(options.language)
+        self.progress = Progress(wanted=not options.json, figure=self.language.figure)
+
+    def tell(self, messages: Iterable[Message]) -> None:
+        for message in messages:
+            print(self.language.worded(message), file=sys.stderr)
+
+    def written(self, pieces: Iterable[str], total: int) -> Iterator[str]:
+        """On a terminal the answer is its own progress. On its way to a file, it is counted."""
+        if sys.stdout.isatty():
+            yield from pieces
+            return
+        with self.progress.stage(self.language.gettext("Writing"), total):
+            yield from self.progress.counting(pieces)
+
+    def answer(self, work: Callable[[], Iterable[str]]) -> int:
+        """Print the pieces of text that `work` gives, or the problems that it raises. Returns the exit status."""
+        try:
+            _write(work())
+        except BadFile as error:
+            self.tell(problem.message for problem in error.problems[:_PROBLEMS_SHOWN])
+            if len(error.problems) > _PROBLEMS_SHOWN:
+                self.tell([Message("... and {count} more.", count=len(error.problems) - _PROBLEMS_SHOWN)])
+            return BAD_INPUT
+        return 0
+
+
+def _write(pieces: Iterable[str]) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        for piece in pieces:
+            sys.stdout.write(piece if piece.isascii() else piece.encode(encoding, "replace").decode(encoding))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. Without this, Python complains again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
