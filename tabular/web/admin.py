@@ -15,9 +15,10 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from tabular.web import formats
+from tabular.web.forms import prepare_field
 from tabular.web.history import changes, history_of
 from tabular.web.queries import search
-from tabular.web.scoping import restrict, visible
+from tabular.web.scoping import visible
 
 
 class _ScopedFilter(admin.RelatedFieldListFilter):
@@ -48,8 +49,8 @@ class _Scoped:
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
-        if getattr(field, "queryset", None) is not None:
-            field.queryset = restrict(field.queryset, request.user)
+        if field is not None:
+            prepare_field(field, request.user)
         return field
 
 

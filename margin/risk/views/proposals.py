@@ -17,6 +17,7 @@ from margin.risk.in_force import rates_of, set_on
 from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup
 from margin.rules.storage import number_text
 from rates.models import Underlying
+from tabular.web.forms import prepare
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
 
@@ -107,6 +108,8 @@ class NewAssumptionSet(FormPage):
             else:
                 rows = getattr(self.in_force, name).all() if self.in_force else []
                 tables[name] = formset(initial=[_initial(row) for row in rows], prefix=name)
+            for row in tables[name]:
+                prepare(row, self.user)
         return tables
 
     def get_breadcrumbs(self) -> list[Link]:
