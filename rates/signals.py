@@ -15,6 +15,8 @@ market_changed = Signal()
 update_requested = Signal()
 # With `underlying`, once its rates and those of its pairs are rebuilt.
 rates_updated = Signal()
+# With `participant_id` and `among`, a query of series. The layer that knows answers with the ids of those it has held.
+series_held = Signal()
 
 
 def announce_market_change(

@@ -1,12 +1,13 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.db.models.signals import pre_delete, pre_save
 from django.dispatch import receiver
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position
 from accounts.positions.snapshots import check_editable
 from accounts.signals import announce_book_change
-from rates.signals import on_change
+from rates.signals import on_change, series_held
 
 
 @receiver([pre_save, pre_delete], sender=Position)
@@ -36,3 +37,8 @@ def cover_changed(cover: Cover) -> None:
 def issuer_changed(issuer: Issuer) -> None:
     for cover in Cover.unscoped.filter(issuer=issuer.pk).select_related("account"):
         cover_changed(cover)
+
+
+@receiver(series_held)
+def series_held_by(participant_id: int, among: QuerySet[Any], **_: Any) -> QuerySet[Any]:
+    return Position.unscoped.filter(snapshot__participant=participant_id, series__in=among).values("series")

@@ -74,6 +74,7 @@ class OrderQuerySerializer(ContractDaySerializer):
     expiry = serializers.DateField()
     strike = serializers.DecimalField(14, 6, min_value=0, default=None)
     premium = serializers.DecimalField(14, 6, min_value=0, default=None)
+    at = serializers.TimeField(default=None, help_text="Eastern time, to check the trading hours.")
 
 
 class ConditionSerializer(Serializer):

@@ -78,6 +78,8 @@ class ContractTerms(models.Model):
     near_months = _months(_("nearest months listed"))
     quarterly_months = _months(_("quarterly months listed after them"))
     expiry_rule = models.CharField(_("expiry"), max_length=12, choices=ExpiryRule)
+    opens_at = models.TimeField(_("trading opens at"), null=True, blank=True, help_text=_("Eastern time."))
+    closes_at = models.TimeField(_("trading closes at"), null=True, blank=True, help_text=_("Eastern time."))
     last_trading_time = models.TimeField(
         _("trading ends at"), null=True, blank=True, help_text=_("On the last trading day, if before the close.")
     )
@@ -111,6 +113,10 @@ class ContractTerms(models.Model):
             raise ValidationError({"low_tick": _("Enter the low premium and its tick together.")})
         if (self.near_months is None) != (self.quarterly_months is None):
             raise ValidationError({"quarterly_months": _("Enter both counts of months, or neither.")})
+        if (self.opens_at is None) != (self.closes_at is None):
+            raise ValidationError({"closes_at": _("Enter the opening and the close together.")})
+        if self.opens_at and self.closes_at and self.closes_at <= self.opens_at:
+            raise ValidationError({"closes_at": _("Trading closes after it opens.")})
 
     def tick_at(self, premium: Decimal) -> Decimal:
         tick: Decimal = self.low_tick if self.low_premium and premium < self.low_premium else self.tick

@@ -32,6 +32,8 @@ TERMS: dict[str, dict[str, Any]] = {
         "near_months": 3,  # the specification sheet
         "quarterly_months": 2,
         "expiry_rule": ExpiryRule.FIXING,
+        "opens_at": time(9, 30),
+        "closes_at": time(16),
         "last_trading_time": time(12),
     },
 }

@@ -113,10 +113,14 @@ class Specification:
             message = Message("The month of {expiry} is not listed on {day}.", expiry=expiry, day=self.day)
             yield Fault("month", "", message)
 
-    def order_faults(self, expiry: date, strike: Decimal | None, premium: Decimal | None) -> list[Fault]:
-        """All that stands against trading a series, at a premium, on the day."""
+    def order_faults(
+        self, expiry: date, strike: Decimal | None, premium: Decimal | None, at: time | None = None
+    ) -> list[Fault]:
+        """All that stands against trading a series, at a premium, on the day and, if it is given, at a time."""
         faults = [*self.product_faults(), *self.series_faults(expiry, strike), *self.month_faults(expiry)]
-        faults += late_faults(self.terms, self.calendar, expiry, self.day)
+        faults += late_faults(self.terms, self.calendar, expiry, self.day, at or time.min)
+        if at is not None:
+            faults += [*closed_faults(self.calendar, self.day), *hours_faults(self.terms, at)]
         return faults if premium is None else [*faults, *premium_faults(self.terms, premium)]
 
 
@@ -129,6 +133,22 @@ def late_faults(
             yield Fault("late", "6637 a)", Message("Trading in that month ended on {last}.", last=last))
         elif day == last and (end := terms.last_trading_time) and at > end:
             yield Fault("late", "6637 a)", Message("Trading in that month ended at {time}.", time=f"{end:%H:%M}"))
+
+
+def closed_faults(calendar: ExpiryCalendar, day: date) -> Iterator[Fault]:
+    if calendar.exchange.covers(day) and not calendar.exchange.is_open(day):
+        yield Fault("closed", "", Message("The Bourse does not trade on {day}.", day=day))
+
+
+def hours_faults(terms: ContractTerms, at: time) -> Iterator[Fault]:
+    if terms.opens_at and terms.closes_at and not terms.opens_at <= at <= terms.closes_at:
+        message = Message(
+            "{time} is outside the trading hours, {opens} to {closes}.",
+            time=f"{at:%H:%M:%S}",
+            opens=f"{terms.opens_at:%H:%M}",
+            closes=f"{terms.closes_at:%H:%M}",
+        )
+        yield Fault("hours", "", message)
 
 
 def _month(day: date) -> tuple[int, int]:

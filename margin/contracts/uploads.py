@@ -18,6 +18,8 @@ TERMS_FIELDS = [
     "expiry_rule",
     "last_trading_time",
     "minimum_outstanding",
+    "opens_at",
+    "closes_at",
 ]
 ELIGIBILITY_FIELDS = [
     "product",

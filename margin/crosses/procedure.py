@@ -8,7 +8,7 @@ from itertools import islice
 
 from margin.contracts.expiries import ExpiryCalendar, is_quarterly, months_from, third
 from margin.contracts.models import ExpiryRule, OptionClass
-from margin.contracts.specification import Fault, TermsInForce, late_faults, premium_faults
+from margin.contracts.specification import Fault, TermsInForce, closed_faults, hours_faults, late_faults, premium_faults
 from margin.crosses.allocation import Allocation, allocate
 from margin.crosses.models import WITH_MARKET_MAKERS, Cross, CrossProduct, CrossRule
 from tabular.wording import Message
@@ -79,7 +79,7 @@ class Procedure:
         if rule is None:
             product = Message("Crosses and pre-arranged trades are not permitted in this product.")
             return [_fault("product", product)]
-        faults = list(self._contract_faults(cross))
+        faults = [*closed_faults(self.calendar, self.day), *self._contract_faults(cross)]
         if cross.opposite_order_at < cross.initial_order_at:
             faults.append(_fault("priority", Message("The opposite order was entered before the initial one.")))
         if cross.product not in WITH_MARKET_MAKERS:
@@ -91,12 +91,15 @@ class Procedure:
     def _contract_faults(self, cross: Cross) -> Iterator[Fault]:
         """A strategy has a net price and several months, so neither is judged."""
         terms = self.terms.of(OPTION_CLASSES.get(cross.product, ""), cross.symbol.partition(" ")[0])
-        if terms is None or cross.is_strategy:
+        if terms is None:
+            return
+        executed_at = max(cross.initial_order_at, cross.opposite_order_at)
+        yield from hours_faults(terms, executed_at)
+        if cross.is_strategy:
             return
         if cross.price is not None:
             yield from premium_faults(terms, cross.price)
         if cross.expiry and terms.expiry_rule != ExpiryRule.OWN:
-            executed_at = max(cross.initial_order_at, cross.opposite_order_at)
             yield from late_faults(terms, self.calendar, cross.expiry, self.day, executed_at)
 
 

@@ -1,6 +1,9 @@
+from django.db.models import Q
+
 from margin.contracts.models import ContractTerms
 from margin.crosses.findings import check_again, check_days
 from margin.crosses.models import Cross, CrossRule, MarketMakerRequest
+from rates.calendar.models import Holiday
 from rates.signals import on_change
 
 
@@ -12,6 +15,13 @@ def cross_changed(cross: Cross) -> None:
 @on_change(MarketMakerRequest)
 def request_changed(request: MarketMakerRequest) -> None:
     check_again(Cross.unscoped.filter(pk=request.cross_id))
+
+
+@on_change(Holiday)
+def holiday_changed(holiday: Holiday) -> None:
+    """It may also move its month's last trading day."""
+    in_its_month = Q(expiry__year=holiday.date.year, expiry__month=holiday.date.month)
+    check_again(Cross.unscoped.filter(Q(date=holiday.date) | in_its_month))
 
 
 def rule_changed(rule: CrossRule | ContractTerms) -> None:

@@ -46,7 +46,7 @@ def find(user: User, text: str) -> dict[str, Found]:
     clients = first(Client.visible_to(user).select_related("participant"), "name", "reference", "identifier")
     accounts = first(Account.visible_to(user).select_related("participant"), "number")
     symbol = " ".join(map(_without_idle_zeros, text.split()))
-    series = first(_series_with_codes(), "product__symbol", "product__underlying__symbol", "code", words=symbol)
+    series = first(_series_with_codes(user), "product__symbol", "product__underlying__symbol", "code", words=symbol)
     return {
         "participants": Found(
             _("Participants"),
@@ -74,11 +74,11 @@ def find(user: User, text: str) -> dict[str, Found]:
     }
 
 
-def _series_with_codes() -> QuerySet[Any]:
+def _series_with_codes(user: User) -> QuerySet[Any]:
     """Each with the second half of its symbol, such as 051216C120.0000."""
     expiry = Substr(Replace(Cast("expiry", CharField()), Value("-")), 3)
     code = Concat(expiry, Upper(Substr("kind", 1, 1)), Cast("strike", CharField()), output_field=CharField())
-    return Series.objects.alias(code=code).select_related("product__underlying").order_by("-expiry", "strike")
+    return Series.visible_to(user).alias(code=code).select_related("product__underlying").order_by("-expiry", "strike")
 
 
 def _without_idle_zeros(word: str) -> str:

@@ -9,7 +9,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from accounts.jobs import enqueue
-from accounts.models import User
+from accounts.models import Participant, User
 from margin.findings.kinds import Kind, Sighting, kinds
 from margin.findings.models import Finding, Observation, Watch, WatchedDay
 from margin.findings.tasks import announce
@@ -58,6 +58,15 @@ def reconcile(
     _record(observations, day)
     if new:
         enqueue(announce)
+
+
+def release(participants: QuerySet[Participant], day: date) -> None:
+    """End what any daily check still follows at these firms. An event, such as a missed report, stays."""
+    lasting = [code for code, kind in kinds().items() if not kind.ends_when_acknowledged]
+    left_open = Finding.unscoped.filter(participant__in=participants, closed_on=None, kind__in=lasting)
+    followed = left_open.filter(Exists(WatchedDay.objects.filter(watch=OuterRef("watch"))))
+    for name, participant_id in sorted(set(followed.values_list("watch__name", "participant"))):
+        reconcile(name.removesuffix(f" {participant_id}"), participant_id, day, [])
 
 
 def _days_after(watched: WatchedDay) -> list[WatchedDay]:

@@ -1,6 +1,6 @@
 from celery import shared_task
-from django.utils import timezone
 
+from margin.limits import clock
 from margin.limits.notices import announce_coming_notices
 from margin.limits.recount import recount_everything_due, recount_pending
 
@@ -17,4 +17,4 @@ def sweep() -> None:
 
 @shared_task
 def announce_notices() -> None:
-    announce_coming_notices(timezone.localdate())
+    announce_coming_notices(clock.today())

@@ -10,8 +10,7 @@ from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.changes.links import account_address, participant_address
 from margin.findings.kinds import Kind, Severity, Sighting, kinds
-from margin.findings.models import Finding
-from margin.findings.service import reconcile
+from margin.findings.service import reconcile, release
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
 from margin.runs.models import AccountResult, ParticipantResult, Standing
@@ -61,10 +60,7 @@ def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebo
 def release_resigned(day: date) -> None:
     """No run examines a firm that has resigned and sends nothing, so nothing else would end its findings."""
     gone = Participant.unscoped.filter(resigned_on__lte=day).exclude(snapshots__in=current_snapshots(day))
-    left_open = Finding.unscoped.filter(participant__in=gone, closed_on=None, kind__in=[kind.code for kind in KINDS])
-    for participant_id in sorted(set(left_open.values_list("participant", flat=True))):
-        for check in ("capital", "accounts"):
-            reconcile(check, participant_id, day, [])
+    release(gone, day)
 
 
 def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sighting]:

@@ -46,6 +46,7 @@ class TypedMarket(Market):
 
     def __init__(self, scenario: Scenario, rulebook: str) -> None:
         super().__init__(scenario.day, rulebook)
+        self._series = Series.visible_to(scenario.user)
         self._may_invent = scenario.account is None
         self._typed = {each.symbol.upper(): each for each in scenario.underlyings}
         self._rows = {quote.underlying.symbol.upper(): quote.underlying for quote in self.quotes.values()}
@@ -85,7 +86,7 @@ class TypedMarket(Market):
             raise ValidationError(_("This series has expired."))
         product = self._product(symbol)
         terms = {"kind": symbol.kind, "expiry": symbol.expiry, "strike": symbol.strike}
-        if product.pk > 0 and (listed := product.series.filter(**terms).first()):
+        if product.pk > 0 and (listed := self._series.filter(product=product, **terms).first()):
             return listed
         if not self._may_invent:
             raise ValidationError(_("No series has this symbol."))

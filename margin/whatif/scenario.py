@@ -46,6 +46,7 @@ class Scenario:
     close: tuple[str, ...] = ()  # keys of the account's positions
     underlyings: tuple[TypedUnderlying, ...] = ()
     deposit: Decimal = Decimal(0)
+    user: User | None = None  # who asks, since a series may be private
 
 
 def usual_day(user: User, account: Account | None) -> date:

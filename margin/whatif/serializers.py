@@ -70,4 +70,5 @@ class WhatIfSerializer(Serializer):
             close=tuple(asked.get("close", ())),
             underlyings=tuple(TypedUnderlying(**each) for each in asked.get("underlyings", ())),
             deposit=asked.get("deposit", Decimal(0)),
+            user=self.context["request"].user,
         )

@@ -127,7 +127,7 @@ class CalculatorPage(Page):
         symbols = []
         if calculator:
             day, quotes = calculator.scenario.day, calculator.market.quotes.values()
-            priced = Series.objects.filter(prices__date=day, expiry__gte=day).select_related("product")
+            priced = Series.visible_to(self.user).filter(prices__date=day, expiry__gte=day).select_related("product")
             symbols = sorted(each.underlying.symbol for each in quotes if each.price is not None)
             symbols += map(str, priced[:_MOST_OFFERED])
         firms = [] if self.user.participant_id else Participant.visible_to(self.user)

@@ -3,8 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
+from typing import NamedTuple
 
-from rates.products.models import ExchangeMargin, Series
+from django.db.models import Exists, OuterRef
+
+from rates.products.models import ExchangeMargin, Price, Series
 
 # Futures trade on a quarterly cycle: a later month would stand in for one that is not on record.
 _LONGEST_WAIT = timedelta(days=80)
@@ -29,21 +32,35 @@ class MarginTable:
         return months.get(series.expiry) or months.get(None)
 
 
+class Month(NamedTuple):
+    series: Series
+    # A firm's file listed it, and the desk has never priced it. It must not displace a month of the desk's.
+    is_provisional: bool
+
+
 def futures_behind(options: Iterable[Series]) -> dict[int, int]:
     """For each of these that is an option on futures, the id of its futures, if that month is on record."""
     wanted = [option for option in options if option.product.futures_id]
     if not wanted:
         return {}
-    products = {option.product.futures_id for option in wanted}
-    months = list(Series.objects.filter(product__in=products).order_by("expiry"))
+    months = futures_months({option.product.futures_id for option in wanted})
     found = {}
     for option in wanted:
-        fitting = (
-            month.pk
-            for month in months
-            if month.product_id == option.product.futures_id
-            and timedelta(0) <= month.expiry - option.expiry <= _LONGEST_WAIT
-        )
-        if future_id := option.future_id or next(fitting, None):
+        usual = usual_month(option, months)
+        if future_id := option.future_id or (usual and usual.series.pk):
             found[option.pk] = future_id
     return found
+
+
+def futures_months(products: Iterable[int | None]) -> list[Month]:
+    """The desk's months, the nearest first, then those that only a firm vouches for."""
+    by_a_firm = Series.history.filter(id=OuterRef("pk"), history_type="+", history_user__participant__isnull=False)
+    priced = Price.objects.filter(series=OuterRef("pk"))
+    rows = Series.objects.filter(product__in=products).annotate(is_provisional=Exists(by_a_firm) & ~Exists(priced))
+    return [Month(row, row.is_provisional) for row in rows.order_by("is_provisional", "expiry")]
+
+
+def usual_month(option: Series, months: Iterable[Month]) -> Month | None:
+    """For an option that names none."""
+    own = (month for month in months if month.series.product_id == option.product.futures_id)
+    return next((month for month in own if timedelta(0) <= month.series.expiry - option.expiry <= _LONGEST_WAIT), None)

@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from simple_history.utils import bulk_create_with_history
 
 from rates.models import AssetClass, Underlying
 from rates.products import plausibility
+from rates.products.futures import futures_months, usual_month
 from rates.products.models import Product, Series
 from tabular.columns import Column
 from tabular.kinds.load import Load
@@ -34,6 +35,7 @@ class Instruments:
             self._listed_on[product.underlying_id].append(product)
         self._series: dict[int, dict[tuple[object, ...], Series]] = {}
         self.listed: set[int] = set()
+        self._months = cache(lambda product_id: futures_months([product_id]))
         self._spot = lru_cache(maxsize=4096)(plausibility.nearest_close)
 
     def settle_kind(self, values: dict[str, Any]) -> str:
@@ -105,12 +107,18 @@ class Instruments:
         futures = series.product.futures
         if futures is None or expiry < series.expiry:
             raise BadValue(Message("Only an option on futures has this, and they outlast it."), "future_expiry")
-        if series.pk is None:
-            series.future = self._listed(self._find(futures, "future", expiry, None))
+        usual = usual_month(series, self._months(futures.pk))
+        if series.pk is not None:
+            later = futures.series.filter(expiry__gte=series.expiry).order_by("expiry")
+            if (future := series.future or (usual and usual.series) or later.first()) and future.expiry != expiry:
+                raise _contradiction(str(future), "future_expiry")
             return
-        months = futures.series.filter(expiry__gte=series.expiry).order_by("expiry")
-        if (future := series.future or months.first()) and future.expiry != expiry:
-            raise _contradiction(str(future), "future_expiry")
+        # The tie holds for every firm, so one firm cannot overrule the desk's months.
+        is_a_firms = self._load.user and self._load.user.participant_id
+        if is_a_firms and usual and not usual.is_provisional and usual.series.expiry != expiry:
+            cause = Message("This option is on {future}, unless a clerk lists it otherwise.", future=str(usual.series))
+            raise BadValue(cause, "future_expiry")
+        series.future = self._listed(self._find(futures, "future", expiry, None))
 
     def _product(self, values: dict[str, Any]) -> Product:
         """The one product that fits all that the row says."""
@@ -164,6 +172,8 @@ class Instruments:
         else:
             series.pk = -1 - len(self.listed)
         self.listed.add(series.pk)
+        if series.kind == "future":
+            self._months.cache_clear()
         load.count(Series, "added")
         load.describe(Message("The series {series} is new.", series=str(series)))
         return series

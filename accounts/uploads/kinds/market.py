@@ -66,7 +66,7 @@ class ListedSeries(Kind):
             load.count(Series, "unchanged", len(named - instruments.listed))
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
-        return Series.objects.values_list(*SERIES_PATHS, "future__expiry").iterator()
+        return Series.visible_to(user).values_list(*SERIES_PATHS, "future__expiry").iterator()
 
 
 class Prices(ModelKind):

@@ -89,6 +89,7 @@ class OrderForm(forms.Form):
     expiry = forms.DateField(label=_("Expiry"))
     strike = _quoted(_("Strike"))
     premium = _quoted(_("Premium"))
+    at = forms.TimeField(label=_("Time of the trade"), required=False, help_text=_("Eastern time."))
 
 
 class ProductPage(DayPage):

@@ -1,13 +1,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from margin.limits import clock
 from margin.limits.exemptions import service
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.exemptions.views import ExemptionFilters
@@ -33,7 +33,7 @@ class ExemptionSerializer(PartySerializer):
         ]
 
     def create(self, values: dict[str, Any]) -> Exemption:
-        return service.request_exemption(Exemption(**values), self.context["request"].user, timezone.localdate())
+        return service.request_exemption(Exemption(**values), self.context["request"].user, clock.today())
 
 
 _DECISION: dict[str, Any] = {"detail": True, "methods": ["post"], "permission_required": "exemptions.add_decision"}

@@ -65,6 +65,17 @@ def request_exemption(exemption: Exemption, user: User, today: date) -> Exemptio
     return exemption
 
 
+def forgive_after_closing(closing: date) -> None:
+    """A closing that is entered afterwards may put a late request in time. Cancelling one makes none late."""
+    calendar = desk_calendar()
+    for exemption in Exemption.unscoped.filter(is_late=True, exceeded_on__lt=closing, requested_on__gte=closing):
+        if exemption.exceeded_on and exemption.requested_on <= exemption_request_due(exemption.exceeded_on, calendar):
+            exemption.is_late = False
+            exemption.save(update_fields=["is_late"])
+            kind = LATE_DIRECT if exemption.is_direct else LATE
+            findings.close(exemption.participant_id, exemption.requested_on, kind, str(exemption.pk))
+
+
 def grant(exemption: Exemption, decision: Decision, user: User) -> Decision:
     """Grant a request, or change what was granted."""
     if not decision.contracts:

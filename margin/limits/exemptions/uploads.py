@@ -2,9 +2,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from margin.limits import clock
 from margin.limits.exemptions.models import Exemption
 from margin.limits.exemptions.service import request_exemption
 from tabular.kinds.keyed import ModelKind
@@ -48,7 +48,7 @@ class ExemptionRequests(ModelKind):
         exemption = Exemption(**fields)
         try:
             exemption.full_clean(exclude=["requested_on", "requested_by"])
-            request_exemption(exemption, load.user, timezone.localdate())
+            request_exemption(exemption, load.user, clock.today())
         except ValidationError as error:
             load.refuse_invalid(number, error)
         else:

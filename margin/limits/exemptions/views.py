@@ -3,9 +3,9 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from margin.limits import clock
 from margin.limits.exemptions import service
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.forms import PartyForm, PartyFormPage
@@ -106,7 +106,7 @@ class RequestPage(PartyFormPage):
         return [_list_link()]
 
     def save(self, form: Any) -> str:
-        return service.request_exemption(form.instance, self.user, timezone.localdate()).get_absolute_url()
+        return service.request_exemption(form.instance, self.user, clock.today()).get_absolute_url()
 
 
 class _DecisionPage(FormPage):
@@ -119,7 +119,7 @@ class _DecisionPage(FormPage):
         return [_list_link(), Link(str(self.object), self.object.get_absolute_url())]
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        exemption, today = self.object, timezone.localdate()
+        exemption, today = self.object, clock.today()
         # A first answer reaches back to the excess that prompted the request.
         start = today if exemption.decisions.exists() else exemption.exceeded_on or today
         return super().get_form_kwargs() | {"initial": {"contracts": exemption.contracts, "effective_from": start}}

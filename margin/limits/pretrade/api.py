@@ -47,7 +47,7 @@ class OrderSerializer(Serializer):
                 raise serializers.ValidationError({"participant": self.error_messages["required"]})
             order["account"] = account_numbered(firm, order["account_number"])
         if "symbol" in order:
-            order["series"] = series_named(order["symbol"])
+            order["series"] = series_named(order["symbol"], Series.visible_to(self.context["request"].user))
         return order
 
 

@@ -1,6 +1,7 @@
 """Finding an order's account and series by the names that a trading desk knows."""
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, Participant
@@ -18,13 +19,14 @@ def account_numbered(firm: Participant, number: str) -> Account:
     return found[0]
 
 
-def series_named(text: str) -> Series:
+def series_named(text: str, among: QuerySet[Series] | None = None) -> Series:
+    among = Series.objects.all() if among is None else among
     try:
         symbol = option_symbol(text)
     except BadValue:
         symbol = None
     if symbol:
         terms = {"expiry": symbol.expiry, "kind": symbol.kind, "strike": symbol.strike}
-        if series := Series.objects.filter(product__symbol__iexact=symbol.root, **terms).first():
+        if series := among.filter(product__symbol__iexact=symbol.root, **terms).first():
             return series
     raise ValidationError(_("No series has this symbol."))

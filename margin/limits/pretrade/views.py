@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -35,9 +36,11 @@ class OrderForm(forms.Form):
     )
     date = forms.DateField(label=_("Day of the order"))
 
-    def __init__(self, *args: Any, firm: Participant | None, **options: Any) -> None:
+    def __init__(
+        self, *args: Any, firm: Participant | None, offered: QuerySet[Series] | None = None, **options: Any
+    ) -> None:
         super().__init__(*args, **options)
-        self.firm = firm
+        self.firm, self.offered = firm, offered
         if firm:
             del self.fields["participant"]
 
@@ -46,7 +49,7 @@ class OrderForm(forms.Form):
         return account_numbered(firm, self.cleaned_data["account"]) if firm else None
 
     def clean_series(self) -> Series:
-        return series_named(self.cleaned_data["series"])
+        return series_named(self.cleaned_data["series"], self.offered)
 
     def answer(self, today: datetime.date, *, across: bool) -> Answer | None:
         if not self.is_valid():
@@ -72,9 +75,12 @@ class CheckPage(Page):
         today = timezone.localdate()
         day = order_day(self.user.participant_id, today)
         asked = {"date": day.isoformat(), **self.request.GET.dict()}
-        form = OrderForm(asked if "contracts" in asked else None, initial=asked, firm=self.user.participant)
+        offered = Series.visible_to(self.user)
+        form = OrderForm(
+            asked if "contracts" in asked else None, initial=asked, firm=self.user.participant, offered=offered
+        )
         answer = prepare(form, self.user).answer(today, across=self.user.has_perm(ACROSS_PARTICIPANTS))
-        live = Series.objects.filter(expiry__gte=day).select_related("product")[:_MOST_OFFERED]
+        live = offered.filter(expiry__gte=day).select_related("product")[:_MOST_OFFERED]
         if answer:
             kwargs |= {"answer": answer, "tone": _TONES[answer.verdict], "links": self._remedies(answer)}
         return super().get_context_data(form=form, live=live, **kwargs)

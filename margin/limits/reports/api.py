@@ -2,7 +2,6 @@ from typing import Any
 
 from django.db.models import Prefetch
 from django.http import FileResponse
-from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins
@@ -10,6 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from margin.limits import clock
 from margin.limits.reports import filing, serializers
 from margin.limits.reports.exports import immediate_file, weekly_file
 from margin.limits.reports.models import ImmediateReport, ReportVersion, WeeklyReport
@@ -39,7 +39,7 @@ class WeeklyReportViewSet(ReadViewSet):
     def file(self, request: Any, pk: str) -> Response:
         """File the draft. It is refused if the book has changed since the draft was reviewed."""
         report, sent = self.get_object(), validated(serializers.FilingSerializer(data=request.data))
-        version = filing.file_report(report, user=request.user, now=timezone.now(), **sent)
+        version = filing.file_report(report, user=request.user, now=clock.now(), **sent)
         return Response(serializers.ReportVersionSerializer(version).data)
 
     @extend_schema(request=None, responses=serializers.ReportVersionSerializer)
@@ -53,7 +53,7 @@ class WeeklyReportViewSet(ReadViewSet):
     def market_totals(self, request: Request) -> Response:
         """The last filed versions of one week's reports, added up by class and side."""
         query = validated(DayQuerySerializer(data=request.query_params))
-        day = query.get("date") or latest_report_day() or timezone.localdate()
+        day = query.get("date") or latest_report_day() or clock.today()
         return Response(serializers.MarketWeekSerializer(week_of(day)).data)
 
 

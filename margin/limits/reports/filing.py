@@ -16,8 +16,9 @@ from margin.limits.census import Census
 from margin.limits.holders.directory import identities
 from margin.limits.listing import Listing
 from margin.limits.recount import recount_now
+from margin.limits.reports.deadlines import note_late_filing
 from margin.limits.reports.drafting import draft
-from margin.limits.reports.findings import FILED_LATE, IMMEDIATE, OVERDUE
+from margin.limits.reports.findings import IMMEDIATE
 from margin.limits.reports.models import Filed, ImmediateReport, ReportVersion, WeeklyReport
 from margin.limits.subjects import side_name
 from tabular.web import actions
@@ -61,7 +62,7 @@ def file_report(report: WeeklyReport, digest: str, note: str, user: User, now: d
     if version.number > 1:
         _announce_correction(version)
     elif report.is_late(today):
-        _note_late_filing(report)
+        note_late_filing(report)
     return version
 
 
@@ -115,19 +116,6 @@ def _position(report: ImmediateReport, now: datetime) -> Message:
         counted=standing.counted,
         allowed=standing.allowed,
     )
-
-
-def _note_late_filing(report: WeeklyReport) -> None:
-    assert report.filed_on
-    findings.close(report.participant_id, report.filed_on, OVERDUE, report.deadline_key)
-    message = Message(
-        "The report on the positions of {day} was due on {due}, and was filed on {filed}.",
-        day=report.date,
-        due=report.due_on,
-        filed=report.filed_on,
-    )
-    sighting = Sighting(FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
-    findings.report(report.participant_id, report.filed_on, sighting)
 
 
 def _announce_correction(version: ReportVersion) -> None:

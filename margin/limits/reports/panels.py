@@ -2,9 +2,9 @@ import datetime
 from typing import Any
 
 from django.http import HttpRequest
-from django.utils import timezone
 
 from accounts.models import Participant
+from margin.limits import clock
 from margin.limits.reports.badges import badge
 from margin.limits.reports.models import WeeklyReport
 from tabular.web.panels import Panel
@@ -18,7 +18,7 @@ def owed(request: HttpRequest, date: datetime.date, participant: Participant | N
     reports = reports.filter(participant=participant) if participant else reports
     waiting = reports.exclude(status=WeeklyReport.Status.FILED).order_by("date", "participant_id")
     shown = [*waiting[:_SHOWN], *reports.filter(status=WeeklyReport.Status.FILED)[:_SHOWN]][:_SHOWN]
-    today = timezone.localdate()
+    today = clock.today()
     return {"rows": [(each, *badge(each, today)) for each in shown], "waiting": waiting.count()} if shown else None
 
 

@@ -10,10 +10,11 @@ from accounts.jobs import enqueue
 from accounts.models import Participant
 from margin.limits.keys import Party
 from margin.limits.queue import request_recount, snapshots_between
-from margin.limits.reports import tasks
+from margin.limits.reports import deadlines, tasks
 from margin.limits.reports.models import WeeklyReport
 from margin.limits.reports.weeks import monday_of, open_reports
 from margin.limits.signals import holders_changed, totals_stored
+from rates.calendar.models import Holiday
 from rates.calendar.service import desk_calendar
 from rates.signals import on_change
 
@@ -36,6 +37,14 @@ def holders_were_changed(participant_id: int, parties: Collection[Party] | None,
 @on_change(Participant)
 def participant_changed(participant: Participant) -> None:
     _redraft(_drafts_of(participant.pk))
+
+
+@on_change(Holiday)
+def holiday_changed(holiday: Holiday) -> None:
+    calendar = desk_calendar()
+    deadlines.extend_filed(holiday.date, calendar)
+    if deadlines.move_unfiled(calendar):
+        enqueue(tasks.draft_reports)
 
 
 def _drafts_of(participant_id: int) -> QuerySet[WeeklyReport]:

@@ -1,9 +1,11 @@
+import datetime
+from functools import cached_property
 from typing import Any
 
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from margin.limits import clock
 from margin.limits.reports.filing import file_immediate_report
 from margin.limits.reports.lines import read_lines, read_totals
 from margin.limits.reports.models import ImmediateReport, ReportVersion, WeeklyReport
@@ -86,8 +88,12 @@ class WeeklyReportSerializer(ModelSerializer):
         model = WeeklyReport
         fields = ["id", "participant", "date", "due_on", "status", "filed_on", "is_late", "versions"]
 
+    @cached_property
+    def _today(self) -> datetime.date:
+        return clock.today()
+
     def get_is_late(self, report: WeeklyReport) -> bool:
-        return report.is_late(timezone.localdate())
+        return report.is_late(self._today)
 
 
 class FilingSerializer(Serializer):
@@ -112,4 +118,4 @@ class ImmediateReportSerializer(PartySerializer):
         ]
 
     def create(self, values: dict[str, Any]) -> ImmediateReport:
-        return file_immediate_report(ImmediateReport(**values), self.context["request"].user, timezone.now())
+        return file_immediate_report(ImmediateReport(**values), self.context["request"].user, clock.now())

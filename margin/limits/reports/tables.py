@@ -1,11 +1,13 @@
+import datetime
+from functools import cached_property
 from typing import Any
 
 import django_filters
 from django.db.models import F, Q, QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from margin.limits import clock
 from margin.limits.reports.badges import badge
 from margin.limits.reports.models import ImmediateReport, WeeklyReport
 from margin.limits.tables import class_column
@@ -23,11 +25,15 @@ class WeeklyTable(Table):
         model = WeeklyReport
         fields = ["date", "participant", "due_on", "status", "filed_on"]
 
+    @cached_property
+    def today(self) -> datetime.date:
+        return clock.today()
+
     def render_status(self, record: WeeklyReport) -> str:
-        return status(*badge(record, timezone.localdate()))
+        return status(*badge(record, self.today))
 
     def value_status(self, record: WeeklyReport) -> str:
-        return badge(record, timezone.localdate())[0]
+        return badge(record, self.today)[0]
 
 
 class WeeklyFilters(FilterSet):
@@ -38,7 +44,7 @@ class WeeklyFilters(FilterSet):
         fields = ["participant", "date", "status"]
 
     def late(self, reports: QuerySet[WeeklyReport], name: str, wanted: bool) -> QuerySet[WeeklyReport]:
-        late = Q(filed_on__gt=F("due_on")) | Q(filed_on=None, due_on__lt=timezone.localdate())
+        late = Q(filed_on__gt=F("due_on")) | Q(filed_on=None, due_on__lt=clock.today())
         return reports.filter(late) if wanted else reports.exclude(late)
 
 

@@ -1,13 +1,13 @@
 from celery import shared_task
-from django.utils import timezone
 
+from margin.limits import clock
 from margin.limits.reports import weeks
 from margin.limits.reports.drafting import draft_stale_reports
 
 
 @shared_task
 def keep_reports() -> None:
-    weeks.keep_reports(timezone.localdate())
+    weeks.keep_reports(clock.today())
 
 
 @shared_task

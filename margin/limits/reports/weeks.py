@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Participant, Role
 from margin.findings import service as findings
-from margin.findings.kinds import Sighting
 from margin.limits.counting.schedule import report_due
 from margin.limits.queue import snapshots_between
+from margin.limits.reports.deadlines import move_unfiled, note_overdue
 from margin.limits.reports.drafting import draft_stale_reports
 from margin.limits.reports.findings import OVERDUE
 from margin.limits.reports.models import WeeklyReport
@@ -28,7 +28,7 @@ def monday_of(day: date) -> date:
 def keep_reports(today: date) -> None:
     """Open and draft the reports of the weeks that have ended, then remind, then note what is late."""
     calendar = desk_calendar()
-    _follow_the_calendar(calendar)
+    move_unfiled(calendar)
     open_reports(_ended_weeks(today, calendar), calendar)
     draft_stale_reports()
     for report in WeeklyReport.unscoped.exclude(status=WeeklyReport.Status.FILED).select_related("participant"):
@@ -37,7 +37,7 @@ def keep_reports(today: date) -> None:
         elif not report.participant.is_active_on(report.date):
             _withdraw(report, today)
         elif report.is_late(today):
-            _note_overdue(report)
+            note_overdue(report)
         else:
             _remind(report, today, calendar)
 
@@ -65,30 +65,10 @@ def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
     return {week for week in weeks if week <= calendar.last_of_week(week) < today}
 
 
-def _follow_the_calendar(calendar: Calendar) -> None:
-    """A holiday may be entered after the report is opened."""
-    for report in WeeklyReport.unscoped.filter(filed_on=None):
-        day = calendar.last_of_week(report.week)
-        due = report_due(day, calendar)
-        if (day, due) != (report.date, report.due_on):
-            WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).update(date=day, due_on=due, is_stale=True)
-            findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
-
-
 def _withdraw(report: WeeklyReport, today: date) -> None:
     """The firm's approval or resignation was dated after the report was opened."""
     findings.close(report.participant_id, today, OVERDUE, report.deadline_key)
     WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).delete()
-
-
-def _note_overdue(report: WeeklyReport) -> None:
-    message = Message(
-        "The report on the positions of {day} was due on {due}, and has not been filed.",
-        day=report.date,
-        due=report.due_on,
-    )
-    sighting = Sighting(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
-    findings.report(report.participant_id, report.due_on + timedelta(days=1), sighting)
 
 
 def _remind(report: WeeklyReport, today: date, calendar: Calendar) -> None:

@@ -88,4 +88,7 @@ class SpecialRequirement(Scoped):
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         rows = super().visible_to(user)
         is_officer = user.is_active and getattr(user, "participant_id", None)
-        return rows | cls.unscoped.filter(account=None) if is_officer else rows
+        general = cls.unscoped.filter(
+            models.Q(series=None) | models.Q(series__in=Series.visible_to(user)), account=None
+        )
+        return rows | general if is_officer else rows

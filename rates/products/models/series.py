@@ -1,4 +1,5 @@
 from decimal import Decimal
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -8,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from rates.products import plausibility
-from rates.products.models.products import Product
+from rates.products.models.products import ClearingHouse, Product
+from rates.signals import series_held
 
 
 class Series(models.Model):
@@ -84,6 +86,18 @@ class Series(models.Model):
         if fault := plausibility.strike_fault(self, spot):
             raise ValidationError({"strike": fault})
 
+    @classmethod
+    def visible_to(cls, user: Any) -> models.QuerySet[Self]:
+        """A contract over the counter is private: a firm sees only those that it has held."""
+        rows = cls._default_manager.all()
+        if getattr(user, "participant_id", None) is None:
+            return rows
+        private = models.Q(product__clearing_house=ClearingHouse.OVER_THE_COUNTER)
+        known = ~private
+        for _receiver, held in series_held.send(None, participant_id=user.participant_id, among=rows.filter(private)):
+            known |= models.Q(pk__in=held)
+        return rows.filter(known)
+
     def check_terms(self) -> None:
         """The part of `clean` that reads no market data."""
         if self.kind not in self.KINDS_OF[self.product.kind]:
@@ -143,3 +157,8 @@ class Price(models.Model):
         spot = plausibility.nearest_close(self.series.product.underlying_id, self.date)
         if fault := plausibility.price_fault(self.series, self.value, spot):
             raise ValidationError({"value": fault})
+
+    @classmethod
+    def visible_to(cls, user: Any) -> models.QuerySet[Self]:
+        rows = cls._default_manager.all()
+        return rows.filter(series__in=Series.visible_to(user)) if getattr(user, "participant_id", None) else rows

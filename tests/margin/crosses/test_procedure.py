@@ -10,6 +10,7 @@ from margin.crosses.models import Cross, CrossRule
 from margin.crosses.procedure import Procedure, front_months
 from margin.findings.models import Finding
 from margin.findings.service import acknowledge
+from rates.calendar.models import Holiday
 from rates.products.models import Product
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
@@ -178,3 +179,19 @@ def test_the_allocation_is_worked_out_on_request(desk, client):
     assert page.context["shares"] == [(46, 25), (5, 5)]
     for ambiguous in ("1,000", "1 000"):
         assert client.get("/crosses/procedure/", {"residual_quantity": 9, "requests": ambiguous}).context["form"].errors
+
+
+@pytest.mark.parametrize(
+    ("executed", "rules"), [("09:29:59", ["hours"]), ("09:30", []), ("16:00", []), ("16:00:01", ["hours"])]
+)
+def test_currency_options_trade_from_half_past_nine_to_four(desk, executed, rules):
+    made = cross(desk, "currency_option", 50, is_strategy=True, **OFFICIAL)
+    made.initial_order_at = made.opposite_order_at = time.fromisoformat(executed)
+    assert [fault.rule for fault in Procedure(DAY).faults(made)] == rules
+
+
+def test_a_cross_on_a_closed_day_follows_the_calendar(desk):
+    cross(desk, "sxf", 100)
+    for closed in (True, False):
+        Holiday.objects.update_or_create(date=DAY, defaults={"name_en": "Storm", "exchange_closed": closed})
+        assert Finding.unscoped.filter(closed_on=None).count() == closed

@@ -3,9 +3,9 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from margin.limits import clock
 from margin.limits.forms import PartyForm, PartyFormPage
 from margin.limits.reports.exports import immediate_file
 from margin.limits.reports.filing import file_immediate_report
@@ -69,4 +69,4 @@ class NewImmediatePage(PartyFormPage):
         return [_list_link()]
 
     def save(self, form: Any) -> str:
-        return file_immediate_report(form.instance, self.user, timezone.now()).get_absolute_url()
+        return file_immediate_report(form.instance, self.user, clock.now()).get_absolute_url()

@@ -7,10 +7,10 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from margin.limits import clock
 from margin.limits.keys import FIRM, Party
 from margin.limits.reports import filing
 from margin.limits.reports.badges import badge
@@ -69,7 +69,7 @@ class WeekPage(Dated, ListPage):
         return self.week.totals
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        today = timezone.localdate()
+        today = clock.today()
         rows = [(report, version, *badge(report, today)) for report, version in self.week.reports]
         late = sum(report.is_late(today) for report, _version in self.week.reports)
         return super().get_context_data(week=self.week, rows=rows, late=late, **kwargs)
@@ -126,7 +126,7 @@ class ReportPage(_VersionPage):
         return super().get_context_data(
             report=report,
             version=version,
-            badge=badge(report, timezone.localdate()),
+            badge=badge(report, clock.today()),
             versions=report.versions.defer("lines"),
             may_file=self.user.has_perm(FILE) and self.user.participant_id == report.participant_id,
             totals=ClassTotalTable(read_totals(version.totals) if version else []),
@@ -186,9 +186,7 @@ class FilePage(FormPage):
 
     def save(self, form: Any) -> str:
         sent = form.cleaned_data
-        return filing.file_report(
-            self.object, sent["digest"], sent["note"], self.user, timezone.now()
-        ).get_absolute_url()
+        return filing.file_report(self.object, sent["digest"], sent["note"], self.user, clock.now()).get_absolute_url()
 
 
 class CorrectPage(Page):

@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from accounts.mail.models import Mail
 from margin.limits.exemptions import service
 from margin.limits.exemptions.models import Decision, Exemption
+from rates.calendar.models import Holiday
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
 from tests.margin.limits.furniture import (
@@ -155,3 +156,11 @@ def test_through_an_upload(desk, account):
         upload = send("exemption-requests", text, desk.user("officer"))
     assert errors(upload) == []
     assert Exemption.unscoped.get().exceeded_on == DAY
+
+
+def test_a_closing_entered_afterwards_puts_a_late_request_in_time(desk):
+    exemption = request(desk, calls(desk, "A1", 80_000), today=TUESDAY)
+    assert exemption.is_late
+    Holiday.objects.create(date=MONDAY, name_en="Storm", exchange_closed=True)
+    exemption.refresh_from_db()
+    assert (exemption.is_late, open_kinds()) == (False, ["limit_breach"])

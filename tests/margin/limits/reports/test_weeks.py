@@ -3,6 +3,7 @@ from datetime import date
 from accounts.mail.models import Mail
 from margin.limits.reports.models import WeeklyReport
 from margin.limits.reports.weeks import keep_reports
+from margin.runs.findings import release_resigned
 from rates.calendar.models import Holiday
 from tests.desk import DAY
 from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, WEDNESDAY, calls, file, open_kinds, report_of
@@ -81,3 +82,49 @@ def test_officers_are_told_when_the_book_contradicts_a_filing(desk):
     assert report_of(desk.alpha).status == "to_correct"
     keep_reports(MONDAY), keep_reports(TUESDAY)
     assert "needs a correction" in Mail.unscoped.get().subject
+
+
+def storm(day, closed=True):
+    Holiday.objects.update_or_create(date=day, defaults={"name_en": "Storm", "exchange_closed": closed})
+
+
+def test_a_corrected_holiday_moves_an_unfiled_report_at_once(desk):
+    calls(desk, "A1", 600)
+    storm(TUESDAY)
+    assert report_of(desk.alpha).due_on == THURSDAY
+    storm(TUESDAY, closed=False)
+    assert (report_of(desk.alpha).due_on, open_kinds()) == (WEDNESDAY, ["weekly_report_overdue"])
+
+
+def test_a_closing_puts_a_late_filing_in_time_and_cancelling_it_makes_none_late(desk):
+    calls(desk, "A1", 600)
+    file(desk, on=date(2005, 10, 28))
+    storm(MONDAY)
+    assert (report_of(desk.alpha).due_on, open_kinds()) == (THURSDAY, ["weekly_report_late"])
+    for closed in (True, False):
+        storm(TUESDAY, closed)
+        assert (report_of(desk.alpha).due_on, open_kinds()) == (date(2005, 10, 28), [])
+
+
+def test_the_demos_deadlines_stop_at_its_last_positions(desk, client, settings):
+    calls(desk, "A1", 600)
+    client.force_login(desk.user("officer"))
+    for settings.IS_DEMO in (False, True):
+        assert ("Overdue" in client.get(report_of(desk.alpha).get_absolute_url()).text) is not settings.IS_DEMO
+    report = report_of(desk.alpha)
+    client.post(
+        f"/api/v1/weekly-reports/{report.pk}/file/", {"digest": report.versions.get().digest}, "application/json"
+    )
+    assert (report_of(desk.alpha).filed_on, open_kinds()) == (DAY, [])
+
+
+def test_a_resigned_firms_breach_ends_and_its_missed_report_does_not(desk):
+    calls(desk, "A1", 80_000)
+    keep_reports(THURSDAY)
+    desk.alpha.resigned_on = MONDAY
+    desk.alpha.save()
+    officer = desk.user("officer")
+    release_resigned(DAY)
+    assert open_kinds(officer) == ["limit_breach", "weekly_report_overdue"]
+    release_resigned(MONDAY)
+    assert open_kinds(officer) == ["weekly_report_overdue"]

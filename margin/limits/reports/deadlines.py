@@ -1,0 +1,63 @@
+"""The findings on a report's due date, and moving that date when the calendar is corrected."""
+
+from datetime import date, timedelta
+
+from margin.findings import service as findings
+from margin.findings.kinds import Sighting
+from margin.findings.models import Finding
+from margin.limits.counting.schedule import report_due
+from margin.limits.reports.findings import FILED_LATE, OVERDUE
+from margin.limits.reports.models import WeeklyReport
+from rates.calendar.days import Calendar
+from tabular.wording import Message
+
+
+def note_overdue(report: WeeklyReport) -> None:
+    message = Message(
+        "The report on the positions of {day} was due on {due}, and has not been filed.",
+        day=report.date,
+        due=report.due_on,
+    )
+    sighting = Sighting(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
+    findings.report(report.participant_id, report.due_on + timedelta(days=1), sighting)
+
+
+def note_late_filing(report: WeeklyReport) -> None:
+    assert report.filed_on
+    findings.close(report.participant_id, report.filed_on, OVERDUE, report.deadline_key)
+    message = Message(
+        "The report on the positions of {day} was due on {due}, and was filed on {filed}.",
+        day=report.date,
+        due=report.due_on,
+        filed=report.filed_on,
+    )
+    sighting = Sighting(FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
+    findings.report(report.participant_id, report.filed_on, sighting)
+
+
+def move_unfiled(calendar: Calendar) -> bool:
+    """Tells whether any moved: their drafts must then be made again."""
+    moved = False
+    for report in WeeklyReport.unscoped.filter(filed_on=None):
+        day = calendar.last_of_week(report.week)
+        due = report_due(day, calendar)
+        unfiled = WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None)
+        if (day, due) != (report.date, report.due_on) and unfiled.update(date=day, due_on=due, is_stale=True):
+            moved = True
+            if due != report.due_on:
+                findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
+    return moved
+
+
+def extend_filed(closing: date, calendar: Calendar) -> None:
+    """A filed report's due date only ever moves later: the firm relied on the one that it was shown."""
+    for report in WeeklyReport.unscoped.filter(date__lt=closing, due_on__gte=closing).exclude(filed_on=None):
+        if (due := report_due(report.date, calendar)) <= report.due_on:
+            continue
+        late = Finding.unscoped.filter(participant=report.participant_id, kind=FILED_LATE.code, key=report.deadline_key)
+        was_open = late.filter(closed_on=None).exists()
+        findings.close(report.participant_id, due, FILED_LATE, report.deadline_key)
+        report.due_on = due
+        report.save(update_fields=["due_on"])
+        if was_open and report.is_late(due):
+            note_late_filing(report)
