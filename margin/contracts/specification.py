@@ -132,7 +132,7 @@ def late_faults(
         if day > last:
             yield Fault("late", "6637 a)", Message("Trading in that month ended on {last}.", last=last))
         elif day == last and (end := terms.last_trading_time) and at > end:
-            yield Fault("late", "6637 a)", Message("Trading in that month ended at {time}.", time=f"{end:%H:%M}"))
+            yield Fault("late", "6637 a)", Message("Trading in that month ended at {time}.", time=_clock(end)))
 
 
 def closed_faults(calendar: ExpiryCalendar, day: date) -> Iterator[Fault]:
@@ -144,11 +144,15 @@ def hours_faults(terms: ContractTerms, at: time) -> Iterator[Fault]:
     if terms.opens_at and terms.closes_at and not terms.opens_at <= at <= terms.closes_at:
         message = Message(
             "{time} is outside the trading hours, {opens} to {closes}.",
-            time=f"{at:%H:%M:%S}",
-            opens=f"{terms.opens_at:%H:%M}",
-            closes=f"{terms.closes_at:%H:%M}",
+            time=_clock(at),
+            opens=_clock(terms.opens_at),
+            closes=_clock(terms.closes_at),
         )
         yield Fault("hours", "", message)
+
+
+def _clock(at: time) -> str:
+    return at.isoformat("auto" if at.second or at.microsecond else "minutes")
 
 
 def _month(day: date) -> tuple[int, int]:

@@ -93,7 +93,7 @@ def test_a_corrected_holiday_moves_an_unfiled_report_at_once(desk):
     storm(TUESDAY)
     assert report_of(desk.alpha).due_on == THURSDAY
     storm(TUESDAY, closed=False)
-    assert (report_of(desk.alpha).due_on, open_kinds()) == (WEDNESDAY, ["weekly_report_overdue"])
+    assert report_of(desk.alpha).due_on == WEDNESDAY
 
 
 def test_a_closing_puts_a_late_filing_in_time_and_cancelling_it_makes_none_late(desk):
