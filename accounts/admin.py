@@ -39,5 +39,5 @@ class AccountAdmin(Admin):
     list_display = ["number", "type", "participant", "client"]
     list_filter = ["participant", "type"]
     list_select_related = ["participant", "client"]
-    autocomplete_fields = ["participant", "client"]
+    autocomplete_fields = ["participant", "client", "base_currency"]
     search_fields = ["number", "client__name", "participant__code"]

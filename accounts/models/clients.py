@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -5,6 +7,7 @@ from simple_history.models import HistoricalRecords
 
 from accounts.models.participants import Participant
 from accounts.scoping import Scoped
+from rates.models.underlyings import CURRENCIES_ONLY, Underlying
 
 
 class CounterpartyType(models.TextChoices):
@@ -90,6 +93,32 @@ class Account(Scoped):
         db_default=False,
         help_text=_("Its futures then bear the exchange's margin for a hedger, not for a speculator."),
     )
+    base_currency = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        limit_choices_to=CURRENCIES_ONLY,
+        verbose_name=_("base currency"),
+        help_text=_(
+            "Leave it empty for Canadian dollars. A client's positions in it bear no currency margin (article 7210 4). "
+            "Cash balances and results stay in Canadian dollars."
+        ),
+    )
+    authorized_on = models.DateField(
+        _("letter of authorization issued on"),
+        null=True,
+        blank=True,
+        help_text=_("For a restricted permit holder: the letter that puts the account on the firm's capital (9651 a)."),
+    )
+    authorization_revoked_on = models.DateField(
+        _("letter of authorization revoked on"),
+        null=True,
+        blank=True,
+        help_text=_("The first day on which it no longer holds."),
+    )
 
     history = HistoricalRecords()
 
@@ -110,10 +139,19 @@ class Account(Scoped):
             raise ValidationError({"client": _("An inventory account belongs to the participant itself.")})
         if self.client is not None and self.client.participant_id != self.participant_id:
             raise ValidationError({"client": _("This client belongs to another participant.")})
+        if self.base_currency and not (self.is_client and self.base_currency.is_currency):
+            raise ValidationError({"base_currency": _("Only a client's account can be kept in a foreign currency.")})
+        if self.authorized_on and self.type != AccountType.PERMIT_HOLDER:
+            raise ValidationError({"authorized_on": _("Only a restricted permit holder has such a letter.")})
+        if self.authorization_revoked_on and self.authorization_revoked_on <= (self.authorized_on or date.max):
+            raise ValidationError({"authorization_revoked_on": _("A letter is revoked after it is issued.")})
 
     @property
     def is_client(self) -> bool:
         return self.type in self.CLIENT_TYPES
+
+    def is_authorized_on(self, day: date) -> bool:
+        return (self.authorized_on or date.max) <= day < (self.authorization_revoked_on or date.max)
 
 
 def _refuse_change_of_participant(row: Client | Account) -> None:

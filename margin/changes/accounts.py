@@ -13,7 +13,7 @@ from margin.rules.gaps import name_of
 from margin.runs.models import AccountResult, Run
 from tabular.wording import Message
 
-PARTS: list[Part] = [part for part in Part if part not in (Part.MISSING, Part.REPORTED)]
+PARTS: list[Part] = [part for part in Part if part not in (Part.NETTING, Part.MISSING, Part.REPORTED)]
 
 
 class Figures(NamedTuple):

@@ -14,6 +14,7 @@ from margin.changes.sides import Sides
 from margin.changes.steps import split
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
+from margin.unhedged.netting import savings
 from tabular.batches import batches
 from tabular.wording import Message
 
@@ -104,6 +105,7 @@ def _change(history: History, earlier: Run, later: Run) -> ParticipantChange:
     movers = [each for each in movers if each.change is None or any(each.parts.values())]
     movers.sort(key=lambda mover: (-abs(sum(mover.parts.values(), ZERO)), mover.number))
 
+    totals[Part.NETTING] = _netted(old) - _netted(new)
     concentration = concentration_parts(old, new, totals, later.rules())
     parts = {}
     for part, amounts in totals.items():
@@ -113,6 +115,11 @@ def _change(history: History, earlier: Run, later: Run) -> ParticipantChange:
         total = amounts.charge + concentration[part] + other
         parts[part] = Capital(amounts.inventory, amounts.deficiency, concentration[part], other, total, funds - total)
     return replace(known, parts=parts, movers=movers, notes=[unsplit_note()] if any(parts[Part.UNSPLIT]) else [])
+
+
+def _netted(capital: ParticipantResult) -> Amounts:
+    """What the firm's accounts save by netting their currency. It is no one account's doing."""
+    return Amounts(inventory=capital.currency_netting or ZERO, currencies=savings(capital.netting))
 
 
 class _Ends(NamedTuple):

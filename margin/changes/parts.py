@@ -20,6 +20,7 @@ class Part(models.TextChoices):
     TIME = "time", _("Time and expiries")
     POSITIONS = "positions", _("Positions")
     CASH = "cash", _("Cash")
+    NETTING = "netting", _("Currency netted across accounts")
     UNSPLIT = "unsplit", _("Not split")
     MISSING = "missing", _("Missing data")
     REPORTED = "reported", _("Reported figures")

@@ -39,7 +39,8 @@ class Quotes:
                 # Often one step makes it the later instrument, which accounts share and no other step need touch.
                 position = Position(new if new and new == moved else moved, position.quantity, position.cover)
             positions.append(position)
-        return replace(account, positions=tuple(positions))
+        base = account.base_currency and self._underlying(account.base_currency, part)
+        return replace(account, positions=tuple(positions), base_currency=base)
 
     def estimates(self, instrument: Instrument) -> bool:
         """Whether its underlying has moved while its own later price is not known."""

@@ -56,9 +56,9 @@ class MoverTable(Table):
     change = ChangeColumn(verbose_name=pgettext_lazy("amount", "Change"))
 
     def __init__(self, rows: list[dict[str, Any]], **options: Any) -> None:
-        """A part that moves nothing is only exported."""
+        """A part that moves nothing is only exported. Netting, which is no account's, comes last."""
         columns = [
             (part.value, ChangeColumn(verbose_name=part.label, visible=any(row[part.value] for row in rows)))
-            for part in Part
+            for part in sorted(Part, key=lambda part: part is Part.NETTING)
         ]
         super().__init__(rows, extra_columns=columns, **options)

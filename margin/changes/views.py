@@ -15,7 +15,7 @@ from accounts.models import Account, Participant
 from margin.changes.accounts import AccountChange, account_change
 from margin.changes.inputs import differences
 from margin.changes.participants import ParticipantChange, participant_change
-from margin.changes.parts import Part
+from margin.changes.parts import ZERO, Part
 from margin.changes.periods import History, Period, run_label
 from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable, signed
 from margin.dashboard.links import address
@@ -67,7 +67,7 @@ class _ChangePage(ListPage):
 
     def rare_parts(self) -> list[Part]:
         """Shown only when they are not zero."""
-        return [Part.UNSPLIT, Part.MISSING]
+        return [Part.NETTING, Part.UNSPLIT, Part.MISSING]
 
     def steps(self) -> list[dict[str, Any]]:
         if not self.change.parts:
@@ -180,6 +180,9 @@ class ParticipantChangePage(_ChangePage):
     def get_rows(self) -> list[dict[str, Any]]:
         """After the accounts come the other charges, so that each column adds up to its part."""
         change, rows = self.change, list(self.movers)
+        if change.parts and (netted := change.parts[Part.NETTING].inventory_requirement):
+            parts = dict.fromkeys(change.parts, ZERO) | {Part.NETTING: netted}
+            rows.append(_row(str(Part.NETTING.label), None, None, parts) | {"change": netted})
         for label, figure in ((_("Concentration"), "concentration_charge"), (_("Other margin"), "other_margin")):
             parts = {part: getattr(figures, figure) for part, figures in change.parts.items()}
             if any(parts.values()):

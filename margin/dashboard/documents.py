@@ -101,9 +101,13 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
 def capital_lines(result: ParticipantResult) -> list[tuple[str, Any]]:
     """Assets, then each deduction as a negative amount, then what is left."""
     deductions = [(name, getattr(result, name)) for name in ("minimum_capital", *COMPUTED_CHARGES, "other_margin")]
+    lines = [(label_of(name), None if amount is None else -amount) for name, amount in deductions]
+    if netted := result.currency_netting:
+        apart = (result.inventory_requirement or 0) + netted
+        lines[1:2] = [(_("Inventory, account by account"), -apart), (label_of("currency_netting"), netted)]
     return [
         (label_of("net_allowable_assets"), result.net_allowable_assets),
-        *((label_of(name), None if amount is None else -amount) for name, amount in deductions),
+        *lines,
         (label_of("excess" if result.is_complete else "excess_at_most"), result.excess_at_most),
     ]
 

@@ -30,7 +30,8 @@ class Raiser:
             if key not in self._raised:
                 self._raised[key] = self._instrument(position.instrument, account.account_type)
             positions.append(replace(position, instrument=self._raised[key]))
-        return replace(account, positions=tuple(positions))
+        base = account.base_currency and self._underlying(account.base_currency, account.account_type)
+        return replace(account, positions=tuple(positions), base_currency=base)
 
     def _instrument(self, instrument: Instrument, kind: AccountType) -> Instrument:
         if isinstance(instrument, Future):

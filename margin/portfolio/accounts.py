@@ -11,10 +11,10 @@ from typing import Any
 from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
 from margin.portfolio.instruments import instrument
 from margin.portfolio.market import Market, fraction, name_in, settle, statements
-from margin.portfolio.rows import NOT_POSITIONS, OPTIONS, Description, Row, read_rows
-from margin.rules.account import Account, Position, Side, SpecialRequirement
+from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Row, read_rows
+from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
-from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option
+from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option, Underlying
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
 from tabular.reader import Table
@@ -75,11 +75,24 @@ class Portfolio:
             cash = sum((row.quantity for row in rows if row.description.kind is Kind.CASH), ZERO)
             positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
             specials = list(dict.fromkeys(self._specials(rows, held, positions)))
-        facts, _ = self._facts[name]
+        facts, sources = self._facts[name]
         if "account_type" not in facts:
             self.table.refuse(rows[0].number, "account_type", Message("Say whether the account is client or firm."))
             return None
+        if "base_currency" in facts:
+            try:
+                facts = facts | {"base_currency": self._base_currency(facts, held)}
+            except BadValue as error:
+                self.table.refuse(sources["base_currency"], error.column, error.cause)
+                return None
         return Account(name, positions=tuple(positions), cash=cash, special_requirements=tuple(specials), **facts)
+
+    def _base_currency(self, facts: dict[str, Any], held: Sequence[Row]) -> Underlying | None:
+        if facts["base_currency"] == HOME_CURRENCY:
+            return None
+        if facts["account_type"] is not AccountType.CLIENT:
+            raise BadValue(Message("Only a client's account can be kept in a foreign currency."), "base_currency")
+        return self._market(held).base_currency(facts["base_currency"])
 
     def _market(self, rows: Sequence[Row]) -> Market:
         for row in rows:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from margin.rules.account import AccountType, Counterparty, Cover
-from margin.rules.instruments import AssetClass, Clearing, Style
+from margin.rules.instruments import AssetClass, Clearing, Exchange, Style
 from tabular.columns import Choice, Column, Date, Number, PerCent, Text, WholeNumber, YesNo
 from tabular.sides import QUANTITY_COLUMNS
 from tabular.symbols import SYMBOL_COLUMN
@@ -77,6 +77,15 @@ _COVERS = Choice(
 _CLEARING = Choice(
     {Clearing.CDCC: (), Clearing.OCC: (), Clearing.OVER_THE_COUNTER: ("over the counter", "hors bourse")}
 )
+_EXCHANGES = Choice(
+    {
+        Exchange.BOURSE: ("Bourse de Montréal", "MX"),
+        Exchange.CME: ("Chicago Mercantile Exchange",),
+        Exchange.PBOT: ("Philadelphia Board of Trade",),
+        Exchange.RECOGNIZED: ("reconnue",),
+        Exchange.UNRECOGNIZED: ("non reconnue",),
+    }
+)
 _STYLES = Choice({Style.AMERICAN: ("américain", "américaine"), Style.EUROPEAN: ("européen", "européenne")})
 _RATE = PerCent(minimum=0, maximum=100)
 _AMOUNT = Number(minimum=0)
@@ -89,6 +98,7 @@ ACCOUNT_COLUMNS = (
     Column("hedger", YesNo(), fr=("Contrepartiste",)),
     Column("alternative_method", YesNo(), fr=("Méthode alternative",)),
     Column("exclude_non_allowable", YesNo(), fr=("Exclure les actifs non admissibles",)),
+    Column("base_currency", _SYMBOL, fr=("Devise de base",)),
 )
 
 #: What is said of the underlying. Any of an account's rows on it may say it.
@@ -152,6 +162,7 @@ INSTRUMENT_COLUMNS = (
     Column("exchange_margin", _AMOUNT, en=("Speculator margin",), fr=("Marge du spéculateur",)),
     Column("hedger_margin", _AMOUNT, fr=("Marge du contrepartiste",)),
     Column("spread_margin", _AMOUNT, fr=("Marge sur position mixte",)),
+    Column("futures_exchange", _EXCHANGES, fr=("Bourse du contrat à terme",)),
     Column("future_expiry", Date(), fr=("Échéance du contrat à terme",)),
     Column("index_weight", _RATE, fr=("Pondération dans l'indice",)),
     Column("basket_weight", _RATE, fr=("Pondération dans le panier",)),

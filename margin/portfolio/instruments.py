@@ -11,6 +11,7 @@ from margin.rules.instruments import (
     AssetClass,
     Clearing,
     Commitment,
+    Exchange,
     ExchangeMargins,
     Forward,
     Future,
@@ -110,13 +111,19 @@ def _future(description: Description, underlying: Underlying) -> Future:
         underlying.price if description.price is None else description.price,
         margins=_margins(description),
         tracking=tracking(description.values["tracking_rate"]),
+        exchange=_exchange(description),
     )
+
+
+def _exchange(description: Description) -> Exchange:
+    return Exchange(description.values["futures_exchange"] or Exchange.BOURSE)
 
 
 def _future_option(description: Description, underlying: Underlying) -> FutureOption:
     """Its `underlying_price` is that of the futures."""
     expiry = _expiry(description)
-    future = Future(underlying, description.values["future_expiry"] or expiry, _unit(description), underlying.price)
+    month = description.values["future_expiry"] or expiry
+    future = Future(underlying, month, _unit(description), underlying.price, exchange=_exchange(description))
     return FutureOption(
         future,
         Right.CALL if description.kind is Kind.FUTURE_CALL else Right.PUT,

@@ -101,6 +101,17 @@ class Market:
             )
         return currency
 
+    def base_currency(self, symbol: str) -> Underlying:
+        """Only its rate is needed, since every figure stays in Canadian dollars."""
+        name = AssetClass.CURRENCY, symbol, None
+        currency = self._build(name, self._facts.get(name, {}))
+        if currency.margin_rate is None:
+            cause = Message(
+                "Give the margin rate of {name} on a row of this account, such as an asset of quantity 0.", name=symbol
+            )
+            raise BadValue(cause, "base_currency")
+        return currency
+
     def _build(self, name: Name, facts: Mapping[str, Any]) -> Underlying:
         asset_class, symbol, currency = name
         get = facts.get

@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Self
 
-from margin.rules.instruments import Clearing, FutureOption, Instrument, Option, Right
+from margin.rules.instruments import Clearing, FutureOption, Instrument, Option, Right, Underlying
 
 
 class AccountType(StrEnum):
@@ -38,6 +38,14 @@ class Position:
     instrument: Instrument
     quantity: Decimal
     cover: Cover | None = None
+
+
+def is_covered(position: Position) -> bool:
+    """A cover counts only on a short option, and a guarantee only on a put."""
+    option = position.instrument
+    if position.cover is None or not isinstance(option, Option):
+        return False
+    return position.quantity < 0 and not (position.cover is Cover.GUARANTEE and option.is_call)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,3 +112,5 @@ class Account:
     special_requirements: tuple[SpecialRequirement, ...] = ()
     alternative_method: bool = False  # the participant's election under 7210 3
     exclude_non_allowable: bool = False  # and under 7210 1 G)
+    base_currency: Underlying | None = None  # of a client's account that is not kept in Canadian dollars (7210 4 iii)
+    third_party: bool = False  # it bears the firm's capital, but its positions are another's: a permit holder's

@@ -36,6 +36,16 @@ class Clearing(StrEnum):
     OVER_THE_COUNTER = "otc"
 
 
+class Exchange(StrEnum):
+    """Where futures are listed. Article 7210 1) H) deems the two American exchanges recognized."""
+
+    BOURSE = "bourse"
+    CME = "cme"
+    PBOT = "pbot"
+    RECOGNIZED = "recognized"
+    UNRECOGNIZED = "unrecognized"
+
+
 # A bond has no usual size, and a blank size is never taken as 1.
 DEFAULT_UNITS = {
     AssetClass.CURRENCY: Decimal(10_000),
@@ -145,6 +155,11 @@ class Future:
     _: KW_ONLY
     margins: ExchangeMargins | None = None  # None: the underlying's entered margin rate, on the contract's value
     tracking: tuple[Tracking, ...] = ()
+    exchange: Exchange = Exchange.BOURSE
+
+    @property
+    def is_recognized(self) -> bool:
+        return self.exchange is not Exchange.UNRECOGNIZED
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,7 @@ from margin.rules.instruments import Forward, FutureOption, Option, Underlying
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.covers import apply_covers, covers_of
-from margin.runs.findings import SHORT_IN_CASH_ACCOUNT
+from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import holdings_of, settle
 from margin.runs.market import Market
 from margin.unhedged.elections import elections_on
@@ -95,6 +95,8 @@ class _Records:
             book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))
         if row.type == AccountType.CLIENT_CASH:
             book.remarks.extend(short_options_in_cash_account(account))
+        elif row.type == AccountType.PERMIT_HOLDER and account.positions and not row.is_authorized_on(self.market.day):
+            book.remarks.append(_without_authorization(account))
         return book
 
     def _account(
@@ -114,12 +116,14 @@ class _Records:
             ),
             alternative_method=not row.is_client and self.elections.alternative_method,
             exclude_non_allowable=not row.is_client and self.elections.exclude_non_allowable,
+            base_currency=self.market.underlying(row.base_currency_id) if row.base_currency_id else None,
+            third_party=not row.is_client and row.client_id is not None,
         )
 
 
 def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
     """By symbol: what the positions are on, and the currencies that they involve."""
-    found = {}
+    found = {account.base_currency.symbol: account.base_currency} if account.base_currency else {}
     for position in account.positions:
         instrument = position.instrument
         underlying = instrument.underlying
@@ -139,6 +143,16 @@ def short_options_in_cash_account(account: engine.Account) -> Iterator[Sighting]
             count=int(short),
         )
         yield Sighting(SHORT_IN_CASH_ACCOUNT, message, article="9601 b)")
+
+
+def _without_authorization(account: engine.Account) -> Sighting:
+    """Article 9651 a). It is charged to capital all the same."""
+    message = Message(
+        "Account {account} is a restricted permit holder's, and no letter of authorization is in force. "
+        "Record the letter, or make it a client's account.",
+        account=account.name,
+    )
+    return Sighting(NO_AUTHORIZATION, message, article="9651 a)")
 
 
 def _special_requirements(

@@ -4,16 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import starmap
 from typing import NamedTuple
 
 from accounts.models import Account, CapitalFigure
 from accounts.positions.models import CashBalance, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.rules.account import AccountType
+from margin.rules.netting import Share
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.runs.models import AccountResult, ParticipantResult, Standing
 from margin.unhedged.concentration import concentrations_on
+from margin.unhedged.netting import as_margins, netting_of, savings, stored_shares
 from tabular.wording import Message
 
 ZERO = Decimal("0.00")
@@ -27,14 +30,15 @@ class AccountFigures(NamedTuple):
     requirement: Decimal
     deficiency: Decimal
     currency_margins: dict[str, str] | None
+    share: Share | None = None  # in the firm's net currency positions
 
     @classmethod
     def of(cls, result: Result, other_gaps: Sequence[Message] = ()) -> "AccountFigures":
         is_client = result.account.account_type is AccountType.CLIENT
         is_complete = result.complete and not other_gaps
-        return cls(
-            is_client, is_complete, result.requirement or ZERO, result.deficiency or ZERO, currency_margins(result)
-        )
+        amounts = result.requirement or ZERO, result.deficiency or ZERO
+        share = Share.of(result.account, (line.to_json() for line in result.lines) if is_complete else None)
+        return cls(is_client, is_complete, *amounts, currency_margins(result), share)
 
 
 def currency_margins(result: Result) -> dict[str, str] | None:
@@ -48,24 +52,29 @@ def currency_margins(result: Result) -> dict[str, str] | None:
 def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> ParticipantResult:
     """From the day's current account results. The result is not saved."""
     results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by()
-    accounts = map(AccountFigures._make, results.values_list(*AccountFigures._fields).iterator())
-    return capital_from(accounts, participant_id, day, rulebook)
+    accounts = starmap(AccountFigures, results.values_list(*AccountFigures._fields[:-1]).iterator())
+    # Not every stored result says whether its account is a third party's.
+    return capital_from(accounts, participant_id, day, rulebook, stored_shares(results.filter(account__client=None)))
 
 
 def capital_from(
-    accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook
+    accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook, shares: Sequence[Share] = ()
 ) -> ParticipantResult:
     """From any figures, a study's too. They are added here, since SQLite's own sums lose cents."""
     every = list(accounts)
     complete = [account for account in every if account.is_complete]
     # 9651 c): each client's deficiency is charged, and no other client's surplus reduces it.
     deficiencies = [account.deficiency for account in complete if account.is_client and account.deficiency]
-    inventory = sum((account.requirement for account in complete if not account.is_client), ZERO)
+    netting = netting_of([*shares, *(account.share for account in every if account.share)], day, rulebook)
+    saving = sum(savings(netting).values(), ZERO)
+    inventory = sum((account.requirement for account in complete if not account.is_client), ZERO) - saving
     capital = ParticipantResult(
         participant_id=participant_id,
         date=day,
         standing=Standing.INCOMPLETE,
         inventory_requirement=inventory,
+        currency_netting=saving,
+        netting=netting,
         client_deficiencies=sum(deficiencies, ZERO),
         accounts=len(every),
         deficient_accounts=len(deficiencies),
@@ -87,7 +96,8 @@ def capital_from(
     if figures is None:
         return capital
 
-    currencies = concentrations_on(day, (account.currency_margins for account in complete), figures, rulebook)
+    margins = [*(account.currency_margins for account in complete), as_margins(netting)]
+    currencies = concentrations_on(day, margins, figures, rulebook)
     concentration = sum((each.charge for each in currencies), ZERO)
     total = inventory + sum(deficiencies, ZERO) + concentration + figures.other_margin
     excess = figures.net_allowable_assets - figures.minimum_capital - total

@@ -23,9 +23,10 @@ INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severi
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
+NO_AUTHORIZATION = Kind("no_authorization", N_("Permit holder without a letter of authorization"), Severity.NOTICE)
 
 CAPITAL_KINDS = [CAPITAL_DEFICIENCY, EARLY_WARNING_2, EARLY_WARNING_1]
-KINDS = [*CAPITAL_KINDS, INCOMPLETE, CLIENT_DEFICIENCY, SHORT_IN_CASH_ACCOUNT, INVALID_COVER]
+KINDS = [*CAPITAL_KINDS, INCOMPLETE, CLIENT_DEFICIENCY, SHORT_IN_CASH_ACCOUNT, INVALID_COVER, NO_AUTHORIZATION]
 
 _MOST_CAUSES = 5
 _MOST_NAMED_ACCOUNTS = 5000

@@ -130,7 +130,10 @@ class Market:
         price = quoted.value * product.quote_scale if quoted else None
         if product.kind == Product.Kind.FUTURE:
             tracking = _tracking(self._futures_tracking.get(product.symbol, {}))
-            return engine.Future(underlying, series.expiry, unit, price, margins=self._row(series), tracking=tracking)
+            exchange = engine.Exchange(product.futures_exchange)
+            return engine.Future(
+                underlying, series.expiry, unit, price, margins=self._row(series), tracking=tracking, exchange=exchange
+            )
         strike = series.strike_in_dollars
         if product.kind == Product.Kind.WARRANT:
             return engine.Warrant(underlying, strike, series.expiry, unit, price, margin_rate=self._own_rate(product))

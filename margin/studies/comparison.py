@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from margin.rules.netting import Share
 from margin.rules.results import ZERO, to_cents
 from margin.runs.books import Book, underlyings_of
 from margin.runs.capital import AccountFigures
@@ -85,6 +86,8 @@ def _account_change(part: Part, book: Book, before: Computed, after: Computed) -
         if not computed.gaps:
             setattr(change, f"requirement_{side}", computed.figures.requirement)
             setattr(change, f"deficiency_{side}", computed.figures.deficiency)
+        if computed.figures.share:
+            change.currency_margins[f"share_{side}"] = computed.figures.share.to_json()
     return change
 
 
@@ -124,5 +127,6 @@ def _participant_change(study: Study, participant_id: int) -> ParticipantChange:
 def _figures(accounts: Iterable[AccountChange], side: str) -> Iterator[tuple[AccountFigures, Decimal | None]]:
     for each in accounts:
         requirement, deficiency = getattr(each, f"requirement_{side}"), getattr(each, f"deficiency_{side}")
-        amounts = requirement or ZERO, deficiency or ZERO, each.currency_margins[side]
+        share = each.currency_margins.get(f"share_{side}")
+        amounts = requirement or ZERO, deficiency or ZERO, each.currency_margins[side], share and Share.from_json(share)
         yield AccountFigures(each.is_client, requirement is not None, *amounts), each.gain if side == "after" else ZERO

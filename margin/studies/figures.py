@@ -23,6 +23,7 @@ from margin.runs.market import Market
 from margin.runs.models import Standing
 from margin.studies.shocks import Repricer, Shock
 from margin.unhedged.concentration import concentrations_on
+from margin.unhedged.netting import as_margins
 from tabular.wording import Message
 
 
@@ -116,7 +117,7 @@ def capital_after(
 
     assets = capital.net_allowable_assets + sum(filter(None, gains), ZERO)
     moved = CapitalFigure(net_allowable_assets=assets, minimum_capital=capital.minimum_capital)
-    margins = (figures.currency_margins for figures, _ in every if figures.is_complete)
+    margins = [*(figures.currency_margins for figures, _ in every if figures.is_complete), as_margins(capital.netting)]
     concentration = sum((each.charge for each in concentrations_on(day, margins, moved, rulebook)), ZERO)
     total = capital.total_margin - (capital.concentration_charge or ZERO) + concentration
     excess = assets - capital.minimum_capital - total

@@ -101,7 +101,8 @@ class Repricer:
                 non_allowable += position.quantity * (_worth(new.underlying) - _worth(old.underlying))
             elif getattr(new, "price", ZERO) is None and not position.cover and (option := _as_option(old)):
                 gaps += filter(None, [self._valuation.faults.get(option)])
-        return Shocked(replace(account, positions=tuple(positions), cash=cash), gaps, non_allowable)
+        base = account.base_currency and mover.underlying(account.base_currency)
+        return Shocked(replace(account, positions=tuple(positions), cash=cash, base_currency=base), gaps, non_allowable)
 
 
 class _Mover:
@@ -120,7 +121,7 @@ class _Mover:
     def _new_fields(self, held: Instrument) -> dict[str, Any]:
         if isinstance(held, FutureOption):
             return {"future": self.instrument(held.future), "margins": self._table(held.margins), **self._quote(held)}
-        fields: dict[str, Any] = {"underlying": self._underlying(held.underlying)}
+        fields: dict[str, Any] = {"underlying": self.underlying(held.underlying)}
         if isinstance(held, Option):
             fields |= self._quote(held)
         elif isinstance(held, Future):
@@ -131,11 +132,11 @@ class _Mover:
         elif isinstance(held, Basket):
             fields["members"] = tuple(replace(each, margin_rate=self._rate(each.margin_rate)) for each in held.members)
         elif isinstance(held, Forward) and held.against:
-            fields["against"] = self._underlying(held.against)
+            fields["against"] = self.underlying(held.against)
         return fields
 
-    def _underlying(self, old: Underlying) -> Underlying:
-        currency = old.currency and self._underlying(old.currency)
+    def underlying(self, old: Underlying) -> Underlying:
+        currency = old.currency and self.underlying(old.currency)
         new = replace(old, price=self._price(old.price, old), currency=currency, tracking=self._tracking(old.tracking))
         if self._rate_factor == 1:
             return new

@@ -39,6 +39,7 @@ class CurrencyMarginSerializer(Serializer):
     is_complete = serializers.BooleanField(source="capital.is_complete")
     accounts = serializers.IntegerField()
     firm_margin = MoneyField()
+    netted = MoneyField(help_text="What netting across the firm's own accounts has taken off `firm_margin`.")
     client_margin = MoneyField()
     margin = MoneyField()
     threshold = MoneyField(allow_null=True)

@@ -1,4 +1,4 @@
-"""Two currency desks: one hedges across two years; the other has made both elections, and is heavy in kroner."""
+"""Two currency desks: one hedges across two years and two accounts; the other has both elections, and many kroner."""
 
 from datetime import timedelta
 from decimal import Decimal
@@ -37,6 +37,8 @@ def after_book(demo: Demo) -> None:
     demo.hold(hedged, 5000, share)
     for amount, days in [(2 * MILLION, 30), (-2 * MILLION, 210), (3 * MILLION, 680), (-2 * MILLION, 800)]:
         dealer.forward(hedged, amount, "USD", days)
+    treasury = demo.account("HARFANG", AccountType.INVENTORY)
+    dealer.hold(treasury, -150_000, "USD")
 
     bank = demo.account("HARFANG", counterparty_type=CounterpartyType.ACCEPTABLE_COUNTERPARTY)
     dealer.forward(bank, 500_000, "EUR", 90, off="1.02")
@@ -45,6 +47,12 @@ def after_book(demo: Demo) -> None:
     demo.hold(investor, 1000, share)
     dealer.hold(investor, -20_000, "USD")
     demo.cash(investor, 5000)
+    american = demo.account("HARFANG")
+    american.base_currency = dealer.currencies["USD"]
+    american.save()
+    demo.hold(american, 1000, share)
+    dealer.hold(american, -20_000, "USD")
+    demo.cash(american, 5000)
 
     elections = {"alternative_method": True, "exclude_non_allowable": True}
     CurrencyElection.unscoped.create(

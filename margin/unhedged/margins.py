@@ -11,11 +11,12 @@ from accounts.models import Participant
 from margin.rules.results import ZERO, to_cents
 from margin.rules.unhedged.concentration import Concentration
 from margin.runs.models import AccountResult, ParticipantResult
+from margin.unhedged.netting import by_currency, savings
 
 
 @dataclass
 class CurrencyMargin:
-    """While `capital` is incomplete, the margins are the part that is known."""
+    """While `capital` is incomplete, the margins are the part that is known. The firm's is after its netting."""
 
     capital: ParticipantResult
     currency: str
@@ -30,6 +31,14 @@ class CurrencyMargin:
     @property
     def margin(self) -> Decimal:
         return self.firm_margin + self.client_margin
+
+    @property
+    def netting(self) -> dict[str, Any] | None:
+        return by_currency(self.capital.netting).get(self.currency)
+
+    @property
+    def netted(self) -> Decimal:
+        return savings(self.capital.netting).get(self.currency, ZERO)
 
     @property
     def concentration(self) -> Concentration | None:
@@ -68,4 +77,7 @@ def currency_margins_on(day: date, participants: QuerySet[Participant]) -> list[
                 row.client_margin += to_cents(Decimal(margin))
             else:
                 row.firm_margin += to_cents(Decimal(margin))
+    for participant, result in capital.items():
+        for currency, saving in savings(result.netting).items():
+            rows.setdefault((participant, currency), CurrencyMargin(result, currency)).firm_margin -= saving
     return sorted(rows.values(), key=lambda row: (row.participant.code, row.currency))

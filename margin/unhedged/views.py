@@ -12,6 +12,7 @@ from django_tables2 import A
 from drf_spectacular.utils import extend_schema_field
 
 from accounts.models import Participant
+from margin.dashboard.explaining import line_of
 from margin.dashboard.views.base import DayPage
 from margin.unhedged.elections import elections_on
 from margin.unhedged.explanation import AccountExplanation
@@ -100,6 +101,9 @@ class CurrencyPage(ResultsPage):
             kwargs |= {
                 "page": page,
                 "explanations": explanations,
+                "netting_lines": [
+                    line_of(each, row.capital.run.rules(), self.date) for each in (row.netting or {}).get("lines", ())
+                ],
                 "share": 100 * row.capital.run.rules()["concentration_threshold"],
                 "elections": elections_on(self.object.pk, self.date),
             }

@@ -87,13 +87,26 @@ class Accounts(ModelKind):
         "client": (*CLIENT_HEADERS, "holder", "titulaire"),
         "participant_has_interest": (),
         "is_hedger": (),
+        "base_currency": (),
+        "authorized_on": (),
+        "authorization_revoked_on": (),
     }
     key = ("number",)
-    references = {"client": "reference"}
+    references = {"client": "reference", "base_currency": "symbol"}
+    upper_case = ("base_currency",)
     other_values = ACCOUNT_TYPE_NAMES
+
+    def load(self, load: Load) -> None:
+        rows = load.rows(self.columns)
+        self.store(load, ((number, _without_canadian_dollars(values)) for number, values in rows))
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
         _announce(rows)
+
+
+def _without_canadian_dollars(values: dict[str, Any]) -> dict[str, Any]:
+    """They are the desk's own currency, which is recorded as none."""
+    return values | {"base_currency": None} if values.get("base_currency") == "CAD" else values
 
 
 def _announce(accounts: Sequence[Account]) -> None:

@@ -37,6 +37,7 @@ class Products(ModelKind):
         "is_sponsored": (),
         "futures": (),
         "clearing_house": ("chambre de compensation",),
+        "futures_exchange": (),
     }
     key = upper_case = ("symbol",)
     references = {"underlying": "symbol", "futures": "symbol"}

@@ -84,6 +84,9 @@ class AccountTable(Table):
     )
     participant_has_interest = Column(visible=False)
     is_hedger = Column(visible=False)
+    base_currency = Column(visible=False)
+    authorized_on = Column(visible=False)
+    authorization_revoked_on = Column(visible=False)
 
     class Meta:
         model = Account
@@ -92,7 +95,7 @@ class AccountTable(Table):
 
 class Accounts(RecordList):
     model, table_class, filterset_class = Account, AccountTable, filters.AccountFilters
-    related = ["participant", "client"]
+    related = ["participant", "client", "base_currency"]
     upload_kind = "accounts"
 
 

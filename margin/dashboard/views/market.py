@@ -14,6 +14,7 @@ from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, 
 class ProductTable(Table):
     symbol = Column(linkify=lambda record: address("series", product=record.pk))
     underlying = Column(_("Underlying"), accessor="underlying__symbol")
+    futures_exchange = Column(visible=False)
 
     class Meta:
         model = Product

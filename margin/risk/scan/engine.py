@@ -13,7 +13,7 @@ from margin.risk.scan.span import span_lines
 from margin.risk.scan.tims import tims_lines
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.gaps import name_of
-from margin.rules.instruments import Clearing, Future, FutureOption, Instrument, Option
+from margin.rules.instruments import Clearing, Exchange, Future, FutureOption, Instrument, Option
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line, Result, to_cents
 from margin.rules.special import special_lines
 from tabular.wording import Message
@@ -64,7 +64,8 @@ def _is_listed(instrument: Instrument) -> bool:
         return False
     if isinstance(instrument, Option):
         return instrument.clearing is Clearing.CDCC
-    return isinstance(instrument, Future | FutureOption)
+    future = instrument.future if isinstance(instrument, FutureOption) else instrument
+    return isinstance(future, Future) and future.exchange is Exchange.BOURSE
 
 
 def _covered_lines(strategy: Result) -> list[Line]:

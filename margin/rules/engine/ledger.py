@@ -1,13 +1,15 @@
 """Net each account's positions, and value each distinct contract once for the whole batch."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from margin.rules import unhedged
-from margin.rules.account import Account, AccountType, Cover, Position
+from margin.rules.account import Account, AccountType, Cover, Position, is_covered
 from margin.rules.contract import ZERO, Contract
+from margin.rules.engine.table import Table
 from margin.rules.engine.valuation import Valuer, family
 from margin.rules.gaps import name_of, no_rate
 from margin.rules.instruments import Holding, Instrument, Option, Underlying
@@ -17,6 +19,8 @@ from margin.rules.rule import Setting
 from margin.rules.rulebook import Rulebook
 from rates.calendar.days import Calendar
 from tabular.wording import Message
+
+_RATE_PLACES = Decimal("1e-20")
 
 
 @dataclass(slots=True, eq=False)
@@ -52,14 +56,15 @@ class Ledger:
         # Hashing an instrument is slow, and accounts share their instruments.
         self._by_identity: dict[int, _Series] = {}
         self._currency_units: dict[tuple[Valuer, Underlying, bool, Decimal], Contract] = {}
+        self._series_rates: dict[tuple[Valuer, Instrument, bool], Decimal] = {}
 
     def enter(self, account: Account) -> Holdings:
         net: dict[_Series, Decimal] = {}
         covered: list[Position] = []
-        unusual = False
+        unusual = account.base_currency is not None
         for position in account.positions:
             series = self._by_identity.get(id(position.instrument)) or self._meet(position.instrument)
-            if position.cover and _can_be_covered(position):
+            if position.cover and is_covered(position):
                 covered.append(position)
             elif not series.under_7210:
                 net[series] = net[series] + position.quantity if series in net else position.quantity
@@ -109,15 +114,8 @@ class Ledger:
 
     def _hold_currency(self, holdings: Holdings, valuer: Valuer) -> None:
         """The net position in each currency is one more leg for that currency's options."""
-
-        def own_rate(security: Underlying) -> Decimal:
-            rate = normal_rate(security, valuer.account_type, self.setting)
-            if rate is None:
-                raise no_rate(security.symbol)
-            return rate
-
         try:
-            exposure = unhedged.assess(holdings.account, self.rulebook, self.setting.day, own_rate, self.calendar)
+            exposure = self.exposure(holdings.account)
             families = {family(contract.underlying) for contract in holdings.contracts}
             for currency, amount, unit_cost in exposure.pairable.values():
                 if family(currency) in families:
@@ -129,6 +127,32 @@ class Ledger:
             holdings.exposure = exposure
             holdings.notes += tuple(exposure.notes)
 
+    def exposure(self, account: Account, taken: Mapping[str, Decimal] | None = None) -> unhedged.Exposure:
+        """What article 7210 asks of an account. Raises `IncompleteError`."""
+        valuer = self._valuers[account.account_type, account.hedger]
+
+        def own_rate(security: Underlying) -> Decimal:
+            rate = normal_rate(security, valuer.account_type, self.setting)
+            if rate is None:
+                raise no_rate(security.symbol)
+            return rate
+
+        def series_rate(position: Position) -> Decimal:
+            key = valuer, position.instrument, position.quantity < 0
+            if key not in self._series_rates:
+                self._series_rates[key] = self._rate_alone(valuer.contract(*key[1:]))
+            return self._series_rates[key]
+
+        return unhedged.assess(account, self.rulebook, self.setting.day, own_rate, self.calendar, series_rate, taken)
+
+    def _rate_alone(self, contract: Contract) -> Decimal:
+        """An option has no margin rate, so its margin alone is set against its value."""
+        if gaps := Table([contract], self.rulebook, self.setting).gaps:
+            raise IncompleteError(gaps[0])
+        if contract.requirement >= contract.value:
+            return Decimal(1)
+        return (contract.requirement / contract.value).quantize(_RATE_PLACES)
+
     def _currency_unit(self, valuer: Valuer, currency: Underlying, short: bool, unit_cost: Decimal) -> Contract:
         key = (valuer, currency, short, unit_cost)
         if key not in self._currency_units:
@@ -139,17 +163,11 @@ class Ledger:
         return self._currency_units[key]
 
 
-def _can_be_covered(position: Position) -> bool:
-    option = position.instrument
-    is_short_option = isinstance(option, Option) and position.quantity < 0
-    return is_short_option and not (position.cover is Cover.GUARANTEE and getattr(option, "is_call", False))
-
-
 def _warnings(account: Account) -> tuple[Message, ...]:
     warnings = [
         Message("The cover is not valid for {name}, which is margined without it.", name=name_of(position.instrument))
         for position in account.positions
-        if position.cover and not _can_be_covered(position)
+        if position.cover and not is_covered(position)
     ]
     warnings += [
         Message("A client may not be short {name}, a sponsored option.", name=name_of(position.instrument))

@@ -1,7 +1,8 @@
 """An account under article 7210: which paragraph margins each position, and what its options may pair with."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
 from typing import NamedTuple
@@ -13,10 +14,25 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.crosses import cross_lines
 from margin.rules.unhedged.futures import futures_lines
 from margin.rules.unhedged.general import NetPosition
-from margin.rules.unhedged.items import Item, Quotes, is_currency_position, is_foreign_security, items_of
+from margin.rules.unhedged.items import (
+    CAD,
+    Item,
+    OwnRate,
+    Priced,
+    Quotes,
+    SeriesRate,
+    canadian_items,
+    foreign_positions,
+    is_currency_position,
+    is_foreign_security,
+    is_security,
+    items_of,
+    without_loan_value,
+)
 from margin.rules.unhedged.term import Horizon
 from margin.rules.unhedged.wording import line
 from rates.calendar.days import Calendar
+from rates.groups.tables import AFTER_AMENDMENT, RESIDUAL_GROUP
 from tabular.wording import Message
 
 IMPLAUSIBLE = 10  # times the spot rate, either way
@@ -26,6 +42,8 @@ _EXEMPTIONS = {
     Counterparty.ACCEPTABLE_COUNTERPARTY: "currency_at_market",
     Counterparty.REGULATED_ENTITY: "currency_at_market",
 }
+_HIGHEST_GROUP_RATE = AFTER_AMENDMENT[RESIDUAL_GROUP].spot / 100
+_IN_THE_BASE = "currency_of_the_account"
 
 
 class Pairable(NamedTuple):
@@ -46,33 +64,46 @@ class Exposure:
         self.notes: list[Message] = []
         self.net_positions: dict[str, NetPosition] = {}
         self.other_lines: list[Line] = []
+        self.base_currency = ""
 
     def lines(self, paired: Mapping[str, Decimal] | None = None) -> list[Line]:
         """`paired` gives the units of each currency that serve in an offset: they bear no spot risk here."""
         taken = paired or {}
         with localcontext(EXACT):
             netted = [each for code, net in self.net_positions.items() for each in net.lines(taken.get(code, ZERO))]
-        return netted + self.other_lines
+        # The risk on Canadian dollars is that of the base currency's rate, and counts toward its concentration.
+        return [
+            replace(each, currency=self.base_currency or CAD) if each.currency == CAD else each
+            for each in netted + self.other_lines
+        ]
 
 
 def assess(
     account: Account,
     rulebook: Rulebook,
     day: date,
-    own_rate: Callable[[Underlying], Decimal],
+    own_rate: OwnRate,
     calendar: Calendar | None = None,
+    series_rate: SeriesRate = without_loan_value,
+    taken: Mapping[str, Decimal] | None = None,
 ) -> Exposure:
-    """Raises `IncompleteError` for a missing price, rate or group. `own_rate` gives a security's normal rate."""
-    held = [
-        position
-        for position in account.positions
-        if position.quantity and (is_currency_position(position.instrument) or is_foreign_security(position.instrument))
-    ]
-    if not held:
-        return Exposure()
+    """Raises `IncompleteError` for a missing price, rate or group.
+
+    `own_rate` gives a security's normal rate. `taken` is what offsets are already known to take of each currency.
+    """
     with localcontext(EXACT):
-        assessment = _Assessment(account, Quotes(account.positions), Horizon(day, rulebook, calendar))
-        return assessment.of([items_of(position, own_rate) for position in held])
+        held, base = foreign_positions(account.positions), base_currency(account)
+        if not (held or base or taken):
+            return Exposure()
+        assessment = _Assessment(account, Quotes(account.positions, base), Horizon(day, rulebook, calendar))
+        canadian = canadian_items(account, own_rate, series_rate) if base else []
+        return assessment.of([items_of(position, own_rate, series_rate) for position in held], canadian, taken or {})
+
+
+def base_currency(account: Account) -> Underlying | None:
+    """It counts only under paragraph 4) iii), for a client who is not exempt."""
+    is_other = account.account_type is AccountType.CLIENT and account.counterparty not in _EXEMPTIONS
+    return account.base_currency if is_other else None
 
 
 class _Assessment:
@@ -81,28 +112,43 @@ class _Assessment:
         self.is_firm = account.account_type is AccountType.FIRM
         self.exemption = None if self.is_firm else _EXEMPTIONS.get(account.counterparty)
         self.exposure = Exposure()
+        if base := base_currency(account):
+            self.exposure.base_currency = base.symbol
         self.netted: dict[str, list[Item]] = defaultdict(list)
         self.spared: dict[tuple[str, str], list[Item]] = defaultdict(list)
         self.futures: list[Position] = []
+        self.unrecognized: list[Position] = []
         self.crosses: list[Sequence[Item]] = []
 
-    def of(self, positions: Sequence[Sequence[Item]]) -> Exposure:
+    def of(
+        self, positions: Sequence[Sequence[Item]], canadian: Sequence[Item], taken: Mapping[str, Decimal]
+    ) -> Exposure:
         exposure, quotes = self.exposure, self.quotes
         self._count_equity(positions)
         for items in positions:
             (self._sort_inventory if self.is_firm else self._sort_client)(items)
+        for item in canadian:
+            self._sort_client([item])
+        for currency in taken.keys() - self.netted.keys():
+            nothing = Position(Holding(quotes.underlying(currency)), ZERO)
+            self.netted[currency].append(Item(nothing, currency, ZERO, None))
 
         for currency, items in sorted(self.netted.items()):
-            net = exposure.net_positions[currency] = NetPosition(items, quotes, self.horizon)
+            if all(map(self._needs_no_rate, items)):
+                continue
+            net = exposure.net_positions[currency] = NetPosition(items, quotes, self.horizon, taken.get(currency, ZERO))
             if net.free:
                 exposure.pairable[currency] = Pairable(quotes.underlying(currency), net.free, net.spot * net.rate)
         for (currency, rule), items in sorted(self.spared.items()):
             amount = sum((item.amount for item in items), ZERO)
             exposure.other_lines.append(line(rule, currency, abs(amount), ZERO, (item.position for item in items)))
-            if amount and rule == self.exemption:
+            if amount and rule in (self.exemption, _IN_THE_BASE):
                 exposure.pairable[currency] = Pairable(quotes.underlying(currency), amount, ZERO)
         futures_rule = "currency_futures_elected" if self.is_firm else "currency_futures"
         exposure.other_lines += futures_lines(futures_rule, self.futures, quotes, hedger=self.account.hedger)
+        exposure.other_lines += futures_lines(
+            "currency_futures_unrecognized", self.unrecognized, quotes, hedger=self.account.hedger
+        )
         exposure.other_lines += cross_lines(self.crosses, quotes, self.horizon)
         return exposure
 
@@ -160,33 +206,46 @@ class _Assessment:
                 self.spared[first.currency, "currency_non_allowable"].append(first)
                 return
         elif self.account.alternative_method:
-            if isinstance(instrument, Future) and instrument.margins:
+            if isinstance(instrument, Future) and instrument.margins and self.quotes.has_listed_future(first.currency):
                 self.futures.append(first.position)
                 return
             if len(items) == 2 and all(self.quotes.has_listed_future(item.currency) for item in items):
                 self.crosses.append(items)
                 return
-            if isinstance(instrument, Future):
+            if isinstance(instrument, Future) and not instrument.margins:
                 self._note(
                     Message(
                         "The exchange's margin on the {currency} future is not known: paragraph 2 of 7210 applies.",
                         currency=first.currency,
                     )
                 )
+        if isinstance(instrument, Future) and not instrument.is_recognized:
+            self.unrecognized.append(first.position)
         self._net(items)
 
     def _sort_client(self, items: Sequence[Item]) -> None:
         """Paragraph 4."""
-        first, instrument = items[0], items[0].position.instrument
-        if isinstance(instrument, Future) and self.exemption is None:
-            self.futures.append(first.position)
-        elif self.exemption:
-            for item in items:
+        position = items[0].position
+        if isinstance(position.instrument, Future) and self.exemption is None:
+            self.futures.append(position)
+            return
+        for item in items:
+            if self.exemption:
                 self.spared[item.currency, self.exemption].append(item)
-        elif is_foreign_security(instrument) and first.security_rate > self.quotes.spot_rate(first.currency):
-            self.spared[first.currency, "currency_security"].append(first)
-        else:
-            self._net(items)
+            elif item.currency == self.exposure.base_currency:
+                self.spared[item.currency, _IN_THE_BASE].append(item)
+            elif is_security(position.instrument) and (
+                self._needs_no_rate(item) or item.security_rate > self.quotes.spot_rate(item.currency)
+            ):
+                self.spared[item.currency, "currency_security"].append(item)
+            else:
+                self._net([item])
+
+    def _needs_no_rate(self, item: Item) -> bool:
+        """An option whose own margin leaves none for its currency, in any group, can do without the currency's rate."""
+        if self.quotes.has_rate(item.currency) or not isinstance(item.position.instrument, Priced):
+            return False
+        return item.security_rate >= 1 if self.is_firm else item.security_rate > _HIGHEST_GROUP_RATE
 
     def _net(self, items: Sequence[Item]) -> None:
         for item in items:

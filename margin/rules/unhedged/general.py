@@ -11,14 +11,17 @@ from margin.rules.unhedged.wording import line
 
 
 class NetPosition:
-    """One currency's items. Only the spot risk on `free` depends on how the account's options are paired."""
+    """One currency's items. Only the spot risk on `free` depends on how the account's options are paired.
 
-    def __init__(self, items: Sequence[Item], quotes: Quotes, horizon: Horizon) -> None:
-        self.items = items
+    `taken` is an amount, negative when short, that is already known to serve in offsets.
+    """
+
+    def __init__(self, items: Sequence[Item], quotes: Quotes, horizon: Horizon, taken: Decimal = ZERO) -> None:
+        self.items, self.taken = items, taken
         self.currency = items[0].currency
         self.spot = quotes.spot(self.currency)
         self.rate = quotes.spot_rate(self.currency)
-        self.net = sum((item.amount for item in items), ZERO)
+        self.net = sum((item.amount for item in items), ZERO) - taken
         self.capped = ZERO
         self._fixed_lines: list[Line] = []
 
@@ -44,6 +47,7 @@ class NetPosition:
             raise ValueError(f"Options are paired with more {self.currency} than the net position.")
         if not unpaired and paired:
             return list(self._fixed_lines)
+        parts = {"taken_position": self.taken, "capped_position": self.capped, "paired_position": paired}
         spot_risk = line(
             "currency_spot",
             self.currency,
@@ -51,7 +55,7 @@ class NetPosition:
             unpaired * self.spot * self.rate,
             (item.position for item in self.items),
             net_position=abs(self.net),
-            **{name: part for name, part in (("capped_position", self.capped), ("paired_position", paired)) if part},
+            **{name: part for name, part in parts.items() if part},
             unhedged_position=unpaired,
             spot=self.spot,
             spot_rate=self.rate,

@@ -1,15 +1,35 @@
 """Positions as article 7210 sees them: monetary assets and liabilities, currency by currency."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from typing import TypeAlias
 
-from margin.rules.account import Position
-from margin.rules.gaps import no_group, no_price, no_rate
-from margin.rules.instruments import AssetClass, Basket, Forward, Future, Holding, Instrument, Underlying
+from margin.rules.account import Account, Position, is_covered
+from margin.rules.gaps import name_of, no_group, no_price, no_rate
+from margin.rules.instruments import (
+    AssetClass,
+    Basket,
+    Forward,
+    Future,
+    FutureOption,
+    Holding,
+    Instrument,
+    Option,
+    Underlying,
+    Warrant,
+)
 from margin.rules.results import ZERO, IncompleteError
 from tabular.wording import Message
+
+CAD = "CAD"
+CANADIAN_DOLLAR = Underlying(CAD, AssetClass.CURRENCY, Decimal(1), ZERO, group=1)
+
+Priced: TypeAlias = Option | FutureOption | Warrant  # a series, with a price apart from its underlying's
+OwnRate: TypeAlias = Callable[[Underlying], Decimal]
+SeriesRate: TypeAlias = Callable[[Position], Decimal]  # its margin alone, as a share of its value
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,12 +50,13 @@ def is_currency_position(instrument: Instrument) -> bool:
     )
 
 
+def is_security(instrument: Instrument) -> bool:
+    """Whether it has a market value, and a margin of its own."""
+    return isinstance(instrument, Holding | Basket | Priced) and not is_currency_position(instrument)
+
+
 def is_foreign_security(instrument: Instrument) -> bool:
-    return (
-        isinstance(instrument, Holding | Basket)
-        and instrument.underlying.currency is not None
-        and not is_currency_position(instrument)
-    )
+    return instrument.underlying.currency is not None and is_security(instrument)
 
 
 def other_currency(instrument: Instrument) -> Underlying | None:
@@ -43,13 +64,57 @@ def other_currency(instrument: Instrument) -> Underlying | None:
     return instrument.against if isinstance(instrument, Forward) else instrument.underlying.currency
 
 
-def items_of(position: Position, own_rate: Callable[[Underlying], Decimal]) -> list[Item]:
+def foreign_positions(positions: Iterable[Position]) -> list[Position]:
+    """Those that involve a foreign currency."""
+    return _counted(p for p in positions if is_currency_position(p.instrument) or is_foreign_security(p.instrument))
+
+
+def _counted(positions: Iterable[Position]) -> list[Position]:
+    """Rows of one series net, and a covered option has no value."""
+    rows, series = [], defaultdict[Instrument, Decimal](Decimal)
+    for position in positions:
+        if not isinstance(position.instrument, Priced):
+            rows.append(position)
+        elif not is_covered(position):
+            series[position.instrument] += position.quantity
+    rows += [Position(each, series[each]) for each in sorted(series, key=repr)]
+    return [position for position in rows if position.quantity]
+
+
+def without_loan_value(_: Position) -> Decimal:
+    return Decimal(1)
+
+
+def _security_item(position: Position, currency: str, own_rate: OwnRate, series_rate: SeriesRate) -> Item:
+    held, underlying = position.instrument, position.instrument.underlying
+    if not isinstance(held, Priced):
+        value = position.quantity * known_price(underlying.price, underlying)
+        return Item(position, currency, value, underlying.maturity, own_rate(underlying))
+    if held.price is None:
+        raise no_price(name_of(held))
+    value = position.quantity * held.price * (1 if isinstance(held, Warrant) else held.unit)
+    return Item(position, currency, value, None, series_rate(position))
+
+
+def canadian_items(account: Account, own_rate: OwnRate, series_rate: SeriesRate = without_loan_value) -> list[Item]:
+    """What an account has in Canadian dollars, which are foreign to it if it is kept in another currency."""
+    items = [Item(Position(Holding(CANADIAN_DOLLAR), account.cash), CAD, account.cash, None)] if account.cash else []
+    for position in _counted(each for each in account.positions if other_currency(each.instrument) is None):
+        held = position.instrument
+        if isinstance(held, Forward):
+            rate = known_price(held.price or held.underlying.price, held.underlying)
+            items.append(Item(position, CAD, -position.quantity * rate, held.maturity))
+        elif is_security(held):
+            items.append(_security_item(position, CAD, own_rate, series_rate))
+    return items
+
+
+def items_of(position: Position, own_rate: OwnRate, series_rate: SeriesRate = without_loan_value) -> list[Item]:
     """One item, or two for a contract between two foreign currencies."""
     instrument, underlying = position.instrument, position.instrument.underlying
     other = other_currency(instrument)
-    if other and is_foreign_security(instrument):
-        value = position.quantity * known_price(underlying.price, underlying)
-        return [Item(position, other.symbol, value, underlying.maturity, own_rate(underlying))]
+    if other and is_security(instrument):
+        return [_security_item(position, other.symbol, own_rate, series_rate)]
     if isinstance(instrument, Holding):
         return [Item(position, underlying.symbol, position.quantity, instrument.maturity)]
     assert isinstance(instrument, Forward | Future)
@@ -77,10 +142,14 @@ def known_price(price: Decimal | None, underlying: Underlying) -> Decimal:
 
 
 class Quotes:
-    """What an account's positions say of each currency. What none says is a gap, raised when it is needed."""
+    """What an account's positions say of each currency. What none says is a gap, raised when it is needed.
 
-    def __init__(self, positions: Iterable[Position]) -> None:
-        self._mentions: dict[str, list[Underlying]] = {}
+    Rates are set against the Canadian dollar. Against another `base`, a currency takes the higher of the two.
+    """
+
+    def __init__(self, positions: Iterable[Position], base: Underlying | None = None) -> None:
+        self._base = base
+        self._mentions: dict[str, list[Underlying]] = {CAD: [CANADIAN_DOLLAR]} if base else {}
         self._with_futures: set[str] = set()
         for position in positions:
             instrument = position.instrument
@@ -89,8 +158,10 @@ class Quotes:
                     mentions = self._mentions.setdefault(underlying.symbol, [])
                     if underlying not in mentions:
                         mentions.append(underlying)
-                    if isinstance(instrument, Future):
+                    if isinstance(instrument, Future) and instrument.is_recognized:
                         self._with_futures.add(underlying.symbol)
+        if base:
+            self._mentions.setdefault(base.symbol, []).append(base)
 
     def underlying(self, currency: str) -> Underlying:
         """The currency, priced in Canadian dollars if any position prices it so."""
@@ -103,13 +174,24 @@ class Quotes:
             return price * known_price(through.price, through)
         return price
 
+    def has_rate(self, currency: str) -> bool:
+        return any(underlying.margin_rate is not None for underlying in self._mentions[currency])
+
     def spot_rate(self, currency: str) -> Decimal:
+        rate = self._own_rate(currency)
+        return max(rate, self._own_rate(self._base.symbol)) if self._base else rate
+
+    def group(self, currency: str) -> int:
+        group = self._own_group(currency)
+        return max(group, self._own_group(self._base.symbol)) if self._base else group
+
+    def _own_rate(self, currency: str) -> Decimal:
         for underlying in self._mentions[currency]:
             if underlying.margin_rate is not None:
                 return underlying.margin_rate
         raise no_rate(currency)
 
-    def group(self, currency: str) -> int:
+    def _own_group(self, currency: str) -> int:
         for underlying in self._mentions[currency]:
             if underlying.group is not None:
                 return underlying.group

@@ -16,6 +16,17 @@ _GREATER_LEG = "max({bought_margin}, {sold_margin})"
 
 ENTRIES = (
     Entry(
+        "currency_futures_unrecognized",
+        "7210 1) F)",
+        N_("Currency futures on an exchange that is not recognized"),
+        _AT_THE_EXCHANGE,
+        N_(
+            "Only futures on a recognized exchange are spared their exchange's margin by being in the net position. "
+            "These bear both."
+        ),
+        account_types=_FIRM,
+    ),
+    Entry(
         "currency_non_allowable",
         "7210 1) G)",
         N_("Non-allowable assets, left out by election"),
@@ -127,6 +138,17 @@ ENTRIES = (
         account_types=_CLIENT,
     ),
     Entry(
+        "currency_of_the_account",
+        "7210 4) iii)",
+        N_("Positions in the account's own currency: no currency margin"),
+        "0",
+        N_(
+            "Every other currency is foreign to this account, the Canadian dollar too. Each bears the higher of its "
+            "own rates and those of the account's currency."
+        ),
+        account_types=_CLIENT,
+    ),
+    Entry(
         "currency_futures",
         "7210 4) iv)",
         N_("A client's currency futures, at the exchange's margin"),
@@ -139,6 +161,7 @@ RULES = {entry.rule: entry for entry in ENTRIES}
 
 TERMS = {
     "net_position": Term(N_("Net position, in the currency"), Unit.NUMBER),
+    "taken_position": Term(N_("Left out of it, as paired with options in the accounts"), Unit.NUMBER),
     "capped_position": Term(N_("Part in securities margined up to their whole value"), Unit.NUMBER),
     "paired_position": Term(N_("Part paired with options"), Unit.NUMBER),
     "unhedged_position": Term(N_("Unhedged position"), Unit.NUMBER),

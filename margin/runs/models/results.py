@@ -107,6 +107,7 @@ class ParticipantResult(Result):
     net_allowable_assets = dollars_field(_("net allowable assets"))
     minimum_capital = dollars_field(_("minimum capital"))
     inventory_requirement = dollars_field(_("capital required on inventory"))
+    currency_netting = dollars_field(_("currency netted across accounts"))  # already taken off the line above
     client_deficiencies = dollars_field(_("client deficiencies"))
     concentration_charge = dollars_field(_("concentration charge"))
     other_margin = dollars_field(_("other margin"))
@@ -114,6 +115,7 @@ class ParticipantResult(Result):
     excess = dollars_field(_("excess capital"))
     excess_at_most = dollars_field(_("excess capital, at most"))  # the excess itself when complete
     concentration = models.JSONField(default=list)  # the charge's arithmetic, by currency
+    netting = models.JSONField(null=True)  # and that of `currency_netting`, if any currency nets
     accounts = models.PositiveIntegerField(_("accounts"))
     deficient_accounts = models.PositiveIntegerField(_("accounts under margin"))
     incomplete_accounts = models.PositiveIntegerField(_("incomplete accounts"))

@@ -38,7 +38,8 @@ class AccountChange(Change):
     gain = dollars_field(_("gain or loss"))
     deficiency_before = dollars_field(_("deficiency before"))
     deficiency_after = dollars_field(_("deficiency after"))
-    currency_margins = models.JSONField()  # before and after: article 7210's part of the requirement, by currency
+    # Before and after: article 7210's part of the requirement by currency, and any share in the firm's netting.
+    currency_margins = models.JSONField()
     gap = models.JSONField(_("what is missing"), null=True)  # a stored message
 
     class Meta:

@@ -16,6 +16,16 @@ class ClearingHouse(models.TextChoices):
     OVER_THE_COUNTER = "otc", _("Over the counter")
 
 
+class Exchange(models.TextChoices):
+    """Article 7210 1) H) deems the two American ones recognized."""
+
+    BOURSE = "bourse", _("Bourse de Montréal")
+    CME = "cme", _("Chicago Mercantile Exchange")
+    PBOT = "pbot", _("Philadelphia Board of Trade")
+    RECOGNIZED = "recognized", _("Another recognized exchange")
+    UNRECOGNIZED = "unrecognized", _("An exchange that is not recognized")
+
+
 class Style(models.TextChoices):
     EUROPEAN = "european", _("European")
     AMERICAN = "american", _("American")
@@ -62,6 +72,14 @@ class Product(models.Model):
     )
     clearing_house = models.CharField(
         _("clearing house"), max_length=8, choices=ClearingHouse, default=ClearingHouse.CDCC
+    )
+    futures_exchange = models.CharField(
+        _("futures exchange"),
+        max_length=12,
+        choices=Exchange,
+        default=Exchange.BOURSE,
+        db_default=Exchange.BOURSE,
+        help_text=_("Where futures are listed. It bears on a firm's currency futures, and on SPAN and TIMS."),
     )
     is_sponsored = models.BooleanField(
         _("sponsored"), default=False, help_text=_("A client may not be short a sponsored option.")
@@ -117,6 +135,8 @@ class Product(models.Model):
             raise ValidationError({"kind": _("An interest rate has only futures, and options on them.")})
 
     def _check_futures(self) -> None:
+        if self.futures_exchange != Exchange.BOURSE and self.kind != self.Kind.FUTURE:
+            raise ValidationError({"futures_exchange": _("Only futures name their exchange.")})
         futures = self.futures
         if (futures is not None) != (self.kind == self.Kind.FUTURE_OPTION):
             raise ValidationError({"futures": _("Options on futures name their futures, and nothing else does.")})

@@ -35,7 +35,7 @@ def test_the_exports_hold_the_parts(desk, writer, officer):
     rows = text_of(officer.get(f"/changes/accounts/{writer.pk}/?export=csv")).splitlines()
     assert rows[2:4] == ["Prices,150.00,4250.00", "Rates,1250.00,1250.00"]
     rows = text_of(officer.get(f"/changes/participants/{desk.alpha.pk}/?export=csv")).splitlines()
-    assert rows[1] == "A1,0.00,4500.00,4500.00,4250.00,1250.00,0.00,0.00,1000.00,-2000.00,0.00,0.00,0.00"
+    assert rows[1] == "A1,0.00,4500.00,4500.00,4250.00,1250.00,0.00,0.00,1000.00,-2000.00,0.00,0.00,0.00,0.00"
 
 
 def test_replaced_runs_are_offered_under_their_day(desk, writer, officer):

@@ -178,6 +178,17 @@ CASES = {
         [f"{SHORT_CALL},50,", "A,,special,,,,,,,,,,1000"],
         "1410.00",
     ),
+    "an account kept in US dollars: 3 % of its Canadian cash": (
+        "base_currency",
+        ["A,client,asset,currency,USD,10000,,,,1.2,3,USD", "A,,cash,,,5000,,,,,,"],
+        "150.00",
+    ),
+    "one kept in Canadian dollars": ("base_currency", ["A,client,asset,currency,USD,10000,,,,1.2,3,cad"], "360.00"),
+    "futures on an exchange that is not recognized: 3.2 % of 12,000, and 500": (
+        "exchange_margin,futures_exchange",
+        ["A,firm,future,currency,USD,1,,2006-01-02,1.2,1.2,3,500,unrecognized"],
+        "884.00",
+    ),
     "a cheap equity strike is not taken for cents": ("", ["A,firm,put,equity,XYZ,1,2,2005-12-16,0.01,50,"], "1.00"),
 }
 

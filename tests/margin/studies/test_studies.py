@@ -49,6 +49,13 @@ def test_a_loss_lowers_the_threshold_of_the_concentration_charge(desk, study):
     assert (firm.excess_before, firm.excess_after) == (600_000, 450_000 - 120_000 - 7500)
 
 
+def test_a_firms_currency_nets_across_its_accounts_before_and_after(book, study):
+    book.hold(book.account("TREASURY", "inventory"), -400_000, book.usd)
+    firm = study(request_stress, **FALL).participant_changes.get()
+    # US$600,000 bear 3 % at 1.20, then lose 72,000 and bear 3 % at 1.08. The client owes 3,240.
+    assert (firm.excess_before, firm.excess_after) == (750_000 - 21_600, 750_000 - 72_000 - 19_440 - 3240)
+
+
 def test_higher_margin_rates_widen_a_scan_too(desk, study):
     maker = desk.account("MAKER", "market_maker")
     desk.hold(maker, -10, desk.series("call", "100", "20"))

@@ -1,6 +1,6 @@
 """Article 7210 from a participant's rows to its capital and its pages."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -9,11 +9,11 @@ from margin.findings.models import Finding
 from margin.rulebooks.models import RulebookPeriod
 from margin.runs.models import ParticipantResult
 from rates.calendar.models import Holiday
-from rates.models import GroupMembership, GroupTable, MarginRate, Underlying
+from rates.models import GroupMembership, GroupTable
 from rates.products.models import ExchangeMargin, Price, Product, Series
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
-from tests.securities import result
+from tests.securities import holder, result, series
 
 MILLION = 1_000_000
 
@@ -28,14 +28,6 @@ def margins(account):
 
 def capital(desk):
     return ParticipantResult.unscoped.get(participant=desk.alpha, date=DAY, is_current=True)
-
-
-@pytest.fixture
-def euro(desk):
-    currency = Underlying.objects.get(symbol="EUR")
-    desk.close("EUR", "1.5")
-    MarginRate.objects.create(underlying=currency, effective_from=date(2005, 1, 1), rate=4)
-    return currency
 
 
 @pytest.fixture
@@ -179,3 +171,33 @@ def test_the_list_and_the_api_give_each_currency(desk, concentrated, client):
         ("USD", "0.00", None, "0.00"),
     ]
     assert client.get("/api/v1/currency-margins/", {"date": DAY, "participant": desk.beta.pk}).json()["count"] == 0
+
+
+def test_an_account_is_kept_in_the_currency_that_is_uploaded(desk, client):
+    account = desk.account("C1")
+    with desk.working():
+        desk.hold(account, 10_000, desk.usd)
+        desk.cash(account, -5000)
+    assert margins(account) == {"USD": 360}
+
+    def upload(currency, kind="client_margin"):
+        with desk.working():
+            rows = f"number,type,client,base_currency\nC1,{kind},C-C1,{currency}\n"
+            return errors(send("accounts", rows, participant=desk.alpha))
+
+    assert upload("usd") == []
+    assert (margins(account), result(account).equity) == ({"USD": 150}, 7000)
+    client.force_login(desk.user("officer"))
+    assert "5,000 × 1 × 3.00%" in client.get(f"/unhedged/{desk.alpha.pk}/USD/").text
+    assert upload("USD", "market_maker")
+    assert upload("CAD") == []
+    assert margins(account) == {"USD": 360}
+
+
+def test_a_future_on_an_exchange_that_is_not_recognized_bears_its_margin_too(desk):
+    rows = "symbol,kind,underlying,unit,futures_exchange\nUSF,future,USD,100000,unrecognized\nUSG,future,USD,100000,\n"
+    assert errors(send("products", rows)) == []
+    product = Product.objects.get(symbol="USF")
+    ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
+    future = series(product, "future", price="1.21", expiry=due(73))
+    assert result(holder(desk, (MILLION, desk.usd), (-10, future), type="inventory")).requirement == 2400 + 20_000

@@ -1,12 +1,14 @@
 from argparse import ArgumentParser
 from datetime import date
+from itertools import chain
 from typing import Any
 
 from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
-from margin.runs.models import AccountResult
+from margin.runs.models import AccountResult, ParticipantResult
 from margin.runs.reproduction import reproduce
+from margin.unhedged.netting import reproduce_nettings
 from tabular.terminal.desk import DeskCommand
 from tabular.terminal.grid import grid, printable
 from tabular.terminal.options import BAD_INPUT, read_day
@@ -20,14 +22,16 @@ class Command(DeskCommand):
         parser.add_argument("--date", type=read_day, help="one day, such as 2005-10-21 (default: every day)")
 
     def handle(self, *args: Any, date: date | None, **options: Any) -> None:
-        results = AccountResult.unscoped.filter(run__status="done", is_complete=True)
-        results = results.filter(date=date) if date else results
+        wanted: dict[str, Any] = {"run__status": "done", "is_complete": True} | ({"date": date} if date else {})
+        results = AccountResult.unscoped.filter(**wanted)
+        nettings = ParticipantResult.unscoped.filter(netting__isnull=False, **wanted)
         checked, differing = 0, []
-        with self.progress.stage(_("Computing results again"), results.count()):
-            for result, agrees in self.progress.counting(reproduce(results)):
+        with self.progress.stage(_("Computing results again"), results.count() + nettings.count()):
+            for result, agrees in self.progress.counting(chain(reproduce(results), reproduce_nettings(nettings))):
                 checked += 1
                 if not agrees:
-                    cells = result.participant.code, result.account.number, result.date, result.run_id
+                    account = result.account.number if isinstance(result, AccountResult) else ""
+                    cells = result.participant.code, account, result.date, result.run_id
                     differing.append([printable(str(cell)) for cell in cells])
         if not checked:
             raise CommandError(_("There is no complete result to compute again."), returncode=BAD_INPUT)
