@@ -52,7 +52,7 @@ def settlement_values(day: date, series_ids: Iterable[int]) -> dict[int, Decimal
 
     Cash moves after the expiry day: until then the amount belongs in equity, and afterwards it is in the cash balance.
     """
-    expired = list(cash_settled().filter(pk__in=list(series_ids), expiry__lte=day))
+    expired = list(cash_settled().filter(pk__among=list(series_ids), expiry__lte=day))
     fixings = fixings_for(expired)
     return {
         series.pk: contract_value(series, fixings[series.pk]) if series.expiry == day else ZERO

@@ -109,6 +109,9 @@ class Result:
         return tuple(map(_as_shown, lines, shown))
 
     def to_json(self) -> dict[str, Any]:
+        return {**self.figures_to_json(), "lines": [line.to_json() for line in self.explain()]}
+
+    def figures_to_json(self) -> dict[str, Any]:
         figures = {"requirement": self.requirement, "equity": self.equity, "deficiency": self.deficiency}
         return {
             "account": self.account.name,
@@ -122,7 +125,6 @@ class Result:
             ),
             "gaps": [str(gap) for gap in self.gaps],
             "notes": [str(note) for note in self.notes],
-            "lines": [line.to_json() for line in self.explain()],
         }
 
 

@@ -37,9 +37,6 @@ _KINDS: dict[type, str] = {
     Commitment: "commitment",
 }
 _TYPES = {kind: cls for cls, kind in _KINDS.items()}
-# Each entry holds its instrument, so no other object can take that identity.
-_outlines: dict[int, tuple[Instrument, dict[str, str]]] = {}
-_MOST_OUTLINES = 20_000
 
 
 def number_text(number: Decimal) -> str:
@@ -70,23 +67,13 @@ def account_from_json(stored: dict[str, Any]) -> Account:
 
 def leg_to_json(leg: Position) -> dict[str, Any]:
     """Enough of a position to recognize it in a line, with the portfolio file's names but prices in dollars."""
-    shown = {**_outline_of(leg.instrument), "quantity": number_text(leg.quantity)}
+    shown = {**outline_of(leg.instrument), "quantity": number_text(leg.quantity)}
     if leg.cover:
         shown["cover"] = leg.cover.value
     return shown
 
 
-def _outline_of(instrument: Instrument) -> dict[str, str]:
-    """Remembered by identity, since hashing an instrument costs half as much as describing it."""
-    known = _outlines.get(id(instrument))
-    if known is None:
-        if len(_outlines) >= _MOST_OUTLINES:
-            _outlines.clear()
-        known = _outlines[id(instrument)] = instrument, _outline(instrument)
-    return known[1]
-
-
-def _outline(instrument: Instrument) -> dict[str, str]:
+def outline_of(instrument: Instrument) -> dict[str, str]:
     underlying = instrument.underlying
     kind = _KINDS[type(instrument)]
     if isinstance(instrument, Option | FutureOption):

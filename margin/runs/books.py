@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from django.db.models import Q
+from django.db.models import F, Q
 
 from accounts.models import Account, AccountType
 from accounts.positions.models import CashBalance, Snapshot
@@ -53,8 +53,9 @@ def books_of(
         return
     records = _Records(participant_id, accounts, market, rulebook)
     wanted = accounts if include_empty else records.holdings.keys() | records.cash.keys()
-    rows = Account.unscoped.filter(pk__in=wanted, participant=participant_id)
-    yield from map(records.book, rows.select_related("client").order_by("pk"))
+    rows = Account.unscoped.filter(pk__among=wanted, participant=participant_id)
+    for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
+        yield records.book(row, engine.Counterparty(row.counterparty or "other"))
 
 
 class _Records:
@@ -65,19 +66,19 @@ class _Records:
         self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)
         self.holdings = holdings_of(participant_id, accounts, market)
         self.cash_snapshot = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).first()
-        balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__in=accounts)
+        balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__among=accounts)
         self.cash = dict(balances.values_list("account", "amount"))
         settle(self.holdings, self.cash, day)
         self.covers = covers_of(accounts, day)
         self.elections = elections_on(participant_id, day)
         self.specials = _special_requirements(participant_id, market)
 
-    def book(self, row: Account) -> Book:
+    def book(self, row: Account, counterparty: engine.Counterparty) -> Book:
         kind = engine.AccountType.CLIENT if row.is_client else engine.AccountType.FIRM
         holdings = self.holdings.get(row.pk, {})
         baskets = take_baskets(holdings, row.number, kind, self.indices)
         positions, remarks = apply_covers(holdings, self.covers.get(row.pk, []), self.market, self.rulebook)
-        account = self._account(row, kind, (*positions, *baskets.positions))
+        account = self._account(row, kind, counterparty, (*positions, *baskets.positions))
         underlyings = underlyings_of(account)
         book = Book(
             row.pk,
@@ -100,14 +101,18 @@ class _Records:
         return book
 
     def _account(
-        self, row: Account, kind: engine.AccountType, positions: tuple[engine.Position, ...]
+        self,
+        row: Account,
+        kind: engine.AccountType,
+        counterparty: engine.Counterparty,
+        positions: tuple[engine.Position, ...],
     ) -> engine.Account:
         return engine.Account(
             row.number,
             kind,
             positions,
             self.cash.get(row.pk, Decimal(0)),
-            counterparty=engine.Counterparty((row.client and row.client.counterparty_type) or "other"),
+            counterparty=counterparty,
             hedger=row.is_hedger,
             special_requirements=tuple(
                 special

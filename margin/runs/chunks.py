@@ -6,7 +6,7 @@ import logging
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F
@@ -23,6 +23,8 @@ from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
 from rates.calendar.days import SPOT_REACH
 from rates.calendar.service import desk_calendar
+from tabular.bulk import insert_rows
+from tabular.memory import collector_paused
 from tabular.wording import Message
 
 logger = logging.getLogger(__name__)
@@ -56,7 +58,7 @@ def compute_chunk(chunk_id: int) -> int | None:
 
 def _try(chunk: Chunk) -> None:
     try:
-        with transaction.atomic():
+        with transaction.atomic(), collector_paused():
             _compute(chunk)
     except (OperationalError, InterfaceError):
         raise  # The database is at fault, not the chunk: the sweep sends it again.
@@ -66,7 +68,7 @@ def _try(chunk: Chunk) -> None:
 
 
 def _standing_results(chunk: Chunk) -> dict[int, tuple[int, str]]:
-    current = AccountResult.unscoped.filter(date=chunk.run.date, account__in=chunk.accounts, is_current=True)
+    current = AccountResult.unscoped.filter(date=chunk.run.date, account__among=chunk.accounts, is_current=True)
     return {
         account: (pk, fingerprint) for account, pk, fingerprint in current.values_list("account", "pk", "fingerprint")
     }
@@ -104,18 +106,41 @@ def _compute(chunk: Chunk) -> None:
             changed.append((book, inputs, fingerprint))
 
     outcomes = methods.compute([book.account for book, _, _ in changed], settings, rulebook, run.date)
-    rows, packed = [], []
+    rows, packed = [], {}
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        packed.append(pack(inputs, outcome))
-    AccountResult.unscoped.bulk_create(rows)
-    Explanation.objects.bulk_create(
-        Explanation(result_id=row.pk, packed=content) for row, content in zip(rows, packed, strict=True)
-    )
+        packed[book.account_id] = pack(inputs, outcome, writer)
+    if rows:
+        insert_rows(AccountResult, _Row._fields, rows)
+        stored = run.account_results.filter(date=run.date, account__among=packed).order_by()
+        insert_rows(
+            Explanation,
+            ["result", "packed"],
+            [(pk, packed[account]) for pk, account in stored.values_list("pk", "account")],
+        )
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
 
-def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -> AccountResult:
+class _Row(NamedTuple):
+    """The fields of an `AccountResult`."""
+
+    participant: int
+    account: int
+    date: date
+    run: int
+    is_client: bool
+    is_complete: bool
+    gaps: list[dict[str, Any]]
+    requirement: Decimal | None
+    equity: Decimal | None
+    deficiency: Decimal | None
+    house_surcharge: Decimal | None
+    currency_margins: dict[str, str] | None
+    remarks: list[dict[str, Any]] | None
+    fingerprint: str
+
+
+def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -> _Row:
     result = outcome.result
     requirement, equity, deficiency = result.requirement, result.equity, result.deficiency
     gaps = book.gaps_with(result)
@@ -124,11 +149,11 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
         requirement = None
     if gaps or not book.cash_is_known:
         equity = None
-    return AccountResult(
-        participant_id=chunk.participant_id,
-        account_id=book.account_id,
+    return _Row(
+        participant=chunk.participant_id,
+        account=book.account_id,
         date=chunk.run.date,
-        run_id=chunk.run_id,
+        run=chunk.run_id,
         is_client=book.is_client,
         is_complete=not gaps,
         gaps=[gap.to_json() for gap in gaps],
@@ -163,5 +188,5 @@ def _give_up(chunk: Chunk, error: str) -> None:
             is_complete=False,
             gaps=[gap.to_json()],
         )
-        for account in Account.unscoped.filter(pk__in=chunk.accounts)
+        for account in Account.unscoped.filter(pk__among=chunk.accounts)
     )

@@ -18,7 +18,7 @@ from tabular.wording import Message, joined
 
 
 def covers_of(accounts: Collection[int], day: date) -> dict[int, list[Cover]]:
-    lodged = Cover.unscoped.filter(account__in=accounts, deposited_on__lte=day).exclude(released_on__lte=day)
+    lodged = Cover.unscoped.filter(account__among=accounts, deposited_on__lte=day).exclude(released_on__lte=day)
     covers = defaultdict(list)
     for cover in lodged.select_related("issuer", "account").order_by("pk"):
         covers[cover.account_id].append(cover)

@@ -48,7 +48,7 @@ _ORDER = [F(name).asc(nulls_first=True) for name in Held._fields]
 def holdings_of(participant_id: int, accounts: Collection[int], market: Market) -> dict[int, dict[Held, Decimal]]:
     """Each account's net quantities, in an order that the order of the rows does not change."""
     snapshots = current_snapshots(market.day).filter(participant=participant_id)
-    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__in=accounts)
+    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__among=accounts)
     rows = rows.annotate(is_owed=Q(maturity__isnull=False, quantity__lt=0)).order_by(*_ORDER)
     holdings: dict[int, dict[Held, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for account_id, quantity, *held in rows.values_list("account", "quantity", *Held._fields):

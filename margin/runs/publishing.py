@@ -51,7 +51,7 @@ def _publish(run: Run) -> None:
     }
     errors = set()
     for chunk in run.chunks.exclude(participant__in=overtaken):
-        AccountResult.unscoped.filter(pk__in=chunk.outdated).update(is_current=False, replaced_by=run)
+        AccountResult.unscoped.filter(pk__among=chunk.outdated).update(is_current=False, replaced_by=run)
         run.accounts_examined += len(chunk.accounts)
         errors.add(chunk.error)
         if (accounts := scope[chunk.participant_id]) is not None:

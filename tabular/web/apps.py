@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 
+from tabular import lookups  # noqa: F401 (registers them)
 from tabular.web.discovery import app_modules
 
 

@@ -6,7 +6,7 @@ Rows wait in a temporary file, and are compared through one sum for each account
 import datetime
 import pickle
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cache
@@ -14,12 +14,12 @@ from tempfile import TemporaryFile
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
-from django.db import connection
 
 from accounts.models import Account, Participant
 from accounts.positions.models import CashBalance, Position, Snapshot
 from accounts.positions.snapshots import current_snapshots, new_version
 from accounts.positions.validation import validate_snapshot_day
+from tabular.bulk import insert_rows
 from tabular.kinds.load import Load
 from tabular.problems import BadValue
 from tabular.wording import N_, Message, Value
@@ -84,11 +84,12 @@ class Snapshots:
             return
         snapshots = {book.index: new_version(book.participant.pk, book.date, self._kind, load.user) for book in changed}
         for batch in self._spooled():
-            self._insert(
+            rows = (
                 (snapshots[index].pk, new_accounts.get(account, account), *content)
                 for index, account, *content in batch
                 if index in snapshots
             )
+            insert_rows(self._model, ["snapshot", "account", *self._fields], rows)
             load.progress(load.row_count)
 
     def _spooled(self) -> Iterator[list[tuple[Any, ...]]]:
@@ -152,23 +153,6 @@ class Snapshots:
             load.summarize(
                 Message("Accounts that differ ({count}): {names}", count=len(others), names=_numbers(others))
             )
-
-    def _insert(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        """Building a model for each of a million rows would take ten times as long as writing them."""
-        meta, quote = self._model._meta, connection.ops.quote_name
-        given = ["snapshot", "account", *self._fields]
-        others = [each for each in meta.concrete_fields if each.name not in given and not each.primary_key]
-        defaults = tuple(each.get_db_prep_save(each.get_default(), connection) for each in others)
-        columns = [quote(str(each.column)) for each in (*map(meta.get_field, given), *others)]  # type: ignore[union-attr]
-        target = f"{quote(meta.db_table)} ({', '.join(columns)})"
-        with connection.cursor() as cursor:
-            if connection.vendor == "postgresql":
-                with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                    for row in rows:
-                        copy.write_row(row + defaults)
-            else:
-                marks = ", ".join(["%s"] * len(columns))
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", [row + defaults for row in rows])
 
 
 _HOLDERS = {"positions": N_("Accounts with positions"), "cash": N_("Accounts with cash")}

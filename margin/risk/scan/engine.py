@@ -27,9 +27,9 @@ class ScanResult(Result):
     method: Method | None = None
     strategy_requirement: Decimal | None = None
 
-    def to_json(self) -> dict[str, Any]:
+    def figures_to_json(self) -> dict[str, Any]:
         strategy = None if self.strategy_requirement is None else f"{self.strategy_requirement:f}"
-        return super().to_json() | {"method": self.method or "strategy", "strategy_requirement": strategy}
+        return super().figures_to_json() | {"method": self.method or "strategy", "strategy_requirement": strategy}
 
 
 def rescan(results: Sequence[Result], day: date, method: Method, assumptions: Assumptions) -> list[ScanResult]:

@@ -21,6 +21,7 @@ from margin.rules.results import EXACT, IncompleteError, Line, Result, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.special import special_lines
 from rates.calendar.days import Calendar
+from tabular.memory import collector_paused
 from tabular.wording import Message
 
 _NO_DEFICIENCY = to_cents(ZERO)
@@ -39,7 +40,7 @@ def calculate(
     Hand over many accounts at once, sharing their instruments: the work is done a rule at a time, for all of them.
     `time_limit` is the solver's, in seconds an account. `calendar` counts business days where a rulebook does.
     """
-    with localcontext(EXACT):
+    with localcontext(EXACT), collector_paused():
         ledger = Ledger(rulebook, day, calendar)
         books = [ledger.enter(account) for account in accounts]
         table = Table(sorted(ledger.contracts, key=_canonical_order), rulebook, ledger.setting)

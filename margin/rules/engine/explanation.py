@@ -9,7 +9,7 @@ from margin.rules.engine.offsets import Offset, Pairing, Rows, merged
 from margin.rules.engine.table import Decimals, Table
 from margin.rules.legs import TRACKING_RATE
 from margin.rules.normal_rates import tracking_rate
-from margin.rules.results import Line
+from margin.rules.results import Line, to_cents
 from margin.rules.rule import Rule
 
 
@@ -81,11 +81,17 @@ class Explainer:
             rule.article,
             rule.code,
             quantity,
-            stated,
-            requirement,
+            _in_cents_if_exact(stated),
+            _in_cents_if_exact(requirement),
             positions,
             rule.formula,
             terms,
             rule.requirement_formula,
             rule.source,
         )
+
+
+def _in_cents_if_exact(amount: Decimal) -> Decimal:
+    """Most lines then need no rounding, and so are built once."""
+    cents = to_cents(amount)
+    return cents if cents == amount else amount
