@@ -19,7 +19,7 @@ from rates.signals import market_changed
 from rates.sources.samples import ecb_history
 from tabular.web.discovery import app_modules
 
-BUSINESS_DAYS = 15
+BUSINESS_DAYS = 11  # enough for two weekly reports; each day adds a second to the first start
 
 
 class DeskNotEmptyError(Exception):

@@ -4,15 +4,20 @@ import random
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
+
+from simple_history.utils import bulk_create_with_history
 
 from accounts.models import Account, AccountType, Client, CounterpartyType, Participant, User
 from accounts.positions.models import CashBalance, Position, Snapshot
 from accounts.positions.snapshots import open_snapshot
+from accounts.signals import clients_written
 from margin.demo.names import Names
 from margin.demo.options import OptionChains
 from rates.models import Underlying
 from rates.products.models import Series
+
+Row = TypeVar("Row", Client, Account)
 
 
 class Demo:
@@ -27,6 +32,7 @@ class Demo:
         self._snapshots: dict[tuple[int, date, str], Snapshot] = {}
         self._positions: list[Position] = []
         self._cash: list[CashBalance] = []
+        self._clients: list[int] = []
         self._opened = 0
 
     def account(self, participant: str, type: str = AccountType.CLIENT_MARGIN, **client_fields: Any) -> Account:
@@ -41,9 +47,10 @@ class Demo:
                 "address": self.names.address(),
                 "counterparty_type": CounterpartyType.OTHER,
             }
-            client = Client.unscoped.create(participant=firm, **(defaults | client_fields))
+            client = _added(Client(participant=firm, **(defaults | client_fields)))
+            self._clients.append(client.pk)
         number = f"{participant[:3]}-{1000 + self._opened}"
-        return Account.unscoped.create(participant=firm, number=number, type=type, client=client)
+        return _added(Account(participant=firm, number=number, type=type, client=client))
 
     def hold(
         self,
@@ -65,13 +72,20 @@ class Demo:
             self._cash.append(CashBalance(snapshot=snapshot, account=account, amount=amount))
 
     def store(self) -> None:
-        """Write the positions and the cash added so far."""
+        """Write the positions and the cash added so far, and announce the new clients."""
         Position.unscoped.bulk_create(self._positions)
         CashBalance.unscoped.bulk_create(self._cash)
-        self._positions, self._cash = [], []
+        clients_written.send(None, clients=self._clients)
+        self._positions, self._cash, self._clients = [], [], []
 
     def _snapshot(self, account: Account, day: date, kind: str) -> Snapshot:
         key = account.participant_id, day, kind
         if key not in self._snapshots:
             self._snapshots[key] = open_snapshot(*key, None)
         return self._snapshots[key]
+
+
+def _added(row: Row) -> Row:
+    """Saved without the signals that would look, for each new row, for figures to compute again."""
+    bulk_create_with_history([row], type(row))
+    return row

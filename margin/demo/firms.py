@@ -57,8 +57,8 @@ def add_participants(demo: Demo) -> None:
 def add_books(demo: Demo) -> None:
     for firm in FIRMS:
         for _ in range(firm.clients):
-            # Clients keep arriving; a fifth are there from the first day.
-            days = demo.days[max(demo.random.randrange(-5, len(demo.days)), 0) :]
+            # Clients keep arriving; a quarter are there from the first day.
+            days = demo.days[max(demo.random.randrange(-3, len(demo.days)), 0) :]
             _trade(demo, demo.account(firm.code), days, demo.random.randint(1, 3), largest=40)
         for kind in (AccountType.INVENTORY, AccountType.MARKET_MAKER):
             _trade(demo, demo.account(firm.code, kind), demo.days, 6, largest=120)
@@ -109,8 +109,8 @@ def _slide(demo: Demo) -> None:
     demo.cash(client, 60_000)
     for age, day in enumerate(demo.days):
         for kind in ("call", "put"):
-            demo.hold(inventory, -2600 - 40 * age, demo.options.series("EUX", kind, 2), [day])
-            demo.hold(client, -40 - 19 * age, demo.options.series("USX", kind, 1), [day])
+            demo.hold(inventory, -2600 - 56 * age, demo.options.series("EUX", kind, 2), [day])
+            demo.hold(client, -40 - 27 * age, demo.options.series("USX", kind, 1), [day])
 
 
 def _add_covers(demo: Demo) -> None:

@@ -11,6 +11,7 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.concentration import Concentration, concentrations
 from rates.groups.standing import memberships_on
 from rates.groups.tables import RESIDUAL_GROUP
+from rates.models import Underlying
 
 
 def concentrations_on(
@@ -22,6 +23,8 @@ def concentrations_on(
             margins[currency] += to_cents(Decimal(margin))
     if not margins:
         return []
-    groups = dict.fromkeys(margins, RESIDUAL_GROUP) | {m.currency.symbol: m.group for m in memberships_on(day).values()}
+    symbols = dict(Underlying.objects.filter(symbol__in=margins).values_list("pk", "symbol"))
+    groups = dict.fromkeys(margins, RESIDUAL_GROUP)
+    groups |= {symbols[pk]: membership.group for pk, membership in memberships_on(day).items() if pk in symbols}
     share = rulebook["concentration_threshold"]
     return concentrations(margins, groups, figures.net_allowable_assets, figures.minimum_capital, share)
