@@ -66,11 +66,12 @@ def _equity_line(equity: Decimal) -> tuple[str, str]:
 def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Document:
     """`charged` are the account results that have a charge."""
     firm = result.participant
-    document = Document(_("Capital statement"), f"{firm.name} ({firm.code})\n{firm.address}".strip())
+    document = Document(_("Capital statement"), f"{firm.name} · {firm.code}\n{firm.address}".strip())
     document.facts(
         [
             (_("As of"), result.date),
             (label_of("standing"), result.get_standing_display()),
+            (label_of("total_margin"), ("" if result.is_complete else "≥ ") + money(result.total_margin)),
             (label_of("figures_date"), result.figures_date),
             *((label_of(name), getattr(result, name)) for name in ("accounts", "deficient_accounts")),
         ]
@@ -86,6 +87,7 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
         figures=[1],
         total=True,
     )
+    charged = list(charged)
     accounts = [
         (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each))
         for each in charged
@@ -93,7 +95,8 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     if accounts:
         document.heading(_("Accounts charged to capital (article 9651)"))
         header = [_("Account"), _("Holder"), _("Requirement"), _("Equity"), _("Charge to capital")]
-        document.table(header, accounts, figures=[2, 3, 4])
+        total = (_("Total"), "", "", "", money(sum(each.charge for each in charged)))
+        document.table(header, [*accounts, total], figures=[2, 3, 4], total=True)
     _cite(document, result.run)
     return document
 

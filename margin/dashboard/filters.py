@@ -3,15 +3,17 @@
 from typing import Any
 
 from django.db.models import Q, QuerySet
+from django.forms import HiddenInput
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, DateFilter, Filter, ModelChoiceFilter
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import Cover, Snapshot
+from margin.dashboard.concerns import CONCERNS
 from margin.findings.kinds import kinds
 from margin.findings.models import Finding
-from rates.products.models import Price, Series
+from rates.products.models import Price, Product, Series
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 
 
@@ -74,6 +76,14 @@ class CoverFilters(FilterSet):
         fields = ["q", "participant", "kind", "account"]
 
 
+class ProductFilters(FilterSet):
+    q = SearchFilter("symbol", "underlying__symbol")
+
+    class Meta:
+        model = Product
+        fields = ["q", "kind"]
+
+
 class SeriesFilters(FilterSet):
     class Meta:
         model = Series
@@ -108,12 +118,17 @@ class AccountResultFilters(MarginCallFilters):
         return rows.filter(self.STATES[state][1])
 
 
+def _concerns() -> list[tuple[str, str]]:
+    return [(name, gettext(concern.title)) for name, concern in CONCERNS.items()]
+
+
 def _kinds() -> list[tuple[str, str]]:
     return sorted(((code, gettext(kind.title)) for code, kind in kinds().items()), key=lambda choice: choice[1])
 
 
 class FindingFilters(FilterSet):
     kind = ChoiceFilter(choices=_kinds)
+    concern = ChoiceFilter(label=_("Kind"), choices=_concerns, method="of_concern", widget=HiddenInput)
     account = KeyFilter()
     acknowledged = ChoiceFilter(
         label=pgettext_lazy("finding", "Acknowledged"),
@@ -125,6 +140,9 @@ class FindingFilters(FilterSet):
     class Meta:
         model = Finding
         fields = ["participant", "kind", "severity", "acknowledged", "opened_after", "account"]
+
+    def of_concern(self, rows: QuerySet[Any], name: str, concern: str) -> QuerySet[Any]:
+        return rows.filter(kind__in=CONCERNS[concern].codes)
 
     def by_acknowledgement(self, rows: QuerySet[Any], name: str, answer: str) -> QuerySet[Any]:
         return rows.filter(acknowledged_at__isnull=answer == "no")

@@ -7,6 +7,7 @@ from django.conf import settings
 from django.db.models import Count, Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from accounts.models import User
 from accounts.positions.models import Snapshot
@@ -39,6 +40,15 @@ class Arrivals:
 
 def cautions(user: User, day: date, participant_id: int | None = None) -> list[Caution]:
     return [*_of_age(user, day), *_of_runs(day, participant_id)]
+
+
+def verdict(places: list[Place], raised: list[Caution]) -> Caution:
+    """In a word: whether every participant's figures are in, whole and recent."""
+    if not places or not all(place.result and place.result.is_complete for place in places):
+        return Caution(pgettext("data", "Incomplete"))
+    if any(each.is_passing or each.tone != "info" for each in raised):
+        return Caution(pgettext("data", "Stale"))
+    return Caution(pgettext("data", "Complete"), "good")
 
 
 def _of_age(user: User, day: date) -> list[Caution]:

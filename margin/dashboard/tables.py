@@ -1,9 +1,10 @@
 """The tables of results and findings, which several pages show."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.utils.html import format_html
-from django.utils.translation import gettext, pgettext
+from django.utils.translation import get_language, gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard.links import address
@@ -12,6 +13,7 @@ from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from tabular.web import formats
 from tabular.web.tables import (
+    CodeColumn,
     Column,
     DayColumn,
     MessageColumn,
@@ -34,9 +36,9 @@ class RankingTable(Table):
     )
     label = Column(_("Standing"), order_by="rank")
     excess = MoneyColumn(_("Excess capital"), accessor="result__excess", order_by="rank__1", empty_values=())
-    change = MoneyColumn(_("Change on the day"), orderable=False)
-    total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin", orderable=False)
-    cushion = PercentColumn(_("Excess to margin"), places=1, orderable=False)
+    change = MoneyColumn(_("Change on the day"))
+    total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin")
+    cushion = PercentColumn(_("Excess to margin"), places=1)
     largest_charge = Column(_("Largest charge computed"), orderable=False)
 
     def render_label(self, record: Place) -> str:
@@ -53,6 +55,9 @@ class RankingTable(Table):
     def value_excess(self, value: Any) -> Any:
         return value
 
+    def render_change(self, value: Decimal) -> str:
+        return ("+" if value > 0 else "") + formats.money(value)
+
     def render_total_margin(self, value: Any, record: Place) -> str:
         return ("" if record.result and record.result.is_complete else "≥\N{NO-BREAK SPACE}") + formats.money(value)
 
@@ -63,11 +68,10 @@ class RankingTable(Table):
 class AccountResultTable(Table):
     date = DayColumn(_("Date"), visible=False)
     participant = Column(_("Participant"), accessor="participant__code")
-    account = Column(
+    account = CodeColumn(
         _("Account"),
         accessor="account__number",
         linkify=lambda record: address("account", record.account_id, day=record.date),
-        attrs={"td": {"class": "text-nowrap"}},
     )
     holder = Column(_("Holder"), accessor="account__client__name", empty_values=())
     state = Column(_("Status"), empty_values=(), orderable=False)
@@ -96,13 +100,17 @@ def state_of(result: Any) -> tuple[str, str]:
 
 class MarginCallTable(AccountResultTable):
     charge = MoneyColumn(_("Amount to deposit"))
-    notice = Column(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
+    notice = CodeColumn(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
 
     class Meta:
         exclude = ["state"]
 
     def render_notice(self, value: int, record: Any) -> str:
-        return format_html('<a href="{}">PDF</a>', address("margin-call-notice", value, day=record.date))
+        other, words = ("en", gettext("in English")) if get_language() == "fr" else ("fr", gettext("in French"))
+        url = address("margin-call-notice", value, day=record.date)
+        return format_html(
+            '<a href="{0}">PDF</a> · <a class="plain" href="{0}&amp;language={1}">{2}</a>', url, other, words
+        )
 
 
 class FindingTable(Table):
@@ -112,7 +120,7 @@ class FindingTable(Table):
     title = Column(_("Finding"), order_by="kind", linkify=lambda record: address("finding", record.pk))
     participant = Column(_("Participant"), accessor="participant__code")
     message_then = MessageColumn(_("Detail"))
-    article = Column(_("Article"), attrs={"td": {"class": "text-nowrap"}})
+    article = CodeColumn(_("Article"))
     amount_then = MoneyColumn(_("Amount"), visible=False)
     opened_on = DayColumn(_("Opened on"))
     closed_on = DayColumn(_("Closed on"), visible=False)

@@ -1,14 +1,16 @@
 """Files that leave the desk. Each is announced, so that the audit trail has it."""
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from io import BytesIO
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
+from django.conf import settings
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils.text import slugify
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 from django_tables2.rows import BoundRow
 
 from tabular.web.actions import Action, report
@@ -19,6 +21,12 @@ from tabular.writer import CONTENT_TYPES, csv_chunks, write_xlsx
 FORMATS = tuple(CONTENT_TYPES)
 _CONTENT_TYPES = CONTENT_TYPES | {"pdf": "application/pdf"}
 _KEPT_IN_MEMORY = 4_000_000
+
+
+def language_asked(request: HttpRequest) -> AbstractContextManager[None]:
+    """Word a document in the language of `?language=`, since its reader may not be the one who prints it."""
+    asked = request.GET.get("language")
+    return override(asked if asked in dict(settings.LANGUAGES) else get_language())
 
 
 def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: str) -> FileResponse:

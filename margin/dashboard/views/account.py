@@ -14,7 +14,7 @@ from margin.dashboard.links import address
 from margin.dashboard.tables import state_of
 from margin.dashboard.views.base import DayPage
 from margin.runs.models import AccountResult
-from tabular.web.downloads import pdf_response
+from tabular.web.downloads import language_asked, pdf_response
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage
 
@@ -54,11 +54,13 @@ class AccountPage(_ResultPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         account, result = self.object, self.result
         equity, requirement = (result.equity, result.requirement) if result else (None, None)
+        explained = explain(result) if result else None
         return super().get_context_data(
             result=result,
             state=result and state_of(result),
             surplus=None if equity is None or requirement is None else equity - requirement,
-            explained=result and explain(result),
+            explained=explained,
+            positions_value=None if equity is None or explained is None else equity - explained.cash,
             cautions=freshness.cautions(self.user, self.date, account.participant_id),
             chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),
             findings=self.open_findings().filter(account=account),
@@ -71,5 +73,6 @@ class MarginCallNotice(_ResultPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if not (self.current and self.current.deficiency):
             raise Http404
-        document = documents.margin_call_notice(self.current)
-        return pdf_response(request, document, f"{document.title} {self.object.number} {self.date}")
+        with language_asked(request):
+            document = documents.margin_call_notice(self.current)
+            return pdf_response(request, document, f"{document.title} {self.object.number} {self.date}")

@@ -7,10 +7,22 @@ from django.utils.translation import gettext as _
 from margin.dashboard.links import address
 from margin.dashboard.standings import last_computed, latest_day, next_computed
 from margin.findings.models import Finding, open_on
+from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated
+from tabular.web.tables import Table
 
 SHORT_LIST = 8
+
+
+class FirmList(ListPage):
+    """A list with a participant column, which tells an officer nothing. Exports keep it."""
+
+    def get_table(self) -> Table:
+        table = super().get_table()
+        if self.user.participant_id and "participant" in table.columns:
+            table.columns.hide("participant")
+        return table
 
 
 class DayPage(Dated):

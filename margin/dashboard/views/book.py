@@ -1,6 +1,7 @@
 """The book's records: participants, clients, accounts and what they hold."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -12,13 +13,16 @@ from django_tables2 import A
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
-from margin.dashboard import filters
+from margin.dashboard import filters, standings
 from margin.dashboard.guide import working_day
 from margin.dashboard.links import address
+from margin.dashboard.tables import AccountResultTable
 from margin.dashboard.views.records import RecordList
+from rates.products.models import Series
+from tabular.web import formats
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated, DetailPage, FormPage
-from tabular.web.tables import Column, DayColumn, MoneyColumn, Table
+from tabular.web.tables import CodeColumn, Column, DayColumn, LinesColumn, MoneyColumn, NumberColumn, Table
 
 
 def _firm(path: str = "participant") -> Column:
@@ -26,11 +30,12 @@ def _firm(path: str = "participant") -> Column:
 
 
 def _account() -> Column:
-    return Column(_("Account"), accessor="account__number", linkify=("dashboard:account", [A("account_id")]))
+    return CodeColumn(_("Account"), accessor="account__number", linkify=("dashboard:account", [A("account_id")]))
 
 
 class ParticipantTable(Table):
     name = Column(linkify=("dashboard:participant", [A("pk")]))
+    address = LinesColumn()
 
     class Meta:
         model = Participant
@@ -62,6 +67,7 @@ class CapitalFigures(RecordList):
 class ClientTable(Table):
     participant = _firm()
     name = Column(linkify=("dashboard:client", [A("pk")]))
+    address = LinesColumn()
     is_insider = Column(visible=False)
 
     class Meta:
@@ -77,7 +83,7 @@ class Clients(RecordList):
 
 class AccountTable(Table):
     participant = _firm()
-    number = Column(linkify=("dashboard:account", [A("pk")]))
+    number = CodeColumn(linkify=("dashboard:account", [A("pk")]))
     client = Column(_("Client"), accessor="client__reference")
     holder = Column(
         _("Holder"), accessor="client__name", linkify=("dashboard:client", [A("client_id")]), exclude_from_export=True
@@ -113,7 +119,11 @@ class ClientPage(DetailPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         accounts = Account.visible_to(self.user).filter(client=self.object)
         table = AccountTable(accounts, exclude=["participant", "client", "holder"])
-        return super().get_context_data(table=table, **kwargs)
+        day = standings.latest_day(self.user)
+        results = standings.account_results(self.user, day).filter(account__client=self.object).order_by("account")
+        figures = AccountResultTable(results.select_related("account"), exclude=["participant", "holder"])
+        may_see = self.user.has_perm("runs.view_accountresult")
+        return super().get_context_data(table=table, results=may_see and figures, day=day, **kwargs)
 
 
 class ClientForm(forms.ModelForm[Client]):
@@ -136,7 +146,12 @@ class EditClient(FormPage):
 class _SnapshotRows(Dated, RecordList):
     """The current version of a day, or the version that `?snapshot=` names."""
 
+    template_name = "dashboard/snapshot_rows.html"
     empty_text = _("Nothing has been received for this day.")
+
+    def is_replaced(self) -> bool:
+        named = self.filters and self.filters.is_valid() and self.filters.form.cleaned_data["snapshot"]
+        return bool(named) and Snapshot.visible_to(self.user).filter(pk=named, is_current=False).exists()
 
     def default_date(self) -> date:
         return working_day(self.user) or timezone.localdate()
@@ -154,7 +169,7 @@ class _SnapshotRows(Dated, RecordList):
 class _SnapshotRowTable(Table):
     date = DayColumn(_("Date"), accessor="snapshot__date", visible=False)
     participant = _firm("snapshot__participant")
-    account = Column(
+    account = CodeColumn(
         _("Account"),
         accessor="account__number",
         linkify=lambda record: address("account", record.account_id, day=record.snapshot.date),
@@ -214,11 +229,16 @@ class Snapshots(RecordList):
     related = ["participant", "created_by"]
     description = _("Each upload replaces a day’s positions or cash, and the earlier version is kept.")
 
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("Positions"), address("positions"))]
+
 
 class CoverTable(Table):
     participant = _firm("account__participant")
     account = _account()
     kind = Column(_("Cover"))
+    series = CodeColumn()
+    amount = NumberColumn()
     securities_mature_on = DayColumn(visible=False)
     market_value = MoneyColumn(visible=False)
 
@@ -229,10 +249,19 @@ class CoverTable(Table):
             *("deposited_on", "released_on", "is_accepted"),
         ]
 
+    def render_amount(self, value: Decimal, record: Cover) -> str:
+        """A receipt for a call holds units of the underlying. Any other cover is in dollars."""
+        if record.kind == Cover.Kind.ESCROW and record.series.kind == Series.Kind.CALL:
+            return f"{formats.number(value)} {record.series.product.underlying.symbol}"
+        return formats.money(value)
+
+    def value_amount(self, value: Decimal) -> Decimal:
+        return value
+
 
 class Covers(RecordList):
     model, table_class, filterset_class = Cover, CoverTable, filters.CoverFilters
-    related = ["account__participant", "series__product", "issuer"]
+    related = ["account__participant", "series__product__underlying", "issuer"]
     description = _("Escrow receipts and letters of guarantee (articles 9604 and 9654).")
     upload_kind = "covers"
 

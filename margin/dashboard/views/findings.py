@@ -9,18 +9,17 @@ from django.utils.translation import gettext_lazy as _
 from margin.dashboard.filters import FindingFilters
 from margin.dashboard.links import address
 from margin.dashboard.tables import SEVERITY_TONES, FindingTable
-from margin.dashboard.views.base import DayPage
+from margin.dashboard.views.base import DayPage, FirmList
 from margin.findings.models import Finding, Observation
 from margin.findings.service import acknowledge
 from tabular.web.forms import prepare
-from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage
 
 LONGEST_NOTE = 2000
 
 
-class OpenFindings(DayPage, ListPage):
+class OpenFindings(DayPage, FirmList):
     model = Finding
     table_class = FindingTable
     filterset_class = FindingFilters
@@ -34,7 +33,7 @@ class OpenFindings(DayPage, ListPage):
         return [Link(_("All findings"), address("all-findings"))]
 
 
-class AllFindings(ListPage):
+class AllFindings(FirmList):
     model = Finding
     table_class = FindingTable
     filterset_class = FindingFilters
@@ -70,9 +69,11 @@ class FindingPage(DetailPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         finding = self.object
+        observations = Observation.visible_to(self.user).filter(finding=finding).order_by("-date")[:60]
         return super().get_context_data(
             tone=SEVERITY_TONES[finding.severity],
-            observations=Observation.visible_to(self.user).filter(finding=finding).order_by("-date")[:60],
+            observations=observations,
+            has_amounts=any(seen.amount is not None for seen in observations),
             form=prepare(NoteForm(), self.user),
             **kwargs,
         )

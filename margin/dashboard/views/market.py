@@ -7,6 +7,7 @@ from margin.dashboard import filters
 from margin.dashboard.links import address
 from margin.dashboard.views.records import RecordList
 from rates.products.models import Price, Product, Series
+from tabular.web import formats
 from tabular.web.navigation import Link
 from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, Table
 
@@ -30,9 +31,16 @@ class ProductTable(Table):
             "is_sponsored",
         ]
 
+    def render_style(self, value: str, record: Product) -> str:
+        """A futures contract is not exercised."""
+        return formats.MISSING if record.kind == Product.Kind.FUTURE else value
+
+    def value_style(self, value: str) -> str:
+        return value
+
 
 class Products(RecordList):
-    model, table_class = Product, ProductTable
+    model, table_class, filterset_class = Product, ProductTable, filters.ProductFilters
     related = ["underlying", "futures"]
     upload_kind = "products"
 
@@ -64,6 +72,9 @@ class SeriesList(RecordList):
     description = _("A currency option’s strike is in Canadian cents a unit. Others are in dollars or points.")
     upload_kind = "series"
 
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("Products"), address("products"))]
+
 
 class PriceTable(Table):
     series = Column(linkify=lambda record: address("positions", day=record.date, series=record.series_id))
@@ -93,3 +104,6 @@ class IssuerTable(Table):
 class Issuers(RecordList):
     model, table_class = Issuer, IssuerTable
     upload_kind = "issuers"
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return [Link(_("Covers"), address("covers"))]

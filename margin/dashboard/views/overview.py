@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard import freshness, standings
+from margin.dashboard.concerns import CONCERNS
 from margin.dashboard.links import address
 from margin.dashboard.tables import SEVERITY_TONES, RankingTable
 from margin.dashboard.views.base import SHORT_LIST, DayPage
@@ -36,8 +37,10 @@ class Overview(DayPage):
         count = Counter(place.standing for place in places)
         in_trouble = len(places) - count[Standing.SOUND]
         weakest = next((place for place in places if place.result), None)
+        cautions = freshness.cautions(user, day)
         return super().get_context_data(
-            cautions=freshness.cautions(user, day),
+            cautions=cautions,
+            data=freshness.verdict(places, cautions),
             places=places,
             ranking=RankingTable(places[: max(_RANKED, in_trouble)], empty_text=_("There is no participant yet.")),
             deficient=weakest and count[Standing.DEFICIENT],
@@ -69,8 +72,21 @@ class Overview(DayPage):
             "since": since,
             "by_kind": by_kind,
             "new_findings": findings.filter(is_new)[: SHORT_LIST - 2],
-            "totals": {name: sum(row[name] for row in by_kind) for name in ("open", "new", "unread")},
+            "totals": _added(by_kind),
+            "concerns": [self._concern(name, by_kind) for name in CONCERNS],
         }
+
+    def _concern(self, name: str, by_kind: list[dict[str, Any]]) -> dict[str, Any]:
+        rows = [row for row in by_kind if row["kind"] in CONCERNS[name].codes]
+        return _added(rows) | {
+            "title": CONCERNS[name].title,
+            "tone": rows[0]["tone"] if rows else "",
+            "url": address("findings", day=self.date, concern=name),
+        }
+
+
+def _added(rows: list[dict[str, Any]]) -> dict[str, Any]:
+    return {name: sum(row[name] for row in rows) for name in ("open", "new", "unread")}
 
 
 class Progress(DayPage):

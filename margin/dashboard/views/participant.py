@@ -6,17 +6,19 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
 from accounts.positions.validation import validate_snapshot_day
 from margin.dashboard import documents, freshness, standings
+from margin.dashboard.agenda import agenda
 from margin.dashboard.links import address
 from margin.dashboard.tables import AccountResultTable
 from margin.dashboard.views.base import SHORT_LIST, DayPage
 from margin.runs.models import ParticipantResult
 from margin.runs.requests import request_run
-from tabular.web.downloads import pdf_response
+from tabular.web.downloads import language_asked, pdf_response
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage
 
@@ -48,7 +50,8 @@ class ParticipantPage(_CapitalPage):
             place=place,
             result=place.result,
             cautions=freshness.cautions(user, day, firm.pk),
-            capital_lines=place.result and documents.capital_lines(place.result),
+            agenda=user.participant_id and agenda(user, day, place.result),
+            capital_lines=place.result and self._linked(documents.capital_lines(place.result)),
             chart=standings.capital_chart(user, day, [firm]),
             charged=AccountResultTable(
                 list(self.charged()[:SHORT_LIST]),
@@ -62,12 +65,24 @@ class ParticipantPage(_CapitalPage):
             **kwargs,
         )
 
+    def _linked(self, lines: list[tuple[str, Any]]) -> list[tuple[str, Any, str | None]]:
+        """Each computed charge leads to what makes it up."""
+        firm, day = self.object.pk, self.date
+        sources = {
+            "inventory_requirement": address("requirements", day=day, participant=firm, state="firm", sort="-charge"),
+            "client_deficiencies": address("margin-calls", day=day, participant=firm),
+            "concentration_charge": f"{reverse('unhedged:overview')}?date={day}",
+        }
+        urls = {standings.label_of(name): url for name, url in sources.items()}
+        return [(label, amount, urls.get(label)) for label, amount in lines]
+
 
 class CapitalStatement(_CapitalPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         result = get_object_or_404(self.versions(), is_current=True)
-        document = documents.capital_statement(result, self.charged())
-        return pdf_response(request, document, f"{document.title} {self.object.code} {self.date}")
+        with language_asked(request):
+            document = documents.capital_statement(result, self.charged())
+            return pdf_response(request, document, f"{document.title} {self.object.code} {self.date}")
 
 
 class RunForm(forms.Form):

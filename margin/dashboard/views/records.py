@@ -5,12 +5,12 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from tabular.web.lists import ListPage
+from margin.dashboard.views.base import FirmList
 from tabular.web.navigation import Link
 from tabular.web.scoping import permission
 
 
-class RecordList(ListPage):
+class RecordList(FirmList):
     """An input table, with the ways to add to it that the user has."""
 
     related: Sequence[str] = ()

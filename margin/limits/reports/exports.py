@@ -1,18 +1,13 @@
 """A report as a file, in either language. Pages and the API send the same bytes."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from django.conf import settings
 from django.http import FileResponse, HttpRequest
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from margin.limits.reports.documents import immediate_document, weekly_document
 from margin.limits.reports.lines import read_lines
 from margin.limits.reports.models import ImmediateReport, ReportVersion
 from margin.limits.reports.tables import LineTable
-from tabular.web.downloads import FORMATS, pdf_response, table_response
+from tabular.web.downloads import FORMATS, language_asked, pdf_response, table_response
 from tabular.web.tables import Column
 
 WEEKLY_FORMATS = ("pdf", *FORMATS)
@@ -27,15 +22,8 @@ class _Constant(Column):
         return self.constant
 
 
-@contextmanager
-def _language_asked(request: HttpRequest) -> Iterator[None]:
-    asked = request.GET.get("language")
-    with translation.override(asked if asked in dict(settings.LANGUAGES) else translation.get_language()):
-        yield
-
-
 def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) -> FileResponse:
-    with _language_asked(request):
+    with language_asked(request):
         report = version.report
         state = _("Filed") if version.filed_at else _("Draft")
         name = f"{_('Weekly position report')} {report.participant.code} {report.date} v{version.number}"
@@ -56,6 +44,6 @@ def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) ->
 
 
 def immediate_file(request: HttpRequest, report: ImmediateReport) -> FileResponse:
-    with _language_asked(request):
+    with language_asked(request):
         name = f"{_('Immediate report')} {report.participant.code} {report.pk}"
         return pdf_response(request, immediate_document(report), name)

@@ -58,7 +58,7 @@ def test_a_past_day_reads_as_it_did_and_the_next_shows_what_changed(desk, short_
         desk.hold(short_calls, -1000, desk.series("call", "120", "1.00", day=MONDAY), day=MONDAY)
         desk.cash(short_calls, "200000", MONDAY)  # needs $360,000, and has $100,000
     regulator = signed_in("regulator")
-    assert "Alpha Securities Sufficient capital $490,000.00 $1,440,000.00" in words(regulator.get("/"))
+    assert "Alpha Securities Sufficient capital $490,000.00 +$1,440,000.00" in words(regulator.get("/"))
     assert "Capital falls short" not in words(regulator.get("/findings/"))
     assert "Alpha Securities Capital deficiency −$950,000.00" in words(regulator.get(f"/?date={DAY}"))
     friday = words(regulator.get(f"/findings/?date={DAY}"))

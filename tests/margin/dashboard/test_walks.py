@@ -73,7 +73,7 @@ def test_an_officers_day_from_an_upload_to_the_article_and_out_of_a_rivals_reach
 
 @pytest.mark.parametrize(
     ("language", "screen", "shortfall", "acknowledge"),
-    [("en", LAPTOP, "−$950,000.00", "Acknowledge"), ("fr", PHONE, "−950 000,00 $", "Prendre connaissance")],
+    [("en", LAPTOP, "−$950,000.00", "Acknowledge"), ("fr", PHONE, "−950 000,00 $", "Prendre en compte")],
 )
 def test_a_regulators_morning(live_desk, page, language, screen, shortfall, acknowledge):
     desk, account = live_desk, live_desk.account("A1", name="Hélène Côté")
