@@ -1,6 +1,7 @@
 from django.contrib import admin
 
 from accounts.models import Account, CapitalFigure, Client, Participant
+from tabular.web import formats
 from tabular.web.admin import Admin, Inline
 
 
@@ -18,6 +19,7 @@ class ParticipantAdmin(Admin):
 @admin.register(CapitalFigure)
 class CapitalFigureAdmin(Admin):
     list_display = ["date", "participant", "net_allowable_assets", "minimum_capital", "other_margin"]
+    shown_as = dict.fromkeys(list_display[2:], formats.money)
     list_filter = ["participant"]
     list_select_related = ["participant"]
     autocomplete_fields = ["participant"]
@@ -31,7 +33,10 @@ class ClientAdmin(Admin):
     list_filter = ["participant", "counterparty_type", "is_insider"]
     list_select_related = ["participant"]
     autocomplete_fields = ["participant"]
-    search_fields = ["reference", "name", "identifier"]
+    search_fields = ["reference", "name", "identifier", "participant__code"]
+
+    def choice_label(self, row: Client) -> str:
+        return f"{row} · {row.participant.code}"
 
 
 @admin.register(Account)
@@ -41,3 +46,7 @@ class AccountAdmin(Admin):
     list_select_related = ["participant", "client"]
     autocomplete_fields = ["participant", "client", "base_currency"]
     search_fields = ["number", "client__name", "participant__code"]
+
+    def choice_label(self, row: Account) -> str:
+        """Two firms may use the same number."""
+        return f"{row} · {row.participant.code} · {row.client.name if row.client else row.get_type_display()}"

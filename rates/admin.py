@@ -12,6 +12,7 @@ from rates.models import (
     TrackingRate,
     Underlying,
 )
+from tabular.web import formats
 from tabular.web.admin import Admin, ReadOnlyAdmin
 
 
@@ -20,6 +21,9 @@ class UnderlyingAdmin(Admin):
     list_display = ["symbol", "asset_class", "name_en", "name_fr"]
     list_filter = ["asset_class"]
     search_fields = ["symbol", "name_en", "name_fr"]
+
+    def choice_label(self, row: Underlying) -> str:
+        return f"{row} · {row.name}" if row.name else str(row)
 
 
 @admin.register(Close)
@@ -35,6 +39,7 @@ class CloseAdmin(Admin):
 @admin.register(MarginRate)
 class MarginRateAdmin(Admin):
     fields = list_display = ("underlying", "rate", "effective_from", "effective_to", "note")
+    shown_as = {"rate": formats.percent}
     list_filter = ["underlying"]
     list_select_related = ["underlying"]
     autocomplete_fields = ["underlying"]
@@ -50,6 +55,7 @@ class TrackingPairAdmin(Admin):
 @admin.register(TrackingRate)
 class TrackingRateAdmin(Admin):
     fields = list_display = ("pair", "rate", "effective_from", "effective_to", "note")
+    shown_as = {"rate": formats.percent}
     list_select_related = ["pair__first", "pair__second"]
 
 
@@ -61,6 +67,7 @@ class ResetPeriodAdmin(Admin):
 @admin.register(ComputedRate)
 class ComputedRateAdmin(ReadOnlyAdmin):
     list_display = ["applies_from", "underlying", "against", "rulebook", "reason", "rate", "superseded_at"]
+    shown_as = {"rate": formats.percent}
     list_filter = ["rulebook", "reason", "underlying"]
     list_select_related = ["underlying", "against"]
     exclude = ["cause"]
@@ -69,6 +76,7 @@ class ComputedRateAdmin(ReadOnlyAdmin):
 @admin.register(GroupTable)
 class GroupTableAdmin(Admin):
     list_display = ["rulebook", "group", "effective_from", "spot", "term", "maximum_term", "offset_cap"]
+    shown_as = dict.fromkeys(list_display[3:], formats.percent)
     list_filter = ["rulebook", "group"]
 
 

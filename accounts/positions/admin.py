@@ -3,7 +3,6 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import admin, messages
-from django.contrib.admin.widgets import AdminDateWidget
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -13,7 +12,8 @@ from django.utils.translation import gettext_lazy as _
 from accounts.positions.models import CashBalance, Cover, Issuer, Position, Snapshot
 from accounts.positions.snapshots import Replaced, current_snapshots, open_snapshot
 from accounts.positions.validation import validate_snapshot_day
-from tabular.web.admin import Admin
+from tabular.web import formats
+from tabular.web.admin import Admin, DayField
 
 
 class SnapshotForm(forms.ModelForm[Snapshot]):
@@ -56,7 +56,7 @@ class SnapshotAdmin(Admin):
 class SnapshotRowForm(forms.ModelForm[Any]):
     """A clerk gives the account and the day; the row finds its snapshot."""
 
-    date = forms.DateField(label=_("Date"), widget=AdminDateWidget, validators=[validate_snapshot_day])
+    date = DayField(label=_("Date"), validators=[validate_snapshot_day])
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -106,7 +106,7 @@ class SnapshotRowAdmin(Admin):
 
     @admin.display(description=_("date"), ordering="snapshot__date")
     def day(self, row: Position | CashBalance) -> Any:
-        return row.snapshot.date
+        return formats.day(row.snapshot.date)
 
     @admin.display(description=_("participant"))
     def participant(self, row: Position | CashBalance) -> str:
@@ -137,6 +137,8 @@ class PositionAdmin(SnapshotRowAdmin):
     list_select_related = ["snapshot__participant", "account", "series__product", "underlying"]
     autocomplete_fields = ["account", "series", "underlying", "against", "basket"]
     search_fields = ["account__number", "series__product__symbol", "underlying__symbol"]
+    shown_as = {"quantity": formats.number}
+    carried_over = ["date", "account"]
 
 
 class CashBalanceForm(SnapshotRowForm):
@@ -159,6 +161,7 @@ class CashBalanceAdmin(SnapshotRowAdmin):
     )
     fields = ["date", "account", "amount"]
     list_display = ["day", "participant", "account", "amount"]
+    shown_as = {"amount": formats.money}
     list_select_related = ["snapshot__participant", "account"]
     autocomplete_fields = ["account"]
     search_fields = ["account__number"]
@@ -167,6 +170,7 @@ class CashBalanceAdmin(SnapshotRowAdmin):
 @admin.register(Issuer)
 class IssuerAdmin(Admin):
     list_display = ["name", "kind", "capital_and_surplus", "approved_on", "approval_withdrawn_on"]
+    shown_as = {"capital_and_surplus": formats.money}
     list_filter = ["kind"]
     search_fields = ["name"]
 

@@ -69,6 +69,10 @@ class Checklist:
         return [place for place in self.places if place.result and not place.result.is_complete]
 
 
+def still_to_do(user: User, day: date) -> list[Task]:
+    return [task for task in _tasks(user, day) if task.can_start and task.lacks]
+
+
 def _lack(name: Any, model: str, **known: Any) -> Lack:
     return Lack(str(name), model, known)
 
@@ -82,8 +86,12 @@ def default_day(user: User) -> date:
 
 
 def checklist(user: User, day: date) -> Checklist:
+    return Checklist(day, _tasks(user, day), ranking(user, day))
+
+
+def _tasks(user: User, day: date) -> list[Task]:
     firms = Participant.visible_to(user).filter(pk__in=Participant.active_on(day))
-    return Checklist(day, [*_of_firms(user, day, firms), *_of_market(user, day)], ranking(user, day))
+    return [*_of_firms(user, day, firms), *_of_market(user, day)]
 
 
 def _of_firms(user: User, day: date, firms: QuerySet[Participant]) -> list[Task]:

@@ -1,9 +1,33 @@
+from contextlib import suppress
+from typing import Any
+
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from rates.products.models import ExchangeMargin, Price, Product, Series
+from tabular.problems import BadValue
+from tabular.symbols import option_symbol
+from tabular.web import formats
 from tabular.web.admin import Admin
+
+
+class SymbolSearchAdmin(Admin):
+    """Also finds a series by its whole symbol, which no one field holds."""
+
+    path_to_series = ""
+
+    def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[QuerySet[Any], bool]:
+        with suppress(BadValue):
+            if (found := option_symbol(text)) and found.root.isprintable():
+                terms = {
+                    "product__symbol": found.root,
+                    "expiry": found.expiry,
+                    "kind": found.kind,
+                    "strike": found.strike,
+                }
+                return rows.filter(**{self.path_to_series + name: value for name, value in terms.items()}), False
+        return super().get_search_results(request, rows, text)
 
 
 @admin.register(Product)
@@ -16,7 +40,7 @@ class ProductAdmin(Admin):
 
 
 @admin.register(Series)
-class SeriesAdmin(Admin):
+class SeriesAdmin(SymbolSearchAdmin):
     list_display = ["__str__", "product", "kind", "expiry", "strike"]
     list_filter = ["product", "kind"]
     autocomplete_fields = ["product", "future"]
@@ -28,8 +52,10 @@ class SeriesAdmin(Admin):
 
 
 @admin.register(Price)
-class PriceAdmin(Admin):
+class PriceAdmin(SymbolSearchAdmin):
+    path_to_series = "series__"
     list_display = ["date", "series", "value", "volatility"]
+    shown_as = {"volatility": formats.percent}
     list_filter = ["series__product"]
     list_select_related = ["series__product"]
     autocomplete_fields = ["series"]

@@ -1,6 +1,7 @@
 from django.contrib import admin
 
 from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from tabular.web import formats
 from tabular.web.admin import Admin
 
 
@@ -17,6 +18,7 @@ class ReducedMarginAdmin(SecurityAdmin):
 @admin.register(TakeOverBid)
 class TakeOverBidAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "effective_to", "price", "sought"]
+    shown_as = {"sought": formats.percent}
 
 
 @admin.register(Bond)
@@ -28,12 +30,14 @@ class BondAdmin(SecurityAdmin):
 @admin.register(IndexUnit)
 class IndexUnitAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "index", "units_per_index"]
+    shown_as = {"units_per_index": formats.number}
     list_select_related = autocomplete_fields = ["underlying", "index"]
 
 
 @admin.register(IndexMember)
 class IndexMemberAdmin(Admin):
     list_display = ["index", "date", "member", "shares", "weight", "capitalization"]
+    shown_as = {"shares": formats.number, "weight": formats.percent, "capitalization": formats.money}
     list_filter = ["index"]
     list_select_related = autocomplete_fields = ["index", "member"]
     search_fields = ["index__symbol", "member__symbol"]

@@ -1,20 +1,22 @@
 """Base classes of the admin. Rows, choices and filters are those that the user may see."""
 
-from collections.abc import Callable
-from functools import cache
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.contrib.admin.utils import get_model_from_relation, unquote
+from django.contrib.admin.widgets import AutocompleteSelect, RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import DecimalField, QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.db.models import DateField, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
-from django.utils.html import format_html
+from django.utils.http import url_has_allowed_host_and_scheme, urlencode
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from tabular.web import formats
+from tabular.web.admin_columns import Show, column_of
 from tabular.web.forms import prepare_field
 from tabular.web.history import changes, history_of
 from tabular.web.queries import search
@@ -29,28 +31,34 @@ class _ScopedFilter(admin.RelatedFieldListFilter):
 admin.FieldListFilter.register(lambda field: bool(field.remote_field), _ScopedFilter, take_priority=True)
 
 
-@cache
-def _as_figure(field: "DecimalField[Any, Any]") -> Callable[[Any], str]:
-    @admin.display(description=field.verbose_name, ordering=field.name)
-    def figure(row: Any) -> str:
-        return format_html('<span class="figure">{}</span>', formats.price(getattr(row, field.name)))
+class DayField(forms.DateField):
+    """Year first in both languages: 03/04 is March to one clerk and April to another."""
 
-    figure.__name__ = field.name
-    return figure
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+    input_formats = ["%Y-%m-%d"]
+    default_error_messages = {"invalid": gettext_lazy("Enter a date that exists, year first: 2005-10-21.")}
 
 
 class _Scoped:
     model: Any
     ordering: Any
+    admin_site: Any
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         rows = visible(self.model, request.user)
         return rows.order_by(*self.ordering) if self.ordering else rows
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if type(db_field) is DateField:
+            kwargs = {"form_class": DayField, "widget": DayField.widget, **kwargs}
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
-        if field is not None:
-            prepare_field(field, request.user)
+        if field is None:
+            return None
+        prepare_field(field, request.user)
+        if isinstance(field.widget, RelatedFieldWidgetWrapper):
+            field.widget.can_delete_related = False  # Its cross looks as if it only emptied the box.
+            if isinstance(field.widget.widget, AutocompleteSelect):
+                field.label_from_instance = self.admin_site.get_model_admin(db_field.related_model).choice_label
         return field
 
 
@@ -64,13 +72,47 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):
     list_per_page = 50
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
+    shown_as: dict[str, Show] = {}
+    """The format of a listed field, where its type does not say enough: `{"rate": formats.percent}`."""
+    carried_over = ["date"]
+    """The fields that “Save and add another” fills in again."""
+
+    def choice_label(self, row: Any) -> str:
+        """How the row is offered in another model's form."""
+        return str(row)
 
     def get_list_display(self, request: HttpRequest) -> list[Any]:
-        """Decimal fields are shown as figures, as on the desk's pages."""
         fixed = {*self.list_editable, *(self.list_display_links or ())}
-        decimals = {each.name: each for each in self.opts.fields if isinstance(each, DecimalField)}
-        names = super().get_list_display(request)
-        return [_as_figure(decimals[name]) if name in decimals.keys() - fixed else name for name in names]
+        fields: dict[Any, Any] = {each.name: each for each in self.opts.fields if each.name not in fixed}
+        return [
+            column_of(fields[name], self.shown_as.get(str(name))) if name in fields else name
+            for name in super().get_list_display(request)
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = capfirst(self.opts.verbose_name_plural)
+        return super().changelist_view(request, {"title": title, **(extra_context or {})})
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        """Django's French titles need an article that they cannot know: “Ajout de émetteur”."""
+        name, row = self.opts.verbose_name, kwargs.get("obj")
+        title = f"{capfirst(name)} · {row}" if row else _("Add %(kind)s") % {"kind": name}
+        return super().render_change_form(request, context | {"title": title, "subtitle": None}, *args, **kwargs)
+
+    def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:
+        response = super().response_add(request, obj, post_url_continue)
+        if "_addanother" in request.POST and isinstance(response, HttpResponseRedirect):
+            kept = {name: request.POST.get(name) for name in self.carried_over} | {"next": request.GET.get("next")}
+            if query := urlencode({name: value for name, value in kept.items() if value}):
+                return HttpResponseRedirect(f"{response.url}{'&' if '?' in response.url else '?'}{query}")
+        return response
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponseRedirect:
+        """Back to the page that asked for the row, if it gave its address as `?next=`."""
+        back = request.GET.get("next", "")
+        if back.startswith("/") and url_has_allowed_host_and_scheme(back, allowed_hosts=None):
+            return HttpResponseRedirect(back)
+        return super().response_post_save_add(request, obj)
 
     def get_search_results(self, request: HttpRequest, rows: QuerySet[Any], text: str) -> tuple[QuerySet[Any], bool]:
         return search(rows, [field.lstrip("^=@") for field in self.get_search_fields(request)], text), False

@@ -3,8 +3,10 @@
 from typing import Any, TypeVar
 
 from django import forms
+from django.db.models import BLANK_CHOICE_DASH
 
 from tabular.web.figures import accept_figures
+from tabular.web.formats import MISSING
 from tabular.web.scoping import restrict
 
 F = TypeVar("F", bound=forms.BaseForm)
@@ -21,6 +23,11 @@ def prepare_field(field: forms.Field, user: Any) -> None:
     """Offer and accept only the rows that the user may see, and use the desk's boxes for figures and dates."""
     if isinstance(field, forms.ModelChoiceField) and field.queryset is not None:
         field.queryset = restrict(field.queryset, user)
+        if field.empty_label == BLANK_CHOICE_DASH[0][1]:
+            field.empty_label = MISSING
+    elif type(field) is forms.TypedChoiceField:
+        choices: Any = field.choices
+        field.choices = [("", MISSING) if choice in BLANK_CHOICE_DASH else choice for choice in choices]
     elif isinstance(field.widget, forms.NumberInput):
         accept_figures(field)
     elif type(field.widget) is forms.DateInput:

@@ -5,6 +5,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib import admin
 from django.contrib.admin import apps
+from django.contrib.admin.views.autocomplete import AutocompleteJsonView
 from django.contrib.auth.decorators import login_not_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -13,11 +14,25 @@ from django.urls import reverse
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
+from tabular.cells import fold
+from tabular.web.formats import MISSING
+
+
+class _Choices(AutocompleteJsonView):
+    model_admin: Any
+
+    def serialize_result(self, obj: Any, to_field_name: str) -> dict[str, str]:
+        return super().serialize_result(obj, to_field_name) | {"text": self.model_admin.choice_label(obj)}
+
 
 class AdminSite(admin.AdminSite):
     site_header = site_title = "Margin Desk"
     index_title = _("Data entry")
     enable_nav_sidebar = False
+    empty_value_display = MISSING
+
+    def autocomplete_view(self, request: HttpRequest) -> Any:
+        return _Choices.as_view(admin_site=self)(request)
 
     @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
@@ -33,9 +48,10 @@ class AdminSite(admin.AdminSite):
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         """The apps of `settings.ADMIN_FIRST_APPS`, then the others by name."""
         places = {label: place for place, label in enumerate(settings.ADMIN_FIRST_APPS)}
-        return sorted(
-            super().get_app_list(request, app_label), key=lambda app: places.get(app["app_label"], len(places))
-        )
+        found = super().get_app_list(request, app_label)
+        for app in found:
+            app["models"].sort(key=lambda model: fold(str(model["name"])))
+        return sorted(found, key=lambda app: (places.get(app["app_label"], len(places)), fold(str(app["name"]))))
 
     def password_change(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
         """The desk's own page records the change in the audit trail."""

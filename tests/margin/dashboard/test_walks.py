@@ -130,7 +130,6 @@ def add_beside(page, field, **values):
 
 
 def begin(page, task):
-    page.goto(f"/missing/?date={DAY}")
     with page.expect_navigation():
         page.locator("main li", has=page.get_by_text(task, exact=True)).get_by_role("link").click()
 
@@ -138,14 +137,16 @@ def begin(page, task):
 def finish(page, **values):
     fill(page, **values)
     press(page, "Save")
-    expect(page.locator(".messagelist .success")).to_be_visible()
+    expect(page.get_by_role("status").last).to_contain_text("was added")
 
 
 def test_a_clerks_entry_from_an_empty_desk_to_a_first_result(transactional_db, page):
     load_reference_tables()
     sign_in(page, User.objects.create_user("clerk", password=PASSWORD, role="clerk"))
     follow(page, "Data entry", "#sidebar")
+    expect(page.locator(".lead-in")).to_contain_text("participants.")
     follow(page, "See what is missing")
+    page.goto(f"/missing/?date={DAY}")
 
     begin(page, "Participants")
     finish(page, code="ALPHA", name="Alpha Securities")
@@ -168,7 +169,6 @@ def test_a_clerks_entry_from_an_empty_desk_to_a_first_result(transactional_db, p
     begin(page, "Prices")
     finish(page, value="1.00")
 
-    page.goto("/missing/")
     follow(page, "See the results")
     # The call needs $360 and the account has $100, so $260 comes off $750,000.
     expect(page.locator("#ranking")).to_contain_text("$749,740.00")

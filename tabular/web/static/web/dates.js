@@ -17,8 +17,12 @@ function writeYearFirst(field) {
   const hasTime = field.type === "datetime-local";
   const box = document.createElement("span");
   box.className = hasTime ? "date-box with-time" : "date-box";
+  const hadFocus = field === document.activeElement;
   field.replaceWith(box);
   box.append(field, calendar);
+  if (hadFocus) {
+    field.focus();
+  }
   Object.assign(field, { type: "text", autocomplete: "off", placeholder: dateWords.form + (hasTime ? " HH:MM" : "") });
 
   function read() {
@@ -40,6 +44,13 @@ function writeYearFirst(field) {
   calendar.addEventListener("change", show);
 }
 
-htmx.onLoad((part) => {
-  part.querySelectorAll("input:is([type=date], [type=datetime-local]):not(.calendar)").forEach(writeYearFirst);
-});
+function writeDatesIn(part) {
+  part.querySelectorAll("input:is([type=date], [type=datetime-local]):not(.calendar, [name*=__prefix__])").forEach(writeYearFirst);
+}
+
+if (window.htmx) {
+  htmx.onLoad(writeDatesIn);
+} else { // The admin, which makes each new row from a hidden one.
+  writeDatesIn(document);
+  document.addEventListener("formset:added", (event) => writeDatesIn(event.target));
+}
