@@ -62,7 +62,8 @@ def _participant(code: str, size: int, chains: list[list[Series]], pick: random.
         for number, client in enumerate(clients + [None] * (size // 20))
     )
     positions, cash = (
-        Snapshot.unscoped.create(participant=firm, date=DAY, kind=kind, version=1) for kind in ("positions", "cash")
+        Snapshot.unscoped.create(participant=firm, date=DAY, kind=kind, version=1, row_count=rows)
+        for kind, rows in (("positions", size * POSITIONS_AN_ACCOUNT), ("cash", size))
     )
     CashBalance.unscoped.bulk_create(
         CashBalance(snapshot=cash, account=account, amount=pick.randrange(50_000, 400_000)) for account in accounts

@@ -3,6 +3,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import admin, messages
+from django.contrib.admin.views.main import ChangeList
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +11,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position, Snapshot
+from accounts.positions.paging import RowPaginator, one_row_a_snapshot
 from accounts.positions.snapshots import Replaced, current_snapshots, open_snapshot
 from accounts.positions.validation import validate_snapshot_day
 from tabular.web import formats
@@ -64,6 +66,13 @@ class SnapshotRowForm(forms.ModelForm[Any]):
             self.initial["date"] = self.instance.snapshot.date
 
 
+class _RowList(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        # Only the bar of dates reads it from here on.
+        self.queryset = one_row_a_snapshot(self.queryset)
+
+
 class SnapshotRowAdmin(Admin):
     """Only the current version of a day is listed: a replaced one is a record, and is never edited."""
 
@@ -71,6 +80,10 @@ class SnapshotRowAdmin(Admin):
     first_row_warning: Any
     list_filter = ["snapshot__participant"]
     date_hierarchy = "snapshot__date"
+    paginator = RowPaginator
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        return _RowList
 
     def get_ordering(self, request: HttpRequest) -> list[str]:
         return ["-snapshot_id", "account_id"]

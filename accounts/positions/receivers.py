@@ -5,7 +5,7 @@ from django.db.models.signals import pre_delete, pre_save
 from django.dispatch import receiver
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position
-from accounts.positions.snapshots import check_editable
+from accounts.positions.snapshots import check_editable, forget_row_count
 from accounts.signals import announce_book_change
 from rates.signals import on_change, series_held
 
@@ -18,6 +18,7 @@ def row_changing(instance: Position | CashBalance, raw: bool = False, **_: Any) 
 
 
 def row_changed(row: Position | CashBalance) -> None:
+    forget_row_count(row.snapshot_id)
     day = row.snapshot.date
     announce_book_change(row.snapshot.participant_id, day, day, accounts=[row.account_id])
 

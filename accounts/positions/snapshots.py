@@ -43,7 +43,14 @@ def open_snapshot(participant_id: int, day: date, kind: str, user: User | None) 
     """The snapshot that a row entered by hand joins."""
     lock(participant_id)
     current = current_snapshots(day, kind).filter(participant=participant_id).first()
-    return current or new_version(participant_id, day, kind, user)
+    if current is None:
+        return new_version(participant_id, day, kind, user)
+    forget_row_count(current.pk)
+    return current
+
+
+def forget_row_count(snapshot_id: int) -> None:
+    Snapshot.unscoped.filter(pk=snapshot_id, row_count__isnull=False).update(row_count=None)
 
 
 @transaction.atomic

@@ -28,3 +28,6 @@ def test_a_released_desk_migrates_whole_and_reproduces_its_figures(dump, tmp_pat
     assert stored(home) == before
     assert (home / "files").is_dir(), "a backup needs it, even before the first upload"
     assert "all agree" in margindesk("reproduce", env=environment(home))
+    with closing(sqlite3.connect(home / "desk.sqlite3")) as database:
+        counted = "SELECT sum(row_count) FROM positions_snapshot WHERE kind = 'positions'"
+        assert database.execute(counted).fetchall() == [(len(before[-1]),)]

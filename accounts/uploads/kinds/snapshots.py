@@ -91,6 +91,9 @@ class Snapshots:
             )
             insert_rows(self._model, ["snapshot", "account", *self._fields], rows)
             load.progress(load.row_count)
+        for snapshot in snapshots.values():
+            snapshot.row_count = self._model.unscoped.filter(snapshot=snapshot).count()
+            snapshot.save(update_fields=["row_count"])
 
     def _spooled(self) -> Iterator[list[tuple[Any, ...]]]:
         self._spool.seek(0)

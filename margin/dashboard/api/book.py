@@ -9,9 +9,11 @@ from rest_framework import serializers
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from accounts.positions.paging import RowPaginator
 from accounts.positions.snapshots import open_snapshot
 from accounts.positions.validation import validate_snapshot_day
 from margin.dashboard import filters
+from tabular.web.rest.policy import StablePagination
 from tabular.web.rest.serializers import ModelSerializer, serializer_of
 from tabular.web.rest.views import ReadViewSet, WriteViewSet
 
@@ -58,10 +60,16 @@ class CoverViewSet(WriteViewSet):
     model, serializer_class, filterset_class = Cover, serializer_of(Cover), filters.CoverFilters
 
 
+class SnapshotSerializer(ModelSerializer):
+    class Meta:
+        model = Snapshot
+        exclude = ["row_count"]
+
+
 class SnapshotViewSet(ReadViewSet):
     """Every version of each day's positions and cash. An upload makes a new one."""
 
-    model, serializer_class, filterset_class = Snapshot, serializer_of(Snapshot), filters.SnapshotFilters
+    model, serializer_class, filterset_class = Snapshot, SnapshotSerializer, filters.SnapshotFilters
 
 
 class SnapshotRowSerializer(ModelSerializer):
@@ -104,7 +112,13 @@ class CashBalanceSerializer(SnapshotRowSerializer):
         validators: list[Any] = []  # A second balance for an account is a conflict, which the database reports.
 
 
+class _RowPagination(StablePagination):
+    django_paginator_class = RowPaginator
+
+
 class _SnapshotRowViewSet(WriteViewSet):
+    pagination_class = _RowPagination
+
     def get_queryset(self) -> QuerySet[Any]:
         """A replaced version is a record: it is listed when `snapshot` names it, and never changed."""
         rows = super().get_queryset().select_related("snapshot")

@@ -57,7 +57,10 @@ class AccountResult(Result):
         default_related_name = "account_results"
         ordering = ["-date", "account_id", "-run_id"]
         indexes = [
-            models.Index(fields=["date", "participant"], condition=Q(is_current=True), name="current_account_results")
+            models.Index(fields=["date", "participant"], condition=Q(is_current=True), name="current_account_results"),
+            models.Index(
+                fields=["date", "-deficiency"], condition=Q(is_current=True, deficiency__gt=0), name="margin_calls"
+            ),
         ]
         constraints = [models.UniqueConstraint(fields=["account", "date", "run"], name="one_account_result_a_run")]
         default_permissions = ["view"]
