@@ -1,12 +1,13 @@
 """Turning the requests that wait for a day into a run and its chunks."""
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from importlib.metadata import version
 from typing import TypeAlias
 
 from django.db import IntegrityError, transaction
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 
 from accounts.models import Participant
 from accounts.positions.models import CashBalance, Position, Snapshot
@@ -17,16 +18,26 @@ from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, Run
 from tabular.batches import batches
 
 ACCOUNTS_A_CHUNK = 1000
+MOST_FAILURES = 3
+RETRY_PAUSE = timedelta(minutes=5)
 
 # For each participant's id, the ids of the accounts to examine, or None for all.
 Scope: TypeAlias = dict[int, set[int] | None]
+
+
+def waiting_requests() -> QuerySet[RunRequest]:
+    """The new ones, and after a pause those of a failed run, until their day has failed too often since they came."""
+    failed = Run.unscoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
+    failures = failed.filter(started_at__gte=OuterRef("requested_at")).order_by("pk")
+    worth_retrying = Q(run__status=Run.Status.FAILED, run__finished_at__lt=timezone.now() - RETRY_PAUSE)
+    return RunRequest.unscoped.filter(Q(run=None) | worth_retrying & ~Exists(failures[MOST_FAILURES - 1 :]))
 
 
 @transaction.atomic
 def start_run(day: date) -> Run | None:
     """None if nothing waits, or if the day has a run under way: that one starts the next when it ends."""
     requests = RunRequest.unscoped.filter(date=day)
-    if not requests.filter(run=None).exists() or not (run := _claim(day)):
+    if not waiting_requests().filter(date=day).exists() or not (run := _claim(day)):
         return None
     # What a failed run left undone is taken up with the new requests.
     taken = list(requests.filter(Q(run=None) | Q(run__status=Run.Status.FAILED)))

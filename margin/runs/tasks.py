@@ -40,13 +40,13 @@ def run_the_evening() -> None:
 
 @shared_task
 def sweep() -> None:
-    """Restart what a dead worker or an absent broker left waiting."""
+    """Restart what a dead worker or an absent broker left waiting, and what failed."""
     lately = timezone.now() - PATIENCE
     stalled = Run.unscoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
     for run in stalled.exclude(Q(swept_at__gt=lately) | Q(chunks__done_at__gt=lately)):
         Run.unscoped.filter(pk=run.pk).update(swept_at=timezone.now())
         _send_remaining_work(run)
-    for day in RunRequest.unscoped.filter(run=None).order_by("date").values_list("date", flat=True).distinct():
+    for day in planning.waiting_requests().order_by("date").values_list("date", flat=True).distinct():
         enqueue(start, day.isoformat())
 
 

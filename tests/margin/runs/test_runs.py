@@ -283,6 +283,30 @@ def test_a_failed_run_shows_nothing_and_its_work_is_taken_up(book):
     assert result(book.poor).requirement == 7200
 
 
+def sweep_later(book):
+    Run.unscoped.update(finished_at=timezone.now() - timedelta(minutes=6))
+    with book.working():
+        tasks.sweep()
+
+
+def test_a_failed_run_is_tried_again_after_a_pause(book):
+    with patch("margin.runs.publishing.raise_findings", side_effect=RuntimeError("broken")):
+        set_written(book, -20)
+    with book.working():
+        tasks.sweep()
+    assert result(book.poor).requirement == 3600
+    sweep_later(book)
+    assert (Run.unscoped.first().status, result(book.poor).requirement) == ("done", 7200)
+
+
+def test_a_run_that_always_fails_is_tried_three_times(book):
+    with patch("margin.runs.publishing.raise_findings", side_effect=RuntimeError("broken")):
+        set_written(book, -20)
+        for _ in range(4):
+            sweep_later(book)
+    assert Run.unscoped.filter(status="failed").count() == 3
+
+
 def test_a_snapshot_replaced_in_mid_run_shows_no_mixture(book):
     book.written.quantity = -2000
     book.written.save()
