@@ -14,15 +14,12 @@ from django.utils import timezone
 
 from accounts.models import Account
 from margin.findings.kinds import Sighting
-from margin.rules.rulebook import Rulebook
 from margin.runs import methods
 from margin.runs.books import Book, books_of
 from margin.runs.capital import currency_margins
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
-from rates.calendar.days import SPOT_REACH
-from rates.calendar.service import desk_calendar
 from tabular.bulk import insert_rows
 from tabular.memory import collector_paused
 from tabular.wording import Message
@@ -80,18 +77,11 @@ def _market(run: Run, started_at: datetime) -> Market:
     return Market(run.date, run.rulebook)
 
 
-def _coming_holidays(rulebook: Rulebook, day: date) -> list[str]:
-    """They bear on the figures only where term risk starts after a number of business days."""
-    if "spot_business_days" not in rulebook.parameters:
-        return []
-    return sorted(str(holiday) for holiday in desk_calendar().holidays if day < holiday <= day + SPOT_REACH)
-
-
 def _compute(chunk: Chunk) -> None:
     run = chunk.run
     rulebook, writer = run.rules(), InputWriter()
     settings = methods.settings_of(chunk.participant_id, run.date)
-    shared = [run.version, run.rulebook, run.parameters, _coming_holidays(rulebook, run.date)]
+    shared = [run.version, run.rulebook, run.parameters]
     common = hashlib.sha256(json.dumps(shared, sort_keys=True).encode()).hexdigest()
     outdated = _standing_results(chunk)
 

@@ -10,6 +10,7 @@ from typing import Any
 from margin.findings.kinds import Sighting
 from margin.rules.account import Account
 from margin.rules.engine import calculate
+from margin.rules.instruments import Future, Instrument
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from rates.calendar.days import Calendar
@@ -61,9 +62,15 @@ def settings_of(participant_id: int, day: date) -> dict[str, Any]:
 
 def narrowed(settings: dict[str, Any], account: Account) -> dict[str, Any]:
     own = {each.name: each.narrow(settings[each.name], account) for each in methods() if each.name in settings}
-    if any(getattr(position.instrument, "maturity", None) for position in account.positions):
+    if any(_falls_due(position.instrument) for position in account.positions):
         own[HOLIDAYS] = settings.get(HOLIDAYS)
     return {name: part for name, part in own.items() if part is not None}
+
+
+def _falls_due(instrument: Instrument) -> bool:
+    """Whether article 7210 may count the days to it."""
+    maturity = getattr(instrument, "maturity", None) or instrument.underlying.maturity
+    return maturity is not None or isinstance(instrument, Future)
 
 
 def compute(accounts: Sequence[Account], settings: dict[str, Any], rulebook: Rulebook, day: date) -> list[Outcome]:

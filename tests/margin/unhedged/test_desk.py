@@ -8,6 +8,7 @@ import pytest
 from margin.findings.models import Finding
 from margin.rulebooks.models import RulebookPeriod
 from margin.runs.models import ParticipantResult
+from margin.runs.reproduction import reproduce
 from rates.calendar.models import Holiday
 from rates.models import GroupMembership, GroupTable
 from rates.products.models import ExchangeMargin, Price, Product, Series
@@ -122,6 +123,18 @@ def test_a_future_nets_for_the_firm_and_bears_the_exchanges_margin_for_a_client(
         desk.hold(client, -10, future)
         desk.cash(client, 0)
     assert (result(firm).requirement, result(client).requirement) == (2400, 20_000)
+
+
+def test_a_futures_result_keeps_the_holidays_that_made_it(desk):
+    """Under `ciro`, Wednesday bears term risk, until a holiday makes it the second business day."""
+    RulebookPeriod.objects.create(rulebook="ciro", effective_from=DAY)
+    product = Product.objects.create(symbol="USF", kind="future", underlying=desk.usd, unit=100_000)
+    firm = holder(desk, (10, series(product, "future", price="1.20", expiry=due(5))), type="inventory")
+    assert result(firm).requirement > 36_000
+    with desk.working():
+        Holiday.objects.create(date=due(3), name_en="Power failure")
+    assert result(firm).requirement == 36_000
+    assert [agrees for _, agrees in reproduce(firm.account_results.all())] == [True, True]
 
 
 def test_a_swap_and_an_election_are_uploaded(desk, euro):
