@@ -9,11 +9,16 @@ from margin.rules.engine import calculate
 from margin.rules.instruments import (
     DEFAULT_UNITS,
     AssetClass,
+    Basket,
+    Clearing,
     ExchangeMargins,
     Future,
+    FutureOption,
     Holding,
+    Member,
     Option,
     Right,
+    Style,
     Tracking,
     Underlying,
     Warrant,
@@ -40,6 +45,12 @@ XIU = Underlying(  # $360
 BOND = Underlying("CAN30", AssetClass.BOND, D(110), maturity=date(2030, 6, 1))  # $1,100
 BILL = Underlying("BILL", AssetClass.TREASURY_BILL, D(99), D("0.01"), maturity=date(2006, 4, 20))
 UNITS = DEFAULT_UNITS | {AssetClass.BOND: D(250), AssetClass.TREASURY_BILL: D(1000)}
+OTC = {"clearing": Clearing.OVER_THE_COUNTER}
+SPONSORED = {"sponsored": True, "style": Style.EUROPEAN}
+# Twenty members. The basket lacks one of them, whose rate is 30 %: 5 % × 30 % of $60,000 is $900.
+MEMBERS = tuple(Member(f"M{n}", D("0.05"), {0: D(0), 1: D("0.10")}.get(n, D("0.05")), D("0.30")) for n in range(20))
+BAX = Underlying("BAX", AssetClass.INTEREST_RATE, None)
+TABLE = ExchangeMargins(D(400), spread=D(120))
 
 
 def number(value):
@@ -75,6 +86,15 @@ def future(quantity, underlying, price, margin, expiry=DECEMBER, *, tracking="0.
     rates = (Tracking(D(tracking)),) if tracking else ()
     unit = number(unit) or UNITS[underlying.asset_class]
     return Position(Future(underlying, expiry, unit, number(price), margins=margins, tracking=rates), D(quantity))
+
+
+def basket(quantity, members=MEMBERS):
+    return Position(Basket(SXO, members), D(quantity))
+
+
+def on_future(quantity, right, strike, price, margins=None):
+    contract = future(1, BAX, 96, 500, MARCH, unit=2500).instrument
+    return Position(FutureOption(contract, right, D(strike), MARCH, D(price), margins=margins), D(quantity))
 
 
 def result(account_type, *positions, rulebook="bourse-2006", day=DAY, cash=0, **facts):

@@ -1,19 +1,16 @@
-"""A second, naive implementation: every formula typed again with its numbers, and every pairing tried.
+"""A second, naive implementation: every formula typed again with its numbers.
 
 It shares nothing with the engine but the instruments. Amounts are requirements, as exact fractions.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction as F
-from functools import cache
-from itertools import combinations, combinations_with_replacement
-from math import floor, lcm
-from operator import sub
-
-from margin.rules.instruments import Future, Holding, Option, Warrant
 
 NINE_MONTHS, TWO_MONTHS = date(2006, 7, 21), date(2005, 12, 21)  # from 21 October 2005
+BAND_ENDS = date(2006, 10, 21), date(2008, 10, 21), date(2012, 10, 21)
+TEN_YEARS = date(2015, 10, 21)
+DEBT = ("bond", "treasury_bill")
 PC = F(1, 100)
 
 
@@ -23,7 +20,10 @@ def plus(amount):
 
 @dataclass(frozen=True)
 class Leg:
-    code: str  # +c, -c, +p, -p; +a, -a for the underlying; +f, -f for futures; +w for a warrant
+    """Its code is a sign and a letter: c and p for options, and C and P for those on futures; a for the underlying or
+    a basket, f for futures, w for a warrant and k for a commitment."""
+
+    code: str
     held: object
     units: F  # of its own underlying
     r: F
@@ -41,7 +41,25 @@ class Leg:
     ITM = property(lambda self: plus(self.K - self.U if self.code[1] == "p" else self.U - self.K))
     OTM = property(lambda self: plus(self.U - self.K if self.code[1] == "p" else self.K - self.U))
     size = property(lambda self: self.units / F(self.held.underlying.units_per_index))
-    family = property(lambda self: self.held.underlying.index or self.symbol)
+    family = property(lambda self: "bonds" if self.cls == "bond" else self.held.underlying.index or self.symbol)
+    spread_margin = property(lambda self: F(self.held.margins.spread) * self.units / F(self.held.unit))
+    members = property(lambda self: getattr(self.held, "members", ()))
+
+    def weighted(self, weight):
+        return sum(F(weight(each)) * F(each.margin_rate) * self.U for each in self.members)
+
+    @property
+    def incremental(self):
+        return self.weighted(lambda each: max(each.index_weight - each.basket_weight, 0))
+
+    @property
+    def strays(self):
+        """On an index of 20 to 99 members."""
+        return bool(self.members) and sum(min(each.index_weight, each.basket_weight) for each in self.members) < 90 * PC
+
+
+def band(underlying):
+    return sum(underlying.maturity > end for end in BAND_ENDS)
 
 
 def loss(long, short):
@@ -53,7 +71,9 @@ class RuleNine:
         self.client = client
 
     def rate(self, underlying):
-        return F(underlying.margin_rate)
+        if underlying.margin_rate is None and underlying.maturity:
+            return {1: PC, 2: 2 * PC, 3: 4 * PC}[band(underlying)]
+        return F(underlying.margin_rate or 0)
 
     def tracking_rate(self, entered, cls):
         return entered
@@ -66,13 +86,28 @@ class RuleNine:
         return self.tracking_rate(F(rates[0].rate), legs[0].cls) * max(leg.U for leg in legs)
 
     def alone(self, leg):
-        if leg.code[1] in "afw":
-            return {"a": lambda: leg.N, "f": lambda: leg.M, "w": lambda: leg.V / 2}[leg.code[1]]()
+        if leg.code[1] in "ak":
+            return leg.weighted(lambda each: each.basket_weight) if leg.strays else leg.N + leg.incremental
+        if leg.code[1] in "fCP":
+            return min(leg.M, leg.V) if leg.code in ("+C", "+P") else leg.M
+        if leg.code[1] == "w":
+            return leg.V / 2
         if not leg.otc:
             return self.short(leg) if leg.short else self.long(leg)
         if leg.short:
             return max(leg.N - leg.OTM, self.client * leg.r / 4 * (leg.U if leg.code == "-c" else leg.K))
-        return leg.V if self.client or leg.held.price < 1 else plus(leg.V - leg.ITM / 2)
+        return self.lent_half(leg)
+
+    def lent_half(self, leg):
+        return leg.V if self.client or not self.premium_counts(leg) else plus(leg.V - leg.ITM / 2)
+
+    def premium_counts(self, leg):
+        return leg.held.price >= 1
+
+    def firm_rate(self, leg):
+        if leg.cls == "bond":
+            return 3 * PC if leg.held.underlying.maturity > TEN_YEARS else F(7, 4) * PC
+        return {"equity": 15 * PC, "index": 5 * PC, "index_unit": 15 * PC}.get(leg.cls, leg.r)
 
     def long(self, leg):
         share = F(1, 2) if leg.expiry >= NINE_MONTHS else 1
@@ -80,12 +115,11 @@ class RuleNine:
 
     def short(self, leg):
         if not self.client:
-            rate = {"equity": 15 * PC, "index": 5 * PC, "index_unit": 15 * PC, "currency": leg.r}[leg.cls]
-            return plus(rate * leg.U - leg.OTM)
+            return plus(self.firm_rate(leg) * leg.U - leg.OTM)
         return max((25 * PC if leg.cls == "equity" else leg.r) * leg.U - leg.OTM, self.floor(leg))
 
     def floor(self, leg):
-        rate = {"currency": F(3, 4) * PC, "equity": 5 * PC}.get(leg.cls, 2 * PC)
+        rate = {"currency": F(3, 4) * PC, "equity": 5 * PC, "bond": PC, "treasury_bill": PC}.get(leg.cls, 2 * PC)
         return rate * (leg.U if leg.code == "-c" else leg.K)
 
     def with_value(self, leg):
@@ -133,11 +167,38 @@ class RuleNine:
     def four_legs(self, legs):
         return None
 
+    def bills_need_one_expiry(self):
+        return True
+
+    def stated_beyond_requirement(self, codes, legs):
+        if self.client and codes in ("+c-c", "+p-p"):
+            return legs[1].V - legs[0].V
+        return legs[0].V + legs[1].V if self.client and codes == "-c-p" else 0
+
+    def sponsored_floor(self, codes, legs):
+        """It is on the stated amount."""
+        if not any(getattr(leg.held, "sponsored", False) and leg.held.is_european for leg in legs):
+            return 0
+        return 5 * PC * legs[0].U - self.stated_beyond_requirement(codes, legs)
+
     def offset(self, legs):
         """The requirement of these legs together, or None if no rule lets them offset."""
         codes = "".join(leg.code for leg in legs)
+        if any(leg.strays for leg in legs) or (amount := self.formula(codes, legs)) is None:
+            return None
+        return max(plus(amount) + sum(leg.incremental for leg in legs), self.sponsored_floor(codes, legs))
+
+    def formula(self, codes, legs):
         options = [leg for leg in legs if leg.code[1] in "cp"]
         if not styles_agree(options):
+            return None
+        if "C" in codes or "P" in codes:
+            return options_on_futures(codes, legs)
+        if "k" in codes:
+            return underwritten(codes, legs)
+        if legs[0].cls == "bond" and codes in ("+a-f", "-a+f"):
+            return self.bonds_and_futures(*legs)
+        if legs[0].cls in DEBT and not self.debt_offsets(codes, legs):
             return None
         if codes in ("+c-c", "+p-p"):
             return self.spread(*legs)
@@ -158,9 +219,20 @@ class RuleNine:
             "-c+w": lambda: self.warrant(legs[1], legs[0]),
         }.get(codes, lambda: None)()
 
+    def debt_offsets(self, codes, legs):
+        if len({leg.symbol for leg in legs}) > 1 or ("f" in codes and codes != "+f-f"):
+            return False
+        is_calendar = codes in ("+c-c", "+p-p", "-c-p") and legs[0].expiry != legs[1].expiry
+        return not (legs[0].cls == "treasury_bill" and is_calendar and self.bills_need_one_expiry())
+
+    def bonds_and_futures(self, bonds, future):
+        if band(bonds.held.underlying) == band(future.held.underlying):
+            return bonds.r * abs(bonds.U - future.V)
+        return max(bonds.N, future.M) / 2
+
     def with_assets(self, codes, legs):
-        if codes in ("+a-a", "-a+a"):
-            return self.TE(*legs)
+        if codes == "+a-a":
+            return self.TE(*legs) if legs[0].cls != legs[1].cls else None
         first, asset = legs[0], legs[-1]
         if codes == "-c+a":
             return plus(self.hedged_short(*legs)) + self.TE(*legs)
@@ -196,7 +268,22 @@ class RuleNine:
 
 
 def futures_spread(long, short):
-    return max(F(leg.held.margins.spread) * leg.units / F(leg.held.unit) for leg in (long, short))
+    return max(long.spread_margin, short.spread_margin)
+
+
+def options_on_futures(codes, legs):
+    if codes in ("+C-C", "+P-P", "-C-P"):
+        return futures_spread(*legs)
+    return legs[0].spread_margin if codes in ("-C+f", "-P-f", "+C-f", "+P+f") else None
+
+
+def underwritten(codes, legs):
+    if codes not in ("-c+a+k", "+p+a+k"):
+        return None
+    option, basket, commitment = legs
+    if basket.cls != "index" or option.symbol != commitment.symbol or option.expiry >= commitment.expiry:
+        return None
+    return basket.N - option.V if option.short else option.V + min(basket.N, basket.U - option.K)
 
 
 def styles_agree(options):
@@ -221,10 +308,21 @@ class RuleEleven(RuleNine):
         return 3 * PC if cls == "equity" else PC
 
     def long(self, leg):
-        return leg.V if self.client or leg.held.price < 1 else plus(leg.V - leg.ITM / 2)
+        return self.lent_half(leg)
+
+    def premium_counts(self, leg):
+        return leg.held.price >= (F(1, 5) if leg.cls == "treasury_bill" else 1)
+
+    def firm_rate(self, leg):
+        return PC / 2 if leg.cls == "treasury_bill" else super().firm_rate(leg)
 
     def floor(self, leg):
-        return 5 * PC * leg.U
+        return (1 if leg.cls in DEBT else 5) * PC * leg.U
+
+    def stated_beyond_requirement(self, codes, legs):
+        if self.client and codes in ("+c-c", "+p-p"):
+            return super().stated_beyond_requirement(codes, legs)
+        return sum(leg.V for leg in legs if leg.code in ("-c", "-p"))
 
     def spread(self, long, short):
         if self.client or (long.symbol != short.symbol and short.expiry > long.expiry):
@@ -237,7 +335,7 @@ class RuleEleven(RuleNine):
         return greater_plus_other(self.with_value(call), self.with_value(put), call.ITM, put.ITM) - call.V - put.V
 
     def long_straddle(self, call, put):
-        half = sum(leg.ITM for leg in (call, put) if leg.held.price >= 1) * F(1, 2)
+        half = sum(leg.ITM for leg in (call, put) if self.premium_counts(leg)) * F(1, 2)
         return None if self.client else call.V + put.V - max(put.K - call.K, half)
 
     def three_legs(self, long, short, put):
@@ -268,13 +366,19 @@ class RuleEleven(RuleNine):
 
 class Ciro(RuleNine):
     def rate(self, underlying):
-        return max(F(underlying.margin_rate), 10 * PC if "index" in underlying.asset_class else 0)
+        return max(super().rate(underlying), 10 * PC if "index" in underlying.asset_class else 0)
 
     def tracking_rate(self, entered, cls):
         return max(entered, 3 * PC if cls == "equity" else 2 * PC)
 
     def short(self, leg):
         return max(leg.N - leg.OTM, self.floor(leg) * self.client)
+
+    def bills_need_one_expiry(self):
+        return False
+
+    def sponsored_floor(self, codes, legs):
+        return 0
 
     def offset(self, legs):
         dated = [leg for leg in legs if leg.expiry]
@@ -333,7 +437,7 @@ class American(RuleNine):
 
     def offset(self, legs):
         codes = "".join(leg.code for leg in legs)
-        if len(legs) > 2 or legs[0].symbol != legs[1].symbol:
+        if len(legs) > 2 or legs[0].symbol != legs[1].symbol or any(leg.members for leg in legs):
             return None
         first, second = legs
         if codes in ("+c-c", "+p-p") and not (self.client and second.expiry > first.expiry):
@@ -345,56 +449,3 @@ class American(RuleNine):
 
 
 BOOKS = {"bourse-2004": RuleEleven, "bourse-2005": RuleNine, "bourse-2006": RuleNine, "ciro": Ciro, "us": American}
-_ORDER = ["+c", "-c", "+p", "-p", "+w", "+a", "-a", "+f", "-f"]
-
-
-def net_legs(account, book):
-    net = {}
-    for position in account.positions:
-        net[position.instrument] = net.get(position.instrument, 0) + F(position.quantity)
-    legs = []
-    for held, quantity in net.items():
-        letter = held.right[0] if isinstance(held, Option) else {Holding: "a", Future: "f", Warrant: "w"}[type(held)]
-        leg = Leg("+-"[quantity < 0] + letter, held, F(getattr(held, "unit", 1)), book.rate(held.underlying))
-        legs += [(leg, abs(quantity))] if quantity else []
-    return sorted(legs, key=lambda entry: _ORDER.index(entry[0].code))
-
-
-def totals(account, rulebook):
-    """The least requirement, and the requirement with no offset at all."""
-    book = BOOKS[rulebook](account.account_type == "client")
-    legs = net_legs(account, book)
-    apart = sum(book.alone(leg) * quantity for leg, quantity in legs)
-    families = [[entry for entry in legs if entry[0].family == name] for name in {leg.family for leg, _ in legs}]
-    return apart - sum(most_saved(list(offsets(family, book)), family) for family in families), apart
-
-
-def offsets(legs, book):
-    """What each offset takes of every leg, and what it saves."""
-    everywhere = range(len(legs))
-    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro) else ()
-    for places in (*combinations(everywhere, 2), *combinations(everywhere, 3), *fours):
-        chosen = [legs[place][0] for place in places]
-        if len(places) == 4 and any(leg.code[1] not in "cp" or leg.expiry != chosen[0].expiry for leg in chosen):
-            continue
-        lot = F(lcm(*(int(leg.size * 10) for leg in chosen)), 10)
-        scaled = [replace(leg, units=leg.units * lot / leg.size) for leg in chosen]
-        amount = book.offset(scaled)
-        if amount is not None and (saving := sum(map(book.alone, scaled)) - plus(amount)) > 0:
-            yield [int(places.count(place) * lot / legs[place][0].size) for place in everywhere], saving
-
-
-def most_saved(offsets, legs):
-    @cache
-    def best(left):
-        """The first leg that is left either serves in one more offset, or in no more."""
-        first = next((place for place, count in enumerate(left) if count), None)
-        if first is None:
-            return 0
-        outcomes = [best((0,) * (first + 1) + left[first + 1 :])]
-        for takes, saving in offsets:
-            if takes[first] and min(after := tuple(map(sub, left, takes))) >= 0:
-                outcomes.append(saving + best(after))
-        return max(outcomes)
-
-    return best(tuple(floor(quantity) for _, quantity in legs))
