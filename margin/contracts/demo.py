@@ -3,8 +3,9 @@
 from decimal import Decimal
 
 from margin.contracts.expiries import ExpiryCalendar
-from margin.contracts.models import ExpiryRule, Fixing
+from margin.contracts.models import Eligibility, ExpiryRule, Fixing, OptionClass, class_of
 from margin.contracts.settlement import contract_value
+from margin.contracts.specification import bourse_options
 from margin.demo.desk import Demo
 from rates.models import Close
 from rates.products.models import Product, Series
@@ -12,6 +13,18 @@ from rates.products.models import Product, Series
 OPENING_CASH = 60_000
 # For each firm, the contracts of a call in the money, a put in the money, and a call that lapses.
 BOOKS = [("BOREAL", (10, 0, -10)), ("HARFANG", (25, -8, 0)), ("HARFANG", (0, 20, -15)), ("LARCH", (-35, -12, 25))]
+
+
+def after_runs(demo: Demo) -> None:
+    """The fictitious underlyings meet article 6602."""
+    facts = dict.fromkeys(("listed_in_canada", "meets_clearing_criteria", "recommended", "future_listed"), True)
+    unassessed = bourse_options().exclude(pk__in=Eligibility.objects.values("product"))
+    Eligibility.objects.bulk_create(
+        Eligibility(
+            product=product, amount_outstanding=9 * 10**9 if class_of(product) == OptionClass.BOND else None, **facts
+        )
+        for product in unassessed
+    )
 
 
 def after_book(demo: Demo) -> None:

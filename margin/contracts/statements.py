@@ -72,6 +72,19 @@ class Statement:
     def fixings(self) -> dict[Underlying, Fixing | None]:
         return {series.product.underlying: self._fixings.get(pk) for pk, series in self._series.items()}
 
+    @property
+    def received(self) -> Decimal | None:
+        """By the accounts whose net is above zero. None while any is unknown."""
+        return self._total(1)
+
+    @property
+    def paid(self) -> Decimal | None:
+        return self._total(-1)
+
+    def _total(self, sign: int) -> Decimal | None:
+        nets = [net for each in self.accounts if (net := each.net) is not None]
+        return sum((max(ZERO, sign * net) for net in nets), ZERO) if len(nets) == len(self.accounts) else None
+
     def warnings(self) -> list[Message]:
         """Why the statement may not be whole."""
         unfixed = {line.series.product.underlying for each in self.accounts for line in each.lines if not line.fixing}

@@ -18,7 +18,7 @@ from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated, DetailPage
-from tabular.web.tables import Column, Table
+from tabular.web.tables import CodeColumn, Column, PriceColumn, Table
 from tabular.web.tags import status
 
 MOST_MARKET_MAKERS = 100
@@ -32,9 +32,10 @@ def with_verdicts(crosses: QuerySet[Cross]) -> QuerySet[Any]:
 
 
 class CrossTable(Table):
-    reference = Column(linkify=True)
+    reference = CodeColumn(linkify=True)
     participant = Column(accessor="participant__code", verbose_name=_("Participant"))
     initial_order_at = Column(_("Time"))
+    price = PriceColumn()
     is_improper = Column(_("Procedure"))
 
     class Meta:
@@ -104,6 +105,8 @@ class CrossPage(DetailPage):
 
 
 class RuleTable(Table):
+    circular = CodeColumn()
+
     class Meta:
         model = CrossRule
         fields = ["product", "months", "delay", "minimum_quantity", "effective_from", "circular"]

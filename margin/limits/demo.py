@@ -20,6 +20,7 @@ from rates.models import AssetClass, Underlying
 
 IN_BREACH = "Fiducie Rivière-Bleue (fictif)"
 HEDGER = "Exportations Cap-Sauvage (fictif)"
+NEAR = "Tamarack Ridge Partners (fictif)"
 LINKED = "Northern Quill Fund (fictif)"
 
 
@@ -65,7 +66,7 @@ def after_book(demo: Demo) -> None:
             underlying=share, effective_from=demo.days[0], six_month_volume=(10 + 25 * place) * 10**6
         )
 
-    _buyer(demo, "LARCH", "Tamarack Ridge Partners (fictif)", eur_call, {0: 63_000})
+    _buyer(demo, "LARCH", NEAR, eur_call, {0: 63_000})
     LimitNotice.objects.create(
         underlying=Underlying.objects.get(symbol="EUR"),
         limit=60_000,
@@ -91,6 +92,18 @@ def after_runs(demo: Demo) -> None:
     request_exemption(request, officers[harfang.pk], demo.days[-8])
     decision = Decision(contracts=115_000, effective_from=demo.days[-8], expires_on=demo.today + timedelta(days=180))
     grant(request, decision, demo.users["regulator"])
+    Decision.unscoped.update(decided_at=_morning(demo.days[-7]))
+
+    larch = demo.participants["LARCH"]
+    pending = Exemption(
+        participant=larch,
+        client=larch.clients.get(name=NEAR),
+        underlying=Underlying.objects.get(symbol="EUR"),
+        side="bullish",
+        contracts=70_000,
+        justification="Hedge of firm purchases in euros, which outlasts the lower limit that was announced.",
+    )
+    request_exemption(pending, officers[larch.pk], demo.today)
 
     immediate = ImmediateReport(
         participant=harfang,

@@ -1,13 +1,23 @@
+from typing import Any
+
 import django_filters
 from django.utils.translation import gettext_lazy as _
 
 from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.subjects import SIDE_CHOICES
 from tabular.web.filters import FilterSet, SearchFilter
-from tabular.web.tables import Column, DayColumn, MessageColumn, NumberColumn, StatusColumn, Table, YesNoColumn
+from tabular.web.tables import (
+    CodeColumn,
+    Column,
+    DayColumn,
+    MessageColumn,
+    NumberColumn,
+    StatusColumn,
+    Table,
+    YesNoColumn,
+)
 
 TONES = {"within": "good", "near": "warning", "breach": "bad", "no_limit": "info"}
-_UNBROKEN = {"td": {"class": "text-nowrap"}}
 
 
 def class_column() -> MessageColumn:
@@ -38,7 +48,14 @@ class TotalTable(Table):
         model = Total
         fields: list[str] = []
 
+    def before_render(self, request: Any) -> None:
+        if request.user.participant_id:
+            self.columns.hide("participant")
+
     def render_participant(self, record: Total) -> str:
+        return record.participant.code if record.participant else str(_("Linked"))
+
+    def value_participant(self, record: Total) -> str:
         return record.participant.name if record.participant else str(_("Linked by the regulator"))
 
 
@@ -55,10 +72,10 @@ class ClassTable(Table):
     name = MessageColumn(_("Option class"))
     category = Column(_("Category"))
     limit = NumberColumn(_("Position limit"))
-    limit_article = Column(_("Article"), attrs=_UNBROKEN)
+    limit_article = CodeColumn(_("Article"))
     limit_since = DayColumn(_("Stated since"))
     threshold = NumberColumn(_("Reporting threshold"))
-    threshold_article = Column(_("Article"), attrs=_UNBROKEN)
+    threshold_article = CodeColumn(_("Article"))
     changes_on = DayColumn(_("Changes on"))
     changes_to = NumberColumn(_("New limit"))
 

@@ -7,6 +7,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
+from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.book import latest_day
 from margin.limits.census import HolderSide
@@ -36,6 +37,12 @@ def gravest_first(totals: QuerySet[Total]) -> QuerySet[Total]:
 class LatestDay(Dated):
     def default_date(self) -> date:
         return latest_day(self.user.participant_id) or super().default_date()
+
+    def neighbours(self) -> tuple[date | None, date | None]:
+        days = Snapshot.visible_to(self.user).filter(kind=Snapshot.Kind.POSITIONS).values_list("date", flat=True)
+        return days.filter(date__lt=self.date).order_by("date").last(), days.filter(date__gt=self.date).order_by(
+            "date"
+        ).first()
 
 
 class TotalList(LatestDay, ListPage):

@@ -77,8 +77,12 @@ def moment(value: datetime.datetime | None) -> str:
     if not value:
         return MISSING
     local = timezone.localtime(value)
+    return f"{day(local)}, {hour(local.time())}"
+
+
+def hour(value: datetime.time) -> str:
     separator = "\N{NO-BREAK SPACE}h\N{NO-BREAK SPACE}" if _in_french() else ":"
-    return f"{day(local)}, {local:%H}{separator}{local:%M}"
+    return f"{value:%H}{separator}{value:%M}"
 
 
 def worded(message: Message | dict[str, Any] | str | None) -> str:

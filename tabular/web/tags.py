@@ -21,6 +21,7 @@ for _format in (
     formats.price,
     formats.day,
     formats.moment,
+    formats.hour,
     formats.worded,
     formats.shown,
 ):

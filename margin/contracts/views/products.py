@@ -19,7 +19,7 @@ from rates.products.models import Product, Settlement
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
-from tabular.web.tables import Column, MoneyColumn, NumberColumn, Table
+from tabular.web.tables import Column, MoneyColumn, NumberColumn, PriceColumn, Table
 from tabular.web.tags import status
 
 MONTHS_SHOWN = 6
@@ -34,7 +34,7 @@ class ProductTable(Table):
     unit = NumberColumn(_("Trading unit"))
     tick = NumberColumn(_("Tick"))
     tick_value = MoneyColumn(_("Value of a tick"))
-    strike_interval = NumberColumn(_("Strike interval"))
+    strike_interval = PriceColumn(_("Strike interval"))
     eligibility = Column(_("Eligibility"))
     departures = NumberColumn(_("Departures from the terms"))
 
@@ -82,14 +82,17 @@ class ProductList(DayPage, ListPage):
 
 
 def _quoted(label: Any) -> forms.DecimalField:
-    return forms.DecimalField(label=label, required=False, min_value=Decimal(0), max_digits=14, decimal_places=6)
+    unit = _("As quoted: cents for a currency option.")
+    return forms.DecimalField(
+        label=label, help_text=unit, required=False, min_value=Decimal(0), max_digits=14, decimal_places=6
+    )
 
 
 class OrderForm(forms.Form):
     expiry = forms.DateField(label=_("Expiry"))
     strike = _quoted(_("Strike"))
     premium = _quoted(_("Premium"))
-    at = forms.TimeField(label=_("Time of the trade"), required=False, help_text=_("Eastern time."))
+    at = forms.TimeField(label=_("Time of the trade"), required=False, help_text=_("Eastern time, such as 15:45."))
 
 
 class ProductPage(DayPage):
@@ -116,6 +119,7 @@ class ProductPage(DayPage):
         return super().get_context_data(
             specification=specification,
             terms=specification.terms,
+            in_cents=self.object.quote_scale != 1,
             settlement=_settlement(self.object),
             months=specification.listed_months or _coming_months(specification),
             departures=off_terms[:DEPARTURES_SHOWN],

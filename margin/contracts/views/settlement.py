@@ -23,7 +23,7 @@ from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pdf import Document
-from tabular.web.tables import Column, MoneyColumn, NumberColumn, Table
+from tabular.web.tables import CodeColumn, Column, MoneyColumn, NumberColumn, Table
 
 EXPIRIES_SHOWN = 8
 
@@ -39,8 +39,8 @@ class HolderFilters(FilterSet):
 
 class SettlementTable(Table):
     participant = Column(_("Participant"))
-    account = Column(_("Account"))
-    series = Column(_("Series"))
+    account = CodeColumn(_("Account"), linkify=lambda record: record["link"])
+    series = CodeColumn(_("Series"))
     quantity = NumberColumn(_("Contracts"))
     fixing = NumberColumn(_("Fixing"))
     contract_value = MoneyColumn(_("Value of a contract"))
@@ -69,6 +69,10 @@ class SettlementPage(DayPage, ListPage):
     def default_date(self) -> datetime.date:
         return self.expiries[0] if self.expiries else super().default_date()
 
+    def neighbours(self) -> tuple[datetime.date | None, datetime.date | None]:
+        days = cash_settled().order_by("expiry").values_list("expiry", flat=True)
+        return days.filter(expiry__lt=self.date).last(), days.filter(expiry__gt=self.date).first()
+
     @cached_property
     def statement(self) -> Statement:
         accounts = super().get_rows()
@@ -80,6 +84,7 @@ class SettlementPage(DayPage, ListPage):
             {
                 "participant": each.account.participant.code,
                 "account": each.account.number,
+                "link": reverse("dashboard:account", args=[each.account.pk], query={"date": self.date}),
                 "series": str(line.series),
                 "quantity": line.quantity,
                 "fixing": line.fixing and line.fixing.value,
@@ -105,7 +110,7 @@ class SettlementPage(DayPage, ListPage):
         return super().get(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(statement=self.statement, expiries=self.expiries, **kwargs)
+        return super().get_context_data(statement=self.statement, **kwargs)
 
 
 def statement_document(statement: Statement) -> Document:

@@ -102,6 +102,9 @@ class RequestPage(PartyFormPage):
     submit_label = _("Send the request")
     success_message = _("The request has gone to the Bourse. The limit holds until an exemption is granted.")
 
+    def get_title(self) -> Any:
+        return self.title if self.user.participant_id else _("Enter a hedger's own request")
+
     def get_breadcrumbs(self) -> list[Link]:
         return [_list_link()]
 

@@ -13,7 +13,7 @@ from margin.limits.pretrade.naming import account_numbered
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
-from tabular.web.tables import Column, Table
+from tabular.web.tables import CodeColumn, Column, Table
 
 
 def _above() -> list[Link]:
@@ -24,11 +24,12 @@ def _above() -> list[Link]:
 
 
 class JointHolderTable(Table):
-    account = Column(linkify=lambda record: reverse("dashboard:account", args=[record.account_id]))
+    account = CodeColumn(linkify=lambda record: reverse("dashboard:account", args=[record.account_id]))
     participant = Column(_("Participant"), accessor="account__participant__name")
+    holder = Column(_("Holder of the account"), accessor="account__client__name")
     client = Column(
-        _("Client"),
-        order_by="client__name",
+        _("Other member"),
+        accessor="client__name",
         linkify=lambda record: reverse("limits:holder", args=[record.account.participant_id, record.client_id]),
     )
     edit = Column(
@@ -41,7 +42,7 @@ class JointHolderTable(Table):
 
     class Meta:
         model = JointHolder
-        fields = ["account", "participant", "client", "joined_on", "left_on", "edit"]
+        fields = ["account", "participant", "holder", "client", "joined_on", "left_on", "edit"]
 
     def before_render(self, request: Any) -> None:
         if not request.user.has_perm("holders.change_jointholder"):
@@ -69,7 +70,7 @@ class JointHolderList(ListPage):
     empty_text = _("No joint account has been declared.")
 
     def get_queryset(self) -> QuerySet[JointHolder]:
-        return super().get_queryset().select_related("account__participant", "client")
+        return super().get_queryset().select_related("account__participant", "account__client", "client")
 
     def get_breadcrumbs(self) -> list[Link]:
         return _above()[:1]

@@ -9,6 +9,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
+from margin.contracts.specification import bourse_options, late_faults, specifications
 from margin.limits.book import latest_day
 from margin.limits.census import Census, HolderSide
 from margin.limits.holders.directory import identities
@@ -19,6 +20,7 @@ from margin.runs import methods
 from margin.runs.books import books_of
 from rates.calendar.service import desk_calendar
 from rates.products.models import Series
+from tabular.web.formats import worded
 from tabular.wording import Message
 
 
@@ -94,6 +96,7 @@ def check_order(
     """`quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone."""
     if series.expiry < day:
         raise ValidationError({"series": _("This series has expired.")})
+    _refuse_after_the_last_trading_day(series, day)
     positions_of = latest_day(account.participant_id, day)
     if positions_of is None:
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
@@ -101,6 +104,15 @@ def check_order(
     effects = _effects(census, account, series, quantity)
     margin = _margin(census.listing, account, series, quantity)
     return Answer(day, positions_of, effects, margin, _warnings(census, series, effects, today))
+
+
+def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
+    """Article 6637 a). An index option, for one, stops trading on the day before it expires."""
+    for each in specifications(day, bourse_options().filter(pk=series.product_id)):
+        # A series with an expiry of its own is not judged by its month's.
+        if "expiry" not in {fault.rule for fault in each.series_faults(series.expiry, None)}:
+            for fault in late_faults(each.terms, each.calendar, series.expiry, day):
+                raise ValidationError({"series": worded(fault.message)})
 
 
 def _effects(census: Census, account: Account, series: Series, quantity: int) -> list[Effect]:

@@ -61,7 +61,10 @@ def _facts(version: ReportVersion) -> list[tuple[str, Any]]:
             ", ".join(filter(None, [version.participant_name, *version.participant_address.splitlines()])),
         ),
         (_("Positions of"), _("%(day)s (report due on %(due)s)") % dates),
-        (_("Version"), f"{version.number} ({version.digest[:16]})"),
+        (
+            _("Version"),
+            _("%(number)s (fingerprint %(digest)s)") % {"number": version.number, "digest": version.digest[:16]},
+        ),
     ]
     if version.filed_at:
         facts.append((_("Filed"), _signature(version)))
@@ -112,6 +115,8 @@ def _add_positions(document: Document, version: ReportVersion, lines: Sequence[L
     titles = (_("Option class"), _("Side"), *counts, pgettext("of positions", "Holders"))
     header = [each.replace(" ", "\N{NO-BREAK SPACE}") for each in titles]
     document.table(header, [[*cells(each), each.holders] for each in read_totals(version.totals)], figures=range(2, 9))
+    if version.has_shared_accounts:
+        document.paragraph(_("An account that has several holders is on the line of each, and in these totals once."))
     document.paragraph(_("Bullish: long calls and short puts. Bearish: short calls and long puts."))
 
 

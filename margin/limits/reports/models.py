@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.scoping import Scoped
-from margin.limits.reports.lines import Difference, differences, read_lines
+from margin.limits.reports.lines import Difference, differences, read_lines, read_totals
 from margin.limits.subjects import MOST_CONTRACTS, OnParty, OnSide
 from tabular.web import formats
 
@@ -131,6 +131,12 @@ class ReportVersion(Filed):
     @property
     def is_nil(self) -> bool:
         return not self.line_count and not self.blocks
+
+    @property
+    def has_shared_accounts(self) -> bool:
+        """Its lines then add up to more than its totals."""
+        on_lines = sum(line.contracts for line in read_lines(self.lines))
+        return on_lines > sum(total.contracts for total in read_totals(self.totals))
 
     def differences(self) -> list[Difference]:
         """From the version before."""

@@ -13,7 +13,7 @@ from margin.limits.reports.models import ImmediateReport, WeeklyReport
 from margin.limits.tables import class_column
 from tabular.web import formats
 from tabular.web.filters import FilterSet, SearchFilter
-from tabular.web.tables import Column, DayColumn, MessageColumn, NumberColumn, Table
+from tabular.web.tables import CodeColumn, Column, DayColumn, LinesColumn, MessageColumn, NumberColumn, Table
 from tabular.web.tags import status
 
 
@@ -64,9 +64,9 @@ class _ContractsTable(Table):
 
 
 class LineTable(_ContractsTable):
-    reference = Column(_("Reference"))
+    reference = CodeColumn(_("Reference"))
     name = Column(_("Name"))
-    address = Column(_("Address"))
+    address = LinesColumn(_("Address"))
     capacity_label = MessageColumn(_("Capacity"), orderable=True)
     group = Column(_("Added with"))
     equivalent_count = NumberColumn(_("Equivalent contracts"))
@@ -78,6 +78,8 @@ class LineTable(_ContractsTable):
         super().__init__(*args, **options)
         if all(line.equivalent_count == line.contracts for line in self.data.data):
             self.columns.hide("equivalent_count")
+        if not any(line.group for line in self.data.data):
+            self.columns.hide("group")
 
 
 class ClassTotalTable(_ContractsTable):

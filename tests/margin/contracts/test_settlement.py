@@ -155,3 +155,10 @@ def test_fixings_terms_and_eligibility_are_uploaded(desk, expiring):
         assert errors(send(kind, text, desk.user("clerk"))) == []
     assert nets()["A1"] == 1300
     assert ContractTerms.objects.filter(option_class="equity").count() == 2
+
+
+def test_the_statement_adds_up_what_is_received_and_paid_once_it_is_known(desk, expiring):
+    assert Statement(DAY, Account.unscoped.all()).received is None
+    fix(desk)
+    statement = Statement(DAY, Account.unscoped.all())
+    assert (statement.received, statement.paid) == (1300, 1500)

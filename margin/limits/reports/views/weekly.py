@@ -19,6 +19,7 @@ from margin.limits.reports.lines import ClassTotal, Difference, Line, read_lines
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, Week, latest_report_day, week_of
 from margin.limits.reports.tables import ClassTotalTable, DifferenceTable, LineTable, WeeklyFilters, WeeklyTable
+from margin.limits.reports.weeks import monday_of
 from tabular.web import formats
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
@@ -53,6 +54,10 @@ class WeekPage(Dated, ListPage):
 
     def default_date(self) -> date:
         return latest_report_day() or super().default_date()
+
+    def neighbours(self) -> tuple[date | None, date | None]:
+        days, week = WeeklyReport.unscoped.order_by("date").values_list("date", flat=True), monday_of(self.date)
+        return days.filter(week__lt=week).last(), days.filter(week__gt=week).first()
 
     @cached_property
     def week(self) -> Week:

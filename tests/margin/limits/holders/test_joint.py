@@ -37,6 +37,7 @@ def test_the_report_names_each_member_and_totals_the_account_once(desk):
     draft = report_of(desk.alpha).versions.get()
     lines = [(line.name, line.capacity, line.long) for line in read_lines(draft.lines)]
     assert (lines, draft.blocks) == ([("Client S", "client", 600), ("Partner", "insider", 600)], [])
+    assert draft.has_shared_accounts
     assert [(total.holders, total.long) for total in read_totals(draft.totals)] == [(2, 600)]
 
 

@@ -7,6 +7,8 @@ from django.core.exceptions import ValidationError
 from accounts.positions.models import Position
 from margin.limits.models import LimitNotice
 from margin.limits.pretrade.service import check_order, order_day
+from rates.models import Underlying
+from rates.products.models import Product
 from tests.desk import DAY
 from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, calls, grant, group, request
 
@@ -130,3 +132,12 @@ def test_the_api_takes_an_account_number_and_a_symbol(desk, client):
     assert ask().json()["verdict"] == "refused"
     wrong = ask(account_number="B1", participant=desk.beta.pk), ask(account_number="B1"), ask(symbol="USX 059999C1")
     assert [response.status_code for response in wrong] == [400, 400, 400]
+
+
+def test_an_index_option_cannot_be_traded_on_its_expiry_day(desk):
+    index = Underlying.objects.create(symbol="IDX", asset_class="index", name_en="Index")
+    Product.objects.create(symbol="IDX", underlying=index, unit=100)
+    account, series = calls(desk, "A1", 1), desk.series("call", "600", expiry=date(2005, 11, 18), product="IDX")
+    assert check_order(account, series, 1, date(2005, 11, 17), MONDAY).verdict == "permitted"
+    with pytest.raises(ValidationError, match="ended on Nov 17, 2005"):
+        check_order(account, series, 1, date(2005, 11, 18), MONDAY)
