@@ -105,7 +105,7 @@ class CrossPage(DetailPage):
 
 
 class RuleTable(Table):
-    circular = CodeColumn()
+    circular = CodeColumn(_("Circular"))
 
     class Meta:
         model = CrossRule

@@ -137,7 +137,8 @@ def _file_weekly_reports(demo: Demo, officers: dict[int, User]) -> None:
 def _correct_an_address(demo: Demo, officer: User) -> None:
     Client.unscoped.filter(name=HEDGER).update(address=demo.names.address())
     report = WeeklyReport.unscoped.filter(participant=officer.participant_id).latest("date")
-    file_report(report, start_correction(report).digest, "Adresse erronée.", officer, _morning(demo.today))
+    afternoon = _morning(demo.today) + timedelta(hours=4)
+    file_report(report, start_correction(report).digest, "Adresse erronée.", officer, afternoon)
 
 
 def _buyer(

@@ -53,7 +53,7 @@ class TotalTable(Table):
             self.columns.hide("participant")
 
     def render_participant(self, record: Total) -> str:
-        return record.participant.code if record.participant else str(_("Linked"))
+        return record.participant.code if record.participant else str(_("All firms"))
 
     def value_participant(self, record: Total) -> str:
         return record.participant.name if record.participant else str(_("Linked by the regulator"))

@@ -115,11 +115,21 @@ class RequestPage(PartyFormPage):
 class _DecisionPage(FormPage):
     model = Exemption
     permission_required = "exemptions.add_decision"
+    template_name = "exemptions/decide.html"
+    needed: str  # optional on a decision, but not on one of this kind
     submit_label = _("Record the decision")
     success_message = _("The decision is recorded.")
 
     def get_breadcrumbs(self) -> list[Link]:
         return [_list_link(), Link(str(self.object), self.object.get_absolute_url())]
+
+    def get_form(self) -> Any:
+        form: Any = super().get_form()
+        form.fields[self.needed].required = True
+        return form
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(exemption=self.object, **kwargs)
 
     def get_form_kwargs(self) -> dict[str, Any]:
         exemption, today = self.object, clock.today()
@@ -129,6 +139,7 @@ class _DecisionPage(FormPage):
 
 
 class GrantPage(_DecisionPage):
+    needed = "contracts"
     form_class = forms.modelform_factory(
         Decision, fields=["contracts", "effective_from", "expires_on", "reduce_by", "note"]
     )
@@ -142,6 +153,7 @@ class GrantPage(_DecisionPage):
 
 
 class RefusePage(_DecisionPage):
+    needed = "reduce_by"
     form_class = forms.modelform_factory(Decision, fields=["effective_from", "reduce_by", "note"])
 
     def get_title(self) -> Any:

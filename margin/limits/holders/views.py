@@ -100,7 +100,9 @@ class GroupForm(forms.ModelForm[HolderGroup]):
 class GroupFormPage(FormPage):
     model = HolderGroup
     form_class = GroupForm
-    title = _("Group of holders")
+
+    def get_title(self) -> Any:
+        return _("Edit the group") if "pk" in self.kwargs else _("Add a group")
 
     def get_breadcrumbs(self) -> list[Link]:
         return _above(self.object if "pk" in self.kwargs else None)

@@ -45,8 +45,16 @@ def move_unfiled(calendar: Calendar) -> bool:
         if (day, due) != (report.date, report.due_on) and unfiled.update(date=day, due_on=due, is_stale=True):
             moved = True
             if due != report.due_on:
-                findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
+                _end_overdue(report)
     return moved
+
+
+def _end_overdue(report: WeeklyReport) -> None:
+    """A key opens one finding only. It is freed, since the deadline may move back."""
+    findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
+    ended = Finding.unscoped.filter(participant=report.participant_id, kind=OVERDUE.code, key=report.deadline_key)
+    for pk in ended.values_list("pk", flat=True):
+        ended.update(key=f"{report.deadline_key} {pk}")
 
 
 def extend_filed(closing: date, calendar: Calendar) -> None:

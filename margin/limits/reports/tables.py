@@ -91,11 +91,11 @@ class DifferenceTable(Table):
     class_name = MessageColumn(_("Option class"), accessor="line__class_name")
     side = MessageColumn(_("Side"), accessor="line__side_label")
     change = MessageColumn(_("Difference"))
-    before = Column(_("Before"))
-    after = Column(_("After"))
+    before = Column(_("Before"), orderable=False)
+    after = Column(_("After"), orderable=False)
 
     def render_before(self, value: Any) -> str:
-        return formats.shown(value)
+        return ", ".join(formats.shown(value).splitlines())
 
     render_after = render_before
 

@@ -186,6 +186,12 @@ class FilePage(FormPage):
         digest = self.request.GET.get("digest") or (self.draft and self.draft.digest)
         return super().get_form_kwargs() | {"initial": {"digest": digest}}
 
+    def get_form(self) -> Any:
+        form: Any = super().get_form()
+        if self.draft and self.draft.number > 1:
+            form.fields["note"].required, form.fields["note"].help_text = True, _("Say why the report is corrected.")
+        return form
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(report=self.object, draft=self.draft, **kwargs)
 

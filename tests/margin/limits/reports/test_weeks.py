@@ -90,10 +90,13 @@ def storm(day, closed=True):
 
 def test_a_corrected_holiday_moves_an_unfiled_report_at_once(desk):
     calls(desk, "A1", 600)
+    keep_reports(THURSDAY)
     storm(TUESDAY)
-    assert report_of(desk.alpha).due_on == THURSDAY
+    assert (report_of(desk.alpha).due_on, open_kinds()) == (THURSDAY, [])
     storm(TUESDAY, closed=False)
     assert report_of(desk.alpha).due_on == WEDNESDAY
+    keep_reports(THURSDAY)
+    assert open_kinds(desk.user("officer")) == ["weekly_report_overdue"]
 
 
 def test_a_closing_puts_a_late_filing_in_time_and_cancelling_it_makes_none_late(desk):
