@@ -18,6 +18,7 @@ compile_catalogues()
 
 CELERY_BROKER_URL = "memory://localhost"
 CELERY_TASK_ALWAYS_EAGER = CELERY_TASK_EAGER_PROPAGATES = True
+WHITENOISE_AUTOREFRESH = True  # or else each test client would list every static file first
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *global_settings.PASSWORD_HASHERS]
 
 if "sqlite" in DATABASES["default"]["ENGINE"]:

@@ -1,5 +1,6 @@
-"""The manual's relative links lead to a file and to a heading in it, and its example prints what it shows."""
+"""The manual's relative links lead to a file and to a heading in it, and its examples give what they show."""
 
+import doctest
 import re
 from pathlib import Path
 
@@ -48,3 +49,12 @@ def test_calculate_prints_what_its_page_shows(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("portfolio.csv").write_text(file)
     assert (main(command.split()), capsys.readouterr().out) == (0, output)
+
+
+def test_the_python_examples_hold():
+    engine, pairing = (ROOT / "docs/rules/engine.md", ROOT / "docs/pairing.md")
+    example = re.search(r"```python\n(.*?)```", engine.read_text(encoding="utf-8"), re.S)[1]
+    assert "assert" in example
+    exec(example, {})
+    session = doctest.DocTestParser().get_doctest(pairing.read_text("utf-8").replace("```", ""), {}, "pairing", None, 0)
+    assert doctest.DocTestRunner().run(session) == (0, 3)

@@ -14,6 +14,8 @@ import pytest
 
 from tests.machine import ROOT, environment, free_port, running, wait_for
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):

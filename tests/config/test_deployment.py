@@ -5,6 +5,7 @@ import secrets
 import shutil
 import subprocess
 import sys
+from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
 import psycopg
@@ -27,20 +28,31 @@ from tests.machine import (
 PRODUCTION = {"ALLOWED_HOSTS": "desk.example.org", "BEHIND_TLS_PROXY": "1", "SECRET_KEY": secrets.token_urlsafe(50)}
 
 
-@pytest.fixture
+pytestmark = pytest.mark.long
+
+
+@pytest.fixture(scope="module")
 def new_database():
     need_postgresql()
     names = []
     with psycopg.connect(database_url("postgres"), autocommit=True) as server:
 
-        def create():
+        def create(template="template1"):
             names.append(f"test_margindesk_{secrets.token_hex(4)}")
-            server.execute(f"CREATE DATABASE {names[-1]}")
+            server.execute(f"CREATE DATABASE {names[-1]} TEMPLATE {template}")
             return database_url(names[-1])
 
         yield create
         for name in names:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(scope="module")
+def new_desk(new_database, tmp_path_factory):
+    """Gives a copy of an empty database that was set up, since migrating one is slow."""
+    url = new_database()
+    margindesk("setup", env=environment(tmp_path_factory.mktemp("home"), DATABASE_URL=url, **PRODUCTION))
+    return lambda: new_database(template=urlsplit(url).path.removeprefix("/"))
 
 
 def fetch(port, path):
@@ -74,10 +86,9 @@ def test_beat_schedules_only_tasks_that_exist():
 
 
 @pytest.mark.servers
-def test_an_empty_server_becomes_a_real_desk(tmp_path, new_database):
-    url, port = new_database(), free_port()
+def test_an_empty_server_becomes_a_real_desk(tmp_path, new_desk):
+    url, port = new_desk(), free_port()
     env = environment(tmp_path, DATABASE_URL=url, DJANGO_SUPERUSER_PASSWORD=secrets.token_hex(), **PRODUCTION)
-    margindesk("setup", env=env)
     margindesk("createsuperuser", "--no-input", "--username", "first", "--email", "first@example.org", env=env)
     assert query(url, "SELECT symbol FROM products_product ORDER BY 1") == [("EUX",), ("USX",)]
     assert query(url, "SELECT count(*) FROM accounts_participant") == [(0,)]
@@ -94,13 +105,12 @@ def test_an_empty_server_becomes_a_real_desk(tmp_path, new_database):
 
 
 @pytest.mark.servers
-def test_a_sqlite_desk_moves_to_postgresql_and_its_backup_restores(tmp_path, new_database):
+def test_a_sqlite_desk_moves_to_postgresql_and_its_backup_restores(tmp_path, new_database, new_desk):
     need(shutil.which("pg_dump"), "needs pg_dump on PATH")
     old = open_release(tmp_path / "old")
     expected = margindesk("reproduce", env=old)
 
-    moved = environment(tmp_path, DATABASE_URL=new_database())
-    margindesk("setup", env=moved)
+    moved = environment(tmp_path, DATABASE_URL=new_desk())
     margindesk("import_sqlite", tmp_path / "old" / "desk.sqlite3", env=moved)
     assert "needs an empty one" in margindesk("import_sqlite", tmp_path / "old" / "desk.sqlite3", env=moved, status=2)
 

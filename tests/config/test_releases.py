@@ -6,6 +6,8 @@ import pytest
 from tests.config.release import DUMPS, load
 from tests.machine import environment, margindesk
 
+pytestmark = pytest.mark.long
+
 FIGURES = [
     "SELECT id, account_id, date, requirement, equity, deficiency FROM runs_accountresult ORDER BY id",
     "SELECT id, participant_id, date, standing, excess FROM runs_participantresult ORDER BY id",

@@ -5,6 +5,7 @@ Six inventory accounts are each short 400 calls at the money: 6 × 400 × 360 = 
 
 import os
 import signal
+from decimal import Decimal
 from unittest.mock import patch
 
 import pytest
@@ -22,10 +23,12 @@ from margin.findings.models import Finding
 from margin.findings.tasks import announce
 from margin.runs import tasks
 from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+from margin.studies.models import Study
+from margin.studies.requests import request_impact, request_stress
 from tests.desk import DAY
 from tests.machine import wait_for
 
-pytestmark = pytest.mark.servers
+pytestmark = [pytest.mark.servers, pytest.mark.long]
 
 
 @pytest.fixture
@@ -206,3 +209,13 @@ def test_the_operations_page_shows_the_worker_and_an_absent_broker(desk, cluster
     assert client.get("/healthz?ready").status_code == 503
     cluster.start_redis()
     assert client.get("/healthz?ready").status_code == 200
+
+
+def test_studies_go_through_a_real_worker(desk, cluster):
+    upload(desk)
+    assert_clean(desk, cluster, meanwhile=beat)
+    stress = request_stress(desk.regulator, DAY, margin_rate_move=Decimal(50))
+    impact = request_impact(desk.regulator, DAY, before="bourse-2006", after="ciro")
+    wait_for(lambda: not Study.unscoped.filter(status=Study.Status.RUNNING).exists())
+    # At the money, a firm's short call needs the normal margin under both rulebooks.
+    assert [each.participant_changes.get().requirement_after for each in (stress, impact)] == [1_296_000, 864_000]

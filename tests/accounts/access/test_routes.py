@@ -9,6 +9,8 @@ from django.urls import reverse
 from tabular.web.lists import ListPage
 from tests.walk import ALL, address_of, declarations, known_routes, methods_of, text_of, view_class
 
+pytestmark = pytest.mark.long
+
 REFUSED = (403, 404)
 
 

@@ -5,6 +5,8 @@ import pytest
 from tests.browsing import PHONE, faults, sign_in
 from tests.walk import address_of, declarations, known_routes, methods_of
 
+pytestmark = pytest.mark.long
+
 
 def pages_of(module):
     return {name: route for name, route in module.ROUTES.items() if name == "api:docs" or not name.startswith("api:")}

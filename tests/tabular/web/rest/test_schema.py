@@ -9,6 +9,8 @@ from rest_framework.throttling import UserRateThrottle
 
 from tests.margin.dashboard.routes import furnish
 
+pytestmark = pytest.mark.long
+
 # Raise it for a deeper search by hand.
 EXAMPLES = os.environ.get("SCHEMATHESIS_EXAMPLES", "3")
 
