@@ -5,6 +5,7 @@ import sys
 import pytest
 from django.core.cache import cache
 from django.core.management import call_command
+from drf_spectacular.generators import SchemaGenerator
 from rest_framework.throttling import UserRateThrottle
 
 from tests.margin.dashboard.routes import furnish
@@ -27,8 +28,10 @@ def test_schemathesis_finds_no_server_error(live_desk, live_server, client, tmp_
     client.force_login(live_desk.user("administrator"))
     session, csrf = client.cookies["sessionid"].value, "x" * 32
     (tmp_path / "schemathesis.toml").write_text("[parameters]\nid = 1\n")
+    # As a file, since Schemathesis waits only ten seconds for an address.
+    (tmp_path / "schema.json").write_bytes(client.get("/api/v1/schema/?format=json").content)
     command = [
-        *(sys.executable, "-m", "schemathesis.cli", "run", f"{live_server.url}/api/v1/schema/"),
+        *(sys.executable, "-m", "schemathesis.cli", "run", "schema.json", "--url", live_server.url),
         *("--header", f"Cookie: sessionid={session}; csrftoken={csrf}", "--header", f"X-CSRFToken: {csrf}"),
         *("--checks", "not_a_server_error,response_schema_conformance", "--phases", "fuzzing", "--mode", "all"),
         *("--max-examples", EXAMPLES, "--seed", "9601", "--suppress-health-check", "all", "--no-shrink", "--no-color"),
@@ -47,3 +50,18 @@ def test_a_caller_who_asks_too_often_is_told_to_wait(desk, client, monkeypatch):
     assert [response.status_code for response in allowed] == [200, 200]
     assert (refused.status_code, refused.json()["error"]["code"]) == (429, "throttled")
     assert int(refused["Retry-After"]) <= 60
+
+
+def test_the_schema_is_made_once_and_still_kept_from_strangers(desk, client, monkeypatch):
+    made = []
+    monkeypatch.setattr(SchemaGenerator, "get_schema", lambda *_, **__: made.append(1) or {"openapi": "3.0.3"})
+    cache.clear()
+    for role in ("clerk", "officer"):
+        client.force_login(desk.user(role))
+        response = client.get("/api/v1/schema/", headers={"Accept": "application/json"})
+        assert (response.json(), "no-store" in response["Cache-Control"]) == ({"openapi": "3.0.3"}, True)
+    assert len(made) == 1
+    assert client.get("/api/v1/schema/").content.startswith(b"openapi:")
+    client.logout()
+    assert client.get("/api/v1/schema/").status_code == 401
+    cache.clear()
