@@ -34,6 +34,7 @@ class UserAdmin(Admin, auth_admin.UserAdmin[User]):
     list_filter = ["role", "participant", "is_active"]
     list_select_related = ["participant"]
     filter_horizontal = []
+    add_form_template = None  # Django's promises a second step, and there is none.
     fieldsets: ClassVar[Any] = [(None, {"fields": ["username", "password"]}), _PERSON, _RIGHTS]
     add_fieldsets: Any = [(None, {"fields": ["username", "password1", "password2"]}), _PERSON, _RIGHTS]
     actions = ["unlock", "remove_second_factor"]

@@ -10,11 +10,12 @@ from accounts.audit.models import Event
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage
-from tabular.web.tables import Column, MomentColumn, Table
+from tabular.web.tables import CodeColumn, Column, MomentColumn, Table
 
 
 class EventTable(Table):
     occurred_at = MomentColumn(linkify=("audit:event", [A("pk")]))
+    username = CodeColumn()
     subject_kind = Column(_("Kind of record"), order_by="subject_type")
     address = Column(visible=False)
     note = Column(visible=False)
@@ -40,6 +41,9 @@ class EventPage(DetailPage):
 
     def get_queryset(self) -> QuerySet[Any]:
         return super().get_queryset().select_related("participant")
+
+    def get_title(self) -> str:
+        return " · ".join(filter(None, [self.object.get_action_display(), self.object.subject]))
 
     def get_breadcrumbs(self) -> list[Link]:
         return [Link(_("Audit trail"), reverse("audit:trail"))]

@@ -19,6 +19,9 @@ from tabular.web.admin import Admin, DayField
 
 
 class SnapshotForm(forms.ModelForm[Snapshot]):
+    class Meta:
+        help_texts = {"kind": _("A snapshot added here says that the firm holds nothing that day, until you add rows.")}
+
     def clean_date(self) -> Any:
         validate_snapshot_day(self.cleaned_data["date"])
         return self.cleaned_data["date"]
@@ -34,8 +37,6 @@ class SnapshotForm(forms.ModelForm[Snapshot]):
 
 @admin.register(Snapshot)
 class SnapshotAdmin(Admin):
-    """Adding one by hand says that a participant holds nothing that day, until rows join it."""
-
     form = SnapshotForm
     list_display = ["date", "participant", "kind", "version", "is_current", "created_at", "created_by"]
     list_filter = ["participant", "kind", "is_current"]

@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 
 from accounts.uploads.models import Upload
 from tabular.cells import words
-from tabular.columns import CellType, Choice
+from tabular.columns import CellType, Choice, Number, PerCent, WholeNumber
 from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load, shown_value
 from tabular.problems import quoted
@@ -52,17 +52,26 @@ def _stored(cell_type: CellType, value: object) -> dict[str, Any]:
     return Message("{text}", text=quoted(shown) if isinstance(shown, str) else shown).to_json()
 
 
+def _columns_read(upload: Upload) -> list[str]:
+    return list(dict.fromkeys(each["column"] for each in upload.report.get("headers", []) if each["column"]))
+
+
+def figure_columns(upload: Upload) -> list[bool]:
+    """Whether each column of the sample holds figures."""
+    types = {column.key: column.type for column in upload.table_kind.columns}
+    return [isinstance(types.get(key), Number | PerCent | WholeNumber) for key in _columns_read(upload)]
+
+
 def worded_report(upload: Upload) -> dict[str, Any]:
     report = upload.report
     headings = {column.key: column.heading(get_language()) for column in upload.table_kind.columns}
     headers = report.get("headers", [])
-    keys = dict.fromkeys(each["column"] for each in headers if each["column"])
     return {
         "encoding": report.get("encoding", ""),
         "delimiter": report.get("delimiter", ""),
         "sheet": report.get("sheet", ""),
         "headers": headers,
-        "sample_columns": [headings.get(key, key) for key in keys],
+        "sample_columns": [headings.get(key, key) for key in _columns_read(upload)],
         "sample": [{"row": number, "values": list(map(worded, row))} for number, row in report.get("sample", [])],
         "notes": list(map(worded, report.get("notes", []))),
         "cautions": list(map(worded, report.get("cautions", []))),

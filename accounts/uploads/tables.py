@@ -1,11 +1,18 @@
+import re
+from typing import Any
+
 import django_filters
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.uploads.catalogue import kind_choices
 from accounts.uploads.models import Upload, UploadProblem
 from tabular.web.filters import FilterSet, SearchFilter
+from tabular.web.formats import shown
 from tabular.web.tables import Column, MessageColumn, StatusColumn, Table
+from tabular.wording import Message
 
+_OPTION = re.compile(r"\s\(--[^)]*\)")
 TONES = {
     "checking": "info",
     "applying": "info",
@@ -56,3 +63,7 @@ class ProblemTable(Table):
         model = UploadProblem
         fields = ["row", "column", "cause"]
         orderable = False
+
+    def render_cause(self, value: dict[str, Any]) -> str:
+        """Without the command's options: the page has a form for them."""
+        return Message.from_json(value).text(lambda template: _OPTION.sub("", gettext(template)), shown)

@@ -14,7 +14,7 @@ from accounts.uploads.catalogue import kinds, may_send, may_view
 from accounts.uploads.forms import ExportForm, RestateForm, UploadForm
 from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
-from accounts.uploads.reports import worded_report
+from accounts.uploads.reports import figure_columns, worded_report
 from accounts.uploads.tables import TONES, ProblemTable, UploadFilters, UploadTable
 from tabular.cells import fold
 from tabular.kinds.base import Kind
@@ -62,11 +62,25 @@ class Tables(UploadPage):
     description = _("Choose what the file holds. Nothing changes until you have seen its preview.")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        tables = [(kind, may_send(self.user, kind)) for kind in kinds().values() if may_view(self.user, kind)]
-        tables.sort(
-            key=lambda each: (not each[1], not each[0].takes_nil, not each[0].per_participant, fold(each[0].title))
-        )
-        return super().get_context_data(tables=tables, **kwargs)
+        daily, of_firms, of_market, read_only = [], [], [], []
+        for kind in sorted(kinds().values(), key=lambda kind: (not kind.takes_nil, fold(kind.title))):
+            if not may_view(self.user, kind):
+                continue
+            if not may_send(self.user, kind):
+                read_only.append(kind)
+            elif kind.takes_nil or kind.name in ("closes", "prices"):
+                daily.append(kind)
+            elif kind.per_participant:
+                of_firms.append(kind)
+            else:
+                of_market.append(kind)
+        groups = [
+            (_("Each business day"), daily, True),
+            (_("A participant's records"), of_firms, True),
+            (_("The market and the rules"), of_market, True),
+            (_("To export only"), read_only, False),
+        ]
+        return super().get_context_data(groups=[group for group in groups if group[1]], **kwargs)
 
 
 class KindPage(UploadPage):
@@ -129,10 +143,13 @@ class UploadDetail(UploadPage, DetailPage):
     template_name = "uploads/detail.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        upload = self.object
+        upload, report = self.object, worded_report(self.object)
+        figures = figure_columns(upload)
         return super().get_context_data(
+            sample_columns=list(zip(report["sample_columns"], figures, strict=True)),
+            sample=[(row["row"], list(zip(row["values"], figures, strict=True))) for row in report["sample"]],
             tone=TONES.get(upload.state, "neutral"),
-            report=worded_report(upload),
+            report=report,
             rows_read=progress.rows_read(upload),
             problems=ProblemTable(upload.problems.all()[:PROBLEMS_SHOWN]),
             more_problems=upload.problem_count > PROBLEMS_SHOWN,

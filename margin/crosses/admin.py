@@ -29,7 +29,7 @@ class ExactTimeInput(forms.TimeInput):
 @admin.register(Cross)
 class CrossAdmin(Admin):
     inlines = [RequestInline]
-    formfield_overrides = {models.TimeField: {"widget": ExactTimeInput}}
+    formfield_overrides = {models.TimeField: {"widget": ExactTimeInput({"placeholder": "HH:MM:SS"})}}
     list_display = ["reference", "date", "participant", "product", "symbol", "quantity"]
     list_filter = ["participant", "product"]
     list_select_related = ["participant"]

@@ -125,6 +125,7 @@ class EditHouseRate(_HouseRatePage):
 
 class DeleteHouseRate(_HouseRatePage):
     permission_required = "house.delete_houserate"
+    template_name = "house/delete.html"
     title = _("Delete a house rate")
     description = _("Past days are computed again without it. To end it instead, give it a last day.")
     submit_label, success_message = _("Delete"), _("Deleted.")

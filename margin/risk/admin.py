@@ -1,6 +1,7 @@
 """Requests are looked up here, but made and decided on their own pages, so that none skips its approval."""
 
 from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
 
 from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, Election, ProductGroup
 from tabular.web.admin import Inline, ReadOnlyAdmin
@@ -10,11 +11,15 @@ _RECORD = ["requested_by", "requested_at", "status", "decided_by", "decided_at",
 
 @admin.register(Election)
 class ElectionAdmin(ReadOnlyAdmin):
-    list_display = ["account", "account__participant", "method", "effective_from", "status"]
+    list_display = ["account", "participant", "method", "effective_from", "status"]
     list_filter = ["status", "method"]
     list_select_related = ["account__participant"]
     search_fields = ["account__number", "account__participant__code", "account__participant__name"]
     readonly_fields = _RECORD
+
+    @admin.display(description=_("participant"), ordering="account__participant__name")
+    def participant(self, election: Election) -> str:
+        return str(election.account.participant)
 
 
 class CommoditySettingInline(Inline):

@@ -1,5 +1,4 @@
 import django_filters
-from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from margin.studies.models import AccountChange, ParticipantChange, Study
@@ -17,9 +16,7 @@ class StudyFilters(FilterSet):
 class AccountChangeFilters(FilterSet):
     study = KeyFilter()
     q = SearchFilter("account__number", "account__client__name")
-    left_out = django_filters.BooleanFilter(
-        "requirement_change", "isnull", label=_("Left out"), widget=forms.NullBooleanSelect
-    )
+    left_out = django_filters.BooleanFilter("requirement_change", "isnull", label=_("Left out"))
 
     class Meta:
         model = AccountChange

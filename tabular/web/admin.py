@@ -25,7 +25,8 @@ from tabular.web.scoping import visible
 
 class _ScopedFilter(admin.RelatedFieldListFilter):
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
-        return [(row.pk, str(row)) for row in visible(get_model_from_relation(field), request.user)]
+        rows = visible(get_model_from_relation(field), request.user).complex_filter(field.get_limit_choices_to())
+        return [(row.pk, str(row)) for row in rows]
 
 
 admin.FieldListFilter.register(lambda field: bool(field.remote_field), _ScopedFilter, take_priority=True)

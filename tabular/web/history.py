@@ -29,7 +29,9 @@ def changes(version: Any) -> list[Change]:
 
 
 def _named(field: Any, value: Any) -> Any:
-    """A key stands for its row, unless that row has since been deleted."""
+    """A code stands for its label, and a key for its row, unless that row has since been deleted."""
+    if field.choices and value:
+        return str(dict(field.flatchoices).get(value, value))
     if value is None or not field.is_relation:
         return value
     return field.related_model._base_manager.filter(pk=value).first() or f"#{value}"

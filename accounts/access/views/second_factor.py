@@ -18,6 +18,8 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import second_factor
+from accounts.access.views.signing import UNDER_PROFILE
+from tabular.web.navigation import Link
 from tabular.web.pages import FormPage, Page
 
 
@@ -79,6 +81,9 @@ class SetUp(_CodePage):
     title = _("Set up a second factor")
     template_name = "access/set_up.html"
 
+    def get_breadcrumbs(self) -> list[Link]:
+        return [] if hasattr(self.request, "awaits_second_factor") else UNDER_PROFILE
+
     @cached_property
     def device(self) -> Any:
         return second_factor.pending_device(self.user)
@@ -109,6 +114,9 @@ class Remove(_CodePage):
     title = submit_label = _("Remove your second factor")
     description = EnterCode.description
     success_message = _("Your second factor has been removed.")
+
+    def get_breadcrumbs(self) -> list[Link]:
+        return UNDER_PROFILE
 
     def save(self, form: CodeForm) -> str:
         if second_factor.is_required(self.user):

@@ -1,7 +1,7 @@
 """Signing in, and choosing a password or a language."""
 
 from hashlib import sha256
-from typing import Any
+from typing import Any, cast
 
 from axes.utils import reset as unlock
 from django.conf import settings
@@ -17,6 +17,9 @@ from django.views.i18n import set_language
 
 from accounts.models import User
 from tabular.web.actions import Action, report
+from tabular.web.navigation import Link
+
+UNDER_PROFILE = [Link(_("Your profile"), cast(str, reverse_lazy("access:profile")))]
 
 
 class _PasswordPage(SuccessMessageMixin[Any]):
@@ -35,6 +38,7 @@ class SignIn(_PasswordPage, auth.LoginView):
 
 class ChangePassword(_PasswordPage, auth.PasswordChangeView):
     title = submit_label = _("Change your password")
+    extra_context = {"breadcrumbs": UNDER_PROFILE}
     success_url = reverse_lazy("access:profile")
     success_message = _("Your password has been changed, and your other sessions have ended.")
 
@@ -45,6 +49,8 @@ class ChangePassword(_PasswordPage, auth.PasswordChangeView):
 
 class AskForReset(_PasswordPage, auth.PasswordResetView):
     title = _("Reset your password")
+    template_name = "access/ask_for_reset.html"
+    extra_context = {"description": _("Enter the address of your user account, and the desk sends you a link.")}
     submit_label = _("Send the link")
     subject_template_name = "access/reset_subject.txt"
     email_template_name = "access/reset_message.txt"

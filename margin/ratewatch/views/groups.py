@@ -121,6 +121,7 @@ class RequestTable(Table):
 class Requests(ListPage):
     model = ReclassificationRequest
     table_class = RequestTable
+    empty_text = _("No participant has asked to move a currency to another group.")
 
     def get_queryset(self) -> QuerySet[ReclassificationRequest]:
         return super().get_queryset().select_related("participant", "currency")

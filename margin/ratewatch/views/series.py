@@ -25,7 +25,8 @@ from tabular.web import charts, formats
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
-from tabular.web.tables import Column, MessageColumn, PercentColumn, StatusColumn, Table
+from tabular.web.tables import Column, MessageColumn, PercentColumn, StatusColumn, Table, YesNoColumn
+from tabular.web.tags import status
 
 
 class StepTable(Table):
@@ -145,16 +146,28 @@ class CloseTable(Table):
     underlying = Column(
         accessor="underlying__symbol", verbose_name=_("Series"), linkify=lambda record: page_of(record.underlying)
     )
+    is_confirmed = YesNoColumn()
 
     class Meta:
         model = Close
         fields = ["date", "underlying", "value", "source", "is_confirmed"]
+
+    def render_is_confirmed(self, value: bool) -> str:
+        """A column of “No” would cast doubt on closes that need no confirming."""
+        return status(gettext("Confirmed"), "good") if value else ""
+
+    def value_is_confirmed(self, value: bool) -> bool:
+        return value
 
 
 class Closes(ListPage):
     model = Close
     table_class = CloseTable
     filterset_class = CloseFilters
+    description = _(
+        "In dollars a unit, or in points for an index. Only a close after a jump or a gap needs confirming."
+    )
+    empty_text = _("No close is on record. Upload a file from the Bank of Canada, FRED or the European Central Bank.")
 
     def get_queryset(self) -> QuerySet[Close]:
         return super().get_queryset().select_related("underlying")

@@ -75,6 +75,9 @@ class Publish(Prefilled):
     submit_label = _("Publish")
     success_message = _("The rate is published.")
 
+    def get_title(self) -> Any:
+        return _("Amend or end a published rate") if "pk" in self.kwargs else self.title
+
     def get_breadcrumbs(self) -> list[Link]:
         return under_rates()
 

@@ -11,6 +11,7 @@ from simple_history.models import HistoricalRecords
 
 from margin.risk.models.requests import Request
 from rates.models import Underlying
+from tabular.web import formats
 
 
 def _per_cent(label: Any, lowest: str = "0", highest: str = "100", **options: Any) -> "models.DecimalField[Any, Any]":
@@ -56,7 +57,7 @@ class AssumptionSet(Request):
         verbose_name_plural = _("SPAN and TIMS assumptions")
 
     def __str__(self) -> str:
-        return gettext("Assumptions from %(date)s") % {"date": self.effective_from}
+        return gettext("Assumptions from %(date)s") % {"date": formats.day(self.effective_from)}
 
     def get_absolute_url(self) -> str:
         return reverse("risk:assumption-set", args=[self.pk])

@@ -7,6 +7,7 @@ from simple_history.models import HistoricalRecords
 from accounts.models import Account
 from accounts.scoping import Scoped
 from margin.risk.models.requests import Request, Status
+from tabular.web import formats
 
 
 class CapitalMethod(models.TextChoices):
@@ -36,7 +37,7 @@ class Election(Request, Scoped):
         verbose_name_plural = _("SPAN and TIMS elections")
 
     def __str__(self) -> str:
-        return f"{self.account} · {self.get_method_display()} · {self.effective_from}"
+        return f"{self.account} · {self.get_method_display()} · {formats.day(self.effective_from)}"
 
     def get_absolute_url(self) -> str:
         return reverse("risk:election", args=[self.pk])

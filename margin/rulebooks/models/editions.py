@@ -11,6 +11,7 @@ from margin.rules.parameters import Unit
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.unhedged import group_parameters
 from rates.groups.tables import AFTER_AMENDMENT
+from rates.schemes import DEFAULT_RULEBOOK
 
 _DIVISORS = ("escrow_value_multiple",)
 
@@ -22,7 +23,9 @@ def rulebook_choices() -> list[tuple[str, str]]:
 def parameter_choices() -> list[tuple[str, str]]:
     """The rates of the currency groups are amended in the groups' own tables."""
     of_groups = group_parameters(AFTER_AMENDMENT)
-    every = {name: parameter for book in RULEBOOKS.values() for name, parameter in book.parameters.items()}
+    # Last, so that a parameter of several rulebooks is cited by the Bourse's article.
+    books = [*RULEBOOKS.values(), RULEBOOKS[DEFAULT_RULEBOOK]]
+    every = {name: parameter for book in books for name, parameter in book.parameters.items()}
     return [
         (name, f"{gettext(parameter.title)} · {parameter.article}")
         for name, parameter in every.items()

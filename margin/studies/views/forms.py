@@ -31,13 +31,18 @@ class StudyForm(forms.Form):
     participant = forms.ModelChoiceField(
         Participant.unscoped.all(), label=_("Participant"), required=False, empty_label=_("The whole book")
     )
-    title = forms.CharField(label=_("Title"), max_length=120, required=False)
+    title = forms.CharField(
+        label=_("Title"), max_length=120, required=False, help_text=_("Optional: its name in the list.")
+    )
 
 
 class RowsForm(StudyForm):
     """Also has a few rows that each give a value to something, gathered under the name `gathered`."""
 
     gathered: str
+    rows_heading: Any
+    headings: dict[str, Any]
+    """By the name of the field that opens each section."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -49,6 +54,14 @@ class RowsForm(StudyForm):
 
     def main_fields(self) -> list[forms.BoundField]:
         return [field for field in self if not field.name.startswith(("key_", "value_"))]
+
+    def sections(self) -> list[tuple[Any, list[forms.BoundField]]]:
+        sections: list[tuple[Any, list[forms.BoundField]]] = [("", [])]
+        for field in self.main_fields():
+            if field.name in self.headings:
+                sections.append((self.headings[field.name], []))
+            sections[-1][1].append(field)
+        return sections
 
     def rows(self) -> list[tuple[forms.BoundField, forms.BoundField]]:
         return [(self[f"key_{row}"], self[f"value_{row}"]) for row in range(_ROWS)]
@@ -65,7 +78,8 @@ class RowsForm(StudyForm):
 
 
 class StressForm(RowsForm):
-    gathered = "moves"
+    gathered, rows_heading = "moves", _("Moves by underlying")
+    headings = {"episode": _("A move of the past"), "currency_move": _("Moves of the whole market")}
 
     episode = forms.ChoiceField(
         label=_("Replay an episode"),
@@ -86,7 +100,8 @@ class StressForm(RowsForm):
 
 
 class ImpactForm(RowsForm):
-    gathered = "parameters"
+    gathered, rows_heading = "parameters", _("Parameters to change")
+    headings = {"before": _("Rulebooks to compare")}
 
     before = forms.ChoiceField(
         label=_("Rulebook before"), required=False, choices=lambda: [("", _("The one in force")), *rulebook_choices()]
@@ -99,7 +114,7 @@ class ImpactForm(RowsForm):
         choices = [("", "—"), *sorted(parameter_choices(), key=lambda choice: choice[1])]
         value: dict[str, Any] = {"min_value": Decimal(0), "max_digits": 15, "decimal_places": 4, "required": False}
         return (
-            forms.ChoiceField(label=_("Parameter changed after"), choices=choices, required=False),
+            forms.ChoiceField(label=_("Parameter"), choices=choices, required=False),
             forms.DecimalField(label=_("New value (a rate in per cent)"), **value),
         )
 

@@ -98,7 +98,6 @@ def _signed(move: str | None) -> str:
 
 
 def _facts(study: Study) -> Iterator[tuple[Any, Any]]:
-    yield _("Kind"), study.get_kind_display()
     yield _("Date of the book"), day(study.date)
     yield _("Participant"), study.participant or _("The whole book")
     yield from (

@@ -6,21 +6,33 @@ from django.utils.translation import gettext_lazy as _
 from margin.dashboard.links import address
 from margin.dashboard.standings import TONES
 from margin.studies.models import AccountChange, ParticipantChange, Study
-from tabular.web.tables import Column, MessageColumn, MoneyColumn, NumberColumn, StatusColumn, Table, YesNoColumn
+from tabular.web.tables import (
+    CodeColumn,
+    Column,
+    MessageColumn,
+    MoneyColumn,
+    NumberColumn,
+    StatusColumn,
+    Table,
+    YesNoColumn,
+)
 
 STATUS_TONES = {Study.Status.RUNNING: "info", Study.Status.DONE: "good", Study.Status.FAILED: "bad"}
 
 
 class StudyTable(Table):
-    study = Column(
-        accessor="__str__", verbose_name=_("Study"), order_by="pk", linkify=lambda record: record.get_absolute_url()
-    )
+    study = Column(_("Study"), empty_values=(), order_by="pk", linkify=lambda record: record.get_absolute_url())
     participant = Column(default=_("The whole book"))
     status = StatusColumn(tones=STATUS_TONES)
 
     class Meta:
         model = Study
         fields = ["study", "kind", "date", "participant", "status", "requested_by", "requested_at"]
+
+    def render_study(self, record: Study) -> str:
+        return str(record)
+
+    value_study = render_study
 
 
 class ParticipantChangeTable(Table):
@@ -46,7 +58,7 @@ class ParticipantChangeTable(Table):
 
 
 class AccountChangeTable(Table):
-    account = Column(linkify=lambda record: address("account", record.account_id, day=record.study.date))
+    account = CodeColumn(linkify=lambda record: address("account", record.account_id, day=record.study.date))
     client = Column(accessor="account__client__name", verbose_name=_("Client"))
     participant = Column(accessor="participant__code", verbose_name=_("Participant"))
     requirement_before = MoneyColumn()
