@@ -19,7 +19,7 @@ class ParticipantAdmin(Admin):
 @admin.register(CapitalFigure)
 class CapitalFigureAdmin(Admin):
     list_display = ["date", "participant", "net_allowable_assets", "minimum_capital", "other_margin"]
-    shown_as = dict.fromkeys(list_display[2:], formats.money)
+    shown_as = dict.fromkeys(["net_allowable_assets", "minimum_capital", "other_margin"], formats.money)
     list_filter = ["participant"]
     list_select_related = ["participant"]
     autocomplete_fields = ["participant"]

@@ -76,7 +76,7 @@ class ComputedRateAdmin(ReadOnlyAdmin):
 @admin.register(GroupTable)
 class GroupTableAdmin(Admin):
     list_display = ["rulebook", "group", "effective_from", "spot", "term", "maximum_term", "offset_cap"]
-    shown_as = dict.fromkeys(list_display[3:], formats.percent)
+    shown_as = dict.fromkeys(["spot", "term", "maximum_term", "offset_cap"], formats.percent)
     list_filter = ["rulebook", "group"]
 
 

@@ -41,5 +41,6 @@ def _first_row(rows: QuerySet[Any]) -> Subquery:
 
 def _takes_whole_snapshots(rows: QuerySet[Any]) -> bool:
     """Every condition is on the snapshot. One that is not understood counts as a condition on the row."""
-    fields = [getattr(getattr(each, "lhs", None), "target", None) for each in rows.query.where.leaves()]
+    conditions = rows.query.where.leaves()  # type: ignore[attr-defined]
+    fields = [getattr(getattr(each, "lhs", None), "target", None) for each in conditions]
     return all(field is not None and Snapshot in (field.model, field.related_model) for field in fields)

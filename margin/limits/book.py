@@ -113,9 +113,9 @@ class Book:
             "pk", "number", "participant", "client", "participant_has_interest"
         )
         found = {
-            pk: Held(pk, number, self._parties(pk, *owner))
+            pk: Held(pk, number, self._parties(pk, participant, client, has_interest))
             for each in wanted
-            for pk, number, *owner in rows.filter(each)
+            for pk, number, participant, client, has_interest in rows.filter(each)
         }
         return sorted(found.values(), key=lambda held: held.number)
 

@@ -22,7 +22,7 @@ class _Choices(AutocompleteJsonView):
     model_admin: Any
 
     def serialize_result(self, obj: Any, to_field_name: str) -> dict[str, str]:
-        return super().serialize_result(obj, to_field_name) | {"text": self.model_admin.choice_label(obj)}
+        return {"id": str(getattr(obj, to_field_name)), "text": self.model_admin.choice_label(obj)}
 
 
 class AdminSite(admin.AdminSite):

@@ -12,6 +12,7 @@ from accounts.signals import announce_book_change, clients_written
 from accounts.uploads.kinds.columns import ACCOUNT_HEADERS, DATE_HEADERS
 from tabular.kinds.keyed import ModelKind
 from tabular.kinds.load import Load
+from tabular.reader import Row
 
 CLIENT_HEADERS = (
     *("client", "client reference", "client number", "client no", "client id"),
@@ -98,7 +99,7 @@ class Accounts(ModelKind):
 
     def load(self, load: Load) -> None:
         rows = load.rows(self.columns)
-        self.store(load, ((number, _without_canadian_dollars(values)) for number, values in rows))
+        self.store(load, (Row(number, _without_canadian_dollars(values)) for number, values in rows))
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
         _announce(rows)

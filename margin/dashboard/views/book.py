@@ -150,7 +150,9 @@ class _SnapshotRows(Dated, RecordList):
     empty_text = _("Nothing has been received for this day.")
 
     def is_replaced(self) -> bool:
-        named = self.filters and self.filters.is_valid() and self.filters.form.cleaned_data["snapshot"]
+        if not (self.filters and self.filters.is_valid()):
+            return False
+        named = self.filters.form.cleaned_data["snapshot"]
         return bool(named) and Snapshot.visible_to(self.user).filter(pk=named, is_current=False).exists()
 
     def default_date(self) -> date:

@@ -105,8 +105,8 @@ class NewJointHolderPage(PartyFormPage):
 
 
 class JointHolderPage(MemberPage):
-    model = JointHolder  # type: ignore[assignment]
-    form_class = forms.modelform_factory(JointHolder, MemberForm)  # type: ignore[arg-type]
+    model = JointHolder
+    form_class = forms.modelform_factory(JointHolder, MemberForm)
 
     def get_breadcrumbs(self) -> list[Link]:
         return _above()

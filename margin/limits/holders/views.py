@@ -143,7 +143,7 @@ class NewMemberPage(PartyFormPage):
         return super().get_form_kwargs() | {"instance": Member(group=self.object)}
 
 
-class MemberForm(forms.ModelForm[Member]):
+class MemberForm(forms.ModelForm[Any]):
     remove = forms.BooleanField(
         label=_("Remove: it was added by mistake"),
         required=False,
@@ -156,8 +156,8 @@ class MemberForm(forms.ModelForm[Member]):
 
 
 class MemberPage(FormPage):
-    model = Member
-    form_class = MemberForm
+    model: Any = Member
+    form_class: Any = MemberForm
 
     def get_title(self) -> str:
         return str(self.object)

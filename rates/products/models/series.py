@@ -1,5 +1,5 @@
 from decimal import Decimal
-from typing import Any, Self
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -87,7 +87,7 @@ class Series(models.Model):
             raise ValidationError({"strike": fault})
 
     @classmethod
-    def visible_to(cls, user: Any) -> models.QuerySet[Self]:
+    def visible_to(cls, user: Any) -> "models.QuerySet[Series]":
         """A contract over the counter is private: a firm sees only those that it has held."""
         rows = cls._default_manager.all()
         if getattr(user, "participant_id", None) is None:
@@ -159,6 +159,6 @@ class Price(models.Model):
             raise ValidationError({"value": fault})
 
     @classmethod
-    def visible_to(cls, user: Any) -> models.QuerySet[Self]:
+    def visible_to(cls, user: Any) -> "models.QuerySet[Price]":
         rows = cls._default_manager.all()
         return rows.filter(series__in=Series.visible_to(user)) if getattr(user, "participant_id", None) else rows
