@@ -8,6 +8,7 @@ from django.db import connection, transaction
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Position, Snapshot
+from margin.limits.holders.tasks import compare_every_client
 from margin.risk.pricing.formulas import Terms, option_value
 from rates.models import Close, MarginRate
 from rates.products.models import Price, Product, Series
@@ -25,6 +26,7 @@ def generate(accounts: int) -> None:
     pick = random.Random(9605)
     for number in range(PARTICIPANTS):
         _participant(f"P{number:02}", accounts // PARTICIPANTS, chains, pick)
+    compare_every_client()
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
 

@@ -1,6 +1,5 @@
 """`margindesk calculate`: the requirement of each account in a portfolio file."""
 
-import gc
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 
@@ -15,6 +14,7 @@ from margin.rules.gaps import NO_GROUP, NO_RATE
 from margin.rules.results import Result
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from tabular.batches import batches
+from tabular.memory import collector_paused
 from tabular.terminal.options import FILE_OPTIONS, shorten_help
 from tabular.terminal.standalone import Console, add_common_arguments
 from tabular.wording import Message
@@ -37,12 +37,8 @@ def main(arguments: Sequence[str]) -> int:
     shorten_help(parser, [*FILE_OPTIONS, "assumptions"])
     options = parser.parse_args(arguments)
     console = Console(options)
-    # A large file makes millions of objects and no cycles: looking for some would take a third of the time.
-    gc.disable()
-    try:
+    with collector_paused():
         return console.answer(lambda: _answer(options, console))
-    finally:
-        gc.enable()
 
 
 def _answer(options: Namespace, console: Console) -> Iterator[str]:

@@ -1,4 +1,3 @@
-import gc
 import json
 import shutil
 from argparse import ArgumentParser
@@ -14,6 +13,7 @@ from accounts.models import User
 from config.reference import load_reference_tables
 from margin.demo.build import build_demo
 from margin.demo.schema import create_tables
+from tabular.memory import collector_paused
 from tabular.terminal.desk import DeskCommand
 
 
@@ -55,13 +55,10 @@ class Command(DeskCommand):
             stale.unlink(missing_ok=True)
         for folder in ("files", "mail"):
             shutil.rmtree(settings.HOME / folder, ignore_errors=True)
-        # The build is short, and makes little garbage for the time that looking for it takes.
-        gc.disable()
-        with self.progress.stage("Working"):
+        with self.progress.stage("Working"), collector_paused():
             create_tables()
             load_reference_tables()
             passwords = build_demo()
-        gc.enable()
         sign_ins.write_text(json.dumps(passwords))
         return passwords
 
