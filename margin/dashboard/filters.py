@@ -118,8 +118,7 @@ class AccountResultFilters(MarginCallFilters):
         return rows.filter(self.STATES[state][1])
 
 
-def _concerns() -> list[tuple[str, str]]:
-    return [(name, gettext(concern.title)) for name, concern in CONCERNS.items()]
+_CONCERNS = [(name, _(concern.title)) for name, concern in CONCERNS.items()]
 
 
 def _kinds() -> list[tuple[str, str]]:
@@ -128,7 +127,7 @@ def _kinds() -> list[tuple[str, str]]:
 
 class FindingFilters(FilterSet):
     kind = ChoiceFilter(choices=_kinds)
-    concern = ChoiceFilter(label=_("Kind"), choices=_concerns, method="of_concern", widget=HiddenInput)
+    concern = ChoiceFilter(label=_("Kind"), choices=_CONCERNS, method="of_concern", widget=HiddenInput)
     account = KeyFilter()
     acknowledged = ChoiceFilter(
         label=pgettext_lazy("finding", "Acknowledged"),

@@ -11,7 +11,7 @@ from accounts.audit.models import Event
 from accounts.models import Client
 from accounts.positions.models import Snapshot
 from accounts.uploads import processing, progress, service
-from accounts.uploads.kinds.snapshots import Snapshots
+from accounts.uploads.kinds import snapshots
 from accounts.uploads.models import Upload
 from tabular.kinds import load
 from tests.accounts.uploads.sending import POSITIONS, errors, held, keep, send, worked
@@ -83,7 +83,7 @@ def test_a_crash_half_way_changes_nothing_and_can_be_tried_again(desk, monkeypat
     desk.account("A1")
     send("positions", POSITIONS, desk.user("officer"), date=DAY)
     with monkeypatch.context() as patch:
-        patch.setattr(Snapshots, "_insert", lambda *_: 1 / 0)
+        patch.setattr(snapshots, "insert_rows", lambda *_: 1 / 0)
         upload = send("positions", POSITIONS.replace("-3", "-4"), desk.user("officer"), date=DAY)
     assert (upload.state, held()) == ("failed", ["A1: -3 USX 051216C120.00"])
     assert worked(service.restate(upload, service.statement_of(upload), desk.user("officer"))).state == "ready"

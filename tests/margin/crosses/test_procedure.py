@@ -131,11 +131,12 @@ def test_the_admin_keeps_fractions_of_a_second(desk, client):
     assert form.fields["opposite_order_at"].clean("10:00:04.750000") == at(4.75)
 
 
-def test_an_acknowledged_finding_is_not_raised_again(desk, client):
-    today = timezone.localdate()
-    cross(desk, "obx", 1, date=today)
+@pytest.mark.parametrize("days_later", [0, 3])
+def test_an_acknowledged_finding_is_not_raised_again(desk, client, monkeypatch, days_later):
+    monkeypatch.setattr(timezone, "localdate", lambda *_: DAY + timedelta(days_later))
+    cross(desk, "obx", 1)
     acknowledge(open_findings().get(), desk.user("regulator"), "Warned.")
-    cross(desk, "obx", 1, apart=15, date=today)
+    cross(desk, "obx", 1, apart=15)
     assert not open_findings()
     client.force_login(desk.user("regulator"))
     improper = client.get("/api/v1/crosses/", {"is_improper": "true"}).json()["results"]

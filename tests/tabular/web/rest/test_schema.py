@@ -29,7 +29,7 @@ def test_schemathesis_finds_no_server_error(live_desk, live_server, client, tmp_
     session, csrf = client.cookies["sessionid"].value, "x" * 32
     (tmp_path / "schemathesis.toml").write_text("[parameters]\nid = 1\n")
     # As a file, since Schemathesis waits only ten seconds for an address.
-    (tmp_path / "schema.json").write_bytes(client.get("/api/v1/schema/?format=json").content)
+    (tmp_path / "schema.json").write_bytes(client.get("/api/v1/schema/", HTTP_ACCEPT="application/json").content)
     command = [
         *(sys.executable, "-m", "schemathesis.cli", "run", "schema.json", "--url", live_server.url),
         *("--header", f"Cookie: sessionid={session}; csrftoken={csrf}", "--header", f"X-CSRFToken: {csrf}"),
