@@ -42,6 +42,8 @@ class Share:
             return None
         paired, margins = defaultdict[str, Decimal](Decimal), defaultdict[str, list[Decimal]](list)
         for line in lines or ():
+            if "losses" in line:  # a scan has replaced this article (9002)
+                return None
             if "currency" not in line:
                 for leg in line["legs"]:
                     if (leg["kind"], leg["class"]) == ("asset", AssetClass.CURRENCY):

@@ -9,7 +9,8 @@ from margin.dashboard.documents import capital_lines
 from margin.runs.estimates import estimate
 from margin.runs.models import ParticipantResult, Run
 from tests.desk import DAY
-from tests.securities import result, security
+from tests.margin.risk.conftest import Requests
+from tests.securities import product, result, security, series
 
 MILLION = 1_000_000
 
@@ -44,6 +45,18 @@ def test_anothers_positions_do_not_net_with_the_firms(desk, euro):
         desk.hold(desk.account("F1", "inventory", desk.beta), -MILLION, euro)
     for found in (capital(desk), estimate(desk.alpha.pk, DAY)):
         assert (found.inventory_requirement, found.currency_netting, found.netting) == (120_000, 0, None)
+
+
+def test_an_account_under_a_scan_stays_apart_in_an_estimate_too(desk):
+    requests, scanned = Requests(desk), desk.account("F2", "market_maker")
+    requests.assume("2")
+    requests.elect(scanned, "span")
+    future = series(product("USF", desk.usd, 100_000, kind="future"), "future", price="1.20")
+    with desk.working():
+        desk.hold(scanned, -10, future)
+        desk.hold(desk.account("F1", "inventory"), MILLION, desk.usd)
+    for found in (capital(desk), estimate(desk.alpha.pk, DAY)):
+        assert (found.inventory_requirement, found.currency_netting) == (24_000 + 36_000, 0)
 
 
 def test_a_deficiency_is_not_certain_while_an_incomplete_account_may_offset_it(desk, euro):
