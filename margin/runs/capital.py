@@ -14,6 +14,7 @@ from margin.rules.account import AccountType
 from margin.rules.netting import Share
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE
 from margin.runs.models import AccountResult, ParticipantResult, Standing
 from margin.unhedged.concentration import concentrations_on
 from margin.unhedged.netting import as_margins, netting_of, savings, stored_shares
@@ -44,7 +45,7 @@ class AccountFigures(NamedTuple):
 def currency_margins(result: Result) -> dict[str, str] | None:
     margins: dict[str, Decimal] = defaultdict(Decimal)
     for line in result.lines:
-        if line.currency:
+        if line.currency and line.rule != NOT_UNDER_THE_ARTICLE:
             margins[line.currency] += line.requirement
     return {currency: str(margin) for currency, margin in margins.items()} or None
 

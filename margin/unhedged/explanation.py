@@ -12,6 +12,7 @@ from margin.dashboard.explaining import Leg, explain
 from margin.rules.instruments import Forward, Future, Underlying
 from margin.rules.results import ZERO
 from margin.rules.storage import leg_to_json
+from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE
 from margin.rules.unhedged.exposure import base_currency
 from margin.rules.unhedged.items import CAD, Item, Quotes, canadian_items, foreign_positions, is_security, items_of
 from margin.rules.unhedged.term import Horizon, TermRates, to_decimal
@@ -33,7 +34,11 @@ class AccountExplanation:
         self.result, self.currency = result, currency
         self.margin = Decimal((result.currency_margins or {})[currency])
         explained = explain(result)
-        self.lines = [line for line in explained.lines if line.stored.get("currency") == currency] if explained else []
+        self.lines = [
+            line
+            for line in (explained.lines if explained else ())
+            if line.stored.get("currency") == currency and line.stored["rule"] != NOT_UNDER_THE_ARTICLE
+        ]
 
     def items(self) -> list[ItemRow]:
         """Each position, with its term risk when the account is charged any."""

@@ -7,6 +7,8 @@ from decimal import Decimal
 from margin.rules.results import ZERO, to_cents
 
 EXEMPT_GROUP = 1
+# Paragraph 1) F) leaves this margin to articles 14201 and 14209, and only that of article 7210 counts.
+NOT_UNDER_THE_ARTICLE = "currency_futures_unrecognized"
 
 
 @dataclass(frozen=True)

@@ -214,3 +214,12 @@ def test_a_future_on_an_exchange_that_is_not_recognized_bears_its_margin_too(des
     ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
     future = series(product, "future", price="1.21", expiry=due(73))
     assert result(holder(desk, (MILLION, desk.usd), (-10, future), type="inventory")).requirement == 2400 + 20_000
+
+
+def test_the_margin_of_an_unrecognized_exchange_is_no_part_of_concentration(desk, euro):
+    """3,000,000 euros bear 4.6 % of 4,500,000, which is 19,500 over the threshold."""
+    terms = {"kind": "future", "underlying": euro, "unit": 100_000, "futures_exchange": "unrecognized"}
+    product = Product.objects.create(symbol="EUF", **terms)
+    ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
+    holder(desk, (30, series(product, "future", price="1.5", expiry=due(73))), type="inventory")
+    assert (capital(desk).inventory_requirement, capital(desk).concentration_charge) == (207_000 + 60_000, 19_500)
