@@ -119,6 +119,10 @@ def _basket_and_units(legs: Legs) -> Mask:
     return all_of(legs, (legs[0].each(_is_index), *(~leg.each(_is_index) for leg in legs[1:])))
 
 
+def _units_against_the_index(legs: Legs) -> Mask:
+    return all_of(legs, (~legs[0].each(_is_index), legs[-1].each(_is_index)))
+
+
 ONE_UNDERLYING = Condition(
     N_("The legs are on one underlying, in equal amounts, and none is a basket that departs from its index."),
     _plain,
@@ -137,6 +141,13 @@ BASKET_AND_UNITS = Condition(
 UNDERWRITTEN = Condition(
     N_("The option is on the units that are underwritten, and expires before the underwriting period ends."),
     lambda legs: alike(legs, legs[1:], _underlying) & (legs[1].each(expiry_of) < legs[2].each(expiry_of)),
+)
+UNITS_AGAINST_THE_INDEX = Condition(
+    N_("Options on index units are held against a basket or index futures."), _units_against_the_index
+)
+NOT_UNITS_AGAINST_THE_INDEX = Condition(
+    N_("They are not options on index units held against a basket or index futures."),
+    lambda legs: ~_units_against_the_index(legs),
 )
 NOT_INDEX_OPTION_AND_BASKET = Condition(
     N_("It is not an index option held against a basket."),

@@ -139,13 +139,16 @@ def _firm_hedges() -> Iterator[Rule]:
     firms = _FIRMS.where(when.STYLES_AGREE)
     articles = ("11229 a)", "11229 a)", "9206 c)", "11230", "11232", "11231")
     yield from shared.hedged_options(firms.of(*EQUITIES, *DEBT), articles, formulas)
-    yield from shared.hedged_options(firms.of(*INDEX_PRODUCTS), paragraphs(11503, "bdacfe"), formulas)
+    indices = _FIRMS.of(*INDEX_PRODUCTS)
+    on_units, others = indices.where(when.UNITS_AGAINST_THE_INDEX), indices.where(when.NOT_UNITS_AGAINST_THE_INDEX)
+    yield from shared.hedged_options(others.where(when.STYLES_AGREE), paragraphs(11503, "bdacfe"), formulas)
+    against_baskets = shared.hedged_options(on_units.where(when.STYLES_AGREE), paragraphs(11504, "bdacfe"), formulas)
+    yield from (rule for rule in against_baskets if when.RELATED_PRODUCTS in rule.conditions)
     yield from shared.commitments(_FIRMS, "9210", "9210", "9210", with_short_values)
     on_shares = [*paragraphs(9224, "abcd"), *paragraphs(15877, "cd")]
     yield from shared.futures_against_options(_FIRMS.of(*EQUITIES), on_shares, with_short_values)
-    yield from shared.futures_against_options(
-        _FIRMS.of(*INDEX_PRODUCTS), paragraphs(11509, "adcbef"), with_short_values
-    )
+    yield from shared.futures_against_options(others, paragraphs(11509, "adcbef"), with_short_values)
+    yield from shared.futures_against_options(on_units, paragraphs(11510, "bdacfe"), with_short_values)
 
 
 BOURSE_2004 = Rulebook(

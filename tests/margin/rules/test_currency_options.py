@@ -132,9 +132,9 @@ def test_only_a_clients_spread_needs_the_short_leg_to_expire_first():
 
 
 def test_an_offset_that_costs_more_is_not_used():
-    # Apart they need 0 and 5. The article's offset would need the normal capital, 360.
-    found = result(FIRM, call(-1, USD, 128, 0.05), put(-1, USD, 110, 0.03))
-    assert [line.article for line in found.lines] == ["9653", "9653"]
+    # Together they would need the 2,000 by which their strikes cross.
+    found = result(FIRM, call(-1, USD, 110, 10.10), put(-1, USD, 130, 10.10))
+    assert [(line.article, line.requirement) for line in found.lines] == [("9653", 360), ("9653", 360)]
 
 
 def test_rows_of_one_series_net_first():

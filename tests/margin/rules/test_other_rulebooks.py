@@ -184,6 +184,24 @@ def test_each_difference(rulebook, positions, client, firm):
             assert required(account_type, *positions, rulebook=rulebook) == expected
 
 
+@pytest.mark.parametrize(
+    ("legs", "against_a_basket", "against_futures"),
+    [
+        ([call(-10, XIU, 58, 3)], "11504 b)", "11510 b)"),
+        ([put(-10, XIU, 62, 3)], "11504 d)", "11510 d)"),
+        ([call(10, XIU, 60, 1)], "11504 a)", "11510 a)"),
+        ([put(10, XIU, 60, 1)], "11504 c)", "11510 c)"),
+        ([call(-10, XIU, 60, 1), put(10, XIU, 60, 1)], "11504 f)", "11510 f)"),
+        ([call(10, XIU, 60, 1), put(-10, XIU, 60, 1)], "11504 e)", "11510 e)"),
+    ],
+)
+def test_rule_eleven_has_articles_of_their_own_for_options_on_units(legs, against_a_basket, against_futures):
+    """Annexes 2 and 3 of the circular on Rule Nine."""
+    hedge = -1 if (legs[0].quantity > 0) == legs[0].instrument.is_call else 1
+    assert only_line(FIRM, *legs, hold(100 * hedge, SXO), rulebook="bourse-2004")[0] == against_a_basket
+    assert only_line(FIRM, *legs, future(hedge, SXO, 600, 4000), rulebook="bourse-2004")[0] == against_futures
+
+
 def test_rule_elevens_three_legs_need_the_put_above_the_long_call():
     legs = call(1, XYZ, 50, 2.50), call(-1, XYZ, 52, 2.40), put(1, XYZ, 50, 0.05)
     assert "three_legs" not in [line.rule for line in result(FIRM, *legs, rulebook="bourse-2004").lines]
