@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from margin.rules.account import Position
-from margin.rules.instruments import Forward, FutureOption, Instrument, Option, Warrant
+from margin.rules.instruments import Forward, Future, FutureOption, Instrument, Option, Warrant
 
 Exercisable: TypeAlias = Option | FutureOption | Warrant
 Identity: TypeAlias = tuple[object, ...]
@@ -21,6 +21,8 @@ def identity(instrument: Instrument) -> Identity:
     terms = [getattr(instrument, name, None) for name in _TERMS]
     if isinstance(instrument, Forward):
         terms += [instrument.price, instrument.against and instrument.against.symbol]
+    elif isinstance(instrument, Future):
+        terms.append(instrument.against and instrument.against.symbol)
     elif isinstance(instrument, FutureOption):
         terms.append(instrument.future.expiry)
     return type(instrument).__name__, instrument.underlying.symbol, *terms

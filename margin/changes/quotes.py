@@ -65,20 +65,29 @@ class Quotes:
             changes["future"] = self._instrument(old.future, part)
         else:
             changes["underlying"] = self._underlying(old.underlying, part)
-        if isinstance(old, Forward) and old.against:
+        if isinstance(old, Forward | Future) and old.against:
             changes["against"] = self._underlying(old.against, part)
-        elif isinstance(old, Basket) and isinstance(new, Basket):
+        if isinstance(old, Basket) and isinstance(new, Basket):
             changes["members"] = _members(old, new, part)
         elif isinstance(old, Exercisable | Future) and part is Part.PRICES:
             price = self._price_of(old)
-            spot = changes["future" if isinstance(old, FutureOption) else "underlying"].price
-            changes["price"] = _estimate(old, spot) if price is None else price
+            changes["price"] = _estimate(old, _spot(replace(old, **changes))) if price is None else price
         return replace(old, **changes)
+
+
+def _spot(contract: Exercisable | Future) -> Decimal | None:
+    """The price of what it is on, in the currency of its own."""
+    if not isinstance(contract, Future):
+        return spot_of(contract)
+    price, against = contract.underlying.price, contract.against
+    if against is None or price is None:
+        return price
+    return price / against.price if against.price else None
 
 
 def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal | None:
     """An option keeps its time value, and a future its basis."""
-    was = contract.underlying.price if isinstance(contract, Future) else spot_of(contract)
+    was = _spot(contract)
     if contract.price is None or spot is None or was is None:
         return contract.price
     if isinstance(contract, Future):

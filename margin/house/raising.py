@@ -58,7 +58,8 @@ class Raiser:
             least = rate * abs(future.price) * future.unit
             hedger = margins.hedger and max(margins.hedger, least)
             margins = replace(margins, speculator=max(margins.speculator, least), hedger=hedger)
-        return replace(future, underlying=self._underlying(future.underlying, kind), margins=margins)
+        against = future.against and self._underlying(future.against, kind)
+        return replace(future, underlying=self._underlying(future.underlying, kind), margins=margins, against=against)
 
     def _member(self, member: Member) -> Member:
         rate = self._rates.get(member.symbol)

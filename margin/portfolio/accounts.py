@@ -10,7 +10,7 @@ from typing import Any
 
 from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
 from margin.portfolio.instruments import instrument
-from margin.portfolio.market import Market, fraction, name_in, settle, statements
+from margin.portfolio.market import Market, fraction, name_in, other_currency, settle, statements
 from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Row, read_rows
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
@@ -136,6 +136,7 @@ class Portfolio:
             key = (
                 description.kind,
                 name_in(description),
+                other_currency(description),
                 description.strike,
                 description.expiry,
                 description.unit,

@@ -1,6 +1,7 @@
 """From a row's description to the engine's instrument. Here a missing price is an error: the file carries its own."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -40,8 +41,12 @@ def instrument(description: Description, market: Market, day: date, *, covered: 
     if kind is Kind.FORWARD:
         agreed = description.strike if description.price is None else description.price
         return Forward(underlying, _expiry(description), agreed, market.currency(other) if other else None)
+    if other and kind is Kind.FUTURE:
+        if description.price is None:
+            raise BadValue(Message("A price is required: a missing price is never taken as zero."), "price")
+        return replace(_future(description, underlying), against=market.currency(other))
     if other:
-        raise BadValue(Message("Only a forward can exchange one foreign currency for another."), "currency")
+        raise BadValue(Message("Only forwards and futures can exchange one foreign currency for another."), "currency")
     return _BUILDERS[kind](description, underlying)
 
 

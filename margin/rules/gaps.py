@@ -41,6 +41,7 @@ def name_of(instrument: Instrument) -> Message:
     if isinstance(instrument, Forward):
         return Message("the {symbol} forward of {expiry}", symbol=symbol, expiry=instrument.maturity)
     if isinstance(instrument, Future):
+        symbol += f"/{instrument.against.symbol}" if instrument.against else ""
         return Message("the {symbol} futures of {expiry}", symbol=symbol, expiry=instrument.expiry)
     if isinstance(instrument, Commitment):
         return Message("the {symbol} underwriting of {expiry}", symbol=symbol, expiry=instrument.expiry)

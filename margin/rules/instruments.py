@@ -156,6 +156,7 @@ class Future:
     margins: ExchangeMargins | None = None  # None: the underlying's entered margin rate, on the contract's value
     tracking: tuple[Tracking, ...] = ()
     exchange: Exchange = Exchange.BOURSE
+    against: Underlying | None = None  # of currency futures: the currency of their price and margins, if foreign
 
     @property
     def is_recognized(self) -> bool:

@@ -20,8 +20,8 @@ from margin.rules.storage import account_from_json, account_to_json
 from margin.rules.unhedged.items import foreign_positions, is_currency_position, other_currency
 from rates.calendar.days import Calendar
 
-# An exchange margins each account.
-_NOT_NETTED = ("currency_futures_elected", "currency_futures_unrecognized")
+# An exchange margins each account, and futures that are not in the net position stay with theirs.
+_NOT_NETTED = ("currency_futures_elected", "currency_futures_unrecognized", "currency_cross_future")
 
 
 @dataclass(frozen=True)

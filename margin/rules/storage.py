@@ -78,6 +78,7 @@ def outline_of(instrument: Instrument) -> dict[str, str]:
     kind = _KINDS[type(instrument)]
     if isinstance(instrument, Option | FutureOption):
         kind = kind.replace("option", instrument.right.value)
+    currency = (instrument.against if isinstance(instrument, Future) else None) or underlying.currency
     outline = {
         "kind": kind,
         "class": underlying.asset_class,
@@ -87,7 +88,7 @@ def outline_of(instrument: Instrument) -> dict[str, str]:
         "unit": getattr(instrument, "unit", None),
         "price": getattr(instrument, "price", None),
         "underlying_price": underlying.price,
-        "currency": underlying.currency.symbol if underlying.currency else None,
+        "currency": currency.symbol if currency else None,
     }
     return {name: _store(value) for name, value in outline.items() if value is not None}
 

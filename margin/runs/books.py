@@ -14,9 +14,10 @@ from margin.instruments.holdings import failed_indices, sponsored_shorts, take_b
 from margin.instruments.indices import Indices
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
-from margin.rules.instruments import Forward, FutureOption, Option, Underlying
+from margin.rules.instruments import FutureOption, Option, Underlying
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from margin.rules.unhedged.items import other_currency
 from margin.runs.covers import apply_covers, covers_of
 from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import holdings_of, settle
@@ -133,7 +134,7 @@ def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
         instrument = position.instrument
         underlying = instrument.underlying
         found[underlying.symbol] = underlying
-        if currency := instrument.against if isinstance(instrument, Forward) else underlying.currency:
+        if currency := other_currency(instrument):
             found[currency.symbol] = currency
     return found
 

@@ -130,9 +130,15 @@ class Market:
         price = quoted.value * product.quote_scale if quoted else None
         if product.kind == Product.Kind.FUTURE:
             tracking = _tracking(self._futures_tracking.get(product.symbol, {}))
-            exchange = engine.Exchange(product.futures_exchange)
             return engine.Future(
-                underlying, series.expiry, unit, price, margins=self._row(series), tracking=tracking, exchange=exchange
+                underlying,
+                series.expiry,
+                unit,
+                price,
+                margins=self._row(series),
+                tracking=tracking,
+                exchange=engine.Exchange(product.futures_exchange),
+                against=self.underlying(product.against_id) if product.against_id else None,
             )
         strike = series.strike_in_dollars
         if product.kind == Product.Kind.WARRANT:

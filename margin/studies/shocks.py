@@ -126,6 +126,9 @@ class _Mover:
             fields |= self._quote(held)
         elif isinstance(held, Future):
             price = self._price(held.price, held.underlying)
+            if held.against:
+                fields["against"] = self.underlying(held.against)
+                price = price and price / (1 + self._shock.move_of(held.against))
             fields |= {"price": price, "margins": self._table(held.margins), "tracking": self._tracking(held.tracking)}
         elif isinstance(held, Warrant):
             fields |= self._warrant(held)
@@ -193,7 +196,7 @@ def _gain_outside_equity(old: Future | Forward, new: Any) -> Decimal:
     """A future settles its gain in cash. So, here, does a forward whose rate is not on record, from today's spot."""
     if isinstance(old, Future):
         points = ZERO if old.price is None else new.price - old.price
-        return points * old.unit * _worth(new.underlying.currency)
+        return points * old.unit * _worth(new.against or new.underlying.currency)
     if old.price is not None or not _worth(old.against):
         return ZERO
     return _worth(new.underlying) - _worth(old.underlying) * _worth(new.against) / _worth(old.against)

@@ -8,6 +8,7 @@ from accounts.models import Account, AccountType, CounterpartyType
 from margin.demo.desk import Demo
 from margin.unhedged.models import CurrencyElection
 from rates.models import AssetClass, Close, MarginRate, Underlying
+from rates.products.models import ExchangeMargin, Price, Product, Series
 
 MILLION = 1_000_000
 
@@ -60,8 +61,24 @@ def after_book(demo: Demo) -> None:
     )
     elected = demo.account("TADOUSSAC", AccountType.INVENTORY)
     dealer.forward(elected, MILLION, "EUR", 120, against="USD")
+    demo.hold(elected, 2, _euros_for_dollars(demo, dealer.currencies["EUR"], dealer.currencies["USD"]))
     dealer.hold(elected, 150_000, "GBP", non_allowable=True)
     dealer.forward(elected, 150 * MILLION, "NOK", 400)
+
+
+def _euros_for_dollars(demo: Demo, euro: Underlying, dollar: Underlying) -> Series:
+    terms = {"underlying": euro, "against": dollar, "unit": 125_000, "futures_exchange": "cme"}
+    product = Product.objects.create(symbol="ZEU", kind=Product.Kind.FUTURE, **terms)
+    ExchangeMargin.objects.create(product=product, effective_from=demo.days[0], speculator=2800, spread=300)
+    series = Series.objects.create(product=product, kind=Series.Kind.FUTURE, expiry=demo.options.expiries[2])
+    euros, dollars = (
+        dict(Close.objects.filter(underlying=each, date__in=demo.days).values_list("date", "value"))
+        for each in (euro, dollar)
+    )
+    Price.objects.bulk_create(
+        Price(series=series, date=day, value=round(euros[day] / dollars[day], 4)) for day in demo.days
+    )
+    return series
 
 
 def _foreign_share(demo: Demo, currency: Underlying) -> Underlying:

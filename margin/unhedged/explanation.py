@@ -79,7 +79,8 @@ def _kind(item: Item) -> str:
         other = instrument.against.symbol if instrument.against else "CAD"
         return f"{gettext('Forward')} {instrument.underlying.symbol}/{other}"
     if isinstance(instrument, Future):
-        return gettext("Futures contract")
+        pair = f" {instrument.underlying.symbol}/{instrument.against.symbol}" if instrument.against else ""
+        return gettext("Futures contract") + pair
     if is_security(instrument):
         return Leg(leg_to_json(item.position)).name
     if getattr(instrument, "non_allowable", False):

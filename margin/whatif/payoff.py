@@ -33,7 +33,9 @@ class Curve:
         if isinstance(instrument, Exercisable):
             return (exercise_price(instrument, price + self._basis(instrument)) - (instrument.price or ZERO)) * point
         if isinstance(instrument, Future):
-            return (price + self._basis(instrument) - (instrument.price or ZERO)) * point
+            # The other currency of futures between two is held at today's rate.
+            in_dollars = (instrument.against.price or ZERO) if instrument.against else 1
+            return (price + self._basis(instrument) - (instrument.price or ZERO) * in_dollars) * point
         return (price - self.spot) * point
 
     def _basis(self, instrument: Instrument) -> Decimal:
@@ -111,6 +113,8 @@ def payoffs(before: Sequence[Position], after: Sequence[Position], trades: Seque
 
 def _is_priced(instrument: Instrument) -> bool:
     lacks_price = isinstance(instrument, Exercisable | Future) and instrument.price is None
+    if isinstance(instrument, Future) and instrument.against:
+        lacks_price = None in (instrument.price, instrument.underlying.price, instrument.against.price)
     return not lacks_price and point_value(instrument) is not None
 
 

@@ -33,6 +33,8 @@ def strike_fault(series: "Series", spot: Decimal | None) -> str | None:
 
 def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str | None:
     product = series.product
+    if product.against_id:
+        return forward_fault(price, product.underlying_id, product.against_id, series.expiry)
     if series.kind == "future":
         # The close of an interest rate, if it has one, may be the rate and not the price.
         unrelated = spot is None or product.underlying.asset_class == AssetClass.INTEREST_RATE

@@ -38,9 +38,10 @@ class Products(ModelKind):
         "futures": (),
         "clearing_house": ("chambre de compensation",),
         "futures_exchange": (),
+        "against": ("counter currency", "contre"),
     }
     key = upper_case = ("symbol",)
-    references = {"underlying": "symbol", "futures": "symbol"}
+    references = {"underlying": "symbol", "futures": "symbol", "against": "symbol"}
     kept_if_empty = ("style", "settlement")
     other_values = {"european": ("européenne",), "american": ("américaine",), "cdcc": ("CCCPD",)}
 

@@ -23,8 +23,8 @@ class Needs:
         valued = [position.underlying, position.against]
         if series := position.series:
             self._series[day][series.pk] = series
-            if series.product.kind in (Product.Kind.OPTION, Product.Kind.WARRANT):
-                valued.append(series.product.underlying)
+            if series.product.kind in (Product.Kind.OPTION, Product.Kind.WARRANT) or series.product.against_id:
+                valued += [series.product.underlying, series.product.against]
         self._underlyings[day].update((each.pk, each) for each in valued if each)
 
     def of_market(self, day: datetime.date) -> Iterator[Message]:

@@ -65,7 +65,7 @@ def _is_listed(instrument: Instrument) -> bool:
     if isinstance(instrument, Option):
         return instrument.clearing is Clearing.CDCC
     future = instrument.future if isinstance(instrument, FutureOption) else instrument
-    return isinstance(future, Future) and future.exchange is Exchange.BOURSE
+    return isinstance(future, Future) and future.exchange is Exchange.BOURSE and not future.against
 
 
 def _covered_lines(strategy: Result) -> list[Line]:

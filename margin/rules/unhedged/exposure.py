@@ -8,12 +8,13 @@ from decimal import Decimal, localcontext
 from typing import NamedTuple
 
 from margin.rules.account import Account, AccountType, Counterparty, Position
+from margin.rules.gaps import name_of
 from margin.rules.instruments import Forward, Future, Holding, Underlying
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.crosses import cross_lines
 from margin.rules.unhedged.futures import futures_lines
-from margin.rules.unhedged.general import NetPosition
+from margin.rules.unhedged.general import NetPosition, total
 from margin.rules.unhedged.items import (
     CAD,
     Item,
@@ -145,12 +146,23 @@ class _Assessment:
             if amount and rule in (self.exemption, _IN_THE_BASE):
                 exposure.pairable[currency] = Pairable(quotes.underlying(currency), amount, ZERO)
         futures_rule = "currency_futures_elected" if self.is_firm else "currency_futures"
-        exposure.other_lines += futures_lines(futures_rule, self.futures, quotes, hedger=self.account.hedger)
+        for at_the_exchange in futures_lines(futures_rule, self.futures, quotes, hedger=self.account.hedger):
+            exposure.other_lines += self._or_by_their_legs(at_the_exchange)
         exposure.other_lines += futures_lines(
             "currency_futures_unrecognized", self.unrecognized, quotes, hedger=self.account.hedger
         )
         exposure.other_lines += cross_lines(self.crosses, quotes, self.horizon)
         return exposure
+
+    def _or_by_their_legs(self, at_the_exchange: Line) -> list[Line]:
+        """A firm's futures between two foreign currencies may come under 3) A) or 3) C), so the lesser applies."""
+        months = [items_of(leg, lambda _: ZERO) for leg in at_the_exchange.legs]
+        if not (self.is_firm and self._is_listed_cross(months[0])):
+            return [at_the_exchange]
+        return min([at_the_exchange], cross_lines(months, self.quotes, self.horizon), key=total)
+
+    def _is_listed_cross(self, items: Sequence[Item]) -> bool:
+        return len(items) == 2 and all(self.quotes.has_listed_future(item.currency) for item in items)
 
     def _count_equity(self, positions: Sequence[Sequence[Item]]) -> None:
         on_forwards = ZERO
@@ -168,6 +180,8 @@ class _Assessment:
     def _value(self, items: Sequence[Item]) -> Decimal:
         """Cash at spot, and a forward's gain or loss. Futures settle daily, and the engine values securities."""
         instrument = items[0].position.instrument
+        if isinstance(instrument, Future) and instrument.against:
+            self._check_rate(instrument)
         if isinstance(instrument, Future) or is_foreign_security(instrument):
             return ZERO
         value = sum((item.amount * self.quotes.spot(item.currency) for item in items), ZERO)
@@ -186,17 +200,25 @@ class _Assessment:
             return ZERO
         return value - items[0].amount * instrument.price
 
-    def _check_rate(self, forward: Forward) -> None:
-        """A rate typed in cents would pass for a huge gain or loss."""
-        currency = forward.underlying.symbol
-        spot = self.quotes.spot(currency) / (self.quotes.spot(forward.against.symbol) if forward.against else 1)
-        if forward.price is not None and not spot / IMPLAUSIBLE < forward.price < spot * IMPLAUSIBLE:
+    def _check_rate(self, contract: Forward | Future) -> None:
+        """A rate typed in cents would pass for a huge gain or loss, or for a huge sum of the other currency."""
+        currency = contract.underlying.symbol
+        spot = self.quotes.spot(currency) / (self.quotes.spot(contract.against.symbol) if contract.against else 1)
+        if contract.price is None or spot / IMPLAUSIBLE < contract.price < spot * IMPLAUSIBLE:
+            return
+        if isinstance(contract, Future):
+            cause = Message(
+                "The price of {name}, {rate}, is too far from the spot rate. Check its unit.",
+                name=name_of(contract),
+                rate=contract.price,
+            )
+        else:
             cause = Message(
                 "The contract rate of a forward in {currency}, {rate}, is too far from the spot rate. Check its unit.",
                 currency=currency,
-                rate=forward.price,
+                rate=contract.price,
             )
-            raise IncompleteError(cause)
+        raise IncompleteError(cause)
 
     def _sort_inventory(self, items: Sequence[Item]) -> None:
         """Paragraph 2, unless an election applies: 1) G), or 3 by way of 1) C)."""
@@ -209,7 +231,7 @@ class _Assessment:
             if isinstance(instrument, Future) and instrument.margins and self.quotes.has_listed_future(first.currency):
                 self.futures.append(first.position)
                 return
-            if len(items) == 2 and all(self.quotes.has_listed_future(item.currency) for item in items):
+            if self._is_listed_cross(items):
                 self.crosses.append(items)
                 return
             if isinstance(instrument, Future) and not instrument.margins:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from margin.rules.account import Position
 from margin.rules.instruments import Future
 from margin.rules.results import ZERO, Line
-from margin.rules.unhedged.items import Quotes
+from margin.rules.unhedged.items import Quotes, other_currency
 from margin.rules.unhedged.wording import line
 
 
@@ -17,7 +17,7 @@ def futures_lines(rule: str, positions: Iterable[Position], quotes: Quotes, *, h
     for position in positions:
         future = position.instrument
         assert isinstance(future, Future)
-        contract = (future.underlying.symbol, future.underlying.currency, future.unit, future.margins)
+        contract = (future.underlying.symbol, other_currency(future), future.unit, future.margins)
         contracts[contract][future] += position.quantity
     for months in contracts.values():
         if held := {future: quantity for future, quantity in months.items() if quantity}:
@@ -29,14 +29,16 @@ def _contract_line(rule: str, held: dict[Future, Decimal], quotes: Quotes, hedge
     currency, margins = first.underlying.symbol, first.margins
     long = sum((quantity for quantity in held.values() if quantity > 0), ZERO)
     short = long - sum(held.values())
-    spread_margin = ZERO
+    other, spread_margin = other_currency(first), ZERO
     if margins is None:
-        outright_margin = (long + short) * first.unit * quotes.spot(currency) * quotes.spot_rate(currency)
+        rate = max(quotes.spot_rate(currency), quotes.spot_rate(other.symbol) if other else ZERO)
+        outright_margin = (long + short) * first.unit * quotes.spot(currency) * rate
     else:
-        each = margins.hedger if hedger and margins.hedger is not None else margins.speculator
+        in_dollars = quotes.spot(other.symbol) if other else 1
+        each = in_dollars * (margins.hedger if hedger and margins.hedger is not None else margins.speculator)
         outright_margin = (long + short) * each
-        if margins.spread is not None and margins.spread < 2 * each:
-            outright_margin, spread_margin = abs(long - short) * each, min(long, short) * margins.spread
+        if margins.spread is not None and (spread := in_dollars * margins.spread) < 2 * each:
+            outright_margin, spread_margin = abs(long - short) * each, min(long, short) * spread
     return line(
         rule,
         currency,

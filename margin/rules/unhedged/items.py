@@ -61,7 +61,8 @@ def is_foreign_security(instrument: Instrument) -> bool:
 
 def other_currency(instrument: Instrument) -> Underlying | None:
     """The foreign currency in which a security or a contract is priced."""
-    return instrument.against if isinstance(instrument, Forward) else instrument.underlying.currency
+    against = instrument.against if isinstance(instrument, Forward | Future) else None
+    return against or instrument.underlying.currency
 
 
 def foreign_positions(positions: Iterable[Position]) -> list[Position]:
@@ -73,7 +74,7 @@ def _counted(positions: Iterable[Position]) -> list[Position]:
     """Rows of one series net, and a covered option has no value."""
     rows, series = [], defaultdict[Instrument, Decimal](Decimal)
     for position in positions:
-        if not isinstance(position.instrument, Priced):
+        if not isinstance(position.instrument, Priced | Future):
             rows.append(position)
         elif not is_covered(position):
             series[position.instrument] += position.quantity
@@ -125,6 +126,8 @@ def items_of(position: Position, own_rate: OwnRate, series_rate: SeriesRate = wi
     items = [Item(position, underlying.symbol, amount, due)]
     if other:
         if instrument.price is None:
+            if isinstance(instrument, Future):
+                raise no_price(name_of(instrument))
             cause = Message(
                 "The contract of {currency} against {other} has no rate.",
                 currency=underlying.symbol,

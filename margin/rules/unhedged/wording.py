@@ -110,7 +110,10 @@ ENTRIES = (
         "7210 3) C)",
         N_("Future between two foreign currencies: the greater leg, by election"),
         _GREATER_LEG,
-        N_("Each leg bears the rates of this article, not those of the exchange."),
+        N_(
+            "Each leg bears the rates of this article, not those of the exchange. The exchange's margin applies "
+            "instead where it is no higher."
+        ),
         account_types=_FIRM,
     ),
     Entry(

@@ -9,6 +9,8 @@ from simple_history.models import HistoricalRecords
 
 from rates.models import AssetClass, Underlying
 
+_NO_OPTIONS = _("The desk has no rule for options on futures between two foreign currencies.")
+
 
 class ClearingHouse(models.TextChoices):
     CDCC = "cdcc", _("CDCC")
@@ -81,6 +83,16 @@ class Product(models.Model):
         db_default=Exchange.BOURSE,
         help_text=_("Where futures are listed. It bears on a firm's currency futures, and on SPAN and TIMS."),
     )
+    against = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        limit_choices_to={"asset_class": AssetClass.CURRENCY},
+        related_name="+",
+        verbose_name=_("other currency"),
+        help_text=_("For futures between two foreign currencies: the one in which they are priced and margined."),
+    )
     is_sponsored = models.BooleanField(
         _("sponsored"), default=False, help_text=_("A client may not be short a sponsored option.")
     )
@@ -119,6 +131,8 @@ class Product(models.Model):
         if self.underlying_id:
             self._check_underlying()
         self._check_futures()
+        if self.against_id and self.underlying_id:
+            self._check_other_currency()
         private = self.clearing_house == ClearingHouse.OVER_THE_COUNTER
         if private and self.kind != self.Kind.OPTION:
             raise ValidationError({"clearing_house": _("Only options are recorded as over the counter.")})
@@ -146,6 +160,16 @@ class Product(models.Model):
             raise ValidationError({"futures": _("This product is not a futures contract.")})
         if (futures.underlying_id, futures.unit) != (self.underlying_id, self.unit):
             raise ValidationError({"futures": _("The options have the underlying and the unit of their futures.")})
+        if futures.against_id:
+            raise ValidationError({"futures": _NO_OPTIONS})
+
+    def _check_other_currency(self) -> None:
+        if (self.kind, self.underlying.asset_class) != (self.Kind.FUTURE, AssetClass.CURRENCY):
+            raise ValidationError({"against": _("Only currency futures name another currency.")})
+        if self.against_id == self.underlying_id:
+            raise ValidationError({"against": _("The futures are between two different currencies.")})
+        if self.pk and Product.objects.filter(futures=self.pk).exists():
+            raise ValidationError({"against": _NO_OPTIONS})
 
     @property
     def quote_scale(self) -> Decimal:

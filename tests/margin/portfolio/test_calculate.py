@@ -189,6 +189,14 @@ CASES = {
         ["A,firm,future,currency,USD,1,,2006-01-02,1.2,1.2,3,500,unrecognized"],
         "884.00",
     ),
+    "futures against US dollars, and their twin in Canadian ones: 200 × 1.2, and 300": (
+        "exchange_margin,currency,currency_price",
+        [
+            "A,client,future,currency,EUR,1,,2006-01-02,1.25,1.5,2,200,USD,1.2",
+            "A,client,future,currency,EUR,-1,,2006-01-02,1.5,1.5,2,300,,",
+        ],
+        "540.00",
+    ),
     "a cheap equity strike is not taken for cents": ("", ["A,firm,put,equity,XYZ,1,2,2005-12-16,0.01,50,"], "1.00"),
 }
 

@@ -4,13 +4,14 @@ from datetime import timedelta
 from decimal import Decimal
 
 import pytest
+from django.core.exceptions import ValidationError
 
 from margin.findings.models import Finding
 from margin.rulebooks.models import RulebookPeriod
 from margin.runs.models import ParticipantResult
 from margin.runs.reproduction import reproduce
 from rates.calendar.models import Holiday
-from rates.models import GroupMembership, GroupTable
+from rates.models import GroupMembership, GroupTable, Underlying
 from rates.products.models import ExchangeMargin, Price, Product, Series
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
@@ -223,3 +224,38 @@ def test_the_margin_of_an_unrecognized_exchange_is_no_part_of_concentration(desk
     ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
     holder(desk, (30, series(product, "future", price="1.5", expiry=due(73))), type="inventory")
     assert (capital(desk).inventory_requirement, capital(desk).concentration_charge) == (207_000 + 60_000, 19_500)
+
+
+def test_a_future_between_two_foreign_currencies_from_its_upload_to_its_page(desk, euro, client):
+    assert errors(send("products", "symbol,kind,underlying,unit,against\nEUU,future,EUR,125000,USD\n")) == []
+    future = series(Product.objects.get(symbol="EUU"), "future", price="1.25", expiry=due(73))
+    firm = holder(desk, (8, future), type="inventory")
+    assert margins(firm) == {"EUR": 69_000, "USD": 48_000}  # 4.6 % and 3.2 % of 1,500,000
+    client.force_login(desk.user("officer"))
+    assert "EUR/USD" in client.get(f"/unhedged/{desk.alpha.pk}/USD/").text
+    with desk.working():
+        desk.close("USD", "1.25")
+    assert margins(firm) == {"EUR": 69_000, "USD": 50_000}
+    assert [agrees for _, agrees in reproduce(firm.account_results.all())] == [True, True]
+
+
+def test_the_price_of_such_a_future_is_judged_in_its_other_currency(desk, euro):
+    desk.close("JPY", "0.01")
+    yen = Underlying.objects.get(symbol="JPY")
+    future = series(Product.objects.create(symbol="EUJ", kind="future", underlying=euro, unit=1, against=yen), "future")
+    Price(series=future, date=DAY, value=150).full_clean()
+    with pytest.raises(ValidationError, match="under a tenth"):
+        Price(series=future, date=DAY, value=Decimal("1.5")).full_clean()
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("X,option,EUR,1,USD,", "Only currency futures"),
+        ("X,future,EUR,1,EUR,", "two different currencies"),
+        ("X,future_option,EUR,1,,EUU", "no rule for options"),
+    ],
+)
+def test_only_currency_futures_without_options_name_another_currency(desk, euro, row, cause):
+    Product.objects.create(symbol="EUU", kind="future", underlying=euro, unit=1, against=desk.usd)
+    assert cause in str(errors(send("products", f"symbol,kind,underlying,unit,against,futures\n{row}\n")))
