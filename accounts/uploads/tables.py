@@ -66,4 +66,7 @@ class ProblemTable(Table):
 
     def render_cause(self, value: dict[str, Any]) -> str:
         """Without the command's options: the page has a form for them."""
-        return Message.from_json(value).text(lambda template: _OPTION.sub("", gettext(template)), shown)
+        cause = Message.from_json(value)
+        if cause.template == "{text}":  # A model's own words to the sender: English ones are in the catalogue.
+            return gettext(str(cause))
+        return cause.text(lambda template: _OPTION.sub("", gettext(template)), shown)

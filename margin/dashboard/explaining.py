@@ -78,7 +78,7 @@ class Leg:
             return formats.MISSING
         value = Decimal(self.stored[name])
         if in_cents and self.stored["class"] == AssetClass.CURRENCY and self.stored["kind"] in _PRICED_IN_CENTS:
-            return f"{formats.price(value * 100)}\N{NO-BREAK SPACE}¢"
+            return formats.cents(value * 100)
         return f"{formats.price(value)}\N{NO-BREAK SPACE}{self.stored.get('currency', '')}".strip()
 
     def __str__(self) -> str:

@@ -35,7 +35,7 @@ class ProductAdmin(Admin):
     list_display = ["symbol", "kind", "underlying", "unit", "style", "clearing_house", "is_sponsored"]
     list_filter = ["kind", "underlying__asset_class", "clearing_house"]
     list_select_related = ["underlying"]
-    autocomplete_fields = ["underlying", "futures"]
+    autocomplete_fields = ["underlying", "against", "futures"]
     search_fields = ["symbol", "underlying__symbol"]
 
 

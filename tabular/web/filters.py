@@ -35,6 +35,8 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
         super().__init__(*args, **options)
         everything = pgettext_lazy("filter", "All")
         for each in self.filters.values():
+            # The API and its schema leave a field cached on the class, made with no model and so with no label.
+            vars(each).pop("_field", None)
             if isinstance(each, django_filters.ChoiceFilter) and each.extra.get("empty_label", _DASHES) == _DASHES:
                 each.extra["empty_label"] = everything
             elif isinstance(each, django_filters.BooleanFilter) and "widget" not in each.extra:

@@ -52,6 +52,11 @@ def price(value: Figure) -> str:
     return _figure(value, None, 2, "{}", "{}")
 
 
+def cents(value: Figure) -> str:
+    """A quotation in cents, as a currency option's."""
+    return _figure(value, None, 2, "{}\N{NO-BREAK SPACE}¢", "{}\N{NO-BREAK SPACE}¢")
+
+
 def money(value: Figure, places: int | None = 2) -> str:
     return _figure(value, places, 2, "${}", "{}\N{NO-BREAK SPACE}$")
 

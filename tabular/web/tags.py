@@ -19,6 +19,7 @@ for _format in (
     formats.percent,
     formats.number,
     formats.price,
+    formats.cents,
     formats.day,
     formats.moment,
     formats.hour,

@@ -15,6 +15,7 @@ from margin.contracts.models import ExpiryRule
 from margin.contracts.specification import Specification, bourse_options, specifications
 from margin.contracts.watch import departures
 from margin.dashboard.views.base import DayPage
+from margin.dashboard.views.market import quoted
 from rates.products.models import Product, Settlement
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
@@ -38,6 +39,14 @@ class ProductTable(Table):
     eligibility = Column(_("Eligibility"))
     departures = NumberColumn(_("Departures from the terms"))
 
+    def render_tick(self, value: Decimal, record: dict[str, Any]) -> str:
+        return quoted(value, record["row"])
+
+    def value_tick(self, value: Decimal) -> Decimal:
+        return value
+
+    render_strike_interval, value_strike_interval = render_tick, value_tick
+
     def render_eligibility(self, value: str, record: dict[str, Any]) -> str:
         return status(value, record["tone"])
 
@@ -58,6 +67,7 @@ class ProductList(DayPage, ListPage):
         return [
             {
                 "product": each.product.symbol,
+                "row": each.product,
                 "link": f"{reverse('contracts:product', args=[each.product.pk])}?date={self.date}",
                 "underlying": each.product.underlying.name,
                 "option_class": each.terms.get_option_class_display(),

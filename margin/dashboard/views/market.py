@@ -1,5 +1,7 @@
 """The records that are no participant's: products, series, prices and issuers."""
 
+from decimal import Decimal
+
 from django.utils.translation import gettext_lazy as _
 
 from accounts.positions.models import Issuer
@@ -12,10 +14,16 @@ from tabular.web.navigation import Link
 from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, Table
 
 
+def quoted(value: Decimal, product: Product) -> str:
+    """Cents are marked, since they share their column with dollars and points."""
+    return formats.price(value) if product.quote_scale == 1 else formats.cents(value)
+
+
 class ProductTable(Table):
     symbol = Column(linkify=lambda record: address("series", product=record.pk))
     underlying = Column(_("Underlying"), accessor="underlying__symbol")
     futures_exchange = Column(visible=False)
+    against = Column(_("Other currency"), accessor="against__symbol", visible=False)
 
     class Meta:
         model = Product
@@ -31,6 +39,12 @@ class ProductTable(Table):
             "is_sponsored",
         ]
 
+    def render_underlying(self, value: str, record: Product) -> str:
+        return f"{value}/{record.against.symbol}" if record.against else value
+
+    def value_underlying(self, value: str) -> str:
+        return value
+
     def render_style(self, value: str, record: Product) -> str:
         """A futures contract is not exercised."""
         return formats.MISSING if record.kind == Product.Kind.FUTURE else value
@@ -41,7 +55,7 @@ class ProductTable(Table):
 
 class Products(RecordList):
     model, table_class, filterset_class = Product, ProductTable, filters.ProductFilters
-    related = ["underlying", "futures"]
+    related = ["underlying", "against", "futures"]
     upload_kind = "products"
 
     def get_actions(self) -> list[Link]:
@@ -65,10 +79,16 @@ class SeriesTable(Table):
     def render_symbol(self, record: Series) -> str:
         return str(record)
 
+    def render_strike(self, value: Decimal, record: Series) -> str:
+        return quoted(value, record.product)
+
+    def value_strike(self, value: Decimal) -> Decimal:
+        return value
+
 
 class SeriesList(RecordList):
     model, table_class, filterset_class = Series, SeriesTable, filters.SeriesFilters
-    related = ["product"]
+    related = ["product__underlying"]
     description = _("A currency option’s strike is in Canadian cents a unit. Others are in dollars or points.")
     upload_kind = "series"
 
@@ -85,10 +105,16 @@ class PriceTable(Table):
         model = Price
         fields = ["date", "series", "value", "volatility"]
 
+    def render_value(self, value: Decimal, record: Price) -> str:
+        return quoted(value, record.series.product)
+
+    def value_value(self, value: Decimal) -> Decimal:
+        return value
+
 
 class Prices(RecordList):
     model, table_class, filterset_class = Price, PriceTable, filters.PriceFilters
-    related = ["series__product"]
+    related = ["series__product__underlying"]
     description = _("A currency option’s price is in Canadian cents a unit. Others are in dollars or points.")
     upload_kind = "prices"
 

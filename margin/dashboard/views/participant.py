@@ -68,12 +68,15 @@ class ParticipantPage(_CapitalPage):
     def _linked(self, lines: list[tuple[str, Any]]) -> list[tuple[str, Any, str | None]]:
         """Each computed charge leads to what makes it up."""
         firm, day = self.object.pk, self.date
+        unhedged = f"{reverse('unhedged:overview')}?date={day}&participant={firm}"
         sources = {
             "inventory_requirement": address("requirements", day=day, participant=firm, state="firm", sort="-charge"),
             "client_deficiencies": address("margin-calls", day=day, participant=firm),
-            "concentration_charge": f"{reverse('unhedged:overview')}?date={day}",
+            "concentration_charge": unhedged,
+            "currency_netting": unhedged,
         }
         urls = {standings.label_of(name): url for name, url in sources.items()}
+        urls[str(_("Inventory, account by account"))] = sources["inventory_requirement"]
         return [(label, amount, urls.get(label)) for label, amount in lines]
 
 

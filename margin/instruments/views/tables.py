@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard.views.records import RecordList
-from rates.products.models import ExchangeMargin
+from rates.products.models import ExchangeMargin, Product
 from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.navigation import Link
@@ -136,14 +136,20 @@ class ForeignIndices(Section, RecordList):
 
 
 class FuturesMarginTable(Table):
-    speculator = MoneyColumn()
-    hedger = MoneyColumn()
-    spread = MoneyColumn()
-    currency = Column(_("Currency"), accessor="product__underlying__currency__symbol", default="CAD")
+    speculator = PriceColumn()
+    hedger = PriceColumn()
+    spread = PriceColumn()
+    currency = Column(_("Currency"), accessor="product", orderable=False)
 
     class Meta:
         model = ExchangeMargin
         fields = ["effective_from", "product", "expiry", "speculator", "hedger", "spread", "currency"]
+
+    def render_currency(self, value: Product) -> str:
+        currency = value.against or value.underlying.currency
+        return currency.symbol if currency else "CAD"
+
+    value_currency = render_currency
 
 
 class FuturesMarginFilters(FilterSet):
@@ -154,5 +160,5 @@ class FuturesMarginFilters(FilterSet):
 
 class FuturesMargins(Section, RecordList):
     model, table_class, filterset_class = ExchangeMargin, FuturesMarginTable, FuturesMarginFilters
-    related, upload_kind = ["product__underlying__currency"], "futures-margins"
+    related, upload_kind = ["product__underlying__currency", "product__against"], "futures-margins"
     description = _("The exchange's margins on futures and options on them, for one contract.")

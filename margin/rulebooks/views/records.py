@@ -13,7 +13,7 @@ from margin.rulebooks.models import ParameterValue, RulebookPeriod, SpecialRequi
 from margin.rulebooks.views.reference import Articles
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from tabular.web.navigation import Link
-from tabular.web.tables import Column, MoneyColumn, PercentColumn, Table
+from tabular.web.tables import CodeColumn, Column, MoneyColumn, PercentColumn, Table
 
 
 class _RuleRecords(RecordList):
@@ -63,6 +63,7 @@ class Amendments(_RuleRecords):
 
 
 class SpecialTable(Table):
+    series = CodeColumn()
     per_contract = MoneyColumn()
     rate = PercentColumn()
     amount = MoneyColumn()

@@ -57,6 +57,13 @@ def test_errors_are_shown_and_downloaded_as_text(client, officer):
     assert rows[2][2] == "«\xa0=1+1\xa0» n’est pas un nombre."
 
 
+def test_a_models_refusal_of_an_english_sender_is_read_in_french(desk, client, officer):
+    upload = send("positions", POSITIONS.replace("120.00", "1.20"), officer, date=DAY)
+    shown = client.get(reverse("uploads:detail", args=[upload.pk]), headers={"accept-language": "fr"}).text
+    assert "dixième" in shown
+    assert "under a tenth" not in shown
+
+
 def test_the_original_comes_back_under_a_safe_name(client, officer):
     file = SimpleUploadedFile("a b<script>.html", POSITIONS.encode())
     client.post(reverse("uploads:new", args=["positions"]), {"file": file, "date": DAY})

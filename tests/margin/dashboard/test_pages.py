@@ -255,3 +255,17 @@ def test_the_upload_link_keeps_a_chosen_day_and_assumes_none(desk, short_calls, 
     officer, link = signed_in("officer"), f"{reverse('uploads:new', args=['positions'])}?participant={desk.alpha.pk}"
     assert f'"{link}&amp;date={MONDAY}"' in officer.get(f"/?date={MONDAY}").text
     assert f'"{link}"' in officer.get("/").text
+
+
+def test_a_filter_keeps_its_french_once_the_api_has_used_it(signed_in):
+    regulator = signed_in("regulator")
+    assert regulator.get("/api/v1/covers/").status_code == 200
+    assert "Type Tous Récépissé" in words(regulator.get("/covers/", headers={"accept-language": "fr"}))
+
+
+@pytest.mark.parametrize(
+    ("url", "shown"),
+    [("/prices/", "USX 051216C120.00 1.00 ¢"), ("/products/series/", "120.00 ¢"), ("/contracts/", "0.01 ¢ $1.00")],
+)
+def test_a_quotation_in_cents_says_so(short_calls, signed_in, url, shown):
+    assert shown in words(signed_in("regulator").get(url))

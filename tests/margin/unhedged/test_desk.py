@@ -233,10 +233,18 @@ def test_a_future_between_two_foreign_currencies_from_its_upload_to_its_page(des
     assert margins(firm) == {"EUR": 69_000, "USD": 48_000}  # 4.6 % and 3.2 % of 1,500,000
     client.force_login(desk.user("officer"))
     assert "EUR/USD" in client.get(f"/unhedged/{desk.alpha.pk}/USD/").text
+    assert "EUR/USD" in client.get("/products/").text
     with desk.working():
         desk.close("USD", "1.25")
     assert margins(firm) == {"EUR": 69_000, "USD": 50_000}
     assert [agrees for _, agrees in reproduce(firm.account_results.all())] == [True, True]
+
+
+def test_the_margins_of_such_a_future_are_listed_in_its_other_currency(desk, euro, client):
+    product = Product.objects.create(symbol="EUU", kind="future", underlying=euro, unit=1, against=desk.usd)
+    ExchangeMargin.objects.create(product=product, effective_from=DAY, speculator=Decimal(2000))
+    client.force_login(desk.user("officer"))
+    assert client.get("/securities/futures-margins/?export=csv").getvalue().decode().split()[-1].endswith(",USD")
 
 
 def test_the_price_of_such_a_future_is_judged_in_its_other_currency(desk, euro):

@@ -38,6 +38,13 @@ def test_capital_is_charged_on_the_firms_net_position(desk, split):
     assert amounts == [MILLION, -250_000, -360_000, 120_000, 0, -52_500, 0, 457_500]
 
 
+def test_each_line_of_the_netting_leads_to_what_makes_it_up(desk, split, client):
+    client.force_login(desk.user("officer"))
+    links = {label: url for label, _, url in client.get("/").context["capital_lines"]}
+    assert "state=firm" in links["Inventory, account by account"]
+    assert links["Currency netted across accounts"] == f"/unhedged/?date={DAY}&participant={desk.alpha.pk}"
+
+
 def test_anothers_positions_do_not_net_with_the_firms(desk, euro):
     with desk.working():
         desk.hold(desk.account("F1", "inventory"), MILLION, euro)

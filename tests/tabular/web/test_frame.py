@@ -5,7 +5,8 @@ import io
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.browsing import sign_in
+from margin.findings.models import Finding
+from tests.browsing import PHONE, sign_in
 from tests.desk import DAY
 
 
@@ -47,6 +48,16 @@ def test_a_minus_sign_stays_on_the_line_of_its_amount(live_desk, page):
     )
     assert lines == 1
     expect(page.locator(".empty")).to_contain_text("“−$188,538.84”")
+
+
+def test_a_sentence_with_a_minus_sign_stays_whole_in_a_phones_card(live_desk, page):
+    account = live_desk.account("A1")
+    live_desk.hold(account, -1, live_desk.series("call", "120", "1.00"))
+    live_desk.cash(account, "0")
+    page.set_viewport_size(PHONE)
+    sign_in(page, live_desk.user("regulator"))
+    page.goto(f"/findings/{Finding.unscoped.get(account=account).pk}/")
+    assert "equity of −$100.00." in page.locator(".stacks td").first.inner_text()
 
 
 def test_a_second_click_does_not_send_a_form_again(live_desk, page):
