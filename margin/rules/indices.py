@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 
 from margin.rules.instruments import Member
 from margin.rules.rule import Numbers
@@ -59,9 +59,8 @@ def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]
     ]
     weight, least = cumulative_weight(members), least_weight(members, rulebook)
     if weight < least:
-        faults.append(
-            Message("Its cumulative weight is {weight}, under {least}.", weight=_percent(weight), least=_percent(least))
-        )
+        shown = _percent(weight.quantize(Decimal("0.0001"), ROUND_DOWN))  # down, so it never reads as enough
+        faults.append(Message("Its cumulative weight is {weight}, under {least}.", weight=shown, least=_percent(least)))
     return faults
 
 

@@ -70,3 +70,9 @@ def test_incremental_margin_needs_the_rates_of_the_missing_members_only():
     members = basket(20, "0.08")
     assert incremental_rate(members) == D("0.02")
     assert incremental_rate([replace(members[0], margin_rate=None), *members[1:]]) is None
+
+
+def test_a_weight_that_falls_short_is_shown_rounded_down():
+    members = [Member("A", D("0.5"), D("0.49999912"), None), Member("B", D("0.5"), D("0.50000088"), None)]
+    assert "weight is 99.99" in str(*basket_faults(members, RULE_NINE))
+    assert "99.999" not in str(*basket_faults(members, RULE_NINE))
