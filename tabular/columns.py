@@ -162,6 +162,8 @@ class Column:
     fr: Sequence[str] = ()
     required: bool = False
     default: Any = None
+    signed: bool = False
+    """Files may give this figure's sign in another column, which must then not go unread."""
     help: object = ""
     """A label marked with `N_`, or one that is translated lazily."""
 

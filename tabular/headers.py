@@ -1,7 +1,7 @@
 """Finds the sheet and the row that hold a table's headers, and which column each one names."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -71,6 +71,9 @@ class Header:
     @property
     def found(self) -> set[str]:
         return {key for key in self.keys if key}
+
+    def body(self) -> Iterator[RawRow]:
+        return (row for row in self.sheet.rows() if row.number > self.row)
 
     def problems(self, columns: Sequence[Column]) -> list[Problem]:
         missing = Message("The column is missing. Add it, or say which header stands for it (--map HEADER=COLUMN).")

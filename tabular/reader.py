@@ -17,6 +17,7 @@ from tabular.notation import Notation
 from tabular.numbers import number_readings, without_percent_sign
 from tabular.problems import BadFile, BadValue, Problem, quoted
 from tabular.sheets import Source, open_sheets
+from tabular.signs import check_signs
 from tabular.wording import Message
 
 _TOTAL = re.compile(r"((grand|sub|sous) ?)?(total|totals|totaux|totale|sum|somme)( general| generaux)?")
@@ -47,6 +48,7 @@ class Table:
         vocabulary = Vocabulary(columns, conventions.mapping)
         sheets = open_sheets(source, conventions, lambda text: bool(vocabulary.key(text)))
         self.header = find_header(sheets, columns, vocabulary)
+        check_signs(self.header, columns)
         self.columns = columns
         self.problems: list[Problem] = []
         self.on_unsound: Callable[[Row, set[str]], None] = lambda row, unread: None
@@ -74,7 +76,7 @@ class Table:
         width = len(self.header.names)
         defaults = self._defaults
         try:
-            for number, cells in self.watch(self._body()):
+            for number, cells in self.watch(self.header.body()):
                 if len(cells) < width:
                     cells.extend([""] * (width - len(cells)))
                 values: dict[str, Any] | None = None
@@ -128,7 +130,7 @@ class Table:
         """The notes that call for a second look. They cost another pass through a sound file that has totals."""
         if self.problems or not self._totals:
             return []
-        found = totals.differences(self._body(), self._totals, lru_cache(maxsize=8192, typed=True)(self._figure))
+        found = totals.differences(self.header.body(), self._totals, lru_cache(maxsize=8192, typed=True)(self._figure))
         return [
             Message(
                 "Row {row} gives a total of {stated} for {column}, but its rows add up to {found}. "
@@ -151,12 +153,9 @@ class Table:
         except BadValue:
             return None
 
-    def _body(self) -> Iterator[RawRow]:
-        return (row for row in self.header.sheet.rows() if row.number > self.header.row)
-
     def _survey(self, cell_type: type) -> Iterator[tuple[str, str]]:
         wanted = [(index, column.key) for index, column in self._columns.items() if isinstance(column.type, cell_type)]
-        for _, cells in self._body():
+        for _, cells in self.header.body():
             yield from ((key, cells[index]) for index, key in wanted if index < len(cells))
 
     def _quick_reader(self, index: int) -> Callable[[str], Any]:

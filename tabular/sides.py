@@ -22,6 +22,7 @@ QUANTITY_COLUMNS = (
         Number(),
         en=("Quantity", "qty", "contracts", "position", "net quantity", "net position", "number of contracts"),
         fr=("Quantité", "qté", "contrats", "nombre de contrats", "quantité nette", "position nette"),
+        signed=True,
         help=N_("Negative when short, unless another column gives the side. Or give the long and short quantities."),
     ),
     Column(

@@ -24,9 +24,15 @@ AMOUNT = Column(
     en=("Amount", "cash", "balance", "cash balance"),
     fr=("Montant", "encaisse", "solde", "solde en espèces"),
     required=True,
+    signed=True,
 )
 # Read only so that a foreign sum is not taken for dollars.
-CURRENCY = Column("currency", Text(upper=True), en=("Currency", "ccy"), fr=("Devise", "monnaie"))
+CURRENCY = Column(
+    "currency",
+    Text(upper=True),
+    en=("Currency", "currency code", "ccy", "ccy code", "cur", "curr", "crncy"),
+    fr=("Devise", "code de devise", "monnaie", "code de monnaie"),
+)
 
 
 def cash_snapshots(load: Load) -> Snapshots:
