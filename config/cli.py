@@ -29,13 +29,20 @@ On a desk:
 `margindesk COMMAND --help` describes one. `margindesk help` lists the rest, Django's included."""
 
 INTERRUPTED = 130
+PIPE_CLOSED = 141
 
 
 def main() -> int:
     try:
-        return _dispatch(*sys.argv[1:])
+        status = _dispatch(*sys.argv[1:])
+        sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED
+    except BrokenPipeError:
+        # Without this, Python complains again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    return status
 
 
 def _dispatch(name: str = "--help", *arguments: str) -> int:

@@ -1,5 +1,6 @@
 """The base of the commands that work on a desk."""
 
+import logging
 from typing import Any
 
 from django.conf import settings
@@ -41,6 +42,9 @@ class DeskCommand(BaseCommand):
         self.language = Language(code)
         is_wanted = bool(options.get("verbosity")) and not options.get("json")
         self.progress = Progress(wanted=is_wanted, figure=self.language.figure)
+        if options.get("verbosity", 1) < 2:
+            # In production, a line for each task that runs here would bury the answer, and cron would mail it.
+            logging.getLogger("celery.app.trace").setLevel(logging.WARNING)
         try:
             with translation.override(code):
                 return super().execute(*args, **options)

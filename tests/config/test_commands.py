@@ -1,5 +1,8 @@
 """What every command owes a person: a short help, both languages, and a plain word when it cannot start."""
 
+import logging
+import os
+import subprocess
 import sys
 
 import pytest
@@ -9,7 +12,7 @@ from config.cli import main
 from margin.runs.models import AccountResult
 from tabular.terminal import progress
 from tests.desk import DAY
-from tests.machine import ROOT, environment, margindesk
+from tests.machine import MARGINDESK, ROOT, environment, margindesk
 
 PORTFOLIO = [str(ROOT / "docs/examples/portfolio.csv"), "--date", "2005-10-21"]
 FOR_PEOPLE = ["calculate", "limits", "volatility", "demo", "setup", "upload", "run_day", "reproduce", "import_sqlite"]
@@ -111,3 +114,23 @@ def test_an_upload_shows_progress_unless_it_prints_json(desk, watched, tmp_path,
     assert "Lignes lues : 1." in " ".join(out.split())
     call_command("upload", "participants", tmp_path / "firms.csv", "--json")
     assert capsys.readouterr().err == ""
+
+
+def test_the_tasks_of_a_command_are_logged_only_on_request(book, caplog):
+    def tasks_logged(verbosity):
+        caplog.set_level(logging.INFO, "celery.app.trace")
+        caplog.clear()
+        call_command("run_day", "--date", str(DAY), verbosity=verbosity)
+        return "margin.runs.tasks" in caplog.text
+
+    assert (tasks_logged(1), tasks_logged(2)) == (False, True)
+
+
+def test_a_closed_pipe_gives_no_traceback(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run(
+        [*MARGINDESK, "help"], env=environment(tmp_path), stdout=writing, stderr=subprocess.PIPE, timeout=120
+    )
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")

@@ -43,3 +43,26 @@ def test_a_wrong_participant_is_bad_input(upload, desk, options):
     with pytest.raises(CommandError) as raised:
         upload(POSITIONS, *options)
     assert raised.value.returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("account,balance,DR/CR\nA1,500,DR\n", "The column “DR/CR” seems to say which figures are negative"),
+        ("compte;solde;D/C\nA1;500;Débit\n", "The column “D/C” seems to say which figures are negative"),
+        ("account,balance,Currency code\nA1,500,USD\n", "Cash is in Canadian dollars"),
+    ],
+)
+def test_a_debit_or_a_foreign_sum_is_not_taken_for_a_credit_in_dollars(desk, tmp_path, capsys, content, cause):
+    desk.account("A1")
+    (tmp_path / "cash.csv").write_text(content, encoding="utf-8")
+    with pytest.raises(CommandError, match="was refused"):
+        call_command("upload", "cash", str(tmp_path / "cash.csv"), "--participant", "ALPHA", "--date", "2005-10-21")
+    assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("accounts", "is_cut"), [(3, False), (60, True)])
+def test_a_list_of_changes_that_is_cut_short_says_so(upload, capsys, accounts, is_cut):
+    rows = "".join(f"N{number},firm,USD,1\n" for number in range(accounts))
+    upload(f"account,account_type,symbol,quantity\n{rows}", "--participant", "ALPHA", "--preview")
+    assert ("Any further changes are not listed." in capsys.readouterr().out) is is_cut

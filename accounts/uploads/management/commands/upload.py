@@ -16,6 +16,7 @@ from accounts.uploads.models import Upload
 from accounts.uploads.reports import OUTCOMES, worded_report
 from accounts.uploads.serializers import UploadProblemSerializer, UploadSerializer
 from tabular.conventions import Conventions
+from tabular.kinds.load import LISTED_CHANGES
 from tabular.problems import Problem
 from tabular.terminal.desk import DeskCommand
 from tabular.terminal.grid import printable
@@ -95,7 +96,8 @@ class Command(DeskCommand):
                 if counts[outcome]
             )
             self.stdout.write(_("{label}: {value}").format(label=counts["title"], value=figures or 0))
-        for line in (*report["changes"], *report["notes"]):
+        cut = [_("Any further changes are not listed.")] if len(report["changes"]) >= LISTED_CHANGES else []
+        for line in (*report["changes"], *cut, *report["notes"]):
             self.stdout.write(f"  {printable(line)}")
         if report["cautions"]:
             self.stdout.write(_("To check, or to send next"))
