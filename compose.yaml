@@ -1,7 +1,6 @@
 # A desk behind your own TLS proxy. Its settings come from `.env`: see docs/deployment.md.
 x-desk: &desk
   build: .
-  image: margindesk
   env_file: .env
   environment:
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:?}
@@ -21,6 +20,7 @@ services:
     restart: "no"
     depends_on:
       postgres: {condition: service_healthy}
+      redis: {condition: service_started}
   web:
     <<: *desk
     ports: ["127.0.0.1:8000:8000"]
