@@ -1,19 +1,17 @@
 """Files that leave the desk. Each is announced, so that the audit trail has it."""
 
-from collections.abc import Iterator
 from contextlib import AbstractContextManager
 from io import BytesIO
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO
 
 from django.conf import settings
-from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest
 from django.utils.text import slugify
 from django.utils.translation import get_language, override
-from django_tables2.rows import BoundRow
 
 from tabular.web.actions import Action, report
+from tabular.web.exports import exported_columns, exported_rows
 from tabular.web.pdf import Document
 from tabular.web.tables import Table
 from tabular.writer import CONTENT_TYPES, csv_chunks, write_xlsx
@@ -43,9 +41,7 @@ def pdf_response(request: HttpRequest, document: Document, name: str) -> FileRes
 
 def table_response(request: HttpRequest, table: Table, name: str, extension: str) -> FileResponse:
     """Every row of a table, in its order. The file is whole before it is sent, so a failure cannot cut it short."""
-    columns = [column for column in table.columns.iterall() if not column.column.exclude_from_export]
-    headers = [str(column.header) for column in columns]
-    rows = ([row.get_cell_value(column.name) for column in columns] for row in _rows(table))
+    headers, rows = [str(column.header) for column in exported_columns(table)], exported_rows(table)
     file = SpooledTemporaryFile(_KEPT_IN_MEMORY)  # noqa: SIM115  The response closes it.
     if extension == "csv":
         for chunk in csv_chunks(headers, rows, get_language()):
@@ -54,9 +50,3 @@ def table_response(request: HttpRequest, table: Table, name: str, extension: str
         write_xlsx(file, headers, rows, get_language(), title=name)
     file.seek(0)
     return file_response(request, file, name, extension)
-
-
-def _rows(table: Table) -> Iterator[Any]:
-    records = table.data.data
-    for record in records.iterator(chunk_size=2000) if isinstance(records, QuerySet) else records:
-        yield BoundRow(record, table)

@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import RequestConfig
 
+from tabular.web import formats
 from tabular.web.downloads import FORMATS, table_response
+from tabular.web.exports import MOST_ROWS
 from tabular.web.filters import FilterSet
 from tabular.web.pages import Page
 from tabular.web.queries import is_open_query, stable
@@ -23,13 +27,18 @@ ROWS_A_PAGE = 50
 _COUNTED_AHEAD = 1000
 
 
+def _count(records: Any, most: int) -> int:
+    """Exact up to `most`, and beyond it only said to be more."""
+    return int(records.order_by()[: most + 1].count()) if is_open_query(records) else len(records)
+
+
 class _Paginator(Paginator[Any]):
     """Counts only a little beyond the page asked for: counting a million rows costs more than showing fifty."""
 
     def __init__(self, rows: Any, number: int) -> None:
         super().__init__(rows, ROWS_A_PAGE)
-        records, most = rows.data.data, number * ROWS_A_PAGE + _COUNTED_AHEAD
-        found = records.order_by()[: most + 1].count() if is_open_query(records) else len(records)
+        most = number * ROWS_A_PAGE + _COUNTED_AHEAD
+        found = _count(rows.data.data, most)
         self.has_more = found > most
         self.count = min(found, most)
 
@@ -66,8 +75,18 @@ class ListPage(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         extension = request.GET.get("export")
         if extension in FORMATS and (self.filters is None or self.filters.is_valid()):
-            return table_response(request, self.get_table(), str(self.get_title()), extension)
+            return self._export(extension)
         return super().get(request, *args, **kwargs)
+
+    def _export(self, extension: str) -> Any:
+        table, most = self.get_table(), MOST_ROWS[extension]
+        if _count(table.data.data, most) <= most:
+            return table_response(self.request, table, str(self.get_title()), extension)
+        refusal = _("An export in this format holds at most %(most)s rows. Narrow the filters.")
+        messages.error(self.request, refusal % {"most": formats.number(most)})
+        query = self.request.GET.copy()
+        del query["export"]
+        return redirect(f"{self.request.path}?{query.urlencode()}")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = self.get_table()

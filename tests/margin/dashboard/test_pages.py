@@ -13,6 +13,7 @@ from openpyxl import load_workbook
 from accounts.models import Client
 from margin.findings.models import Finding
 from margin.runs.models import AccountResult, RunRequest
+from tabular.web.exports import MOST_ROWS
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY, DECEMBER
 from tests.margin.dashboard import routes
@@ -172,6 +173,16 @@ def test_a_list_sorts_pages_and_exports_with_its_filters_and_keeps_text_as_text(
     ]
     sheet = load_workbook(io.BytesIO(b"".join(clerk.get(f"{query}&export=xlsx").streaming_content))).active
     assert (sheet["B2"].value, sheet["C2"].value, sheet["C2"].data_type) == ("000", "=1+1", "s")
+
+
+def test_an_export_too_long_to_finish_is_refused_and_never_cut(desk, signed_in, monkeypatch):
+    monkeypatch.setitem(MOST_ROWS, "csv", 2)
+    Client.unscoped.bulk_create(Client(participant=desk.alpha, reference=each, name=each) for each in ("A", "AB", "C"))
+    clerk = signed_in("clerk")
+    refused = clerk.get("/clients/?sort=name&export=csv", follow=True)
+    assert refused.redirect_chain == [("/clients/?sort=name", 302)]
+    assert "holds at most 2 rows" in words(refused)
+    assert [row["Reference"] for row in exported(clerk, "/clients/?q=A&export=csv")] == ["A", "AB"]
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
