@@ -59,12 +59,15 @@ class Row(NamedTuple):
 def read_rows(table: Table) -> Iterator[Row]:
     """The sound rows of a table opened with `COLUMNS`. The others are added to its problems."""
     describing = itemgetter("kind", "class", *(key for key in _DESCRIBING if key in table.header.keys))
+    goes_by_symbol = table.header.found & {"symbol", "kind"} == {"symbol"}
     known: dict[tuple[Any, ...], Description] = {}
     for number, values in table:
         try:
             said = describing(values)
             description = known.get(said)
             if description is None:
+                if goes_by_symbol:
+                    needed(values, "symbol")
                 description = known[said] = _describe({key: values[key] for key in _DESCRIBING})
             yield Row(number, values["account"], description, _quantity(description, values), values["cover"], values)
         except BadValue as error:

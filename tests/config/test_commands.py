@@ -134,3 +134,10 @@ def test_a_closed_pipe_gives_no_traceback(tmp_path):
     )
     os.close(writing)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.parametrize("command", ["calculate", "limits"])
+def test_an_empty_symbol_is_blamed_and_not_a_column_that_the_file_lacks(run, command, tmp_path):
+    (tmp_path / "file.csv").write_text("account,account_type,symbol,quantity\nA1,client,,-3\n")
+    status, _, errors = run(command, tmp_path / "file.csv", "--date", "2005-10-21")
+    assert (status, errors) == (2, "Row 2, column symbol: A value is required.")

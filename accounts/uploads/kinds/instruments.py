@@ -41,6 +41,9 @@ class Instruments:
     def settle_kind(self, values: dict[str, Any]) -> str:
         """Complete the row from its symbol, and tell what it holds."""
         symbol = values["symbol"]
+        has = self._load.has_column
+        if not symbol and has("symbol") and values["kind"] != "cash" and not (has("underlying") or has("product")):
+            _required(values, "symbol")
         if values["kind"] in ("future_call", "future_put"):
             values["kind"], values["on_futures"] = values["kind"].removeprefix("future_"), True
         if isinstance(symbol, OptionSymbol):

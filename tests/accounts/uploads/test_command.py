@@ -66,3 +66,9 @@ def test_a_list_of_changes_that_is_cut_short_says_so(upload, capsys, accounts, i
     rows = "".join(f"N{number},firm,USD,1\n" for number in range(accounts))
     upload(f"account,account_type,symbol,quantity\n{rows}", "--participant", "ALPHA", "--preview")
     assert ("Any further changes are not listed." in capsys.readouterr().out) is is_cut
+
+
+def test_an_empty_symbol_is_blamed_and_not_a_column_that_the_file_lacks(upload, capsys):
+    with pytest.raises(CommandError):
+        upload("account,symbol,quantity\nA1,,-3\n", "--participant", "ALPHA")
+    assert capsys.readouterr().err == "Row 2, column symbol: A value is required.\n"
