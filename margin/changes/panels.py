@@ -5,8 +5,8 @@ from django.http import HttpRequest
 
 from accounts.models import Account, Participant
 from margin.changes.links import account_address, participant_address
-from margin.changes.tables import signed
 from margin.runs.models import AccountResult, ParticipantResult
+from tabular.web.formats import signed
 from tabular.web.panels import Panel
 
 

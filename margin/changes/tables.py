@@ -1,4 +1,3 @@
-from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -6,23 +5,14 @@ from django.utils.translation import pgettext_lazy
 
 from margin.changes.parts import Part
 from tabular.web import formats
-from tabular.web.tables import Column, MoneyColumn, Table
-
-
-def signed(amount: Decimal | None) -> str:
-    return f"+{formats.money(amount)}" if amount and amount > 0 else formats.money(amount)
-
-
-class ChangeColumn(MoneyColumn):
-    def render(self, value: Any) -> str:
-        return signed(value)
+from tabular.web.tables import ChangeColumn, Column, MoneyColumn, Table
 
 
 class StepColumn(MoneyColumn):
     """A change, but in the first and the last row, which hold the figures themselves."""
 
     def render(self, value: Any, record: Any) -> str:  # type: ignore[override]
-        return formats.money(value) if record["is_end"] else signed(value)
+        return formats.money(value) if record["is_end"] else formats.signed(value)
 
 
 class StepTable(Table):

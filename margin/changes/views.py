@@ -17,12 +17,13 @@ from margin.changes.inputs import differences
 from margin.changes.participants import ParticipantChange, participant_change
 from margin.changes.parts import ZERO, Part
 from margin.changes.periods import History, Period, run_label
-from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable, signed
+from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable
 from margin.dashboard.links import address
 from margin.runs.models import Run
 from tabular.web import formats
 from tabular.web.charts import Bar, BarChart
 from tabular.web.downloads import FORMATS
+from tabular.web.formats import signed
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.tables import Table

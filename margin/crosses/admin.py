@@ -1,6 +1,4 @@
-from django import forms
 from django.contrib import admin
-from django.db import models
 
 from margin.crosses.models import Cross, CrossRule, MarketMakerRequest
 from tabular.web.admin import Admin, Inline
@@ -17,19 +15,9 @@ class RequestInline(Inline):
     model = MarketMakerRequest
 
 
-class ExactTimeInput(forms.TimeInput):
-    """The usual box drops fractions of a second, on which a verdict can turn."""
-
-    supports_microseconds = True
-
-    def format_value(self, value: object) -> str | None:
-        return None if value is None else str(value)
-
-
 @admin.register(Cross)
 class CrossAdmin(Admin):
     inlines = [RequestInline]
-    formfield_overrides = {models.TimeField: {"widget": ExactTimeInput({"placeholder": "HH:MM:SS"})}}
     list_display = ["reference", "date", "participant", "product", "symbol", "quantity"]
     list_filter = ["participant", "product"]
     list_select_related = ["participant"]

@@ -1,6 +1,5 @@
 """The tables of results and findings, which several pages show."""
 
-from decimal import Decimal
 from typing import Any
 
 from django.utils.html import format_html
@@ -13,6 +12,7 @@ from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from tabular.web import formats
 from tabular.web.tables import (
+    ChangeColumn,
     CodeColumn,
     Column,
     DayColumn,
@@ -36,7 +36,7 @@ class RankingTable(Table):
     )
     label = Column(_("Standing"), order_by="rank")
     excess = MoneyColumn(_("Excess capital"), accessor="result__excess", order_by="rank__1", empty_values=())
-    change = MoneyColumn(_("Change on the day"))
+    change = ChangeColumn(_("Change on the day"))
     total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin")
     cushion = PercentColumn(_("Excess to margin"), places=1)
     largest_charge = Column(_("Largest charge computed"), orderable=False)
@@ -54,9 +54,6 @@ class RankingTable(Table):
 
     def value_excess(self, value: Any) -> Any:
         return value
-
-    def render_change(self, value: Decimal) -> str:
-        return ("+" if value > 0 else "") + formats.money(value)
 
     def render_total_margin(self, value: Any, record: Place) -> str:
         return ("" if record.result and record.result.is_complete else "≥\N{NO-BREAK SPACE}") + formats.money(value)

@@ -8,7 +8,6 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from margin.changes.tables import signed
 from margin.dashboard.explaining import Leg, Line, line_of
 from margin.limits.pretrade.service import Verdict
 from margin.rules.account import Account, AccountType, Position
@@ -20,6 +19,7 @@ from margin.whatif.chart import PayoffChart
 from margin.whatif.draft import Draft, as_typed
 from margin.whatif.scenario import Leg as AskedLeg
 from tabular.web import formats
+from tabular.web.formats import signed
 
 _MOST_CHARTS = 4
 

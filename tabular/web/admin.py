@@ -1,5 +1,6 @@
 """Base classes of the admin. Rows, choices and filters are those that the user may see."""
 
+import json
 from typing import Any
 
 from django import forms
@@ -8,7 +9,7 @@ from django.contrib.admin.utils import get_model_from_relation, unquote
 from django.contrib.admin.widgets import AutocompleteSelect, RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import DateField, QuerySet
+from django.db.models import DateField, QuerySet, TimeField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
 from django.utils.http import url_has_allowed_host_and_scheme, urlencode
@@ -40,6 +41,15 @@ class DayField(forms.DateField):
     default_error_messages = {"invalid": gettext_lazy("Enter a date that exists, year first: 2005-10-21.")}
 
 
+class ExactTimeInput(forms.TimeInput):
+    """The usual box drops fractions of a second, on which a cross's verdict can turn."""
+
+    supports_microseconds = True
+
+    def format_value(self, value: object) -> str | None:
+        return None if value is None else str(value)
+
+
 class _Scoped:
     model: Any
     ordering: Any
@@ -52,6 +62,9 @@ class _Scoped:
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if type(db_field) is DateField:
             kwargs = {"form_class": DayField, "widget": DayField.widget, **kwargs}
+        elif type(db_field) is TimeField:
+            # The admin's own box warns of the browser's zone, which has no bearing on the Bourse's hours.
+            kwargs = {"widget": ExactTimeInput({"placeholder": "HH:MM:SS"}), **kwargs}
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
         if field is None:
             return None
@@ -65,6 +78,13 @@ class _Scoped:
 
 class Inline(_Scoped, admin.TabularInline[Any, Any]):
     extra = 0
+
+
+def _with_plain_link(settings: str) -> str:
+    """Django's French for an inline's link is “Ajouter un objet Données de capital supplémentaire”."""
+    data = json.loads(settings)
+    data["options"]["addText"] = _("Add a row")
+    return json.dumps(data)
 
 
 class Admin(_Scoped, admin.ModelAdmin[Any]):
@@ -98,6 +118,8 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):
         """Django's French titles need an article that they cannot know: “Ajout de émetteur”."""
         name, row = self.opts.verbose_name, kwargs.get("obj")
         title = f"{capfirst(name)} · {row}" if row else _("Add %(kind)s") % {"kind": name}
+        for rows in context["inline_admin_formsets"]:
+            rows.inline_formset_data = _with_plain_link(rows.inline_formset_data())
         return super().render_change_form(request, context | {"title": title, "subtitle": None}, *args, **kwargs)
 
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:

@@ -61,6 +61,11 @@ def money(value: Figure, places: int | None = 2) -> str:
     return _figure(value, places, 2, "${}", "{}\N{NO-BREAK SPACE}$")
 
 
+def signed(amount: Decimal | None) -> str:
+    """A change in dollars: a rise has its sign too."""
+    return f"+{money(amount)}" if amount and amount > 0 else money(amount)
+
+
 def percent(value: Figure, places: int | None = None) -> str:
     """A figure that is already in per cent: 3 is 3.00%."""
     return _figure(value, places, 2, "{}%", "{}\N{NO-BREAK SPACE}%")

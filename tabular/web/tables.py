@@ -62,6 +62,11 @@ class MoneyColumn(NumberColumn):
         return Money(value)
 
 
+class ChangeColumn(MoneyColumn):
+    def render(self, value: Any) -> str:
+        return formats.signed(value)
+
+
 class PriceColumn(NumberColumn):
     def render(self, value: formats.Figure) -> str:
         return formats.price(value)

@@ -16,6 +16,7 @@ register = template.Library()
 
 for _format in (
     formats.money,
+    formats.signed,
     formats.percent,
     formats.number,
     formats.price,

@@ -1,6 +1,6 @@
 """One study: what was asked, and what came of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -17,7 +17,7 @@ from margin.studies.views import tables
 from margin.studies.views.forms import StressForm
 from margin.studies.views.lists import account_changes, participant_changes
 from tabular.web.charts import Bar, BarChart
-from tabular.web.formats import day, number, percent, worded
+from tabular.web.formats import day, money, number, percent, signed, worded
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage
 
@@ -69,11 +69,12 @@ class StudyPage(DetailPage):
         }
 
 
-def _bars(title: Any, rows: Sequence[tuple[str, Decimal | None]], good: int) -> BarChart:
+def _bars(
+    title: Any, rows: Sequence[tuple[str, Decimal | None]], good: int, show: Callable[..., str] = signed
+) -> BarChart:
     """`good` is the sign of a welcome figure."""
-    return BarChart(
-        str(title), [Bar(label, value, tone="bad" if good * (value or 0) < 0 else "good") for label, value in rows]
-    )
+    bars = [Bar(label, value, tone="bad" if good * (value or 0) < 0 else "good") for label, value in rows]
+    return BarChart(str(title), bars, show)
 
 
 def _breaking_points(study: Study) -> dict[str, Any]:
@@ -90,7 +91,7 @@ def _breaking_points(study: Study) -> dict[str, Any]:
         if (found := outcome.get(way))
     ]
     curve = [(_signed(point["move"]), Decimal(point["excess"])) for point in outcome["curve"]]
-    return {"excess": excess, "points": points, "curve": _bars(_("Excess after each move"), curve, good=1)}
+    return {"excess": excess, "points": points, "curve": _bars(_("Excess after each move"), curve, good=1, show=money)}
 
 
 def _signed(move: str | None) -> str:

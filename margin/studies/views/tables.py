@@ -7,6 +7,7 @@ from margin.dashboard.links import address
 from margin.dashboard.standings import TONES
 from margin.studies.models import AccountChange, ParticipantChange, Study
 from tabular.web.tables import (
+    ChangeColumn,
     CodeColumn,
     Column,
     MessageColumn,
@@ -37,8 +38,8 @@ class StudyTable(Table):
 
 class ParticipantChangeTable(Table):
     participant = Column(linkify=lambda record: address("participant", record.participant_id, day=record.study.date))
-    requirement_change = MoneyColumn()
-    inventory_gain = MoneyColumn()
+    requirement_change = ChangeColumn()
+    inventory_gain = ChangeColumn()
     clients_falling = NumberColumn()
     excess_before = MoneyColumn()
     excess_after = MoneyColumn()
@@ -63,8 +64,8 @@ class AccountChangeTable(Table):
     participant = Column(accessor="participant__code", verbose_name=_("Participant"))
     requirement_before = MoneyColumn()
     requirement_after = MoneyColumn(visible=False)
-    requirement_change = MoneyColumn()
-    gain = MoneyColumn()
+    requirement_change = ChangeColumn()
+    gain = ChangeColumn()
     deficiency_before = MoneyColumn()
     deficiency_after = MoneyColumn()
     falls_deficient = YesNoColumn(visible=False)
@@ -79,7 +80,7 @@ class ArticleTable(Table):
     article = Column(verbose_name=_("Article"))
     before = MoneyColumn(verbose_name=_("Requirement before"))
     after = MoneyColumn(verbose_name=_("Requirement after"))
-    change = MoneyColumn(verbose_name=_("Change in requirement"))
+    change = ChangeColumn(verbose_name=_("Change in requirement"))
 
 
 def article_rows(study: Study) -> list[dict[str, Any]]:

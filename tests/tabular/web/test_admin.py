@@ -70,3 +70,9 @@ def test_a_series_is_found_by_its_symbol(desk, clerk):
         Series.objects.create(product=product, kind=kind, expiry="2005-12-16", strike=120)
     assert offered(clerk, "series", "usx 051216c120") == ["USX 051216C120.00"]
     assert offered(clerk, "series", "USX 051316C120") == []
+
+
+def test_an_inlines_link_is_in_plain_french(clerk):
+    page = clerk.get("/admin/accounts/participant/add/", headers={"accept-language": "fr"}).text
+    assert "Ajouter une ligne" in page
+    assert "Ajouter un objet Donn" not in page
