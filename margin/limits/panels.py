@@ -15,7 +15,7 @@ _SHOWN = 5
 
 
 def largest(request: HttpRequest, date: datetime.date, participant: Participant | None = None) -> dict[str, Any] | None:
-    totals = Total.visible_to(request.user).filter(date=date)
+    totals = Total.visible_to(request.user).filter(date=date).select_related("participant")
     shown = gravest_first(totals.filter(participant=participant) if participant else totals)[:_SHOWN]
     return {"totals": [(total, TONES[total.status]) for total in shown]} if shown else None
 

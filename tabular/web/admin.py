@@ -5,13 +5,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.admin.utils import get_model_from_relation, unquote
+from django.contrib.admin.utils import get_model_from_relation, quote, unquote
 from django.contrib.admin.widgets import AutocompleteSelect, RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.db.models import DateField, QuerySet, TimeField
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.response import TemplateResponse
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme, urlencode
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -20,6 +21,7 @@ from django.utils.translation import gettext_lazy
 from tabular.web.admin_columns import Show, column_of
 from tabular.web.forms import prepare_field
 from tabular.web.history import changes, history_of
+from tabular.web.navigation import Link
 from tabular.web.queries import search
 from tabular.web.scoping import visible
 
@@ -161,8 +163,13 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):
 
     def _history_page(self, request: HttpRequest, row: Any) -> HttpResponse:
         page = Paginator(history_of(row).select_related("history_user"), 50).get_page(request.GET.get("page"))
+        route = f"admin:{self.opts.app_label}_{self.opts.model_name}"
         context = {
             "title": _("History of %(name)s") % {"name": row},
+            "breadcrumbs": [
+                Link(capfirst(str(self.opts.verbose_name_plural)), reverse(f"{route}_changelist")),
+                Link(str(row), reverse(f"{route}_change", args=[quote(row.pk)])),
+            ],
             "page": page,
             "versions": [(version, changes(version)) for version in page],
         }

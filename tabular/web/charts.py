@@ -12,7 +12,7 @@ from django.template.loader import render_to_string
 
 from tabular.web import formats
 
-_DATE_LABELS = 3
+_OFF_CENTRE = 8  # per cent of the width: any further, and the middle date would touch another on a phone
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,12 @@ def ticks_around(low: Decimal, high: Decimal) -> list[Decimal]:
     return [step * index for index in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
 
+def _labelled(dates: list[datetime.date]) -> list[datetime.date]:
+    """The first and the last, and one between them if it is near the centre."""
+    offset, middle = min((abs(share_between(date, dates[0], dates[-1]) - 50), date) for date in dates)
+    return sorted({dates[0], dates[-1], *([middle] if offset <= _OFF_CENTRE else [])})
+
+
 @dataclass(frozen=True)
 class LineChart:
     """Up to four series over time, told apart by dash as well as by colour."""
@@ -62,14 +68,15 @@ class LineChart:
         places = max(0, -(ticks[1] - ticks[0]).adjusted())
         figures = [dict(series.points) for series in self.series]
         dates = sorted({date for series in figures for date in series})
-        labelled = sorted({dates[(len(dates) - 1) * index // (_DATE_LABELS - 1)] for index in range(_DATE_LABELS)})
+        strokes = [list(self._strokes(series, dates, ticks)) for series in self.series]
         context = {
             "title": self.title,
             "levels": [
                 (f"{100 - share_between(t, ticks[0], ticks[-1]):.2f}", self.show(t, places), t == 0) for t in ticks
             ],
-            "dates": [(f"{share_between(date, dates[0], dates[-1]):.2f}", date) for date in labelled],
-            "lines": [(series.label, " ".join(self._strokes(series, dates, ticks))) for series in self.series],
+            "dates": [(f"{share_between(date, dates[0], dates[-1]):.2f}", date) for date in _labelled(dates)],
+            "lines": [(series.label, " ".join(line)) for series, line in zip(self.series, strokes, strict=True)],
+            "dots": [" ".join(stroke for stroke in line if " L" not in stroke) for line in strokes],
             "rows": [(date, [self.show(series.get(date)) for series in figures]) for date in reversed(dates)],
         }
         return render_to_string("web/line_chart.html", context)

@@ -26,3 +26,17 @@ def test_bars_start_from_zero_on_either_side_and_labels_stay_text():
     bars = re.findall(r'x="([\d.]+)%" y="2" width="([\d.]+)%"', drawn)
     assert bars == [("0.00", "25.00"), ("25.00", "75.00"), ("25.00", "0.00")]
     assert "&lt;b&gt;" in drawn
+
+
+def test_a_date_that_would_touch_its_neighbour_is_not_written():
+    def labels(*days):
+        drawn = str(LineChart("Capital", [Series("Excess", [(date(2005, 10, day), 1) for day in days])]))
+        return re.findall(r">Oct (\d+), 2005</text>", drawn)
+
+    assert labels(19, 20, 21, 24) == ["19", "24"]
+    assert labels(17, 18, 19, 20, 21) == ["17", "19", "21"]
+
+
+def test_only_a_lone_point_is_drawn_as_a_dot():
+    drawn = str(LineChart("Capital", [Series("Excess", over_days(0, 100, 200, None, 400))]))
+    assert re.findall(r'dots" d="([^"]+)"', drawn) == ["M100.00,0.00 h0.01"]

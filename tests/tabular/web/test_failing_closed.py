@@ -58,7 +58,7 @@ def test_the_admins_history_shows_who_changed_what(desk, client):
     page = client.get(f"/admin/accounts/client/{holder.pk}/history/").text
     assert "Old Name → New Name" in page
     assert "<td>clerk</td>" in page
-    assert f"Participant</span> — → {desk.alpha.name}" in page
+    assert f"Participant</span> {desk.alpha.name}" in page
 
 
 def test_error_pages_need_no_database(rf, client):
