@@ -1,13 +1,33 @@
-"""Small SQLite desks, as each release left them: the demo, cut to its last day. A released dump never changes."""
+"""Small SQLite desks, as each release left them: the demo, cut to its last day. A released dump never changes.
+
+`python -m tests.config.release` stores this version's.
+"""
 
 import lzma
 import sqlite3
 from contextlib import closing
+from importlib.metadata import version
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tests.machine import environment, margindesk
 
-DUMPS = sorted((Path(__file__).parent / "releases").glob("*.sql.xz"))
+FOLDER = Path(__file__).parent / "releases"
+DUMPS = sorted(FOLDER.glob("*.sql.xz"), key=lambda dump: [int(part) for part in dump.name.split(".")[:3]])
+CUT = """
+    CREATE TEMP TABLE last AS SELECT max(date) FROM runs_run;
+    DELETE FROM runs_participantresult WHERE date NOT IN last;
+    DELETE FROM runs_accountresult WHERE date NOT IN last;
+    DELETE FROM runs_explanation WHERE result_id NOT IN (SELECT id FROM runs_accountresult);
+    DELETE FROM positions_position WHERE snapshot_id IN (SELECT id FROM positions_snapshot WHERE date NOT IN last);
+    DELETE FROM positions_cashbalance WHERE snapshot_id IN (SELECT id FROM positions_snapshot WHERE date NOT IN last);
+    UPDATE positions_snapshot AS own SET row_count =
+        (SELECT count(*) FROM positions_position WHERE snapshot_id = own.id)
+        + (SELECT count(*) FROM positions_cashbalance WHERE snapshot_id = own.id);
+    DELETE FROM products_price WHERE date NOT IN last;
+    DELETE FROM rates_close WHERE date < date((SELECT * FROM last), '-7 days');
+    UPDATE accounts_user SET password = '!';
+"""
 
 
 def load(dump, home):
@@ -21,3 +41,19 @@ def open_release(home):
     load(DUMPS[-1], home)
     margindesk("setup", env=environment(home))
     return environment(home)
+
+
+def store(dump):
+    with TemporaryDirectory() as home:
+        margindesk("load_demo", env=environment(Path(home), MARGINDESK_DEMO="1"))
+        with closing(sqlite3.connect(Path(home) / "desk.sqlite3")) as database:
+            database.executescript(CUT)
+            assert not database.execute("PRAGMA foreign_key_check").fetchall()
+            credit = "-- Firms and people are fictitious; exchange rates are the European Central Bank's."
+            text = "\n".join([credit, *database.iterdump()])
+    with dump.open("xb") as file:
+        file.write(lzma.compress(text.encode()))
+
+
+if __name__ == "__main__":
+    store(FOLDER / f"{version('margindesk')}.sql.xz")

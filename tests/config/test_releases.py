@@ -1,5 +1,7 @@
 import sqlite3
+import tomllib
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -33,3 +35,8 @@ def test_a_released_desk_migrates_whole_and_reproduces_its_figures(dump, tmp_pat
     with closing(sqlite3.connect(home / "desk.sqlite3")) as database:
         counted = "SELECT sum(row_count) FROM positions_snapshot WHERE kind = 'positions'"
         assert database.execute(counted).fetchall() == [(len(before[-1]),)]
+
+
+def test_this_version_has_its_stored_desk():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert DUMPS[-1].name == f"{project['version']}.sql.xz"
