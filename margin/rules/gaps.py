@@ -1,7 +1,21 @@
 """Why an account can be incomplete."""
 
-from margin.rules.instruments import Basket, Commitment, Forward, Future, Holding, Instrument, Warrant
+from decimal import Decimal
+
+from margin.rules.instruments import (
+    AssetClass,
+    Basket,
+    Commitment,
+    Forward,
+    Future,
+    FutureOption,
+    Holding,
+    Instrument,
+    Option,
+    Warrant,
+)
 from margin.rules.results import IncompleteError
+from margin.rules.storage import number_text
 from tabular.wording import N_, Message
 
 NO_RATE = N_("There is no margin rate for {name}.")
@@ -51,4 +65,11 @@ def name_of(instrument: Instrument) -> Message:
         template = N_("the {symbol} call of {expiry} at {strike}")
     else:
         template = N_("the {symbol} put of {expiry} at {strike}")
-    return Message(template, symbol=symbol, expiry=instrument.expiry, strike=instrument.strike)
+    return Message(template, symbol=symbol, expiry=instrument.expiry, strike=_as_quoted(instrument))
+
+
+def _as_quoted(contract: Option | FutureOption | Warrant) -> Decimal | Message:
+    """A currency's strike in dollars would invite the reader to type it so."""
+    if isinstance(contract, Warrant) or contract.underlying.asset_class is not AssetClass.CURRENCY:
+        return contract.strike
+    return Message("{cents} ¢", cents=Decimal(number_text(contract.strike * 100)))

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from rates.products.models import ExchangeMargin, Price, Product, Series
+from rates.products.quoting import quoted
 from tabular.problems import BadValue
 from tabular.symbols import option_symbol
 from tabular.web import formats
@@ -41,26 +42,34 @@ class ProductAdmin(Admin):
 
 @admin.register(Series)
 class SeriesAdmin(SymbolSearchAdmin):
-    list_display = ["__str__", "product", "kind", "expiry", "strike"]
+    list_display = ["__str__", "product", "kind", "expiry", "strike_figure"]
     list_filter = ["product", "kind"]
     autocomplete_fields = ["product", "future"]
     search_fields = ["product__symbol", "kind", "expiry", "strike"]
     date_hierarchy = "expiry"
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
-        return super().get_queryset(request).select_related("product")
+        return super().get_queryset(request).select_related("product__underlying")
+
+    @admin.display(description=Series._meta.get_field("strike").verbose_name, ordering="strike")
+    def strike_figure(self, row: Series) -> str | None:
+        return None if row.strike is None else quoted(row.strike, row.product)
 
 
 @admin.register(Price)
 class PriceAdmin(SymbolSearchAdmin):
     path_to_series = "series__"
-    list_display = ["date", "series", "value", "volatility"]
+    list_display = ["date", "series", "value_figure", "volatility"]
     shown_as = {"volatility": formats.percent}
     list_filter = ["series__product"]
-    list_select_related = ["series__product"]
+    list_select_related = ["series__product__underlying"]
     autocomplete_fields = ["series"]
     search_fields = ["series__product__symbol", "series__expiry", "series__strike"]
     date_hierarchy = "date"
+
+    @admin.display(description=Price._meta.get_field("value").verbose_name, ordering="value")
+    def value_figure(self, row: Price) -> str:
+        return quoted(row.value, row.series.product)
 
 
 @admin.register(ExchangeMargin)

@@ -15,8 +15,8 @@ from margin.contracts.models import ExpiryRule
 from margin.contracts.specification import Specification, bourse_options, specifications
 from margin.contracts.watch import departures
 from margin.dashboard.views.base import DayPage
-from margin.dashboard.views.market import quoted
 from rates.products.models import Product, Settlement
+from rates.products.quoting import quoted
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link

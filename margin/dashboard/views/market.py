@@ -9,14 +9,10 @@ from margin.dashboard import filters
 from margin.dashboard.links import address
 from margin.dashboard.views.records import RecordList
 from rates.products.models import Price, Product, Series
+from rates.products.quoting import quoted
 from tabular.web import formats
 from tabular.web.navigation import Link
 from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, Table
-
-
-def quoted(value: Decimal, product: Product) -> str:
-    """Cents are marked, since they share their column with dollars and points."""
-    return formats.price(value) if product.quote_scale == 1 else formats.cents(value)
 
 
 class ProductTable(Table):

@@ -37,6 +37,7 @@ RULE_NINE = RULEBOOKS["bourse-2006"]
     ("position", "gap"),
     [
         (call(-1, XYZ, 55, None), "There is no price for the XYZ call of 2005-12-16 at 55."),
+        (call(-1, USD, "150.50", None), "There is no price for the USD call of 2005-12-16 at 150.5 ¢."),
         (call(1, replace(USD, price=None), 120, 1), "There is no price for USD."),
         (call(-1, replace(USD, margin_rate=None), 120, 1), "There is no margin rate for USD."),
         (hold(100, USD, margin_rate=None), "There is no margin rate for USD."),

@@ -45,6 +45,12 @@ def test_a_list_writes_dates_and_figures_as_the_pages_do(desk, clerk):
     assert '<td class="field-value-figure">1,205</td>' in page
 
 
+def test_lists_mark_what_is_quoted_in_cents(desk, clerk):
+    desk.series("call", "120.50", "0.75")
+    assert ">120.50\N{NO-BREAK SPACE}¢<" in clerk.get("/admin/products/series/").text
+    assert ">0.75\N{NO-BREAK SPACE}¢<" in clerk.get("/admin/products/price/").text
+
+
 @pytest.mark.parametrize(
     ("asked", "reached"),
     [("/missing/?date=2005-10-21",) * 2, ("//example.org/", "/admin/rates/close/"), ("nowhere", "/admin/rates/close/")],

@@ -1,0 +1,9 @@
+from decimal import Decimal
+
+from rates.products.models import Product
+from tabular.web import formats
+
+
+def quoted(value: Decimal, product: Product) -> str:
+    """Cents are marked, since they share their column with dollars and points."""
+    return formats.price(value) if product.quote_scale == 1 else formats.cents(value)
