@@ -36,7 +36,12 @@ def measure() -> dict[str, Cost]:
         with suppress(NoReverseMatch):
             addresses[name] = reverse(name)
     costs = {name: [_cost(client, address) for _ in range(3)] for name, address in addresses.items()}
-    return {name: min(filter(None, tries)) for name, tries in costs.items() if all(tries)}
+    return {name: _least(list(filter(None, tries))) for name, tries in costs.items() if all(tries)}
+
+
+def _least(tries: list[Cost]) -> Cost:
+    """The first try fills caches, so it may be the quickest and still make a query more."""
+    return Cost(min(each.seconds for each in tries), min(each.queries for each in tries))
 
 
 def _cost(client: Client, address: str) -> Cost | None:
