@@ -4,6 +4,8 @@ import os
 import sys
 from importlib import import_module
 
+from tabular.terminal.pipes import discard_output
+
 # These need no database, so they start without Django. Each module has `main(arguments) -> int`.
 STANDALONE = {
     "calculate": "margin.portfolio.calculate",
@@ -39,8 +41,7 @@ def main() -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # Without this, Python complains again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         return PIPE_CLOSED
     return status
 

@@ -39,10 +39,9 @@ class LatestDay(Dated):
         return latest_day(self.user.participant_id) or super().default_date()
 
     def neighbours(self) -> tuple[date | None, date | None]:
-        days = Snapshot.visible_to(self.user).filter(kind=Snapshot.Kind.POSITIONS).values_list("date", flat=True)
-        return days.filter(date__lt=self.date).order_by("date").last(), days.filter(date__gt=self.date).order_by(
-            "date"
-        ).first()
+        received = Snapshot.visible_to(self.user).filter(kind=Snapshot.Kind.POSITIONS)
+        days = received.order_by("date").values_list("date", flat=True)
+        return days.filter(date__lt=self.date).last(), days.filter(date__gt=self.date).first()
 
 
 class TotalList(LatestDay, ListPage):

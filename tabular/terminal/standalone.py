@@ -1,6 +1,5 @@
 """The frame of a command that reads a file and needs no desk."""
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +8,7 @@ from tabular.conventions import Conventions
 from tabular.problems import BadFile
 from tabular.terminal.language import Language
 from tabular.terminal.options import BAD_INPUT, add_language
+from tabular.terminal.pipes import discard_output
 from tabular.terminal.progress import Progress
 from tabular.wording import Message
 
@@ -59,5 +59,4 @@ def _write(pieces: Iterable[str]) -> None:
             sys.stdout.write(piece if piece.isascii() else piece.encode(encoding, "replace").decode(encoding))
         sys.stdout.flush()
     except BrokenPipeError:
-        # The reader has seen enough. Without this, Python complains again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()  # The reader has seen enough.
