@@ -160,6 +160,8 @@ class Column:
     _: KW_ONLY
     en: Sequence[str] = ()
     fr: Sequence[str] = ()
+    fallbacks: Sequence[str] = ()
+    """Vaguer headers, the best first. One is taken only if no better header of the file names this column."""
     required: bool = False
     default: Any = None
     signed: bool = False

@@ -12,13 +12,18 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 @dataclass(frozen=True, slots=True)
 class Conventions:
-    """An empty value leaves the matter to the file. `mapping` takes a header to a column's key, or to "" to skip it."""
+    """An empty value leaves the matter to the file.
+
+    `mapping` takes a header to a column's key, or to "" to skip it. `defaults` gives, by column, the text of every
+    cell that the file leaves empty or lacks.
+    """
 
     decimal_mark: str = ""
     date_order: str = ""
     encoding: str = ""
     sheet: str = ""
     mapping: Mapping[str, str] = field(default_factory=dict)
+    defaults: Mapping[str, str] = field(default_factory=dict)
 
     @staticmethod
     def add_arguments(parser: ArgumentParser) -> None:
@@ -36,11 +41,22 @@ class Conventions:
             help="read the file's HEADER as COLUMN; with no COLUMN, skip it (may be repeated)",
         )
 
+    @staticmethod
+    def add_defaults_argument(parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--set",
+            dest="defaults",
+            action="append",
+            type=_key_and_value,
+            metavar="COLUMN=VALUE",
+            help="that column's value in every row that has none (may be repeated)",
+        )
+
     @classmethod
     def from_options(cls, options: Mapping[str, Any]) -> Self:
         """From `vars(parser.parse_args())`, a management command's options, or stored JSON."""
         stated = {each.name: options[each.name] for each in fields(cls) if options.get(each.name)}
-        return cls(**stated | {"mapping": dict(stated.get("mapping", ()))})
+        return cls(**stated | {name: dict(stated.get(name, ())) for name in ("mapping", "defaults")})
 
 
 def is_text_encoding(name: str) -> bool:
@@ -62,6 +78,13 @@ def _header_and_key(text: str) -> tuple[str, str]:
     if not equals:
         raise ArgumentTypeError("write HEADER=COLUMN")
     return header, key.strip()
+
+
+def _key_and_value(text: str) -> tuple[str, str]:
+    key, _, value = text.partition("=")
+    if not (key.strip() and value.strip()):
+        raise ArgumentTypeError("write COLUMN=VALUE")
+    return key.strip(), value.strip()
 
 
 UNSTATED = Conventions()
