@@ -1,71 +1,20 @@
-"""The columns of a portfolio file. Only `account` must be there; each kind of row asks for what it needs."""
+"""The columns of a portfolio file, for the commands and the desk alike. Each kind of row asks for what it needs."""
 
-from enum import StrEnum
-
-from margin.rules.account import AccountType, Counterparty, Cover
-from margin.rules.instruments import AssetClass, Clearing, Exchange, Style
+from margin.portfolio.words import CLASSES, KINDS, SECURITY_TYPES, AccountTypes, Currency
+from margin.portfolio.words import Kind as Kind
+from margin.rules.account import Counterparty, Cover
+from margin.rules.instruments import Clearing, Exchange, Style
 from tabular.columns import Choice, Column, Date, Number, PerCent, Text, WholeNumber, YesNo
 from tabular.sides import QUANTITY_COLUMNS
 from tabular.symbols import SYMBOL_COLUMN
+from tabular.wording import N_
 
-
-class Kind(StrEnum):
-    CALL = "call"
-    PUT = "put"
-    ASSET = "asset"
-    CASH = "cash"
-    FUTURE = "future"
-    FORWARD = "forward"
-    WARRANT = "warrant"
-    FUTURE_CALL = "future_call"
-    FUTURE_PUT = "future_put"
-    COMMITMENT = "commitment"
-    MEMBER = "member"  # not a position: one share of a basket
-    SPECIAL = "special"  # not a position: a special requirement on a class or an account
-
-
-_KINDS = Choice(
-    {
-        Kind.CALL: ("c", "calls", "call option", "option d'achat", "options d'achat", "achat"),
-        Kind.PUT: ("p", "puts", "put option", "option de vente", "options de vente", "vente"),
-        Kind.ASSET: ("stock", "share", "shares", "basket", "underlying", "spot", "actif", "actions", "panier", "titre"),
-        Kind.CASH: ("encaisse", "espèces", "liquidités", "solde"),
-        Kind.FUTURE: ("futures", "contrat à terme"),
-        Kind.FORWARD: ("contrat à terme de gré à gré", "contrat de change à terme"),
-        Kind.WARRANT: ("bon de souscription",),
-        Kind.FUTURE_CALL: ("futures call", "option d'achat sur contrat à terme"),
-        Kind.FUTURE_PUT: ("futures put", "option de vente sur contrat à terme"),
-        Kind.COMMITMENT: ("underwriting", "engagement", "prise ferme"),
-        Kind.MEMBER: ("constituent", "composante"),
-        Kind.SPECIAL: ("special requirement", "exigence particulière"),
-    }
-)
-_CLASSES = Choice(
-    {
-        AssetClass.CURRENCY: ("fx", "devise", "devises"),
-        AssetClass.EQUITY: ("stock", "share", "shares", "action", "actions"),
-        AssetClass.INDEX: ("indice",),
-        AssetClass.INDEX_UNIT: ("etf", "part indicielle", "part liée à un indice", "fnb"),
-        AssetClass.BOND: ("obligation", "obligations"),
-        AssetClass.TREASURY_BILL: ("t-bill", "bill", "bon du Trésor"),
-        AssetClass.INTEREST_RATE: ("taux d'intérêt",),
-    }
-)
-_ACCOUNT_TYPES = Choice(
-    {
-        AccountType.CLIENT: ("customer", "margin", "client margin", "marge"),
-        AccountType.FIRM: (
-            *("inventory", "market maker", "sponsor", "house"),
-            *("firme", "participant agréé", "inventaire", "mainteneur de marché", "commanditaire"),
-        ),
-    }
-)
 _COUNTERPARTIES = Choice(
     {
         Counterparty.ACCEPTABLE_INSTITUTION: ("institution agréée",),
         Counterparty.ACCEPTABLE_COUNTERPARTY: ("contrepartie agréée",),
         Counterparty.REGULATED_ENTITY: ("entité réglementée",),
-        Counterparty.OTHER: ("autre", "unknown", "inconnu"),
+        Counterparty.OTHER: ("autre", "unknown", "inconnu", "other counterparty"),
     }
 )
 _COVERS = Choice(
@@ -75,7 +24,11 @@ _COVERS = Choice(
     }
 )
 _CLEARING = Choice(
-    {Clearing.CDCC: (), Clearing.OCC: (), Clearing.OVER_THE_COUNTER: ("over the counter", "hors bourse")}
+    {
+        Clearing.CDCC: ("CCCPD",),
+        Clearing.OCC: (),
+        Clearing.OVER_THE_COUNTER: ("over the counter", "hors bourse", "de gré à gré"),
+    }
 )
 _EXCHANGES = Choice(
     {
@@ -86,6 +39,34 @@ _EXCHANGES = Choice(
         Exchange.UNRECOGNIZED: ("non reconnue",),
     }
 )
+_ISSUERS = Choice(
+    {
+        "canada": ("Government of Canada", "federal", "gouvernement du Canada", "fédéral"),
+        "sovereign": (),
+        "province": ("provincial",),
+        "municipality": ("municipal",),
+        "other_public": (),
+        "bank": (),
+        "corporate": ("corporation", "company", "entreprise"),
+    },
+    french={
+        "sovereign": "État étranger",
+        "municipality": "municipalité",
+        "other_public": "autre organisme public",
+        "bank": "banque",
+        "corporate": "société",
+    },
+)
+_ELIGIBILITY = Choice(
+    {"listed": (), "foreign_index": (), "money_market_fund": (), "none": ("ineligible", "inadmissible")},
+    french={
+        "listed": "coté",
+        "foreign_index": "indice étranger",
+        "money_market_fund": "fonds du marché monétaire",
+        "none": "aucune",
+    },
+)
+_LEVELS = Choice({"summary": ("position", "résumé"), "lot": ("tax lot", "detail", "détail")}, {"summary": "sommaire"})
 _STYLES = Choice({Style.AMERICAN: ("américain", "américaine"), Style.EUROPEAN: ("européen", "européenne")})
 _RATE = PerCent(minimum=0, maximum=100)
 _AMOUNT = Number(minimum=0)
@@ -93,12 +74,18 @@ _SYMBOL = Text(max_length=40, upper=True)
 
 #: What is said of the account. Any of its rows may say it.
 ACCOUNT_COLUMNS = (
-    Column("account_type", _ACCOUNT_TYPES, en=("Account type",), fr=("Type de compte",)),
+    Column(
+        "account_type",
+        AccountTypes(),
+        en=("Account type",),
+        fr=("Type de compte",),
+        help=N_("Words such as Margin, RRSP or Inventory will do."),
+    ),
     Column("counterparty", _COUNTERPARTIES, en=("Counterparty", "counterparty type"), fr=("Contrepartie",)),
-    Column("hedger", YesNo(), fr=("Contrepartiste",)),
-    Column("alternative_method", YesNo(), fr=("Méthode alternative",)),
-    Column("exclude_non_allowable", YesNo(), fr=("Exclure les actifs non admissibles",)),
-    Column("base_currency", _SYMBOL, fr=("Devise de base",)),
+    Column("hedger", YesNo(), en=("Hedger",), fr=("Contrepartiste",)),
+    Column("alternative_method", YesNo(), en=("Alternative method",), fr=("Méthode alternative",)),
+    Column("exclude_non_allowable", YesNo(), en=("Exclude non-allowable",), fr=("Exclure les actifs non admissibles",)),
+    Column("base_currency", Currency(), en=("Base currency",), fr=("Devise de base",)),
 )
 
 #: What is said of the underlying. Any of an account's rows on it may say it.
@@ -108,83 +95,245 @@ UNDERLYING_COLUMNS = (
         Number(),
         en=("Underlying price", "spot", "spot rate", "spot price", "underlying close"),
         fr=("Prix du sous-jacent", "cours du sous-jacent", "cours au comptant", "taux au comptant"),
+        fallbacks=("underlying last price", "underlying last"),
     ),
     Column("margin_rate", _RATE, en=("Margin rate", "normal rate"), fr=("Taux de marge",)),
     Column("group", WholeNumber(minimum=1, maximum=4), en=("Group", "currency group"), fr=("Groupe",)),
-    Column("listed_future", YesNo(), fr=("Contrat à terme inscrit",)),
-    Column("reduced_margin", YesNo(), fr=("Marge réduite",)),
+    Column("listed_future", YesNo(), en=("Listed future",), fr=("Contrat à terme inscrit",)),
+    Column("reduced_margin", YesNo(), en=("Reduced margin",), fr=("Marge réduite",)),
     Column("bid_price", Number(positive=True), en=("Take-over bid price",), fr=("Prix de l'offre d'achat",)),
     Column("bid_share", _RATE, en=("Take-over bid share",), fr=("Proportion visée par l'offre",)),
     Column("sector", YesNo(), en=("Sector index",), fr=("Indice sectoriel", "sectoriel")),
-    Column("index", _SYMBOL, fr=("Indice",)),
-    Column("units_per_index", Number(positive=True), fr=("Parts par indice",)),
+    Column("index", _SYMBOL, en=("Index",), fr=("Indice",)),
+    Column("units_per_index", Number(positive=True), en=("Units per index",), fr=("Parts par indice",)),
     Column("tracking_rate", _RATE, en=("Tracking-error rate",), fr=("Taux d'erreur de suivi",)),
-    Column("bond_maturity", Date(), fr=("Échéance de l'obligation",)),
+    Column("bond_maturity", Date(), en=("Bond maturity",), fr=("Échéance de l'obligation",)),
+    Column("issuer_type", _ISSUERS, en=("Issuer type",), fr=("Type d'émetteur",)),
+    Column("rating", Text(max_length=20), en=("Rating", "credit rating"), fr=("Cote de crédit", "cote", "notation")),
+    Column("strip", YesNo(), en=("Strip",), fr=("Coupon détaché",)),
+    Column("eligibility", _ELIGIBILITY, en=("Eligibility",), fr=("Admissibilité",)),
+    Column("leverage", Number(), en=("Leverage",), fr=("Levier", "effet de levier")),
+)
+
+KIND = Column(
+    "kind",
+    KINDS,
+    en=("Kind", "call/put", "put/call", "C/P", "P/C", "option type", "right", "call or put"),
+    fr=("Genre", "nature", "type d'option"),
+    fallbacks=("type", "instrument type", "type d'instrument"),
+)
+PRODUCT = Column(
+    "product",
+    _SYMBOL,
+    en=("Product", "root", "root symbol"),
+    fr=("Produit",),
+    fallbacks=("class symbol",),
+    help=N_("Such as USX. The underlying will do if it has only one product."),
+)
+UNDERLYING = Column(
+    "underlying",
+    _SYMBOL,
+    en=("Underlying", "underlying symbol"),
+    fr=("Sous-jacent", "valeur sous-jacente", "bien sous-jacent"),
+    fallbacks=("ticker",),
+)
+STRIKE = Column(
+    "strike",
+    Number(),
+    en=("Strike", "strike price", "exercise price"),
+    fr=("Prix de levée", "prix d'exercice", "levée"),
+    help=N_("For a currency, Canadian cents per unit (120.50). Otherwise dollars or points."),
+)
+EXPIRY = Column(
+    "expiry",
+    Date(),
+    en=("Expiry", "expiry date", "expiration", "expiration date", "maturity", "maturity date"),
+    fr=("Échéance", "date d'échéance", "date d'expiration"),
+    fallbacks=("exp date",),
+    help=N_("A contract's expiry, or the maturity of a bond or of a sum of foreign currency."),
+)
+PRICE = Column(
+    "price",
+    Number(),
+    en=("Price", "premium", "option price", "settlement price", "market price"),
+    fr=("Prix", "prime", "cours", "prix de règlement", "prix de l'option"),
+    fallbacks=(
+        *("closing price", "close price", "close", "mark price", "mark", "current price", "last price", "last"),
+        *("cours de clôture", "prix du marché", "prix actuel", "dernier cours", "dernier prix"),
+    ),
+)
+UNIT = Column(
+    "unit",
+    Number(positive=True),
+    en=("Unit", "multiplier", "contract size", "trading unit"),
+    fr=("Unité", "quotité", "quotité de négociation", "unité de négociation", "multiplicateur"),
+    fallbacks=("mult", "contract multiplier", "shares per contract", "taille du contrat"),
+)
+FUTURE_EXPIRY = Column(
+    "future_expiry",
+    Date(),
+    en=("Futures expiry",),
+    fr=("Échéance du contrat à terme",),
+    help=N_("For an option on futures, unless it is on the first month that expires with it or after it."),
+)
+CONTRACT_RATE = Column(
+    "contract_rate",
+    Number(positive=True),
+    en=("Contract rate", "forward rate"),
+    fr=("Taux du contrat", "taux à terme"),
+    help=N_("A forward's agreed price of one unit. The price column will also do."),
+)
+AGAINST = Column("against", Currency(), en=("Other currency", "counter currency"), fr=("Autre devise", "contre"))
+NON_ALLOWABLE = Column("non_allowable", YesNo(), en=("Non-allowable asset",), fr=("Non admissible",))
+IS_COMMITMENT = Column("is_commitment", YesNo(), en=("Underwriting commitment",), fr=("Engagement de prise ferme",))
+BASKET = Column("basket", _SYMBOL, en=("Basket",), fr=("Panier",))
+VOLATILITY = Column(
+    "volatility",
+    PerCent(positive=True, maximum=1000),
+    en=("Volatility", "implied volatility"),
+    fr=("Volatilité", "volatilité implicite"),
 )
 
 #: What is said of the instrument.
 INSTRUMENT_COLUMNS = (
-    Column("kind", _KINDS, en=("Kind", "type", "call/put", "put/call", "C/P", "option type"), fr=("Genre", "nature")),
-    Column("class", _CLASSES, en=("Class", "asset class"), fr=("Catégorie", "classe")),
-    Column("underlying", _SYMBOL, en=("Underlying", "ticker", "root"), fr=("Sous-jacent", "valeur sous-jacente")),
     SYMBOL_COLUMN,
     Column(
-        "strike", Number(), en=("Strike", "strike price", "exercise price"), fr=("Prix de levée", "prix d'exercice")
+        "security_type",
+        SECURITY_TYPES,
+        en=("Security type",),
+        fr=("Type de titre",),
+        fallbacks=(
+            *("asset type", "asset category", "sec type", "product type", "instrument type", "investment type"),
+            *("type d'actif", "catégorie d'actif", "type de produit", "type d'instrument", "type de placement"),
+        ),
+        help=N_("Words such as Equity, STK, ETF, Option, Bond or Cash."),
+    ),
+    KIND,
+    Column("class", CLASSES, en=("Class", "asset class"), fr=("Catégorie", "classe"), fallbacks=("classe d'actif",)),
+    UNDERLYING,
+    PRODUCT,
+    Column(
+        "description",
+        en=("Description",),
+        fr=("Description",),
+        fallbacks=("security name", "security description", "nom du titre"),
+        help=N_("Read only for an option's terms, when the symbol does not give them."),
+    ),
+    STRIKE,
+    EXPIRY,
+    PRICE,
+    UNIT,
+    Column(
+        "currency",
+        Currency(),
+        en=("Currency", "priced in", "contra currency"),
+        fr=("Devise", "monnaie"),
+        fallbacks=(
+            *("price currency", "market price currency", "currency code", "ccy", "ccy code", "cur", "curr", "crncy"),
+            *("devise du prix", "code de devise", "code de monnaie"),
+        ),
+        help=N_("That of the price, or of the cash."),
     ),
     Column(
-        "expiry",
-        Date(),
-        en=("Expiry", "expiry date", "expiration", "expiration date", "maturity", "maturity date"),
-        fr=("Échéance", "date d'échéance"),
+        "listed_on",
+        en=("Listed on",),
+        fr=("Coté à",),
+        fallbacks=("MIC", "listing exchange", "exchange", "market", "bourse", "marché"),
+        help=N_("An exchange or a country. It tells the currency of a row that names none."),
     ),
     Column(
-        "price",
-        Number(),
-        en=("Price", "premium", "option price", "settlement price", "market price"),
-        fr=("Prix", "prime", "cours", "prix de règlement", "prix de l'option"),
-    ),
-    Column(
-        "unit",
-        Number(positive=True),
-        en=("Unit", "multiplier", "contract size", "trading unit"),
-        fr=("Unité", "quotité", "quotité de négociation", "unité de négociation", "multiplicateur"),
+        "face_value",
+        YesNo(),
+        en=("Quantity is face value",),
+        fr=("Quantité en valeur nominale",),
+        help=N_("Yes if a bond's quantity is in dollars of face value. No if it counts hundreds of dollars."),
     ),
     Column("clearing", _CLEARING, en=("Clearing", "clearing house"), fr=("Compensation", "chambre de compensation")),
     Column("style", _STYLES, en=("Style", "exercise style"), fr=("Style de levée",)),
-    Column("sponsored", YesNo(), fr=("Commanditée",)),
-    Column("cash_settled", YesNo(), fr=("Règlement en espèces",)),
-    Column("volatility", PerCent(positive=True, maximum=1000), fr=("Volatilité",)),
-    Column("non_allowable", YesNo(), fr=("Non admissible",)),
-    Column("currency", _SYMBOL, en=("Currency", "priced in", "contra currency"), fr=("Devise", "monnaie")),
+    Column("sponsored", YesNo(), en=("Sponsored",), fr=("Commanditée",)),
+    Column("cash_settled", YesNo(), en=("Cash settled",), fr=("Règlement en espèces",)),
+    VOLATILITY,
+    CONTRACT_RATE,
+    AGAINST,
+    NON_ALLOWABLE,
+    IS_COMMITMENT,
+    BASKET,
     Column("currency_price", Number(positive=True), en=("Exchange rate",), fr=("Taux de change",)),
-    Column("currency_margin_rate", _RATE, fr=("Taux de marge de la devise",)),
-    Column("warrant_margin_rate", _RATE, fr=("Taux de marge du bon de souscription",)),
+    Column("currency_margin_rate", _RATE, en=("Currency margin rate",), fr=("Taux de marge de la devise",)),
+    Column("warrant_margin_rate", _RATE, en=("Warrant margin rate",), fr=("Taux de marge du bon de souscription",)),
     Column("exchange_margin", _AMOUNT, en=("Speculator margin",), fr=("Marge du spéculateur",)),
-    Column("hedger_margin", _AMOUNT, fr=("Marge du contrepartiste",)),
-    Column("spread_margin", _AMOUNT, fr=("Marge sur position mixte",)),
-    Column("futures_exchange", _EXCHANGES, fr=("Bourse du contrat à terme",)),
-    Column("future_expiry", Date(), fr=("Échéance du contrat à terme",)),
-    Column("index_weight", _RATE, fr=("Pondération dans l'indice",)),
-    Column("basket_weight", _RATE, fr=("Pondération dans le panier",)),
-    Column("special_per_contract", _AMOUNT, fr=("Exigence particulière par contrat",)),
-    Column("special_rate", _RATE, fr=("Taux de l'exigence particulière",)),
-    Column("special_amount", _AMOUNT, fr=("Montant de l'exigence particulière",)),
+    Column("hedger_margin", _AMOUNT, en=("Hedger margin",), fr=("Marge du contrepartiste",)),
+    Column("spread_margin", _AMOUNT, en=("Spread margin",), fr=("Marge sur position mixte",)),
+    Column("futures_exchange", _EXCHANGES, en=("Futures exchange",), fr=("Bourse du contrat à terme",)),
+    FUTURE_EXPIRY,
+    Column("index_weight", _RATE, en=("Index weight",), fr=("Pondération dans l'indice",)),
+    Column("basket_weight", _RATE, en=("Basket weight",), fr=("Pondération dans le panier",)),
+    Column("special_per_contract", _AMOUNT, en=("Special per contract",), fr=("Exigence particulière par contrat",)),
+    Column("special_rate", _RATE, en=("Special rate",), fr=("Taux de l'exigence particulière",)),
+    Column("special_amount", _AMOUNT, en=("Special amount",), fr=("Montant de l'exigence particulière",)),
+)
+
+PARTICIPANT = Column(
+    "participant",
+    en=("Participant", "participant code", "firm"),
+    fr=("Participant", "participant agréé", "firme"),
+    help=N_("The participant's code, unless you give it with the file."),
+)
+DATE = Column(
+    "date",
+    Date(),
+    en=("Date", "business day", "business date", "as of", "as of date", "report date", "position date"),
+    fr=("Date", "jour", "jour ouvrable", "en date du"),
+    help=N_("Unless you give it with the file."),
+)
+ACCOUNT = Column(
+    "account",
+    en=("Account", "account number", "account no", "account id", "acct", "acct no"),
+    fr=("Compte", "numéro de compte", "no de compte", "n° de compte"),
+    fallbacks=("account code", "acct number", "acct id", "account name", "nom du compte"),
+    help=N_("A file without this column is one account."),
 )
 
 COLUMNS = (
+    PARTICIPANT,
+    DATE,
+    ACCOUNT,
     Column(
-        "account",
-        en=("Account", "account number", "account no", "account id", "acct"),
-        fr=("Compte", "numéro de compte", "no de compte"),
-        required=True,
+        "holder",
+        en=("Holder", "owner", "client"),
+        fr=("Détenteur", "titulaire"),
+        fallbacks=("client reference", "client number", "client no", "client id", "numéro de client", "no de client"),
+        help=N_("Who owns or controls the account. By default, the client's name, or else the account."),
     ),
+    Column("client_name", en=("Client name", "customer name"), fr=("Nom du client",)),
     *ACCOUNT_COLUMNS,
+    *QUANTITY_COLUMNS,
+    Column(
+        "market_value",
+        Number(),
+        en=("Market value",),
+        fr=("Valeur marchande", "valeur au marché"),
+        fallbacks=("mkt val", "mkt value", "total market value", "position value", "current value", "value", "valeur"),
+        help=N_("It checks quantity × price × unit, and shows a bond's quantity to be its face value."),
+    ),
+    Column(
+        "value_currency",
+        Currency(),
+        en=("Market value currency",),
+        fr=("Devise de la valeur marchande",),
+        help=N_("If it is not that of the price."),
+    ),
+    Column(
+        "level",
+        _LEVELS,
+        en=("Level of detail",),
+        fr=("Niveau de détail",),
+        help=N_("Lots are left out where their summary is in the file."),
+    ),
     *INSTRUMENT_COLUMNS,
     *UNDERLYING_COLUMNS,
-    *QUANTITY_COLUMNS,
-    Column("cover", _COVERS, fr=("Couverture",)),
-    Column("holder", en=("Holder", "owner"), fr=("Détenteur", "titulaire")),
+    Column("cover", _COVERS, en=("Cover",), fr=("Couverture",)),
     Column("limit", WholeNumber(positive=True), en=("Limit", "position limit"), fr=("Limite", "limite de position")),
-    Column("six_month_volume", WholeNumber(minimum=0), fr=("Volume sur six mois",)),
-    Column("shares_outstanding", WholeNumber(minimum=0), fr=("Actions en circulation",)),
+    Column("six_month_volume", WholeNumber(minimum=0), en=("Six-month volume",), fr=("Volume sur six mois",)),
+    Column("shares_outstanding", WholeNumber(minimum=0), en=("Shares outstanding",), fr=("Actions en circulation",)),
 )
