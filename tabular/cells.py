@@ -17,6 +17,12 @@ class Broken(str):
     __slots__ = ()
 
 
+class Totals(list[str]):
+    """The cells of a row that is already known to hold totals."""
+
+    __slots__ = ()
+
+
 class RawRow(NamedTuple):
     number: int
     cells: list[str]

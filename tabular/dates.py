@@ -26,10 +26,18 @@ _MONTH_NAMES = (
 _MONTHS = {name: month for month, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _FILLER = re.compile(r"le|of|the|er|st|nd|rd|th|(mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thu|fri|sat|sun")
 _FRENCH_DAY = re.compile(r"(lun|mar|mercre|jeu|vendre|same)di|dimanche")
-# A time in another zone may fall on another day here, so only midnight may carry one.
-_TIME_OF_DAY = re.compile(
-    r"[T ](00:00(:00(\.0+)?)?(Z|[-+][0-9:]{2,5})|([01]?[0-9]|2[0-3])(:[0-5][0-9]){1,2}(\.[0-9]+)?( ?[AP]M)?)$", re.I
+_ZONE = (
+    r"(?P<american>[ECMPAN][SD]?T|H[NA]?[ECRPA]|Eastern(?: Time)?)"
+    r"|(?P<universal>Z|GMT|UTC)?(?:(?P<hours>[-+][0-9]{1,2}?):?(?P<minutes>[0-9]{2})?)?"
 )
+#: A time of day, with or without its zone.
+CLOCK = (
+    r"(?P<hour>[01]?[0-9]|2[0-3])(?::| ?h ?)(?P<minute>[0-5][0-9])(?::[0-5][0-9](?:\.[0-9]+)?)?"
+    rf"(?: ?(?P<half>[AP])\.?M\b\.?)?(?: ?\(?(?:{_ZONE})\)?)?"
+)
+_TIME_OF_DAY = re.compile(rf"(?:T|[,;]? (?:at |à )?){CLOCK}$", re.IGNORECASE)
+# Interactive Brokers' 20261123;170500, and OFX's 20261123170500.000[-5:EST].
+_STAMP = re.compile(r"([0-9]{8})[;, ]?(?:[01][0-9]|2[0-3])(?:[0-5][0-9]){1,2}(?:\.[0-9]+)?(?: ?\[[^]]*])?")
 _NUMERIC = re.compile(r"([0-9]{1,4})([-/. ])([0-9]{1,2})\2([0-9]{1,4})")
 _TIME = re.compile(
     r"(?P<hour>[0-9]{1,2}) ?(?:h|[:h] ?(?P<minute>[0-9]{2})(?: ?(?::|min) ?(?P<second>[0-9]{2})"
@@ -40,7 +48,7 @@ _TIME = re.compile(
 
 def date_readings(text: str) -> dict[str, date]:
     """The date that a text names under each order that can make sense of it. `2006-04-03` is the same under all."""
-    text = _TIME_OF_DAY.sub("", unicodedata.normalize("NFKC", text)).strip()
+    text = _without_time(unicodedata.normalize("NFKC", text)).strip()
     if re.fullmatch(r"[0-9]{8}", text):
         day = _date(text[:4], text[4:6], text[6:])
     elif numeric := _NUMERIC.fullmatch(text):
@@ -53,6 +61,24 @@ def date_readings(text: str) -> dict[str, date]:
     else:
         day = _with_month_name(text)
     return dict.fromkeys(DATE_ORDERS, day) if day else {}
+
+
+def _without_time(text: str) -> str:
+    """A time in a distant zone may fall on another day in Montréal. It is then left on, and the text is no date."""
+    if stamp := _STAMP.fullmatch(text):
+        return stamp[1]
+    found = _TIME_OF_DAY.search(text)
+    if not found:
+        return text
+    hour = int(found["hour"])
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"] in "pP")
+    offset = int(found["hours"] or 0)
+    is_distant = (found["universal"] or found["hours"]) and not -8 <= offset <= -3
+    is_midnight = not hour and not int(found["minute"])
+    if is_distant and not is_midnight and not 5 <= hour - offset < 28:
+        return text
+    return text[: found.start()]
 
 
 def _with_month_name(text: str) -> date | None:

@@ -1,7 +1,8 @@
 """The one way in: a file and its declared columns become typed rows, and problems."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from itertools import islice
@@ -9,10 +10,11 @@ from operator import call
 from typing import Any, NamedTuple
 
 from tabular import problems, totals
-from tabular.cells import Broken, RawRow, fold, words
+from tabular.cells import Broken, RawRow, Totals, fold, words
 from tabular.columns import Column, Date, Number, PerCent
 from tabular.conventions import UNSTATED, Conventions
-from tabular.headers import Vocabulary, find_header
+from tabular.defaults import default_notes, stated_defaults, with_defaults
+from tabular.headers import Header, Vocabulary, find_header
 from tabular.notation import Notation
 from tabular.numbers import number_readings, without_percent_sign
 from tabular.problems import BadFile, BadValue, Problem, quoted
@@ -46,18 +48,33 @@ class Table:
 
     def __init__(self, source: Source, columns: Sequence[Column], conventions: Conventions = UNSTATED) -> None:
         vocabulary = Vocabulary(columns, conventions.mapping)
-        sheets = open_sheets(source, conventions, lambda text: bool(vocabulary.key(text)))
-        self.header = find_header(sheets, columns, vocabulary)
-        check_signs(self.header, columns)
+        stated = stated_defaults(conventions, vocabulary)
+        filled = with_defaults(columns, stated, conventions)
+        sheets = open_sheets(source, conventions, vocabulary.knows)
+        header = replace(find_header(sheets, filled, vocabulary), given=frozenset(stated))
+        self._start(header, filled, conventions, stated, [sheet.name for sheet in sheets if sheet is not header.sheet])
+
+    def _start(
+        self,
+        header: Header,
+        columns: Sequence[Column],
+        conventions: Conventions,
+        stated: Mapping[str, str],
+        other_sheets: Sequence[str],
+    ) -> None:
+        check_signs(header, columns)
+        self.header = header
         self.columns = columns
         self.problems: list[Problem] = []
         self.on_unsound: Callable[[Row, set[str]], None] = lambda row, unread: None
         self.watch: Callable[[Iterable[RawRow]], Iterable[RawRow]] = iter
         self.unsound_count = 0
-        self._other_sheets = [sheet.name for sheet in sheets if sheet is not self.header.sheet]
+        self._stated = stated
+        self._other_sheets = other_sheets
         self._defaults = {column.key: column.default for column in columns}
         declared = {column.key: column for column in columns}
-        self._columns = {index: declared[key] for index, key in enumerate(self.header.keys) if key}
+        # Sections may head one column differently. Its cells are then under the first of its headers.
+        self._columns = {header.keys.index(key): declared[key] for key in header.keys if key}
         self._notation = Notation(
             conventions,
             partial(self._survey, Number),
@@ -80,7 +97,7 @@ class Table:
                 if len(cells) < width:
                     cells.extend([""] * (width - len(cells)))
                 values: dict[str, Any] | None = None
-                if any(cells) and (len(cells) == width or not any(cells[width:])):
+                if type(cells) is list and any(cells) and (len(cells) == width or not any(cells[width:])):
                     try:
                         values = defaults.copy()
                         values.update(zip(keys, map(call, readers, map(cells.__getitem__, indexes)), strict=True))
@@ -108,7 +125,7 @@ class Table:
         if key not in self.header.keys:
             return key
         name = self.header.names[self.header.keys.index(key)]
-        return key if fold(name) == fold(key) else f"{quoted(name)} ({key})"
+        return key if not name or fold(name) == fold(key) else f"{quoted(name)} ({key})"
 
     @property
     def notes(self) -> list[Message]:
@@ -123,7 +140,7 @@ class Table:
         if self._skipped:
             rows = ", ".join(map(str, self._skipped)) + (" …" if self._skipped_count > _LISTED_ROWS else "")
             notes.append(Message("Totals or repeated headers were skipped at these row numbers: {rows}", rows=rows))
-        return notes + self.cautions + self._notation.notes
+        return notes + default_notes(self._stated) + self.cautions + self._notation.notes
 
     @cached_property
     def cautions(self) -> list[Message]:
@@ -173,14 +190,19 @@ class Table:
         if isinstance(cell, Broken):
             cause = Message("The cell has no value, only “{text}”. Mend it and save the workbook.", text=quoted(cell))
             raise BadValue(cause)
-        if cell := _trimmed(cell):
+        if (cell := _trimmed(cell)) and not self._is_empty(column, cell):
             return column.type.read(cell, self._notation, column.key)
         if column.required:
             raise BadValue(Message("A value is required."))
         return column.default
 
+    def _is_empty(self, column: Column, cell: str) -> bool:
+        """Tell whether a cell's text only says that it has no value."""
+        return False
+
     def _read_with_care(self, number: int, cells: list[str]) -> dict[str, Any] | None:
-        if not any(cell.strip().strip(_INVISIBLE + "\x1a") for cell in cells):
+        is_total = isinstance(cells, Totals)
+        if not is_total and not any(cell.strip().strip(_INVISIBLE + "\x1a") for cell in cells):
             return None
         values, faults = self._defaults.copy(), []
         for index, column in self._columns.items():
@@ -189,7 +211,11 @@ class Table:
             except BadValue as error:
                 faults.append((column.key, error.cause))
         names = self.header.names
-        if [cell.strip() for cell in cells[: len(names)]] == names or self._is_total(cells, unreadable=bool(faults)):
+        if (
+            is_total
+            or [cell.strip() for cell in cells[: len(names)]] == names
+            or self._is_total(cells, unreadable=bool(faults))
+        ):
             read = ((index, self._figure(index, cells[index])) for index in self._columns)
             if figures := {index: figure for index, figure in read if figure is not None}:
                 self._totals[number] = figures

@@ -43,7 +43,7 @@ def _problems(header: Header, columns: Sequence[Column]) -> Iterator[Problem]:
     signed = [column.key for column in columns if column.signed]
     if not signed or "side" in header.found:
         return
-    for key in header.found.intersection(signed):
+    for key in filter(header.keys.__contains__, signed):
         for name in _unread_signs(header, header.keys.index(key)):
             cause = Message(
                 "The column “{name}” seems to say which figures are negative, and is not understood. "

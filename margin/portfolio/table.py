@@ -4,15 +4,24 @@ from collections.abc import Sequence
 from datetime import date
 
 from margin.portfolio.columns import COLUMNS
-from tabular.columns import Column
+from tabular.columns import Column, Text
 from tabular.conventions import UNSTATED, Conventions
 from tabular.reader import Table
 from tabular.sheets import Source
+
+_EMPTY = {"-", "--", "---", "–", "—", "n/a", "n.a.", "n/d", "n.d.", "s/o", "s.o.", "null"}
 
 
 class PortfolioTable(Table):
     """`day` is the business day that the file states outside its rows, such as in its title."""
 
-    def __init__(self, source: Source, columns: Sequence[Column] = COLUMNS, conventions: Conventions = UNSTATED) -> None:
+    def __init__(
+        self, source: Source, columns: Sequence[Column] = COLUMNS, conventions: Conventions = UNSTATED
+    ) -> None:
         super().__init__(source, columns, conventions)
         self.day: date | None = None
+
+    def _is_empty(self, column: Column, cell: str) -> bool:
+        if isinstance(column.type, Text) and not column.type.upper:
+            return False
+        return cell.lower() in _EMPTY and (column.key, cell) != ("side", "-")
