@@ -32,6 +32,7 @@ _UNDECODED = re.compile("[\udc80-\udcff\x00]")
 # The apostrophe that keeps a spreadsheet from running text as a formula, and the ="007" that keeps leading zeros.
 _GUARDED = re.compile(r"""'('*\s*[-=+@].*)|="([^"]*)\"""", re.DOTALL)
 _LONGEST_LINE = 1_000_000
+START_BYTES = 1024
 
 
 class TextSheet:
@@ -40,10 +41,14 @@ class TextSheet:
     name = ""
     hidden = False
 
-    def __init__(self, opener: Callable[[], BinaryIO], encoding: str, is_header: Callable[[str], bool]) -> None:
+    def __init__(self, opener: Callable[[], BinaryIO], encoding: str, is_header: Callable[[str], bool] | None) -> None:
+        """With no `is_header`, the file is no table, and may be all on one line."""
         self._open = opener
         _check_length(opener)
         self.encoding = _marked_encoding(opener) or encoding or _unmarked_encoding(opener)
+        if is_header is None:
+            self._has_separator_line, self.delimiter = False, ""
+            return
         head = list(islice(self._lines([]), 300))
         stated = _SEPARATOR_LINE.fullmatch(head[0].rstrip("\r\n")) if head else None
         self._has_separator_line = stated is not None and stated[1] != '"'
@@ -74,6 +79,18 @@ class TextSheet:
     def text(self) -> str:
         """The whole file, for a layout that is not a table."""
         return "".join(self._lines([]))
+
+    def start(self) -> bytes:
+        with self._open() as stream:
+            return stream.read(START_BYTES).lstrip(b"\xef\xbb\xbf \r\n")
+
+    def chunks(self) -> Iterator[str]:
+        """The whole file in pieces, however long its lines."""
+        with io.TextIOWrapper(self._open(), self.encoding) as stream:
+            try:
+                yield from iter(partial(stream.read, 1 << 16), "")
+            except UnicodeError:
+                raise self._undecodable(None) from None
 
     def _unquoted(self, cells: list[str], lines: list[str], number: int) -> list[str]:
         # A stray quotation mark swallows the rows after it, which only the strict parser notices.

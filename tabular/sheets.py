@@ -9,7 +9,7 @@ from typing import BinaryIO, Protocol, TypeAlias
 from tabular import problems
 from tabular.cells import RawRow
 from tabular.conventions import UNSTATED, Conventions
-from tabular.delimited import TextSheet
+from tabular.delimited import START_BYTES, TextSheet
 from tabular.problems import BadFile, quoted
 from tabular.wording import Message
 
@@ -35,22 +35,37 @@ class Sheet(Protocol):
 
 
 def open_sheets(
-    source: Source, conventions: Conventions = UNSTATED, is_header: Callable[[str], bool] = lambda text: False
+    source: Source,
+    conventions: Conventions = UNSTATED,
+    is_header: Callable[[str], bool] = lambda text: False,
+    *,
+    takes_markup: Callable[[bytes], bool] = lambda start: False,
+    every_sheet: bool = False,
 ) -> Sequence[Sheet]:
-    """A workbook's sheets, or only the one stated; a text file has one. `is_header` helps to find a delimiter."""
+    """A workbook's sheets, or only the one stated; a text file has one. `is_header` helps to find a delimiter.
+
+    `takes_markup` tells from its first bytes whether a file is XML that the caller will read as text.
+    """
     opener = _opener(source)
     with opener() as stream:
-        start = stream.read(8)
+        start = stream.read(START_BYTES)
         check_size(stream.seek(0, io.SEEK_END))
     if not start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        if start.lstrip(b"\xef\xbb\xbf \r\n").lower().startswith((b"<html", b"<!doc", b"<?xml", b"<tabl", b"%pdf")):
+        text = start.lstrip(b"\xef\xbb\xbf \r\n")
+        if takes_markup(text):
+            return [TextSheet(opener, conventions.encoding, None)]
+        if text.lower().startswith((b"<html", b"<!doc", b"<?xml", b"<tabl", b"%pdf", b"<flex", b"<ofx")):
             raise BadFile.because(Message("This is a web page, XML or a PDF. Save its table as CSV or .xlsx."))
         return [TextSheet(opener, conventions.encoding, is_header)]
 
     from tabular.workbooks import xls_sheets, xlsx_sheets
 
     sheets = xlsx_sheets(opener) if start.startswith(b"PK") else xls_sheets(opener)
-    if not conventions.sheet:
+    return sheets if every_sheet else stated_sheets(sheets, conventions)
+
+
+def stated_sheets(sheets: Sequence[Sheet], conventions: Conventions) -> Sequence[Sheet]:
+    if not conventions.sheet or isinstance(sheets[0], TextSheet):
         return sheets
     if stated := [sheet for sheet in sheets if sheet.name.strip().casefold() == conventions.sheet.strip().casefold()]:
         return stated

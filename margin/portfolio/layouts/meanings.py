@@ -1,0 +1,90 @@
+"""Vague headers, such as `Type`, whose cells tell what they stand for."""
+
+from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.headings import QUANTITIES, Headers, Heading
+from margin.portfolio.layouts.survey import Profile
+from margin.portfolio.layouts.terms import folded, is_cash_word, is_ticker, reading
+from margin.portfolio.words import HOME_CURRENCY, KINDS, SECURITY_TYPES, AccountTypes, Kind, currency_named
+from tabular.cells import fold
+from tabular.problems import quoted
+from tabular.wording import Message
+
+SUB_ACCOUNTS = folded("cash, margin, comptant, marge")
+_ALSO_TICKERS = {"BILL", "BND", "BOND", "C", "CASH", "CDR", "CPG", "FUND", "FX", "GIC", "IND", "MF", "P", "SPOT", "WAR"}
+_VAGUE = folded("type, product, produit")
+
+
+def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
+    """Change the keys of a heading to what its cells show."""
+    for at, name in enumerate(heading.names):
+        key = heading.keys[at]
+        if key == "" or headers.is_stated(name):
+            continue
+        meant = _meaning(heading, profile, at)
+        if meant is None and key and fold(name) in _VAGUE and _is_sub_account(heading, profile, at):
+            # A short sub-account may be all that shows which positions are short, so it is left to be checked.
+            heading.keys[at] = None if "short" in map(fold, profile.values(at)) else ""
+            findings.note(Message("“{name}” was taken for a sub-account, and not read.", name=quoted(name)))
+        elif meant in headers.columns and meant not in heading.keys:
+            heading.keys[at] = meant
+            findings.note(
+                Message("“{name}” was read as {column}, from what it holds.", name=quoted(name), column=meant)
+            )
+        elif meant and key in ("kind", "product") and meant != key and fold(name) != "type":
+            heading.keys[at] = None
+    _share(heading, profile)
+    for key, source in heading.copied.items():
+        name = quoted(heading.name(source))
+        findings.note(Message("“{name}” was also read as {column}, which has no column.", name=name, column=key))
+    for key, text in heading.given.items():
+        said = {"row": heading.row, "column": key, "text": quoted(text)}
+        findings.note(Message("Row {row} gives the {column} of the rows below it: “{text}”.", **said))
+
+
+def _meaning(heading: Heading, profile: Profile, at: int) -> str | None:
+    name = fold(heading.names[at])
+    if name == "ticker":
+        has_kinds = "kind" in heading.keys and fold(heading.name("kind")) != "type"
+        has_terms = has_kinds or heading.has(frozenset({"strike", "class"})) or not heading.has(QUANTITIES)
+        return "symbol" if profile.has_contract_ticker or not has_terms else None
+    if name in ("value", "valeur"):
+        return None if heading.has(QUANTITIES | {"price", "underlying_price"}) else "price"
+    if name in ("security", "instrument", "titre"):
+        values = profile.values(at)
+        is_named = heading.has(frozenset({"symbol", "underlying", "product"}))
+        return "symbol" if values and all(map(is_ticker, values)) and not is_named else None
+    if name not in _VAGUE or not (values := profile.values(at)) or _is_sub_account(heading, profile, at):
+        return None
+    types = [
+        value for value in values if reading(SECURITY_TYPES, value) and (name == "type" or value not in _ALSO_TICKERS)
+    ]
+    if heading.keys[at] == "kind" and all(isinstance(reading(KINDS, value), Kind) for value in types) and types:
+        return None
+    if 2 * len(types) >= len(values):
+        return "security_type"
+    return "account_type" if name == "type" and all(reading(AccountTypes(), value) for value in values) else None
+
+
+def _is_sub_account(heading: Heading, profile: Profile, at: int) -> bool:
+    """Cash alone is a kind, unless it stands beside the tickers of shares."""
+    values = set(map(fold, profile.values(at)))
+    if fold(heading.names[at]) != "type" or not values or not values <= SUB_ACCOUNTS | {"short"}:
+        return False
+    if values != {"cash"}:
+        return not values.isdisjoint(SUB_ACCOUNTS)
+    held = (profile.values(place) for place, key in enumerate(heading.keys) if key in ("symbol", "underlying"))
+    return any(not currency_named(value) and not is_cash_word(value) for each in held for value in each)
+
+
+def _share(heading: Heading, profile: Profile) -> None:
+    """Let one column, or one header, stand in for a column that is lacking."""
+    if "account" not in heading.keys and "account" not in profile.given and heading.has(QUANTITIES):
+        owners = (key for key in ("holder", "client_name") if key in heading.keys)
+        if key := next((key for key in owners if len(profile.values(heading.keys.index(key))) > 1), None):
+            heading.copied["account"] = key
+    # The check of the market value then shows whether the prices are in the same currency.
+    is_unsaid = (
+        not heading.has(frozenset({"currency", "listed_on"})) and "currency" not in profile.given | heading.copied
+    )
+    if is_unsaid and heading.given.get("value_currency", HOME_CURRENCY) != HOME_CURRENCY:
+        heading.given.setdefault("currency", heading.given["value_currency"])
