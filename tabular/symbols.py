@@ -1,28 +1,32 @@
-"""Option symbols: the Bourse's `USX 051216C120.00`, and the OCC's `USX   051216C00120000`.
+"""Symbols: an option's in any spelling, a month of futures, and the aliases of a ticker.
 
-The desk writes futures and warrants in the same way: `SXF 051216F`, `XYZ.WT 071231W12.00`.
+The desk writes options as the Bourse does, `USX 051216C120.00`. It writes futures and warrants in the same way:
+`SXF 051216F`, `XYZ.WT 071231W12.00`.
 """
 
 import re
 import unicodedata
 from collections.abc import MutableMapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from tabular.columns import Column
-from tabular.dates import full_year
+from tabular.dates import date_readings, full_year
 from tabular.notation import Notation
 from tabular.problems import BadValue, quoted
+from tabular.spellings import BRACKETED, PATTERNS
 from tabular.wording import N_, Message
 
-_SYMBOL = re.compile(
-    r"(?P<root>[A-Z]\S{0,23}?)\s*(?P<year>[0-9]{2})(?P<month>[0-9]{2})(?P<day>[0-9]{2})\s*"
-    r"(?:F|(?P<kind>[CPW])\s*(?:(?P<thousandths>[0-9]{8})|(?P<strike>[0-9]{1,8}(?:[.,][0-9]{1,6})?)))"
+_KINDS = {"C": "call", "A": "call", "P": "put", "V": "put", "W": "warrant", "": "future"}
+_MONTH_CODES = "FGHJKMNQUVXZ"
+_MONTH_CODE = re.compile(rf"/?(?P<root>[A-Z0-9]{{1,4}}?)(?P<month>[{_MONTH_CODES}])(?P<year>[0-9]{{1,2}})(?::[A-Z]+)?")
+_LONGEST_NAME = 60
+_LISTING = re.compile(
+    r"(?:(?:TSXV?|TSE|CVE|NYSE|NASDAQ):)?(?P<ticker>.+?)(?:\.(?:TO|V|CN|NE)|:(?:CA|US)|-CT| C[NT](?: EQUITY)?)?"
 )
-_KINDS = {"C": "call", "P": "put", "W": "warrant", None: "future"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +37,10 @@ class OptionSymbol:
     expiry: date
     kind: str
     strike: Decimal | None
+    unit: Decimal | None = field(default=None, compare=False)  # the few spellings that give it
+    future: str = ""  # the month code of the futures that it is on
+    # A whole strike run together with the rest may be in thousandths, as Futu writes it.
+    may_be_thousandths: bool = field(default=False, compare=False)
 
     def __str__(self) -> str:
         return f"{self.root} {self.expiry:%y%m%d}{self.kind[0].upper()}{self.strike or ''}"
@@ -50,17 +58,73 @@ class OptionSymbol:
 
 def option_symbol(text: str) -> OptionSymbol | None:
     """None for a text that is not shaped like an option's symbol, such as a ticker."""
-    found = _SYMBOL.fullmatch(unicodedata.normalize("NFKC", text).strip().upper())
+    plain = " ".join(unicodedata.normalize("NFKC", text).upper().split())
+    if len(plain) > 200:
+        return None
+    if (outer := BRACKETED.fullmatch(plain)) and (inner := option_symbol(outer["symbol"])):
+        return replace(inner, unit=Decimal(outer["unit"]))
+    found = next(filter(None, (pattern.fullmatch(plain) for pattern in PATTERNS)), None)
     if not found:
         return None
-    strike = Decimal(found["thousandths"]) / 1000 if found["thousandths"] else None
-    if found["strike"]:
-        strike = Decimal(found["strike"].replace(",", "."))
+    parts = found.groupdict("")
+    strike, expiry = _strike(parts), _expiry(parts)
+    if expiry is None or strike == 0:
+        raise _not_a_symbol(text)
+    return OptionSymbol(
+        parts["root"],
+        expiry,
+        _KINDS[parts["kind"][:1]],
+        strike,
+        Decimal(parts["unit"]) if parts.get("unit") else None,
+        parts.get("future", ""),
+        may_be_thousandths=" " not in plain and bool(re.fullmatch(r"[1-9][0-9]{1,5}0", parts["strike"])),
+    )
+
+
+def _strike(parts: dict[str, str]) -> Decimal | None:
+    if parts.get("thousandths"):
+        return Decimal(parts["thousandths"]) / 1000
+    text = parts["strike"]
+    # Only English spellings group thousands, and no strike has three decimals after a comma.
+    grouped = "." in text or re.search(r",[0-9]{3}$", text)
+    return Decimal(text.replace(",", "" if grouped else ".")) if text else None
+
+
+def _expiry(parts: dict[str, str]) -> date | None:
+    year = int(parts["year"]) if len(parts["year"]) == 4 else full_year(int(parts["year"]))
+    if not parts["month"].isdigit():
+        return date_readings(f"{parts['day']} {parts['month']} {year}").get("dmy")
     with suppress(ValueError):
-        expiry = date(full_year(int(found["year"])), int(found["month"]), int(found["day"]))
-        if strike != 0:
-            return OptionSymbol(found["root"], expiry, _KINDS[found["kind"]], strike)
-    raise _not_a_symbol(text)
+        return date(year, int(parts["month"]), int(parts["day"]))
+    return None
+
+
+class MonthCode(NamedTuple):
+    """Futures named by their month, such as `CGBZ26` or `/ESZ6`."""
+
+    root: str
+    month: int
+    digits: str
+
+    def year(self, day: date) -> int:
+        """One digit names the first such year from the one before `day`, so that a stale row is seen to be expired."""
+        if len(self.digits) == 2:
+            return full_year(int(self.digits))
+        return day.year - 1 + (int(self.digits) - day.year + 1) % 10
+
+
+def month_code(text: str) -> MonthCode | None:
+    found = _MONTH_CODE.fullmatch(text)
+    if not found or found["root"].isdigit():
+        return None
+    return MonthCode(found["root"], _MONTH_CODES.index(found["month"]) + 1, found["year"])
+
+
+def ticker_key(ticker: str) -> str:
+    """Return what the aliases of a ticker share: `BBD.B`, `BBD-B.TO` and `BBD B` all give `BBD.B`."""
+    found = _LISTING.fullmatch(ticker.upper())
+    bare = found["ticker"] if found else ticker
+    return re.sub(r"[-/ ]", ".", bare) if re.fullmatch(r"[A-Z0-9]+([-/ .][A-Z]{1,3})+", bare) else bare
 
 
 def _not_a_symbol(text: str) -> BadValue:
@@ -68,14 +132,15 @@ def _not_a_symbol(text: str) -> BadValue:
 
 
 class Symbol:
-    """Reads an `OptionSymbol`; or a bare ticker, as upper-case text."""
+    """Reads an `OptionSymbol`; or a ticker or a bond's name, as upper-case text."""
 
     def read(self, text: str, notation: Notation, column: str) -> OptionSymbol | str:
         if symbol := option_symbol(text):
             return symbol
-        if re.fullmatch(r"[\w./^-]{1,20}", text) and not re.search(r"[0-9]{6}[CPcp]", text):
-            return unicodedata.normalize("NFKC", text).upper()
-        raise _not_a_symbol(text)
+        name = " ".join(unicodedata.normalize("NFKC", text).upper().split())
+        if len(name) > _LONGEST_NAME or not name.isprintable() or re.search(r"[0-9]{6} ?[CP]", name):
+            raise _not_a_symbol(text)
+        return name
 
 
 SYMBOL_COLUMN = Column(
@@ -83,5 +148,6 @@ SYMBOL_COLUMN = Column(
     Symbol(),
     en=("Symbol", "option symbol", "OCC symbol", "series", "option", "contract"),
     fr=("Symbole", "symbole de l'option", "symbole OCC", "série", "contrat"),
-    help=N_("In the Bourse's form or the OCC's. It stands for the kind, the product, the expiry and the strike."),
+    fallbacks=("ticker symbol", "security symbol", "instrument", "financial instrument", "security", "titre"),
+    help=N_("A ticker, a month of futures such as CGBZ26, or an option in the Bourse's, the OCC's or a broker's form."),
 )

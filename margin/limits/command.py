@@ -11,9 +11,9 @@ from typing import Any
 from margin.limits.counting.schedule import report_due
 from margin.limits.counting.standing import tidy
 from margin.limits.portfolio import Portfolio, Position
-from margin.portfolio.command import portfolio_parser, reading
+from margin.portfolio.command import market_of, notes_of, portfolio_parser, reading
 from rates.calendar.days import OutsideCalendar, exchange_calendar
-from tabular.problems import quoted
+from tabular.problems import BadFile, quoted
 from tabular.terminal.grid import grid
 from tabular.terminal.language import Language
 from tabular.terminal.options import FILE_OPTIONS, shorten_help
@@ -36,23 +36,30 @@ def main(arguments: Sequence[str]) -> int:
     add_common_arguments(parser)
     shorten_help(parser, FILE_OPTIONS)
     options = parser.parse_args(arguments)
+    if options.date:
+        try:
+            report_due(options.date, exchange_calendar())
+        except OutsideCalendar as error:
+            parser.error(str(error))
+    console = Console(options)
+    return console.answer(lambda: _answer(options, console))
+
+
+def _answer(options: Namespace, console: Console) -> Iterable[str]:
+    with reading(options, console) as table:
+        options.date, market = market_of(options, table)
+        portfolio = Portfolio(table, options.date, market)
     try:
         due = report_due(options.date, exchange_calendar())
     except OutsideCalendar as error:
-        parser.error(str(error))
-    console = Console(options)
-    return console.answer(lambda: _answer(options, due, console))
-
-
-def _answer(options: Namespace, due: date, console: Console) -> Iterable[str]:
-    with reading(options, console) as table:
-        portfolio = Portfolio(table, options.date)
+        raise BadFile.because(error.message) from None
     with console.progress.stage(console.language.gettext("Counting contracts")):
         rows = _rows(portfolio.positions())
     table.check()
-    console.tell([*portfolio.notes, *table.notes])
+    told = [*portfolio.notes, *notes_of(portfolio.reader, market)]
+    console.tell(told)
     if options.json:
-        notes = list(map(str, portfolio.notes))
+        notes = list(map(str, told))
         answer = {"date": str(options.date), "due": str(due), "positions": rows, "notes": notes}
         # A count is a JSON number. Six decimals at most, so a float writes it exactly.
         return [json.dumps(answer, default=lambda count: float(count) if count % 1 else int(count)), "\n"]

@@ -11,7 +11,8 @@ from margin.limits.counting import schedule
 from margin.limits.counting.positions import ONE, ZERO, Holdings, OptionClass, Series
 from margin.limits.counting.standing import Standing, standings
 from margin.portfolio.columns import Kind
-from margin.portfolio.rows import OPTIONS, Row, read_rows
+from margin.portfolio.knowledge import Knowledge
+from margin.portfolio.rows import OPTIONS, Reader, Row
 from margin.rules.account import Cover
 from margin.rules.instruments import Clearing
 from tabular.problems import quoted
@@ -31,15 +32,15 @@ class Position(NamedTuple):
 class Portfolio:
     """What a row says of a class, such as its limit, holds for that holder's rows on the same underlying."""
 
-    def __init__(self, table: Table, day: date) -> None:
-        self._table = table
+    def __init__(self, table: Table, day: date, knowledge: Knowledge | None = None) -> None:
+        self._table, self.reader = table, Reader(table, day, knowledge)
         self.notes: list[Message] = []
         accounts: defaultdict[str, list[Row]] = defaultdict(list)
-        for row in read_rows(table):
+        for row in self.reader:
             accounts[row.account].append(row)
         self._rows: defaultdict[tuple[str, str], list[Row]] = defaultdict(list)
         for account, rows in accounts.items():
-            holder = self._said(rows, "holder") or account
+            holder = self._said(rows, "holder") or self._said(rows, "client_name") or account
             for row in rows:
                 if self._counts(row, day):
                     self._rows[holder, row.description.underlying].append(row)
@@ -65,7 +66,7 @@ class Portfolio:
         kind, expiry = row.description.kind, row.description.expiry
         if kind not in _COUNTED:
             return False
-        if row.values["clearing"] is Clearing.OVER_THE_COUNTER and kind in OPTIONS:
+        if row.description.values["clearing"] is Clearing.OVER_THE_COUNTER and kind in OPTIONS:
             self._note(Message("Options traded over the counter are not counted."))
             return False
         if kind is not Kind.ASSET and expiry and expiry < day:
@@ -119,7 +120,7 @@ class Portfolio:
                 holdings.underlying += row.quantity
                 continue
             kind = _KINDS.get(held.kind, held.kind.value)
-            series = Series(kind, held.expiry, held.strike, held.unit or ONE, bool(row.values["sponsored"]))
+            series = Series(kind, held.expiry, held.strike, held.unit or ONE, bool(held.values["sponsored"]), held.root)
             holdings.add(series, int(row.quantity), prices.of(row) if prices else None)
             if row.cover is Cover.GUARANTEE and kind == "call":
                 self._note(Message("A letter of guarantee covers no call."))
@@ -175,7 +176,7 @@ class _FuturesPrices:
         if held.underlying_price is not None:
             return held.underlying_price
         next_month = min((month for month in self._months if month >= (held.expiry or date.min)), default=date.max)
-        prices = self._months.get(row.values["future_expiry"] or next_month) or self._stated
+        prices = self._months.get(held.values["future_expiry"] or next_month) or self._stated
         return next(iter(prices)) if len(prices) == 1 else None
 
 

@@ -1,36 +1,45 @@
 """The second reading of a portfolio file: its rows become the engine's accounts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
 from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
 from margin.portfolio.instruments import instrument
-from margin.portfolio.market import Market, fraction, name_in, other_currency, settle, statements
-from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Row, read_rows
+from margin.portfolio.knowledge import Knowledge, Security
+from margin.portfolio.market import Market, Name, fraction, name_in, other_currency, settle, statements
+from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Reader, Row
+from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
 from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option, Underlying
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
 from tabular.reader import Table
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
-_ACCOUNT_KEYS = [column.key for column in ACCOUNT_COLUMNS]
+# Two firms may use one account number, so a row's participant must agree with the account's other rows.
+_ACCOUNT_KEYS = ["participant", *(column.key for column in ACCOUNT_COLUMNS)]
+_WITH_NO_RATE_OF_THEIR_OWN = (AssetClass.CURRENCY, AssetClass.INDEX, AssetClass.INDEX_UNIT)
 _SPECIAL_KEYS = ("special_per_contract", "special_rate", "special_amount")
 _WEIGHT_TOLERANCE = Decimal("0.005")  # published weights are rounded
+CLIENTS_ASSUMED = N_("The file has no column of account types, so each account is taken as a client's.")
+CANADA_ASSUMED = N_("Bonds with no type of issuer and no rate are taken as the Government of Canada's: {names}.")
+FUTURES_AT_SPOT = N_("Futures with no price are valued at their underlying's: {names}.")
 _NOT_HELD = NOT_POSITIONS | {Kind.CASH}
 
 
 class Portfolio:
     """`accounts` are in the order of their first rows. What is wrong with the file is added to the table's problems."""
 
-    def __init__(self, table: Table, day: date) -> None:
+    def __init__(self, table: Table, day: date, knowledge: Knowledge | None = None) -> None:
         self.table, self.day = table, day
+        self.reader = Reader(table, day, knowledge)
         self.rows: dict[str, list[Row]] = defaultdict(list)
         # Accounts mostly say the same of the market, so each market and each instrument is built once.
         self._said: dict[Description, int] = {}
@@ -56,13 +65,14 @@ class Portfolio:
         return rows[0].number, None
 
     def _read(self) -> None:
-        about_the_account, last = itemgetter("account", *_ACCOUNT_KEYS), None
-        for number, name, description, quantity, cover, values in read_rows(self.table):
+        about_the_account, last = itemgetter("account", "holder", "client_name", *_ACCOUNT_KEYS), None
+        for number, name, description, quantity, cover, values in self.reader:
             if (said := about_the_account(values)) != last:
                 last = said
                 for key in _ACCOUNT_KEYS:
-                    if values[key] is not None:
-                        settle(self.table, *self._facts[name], key, values[key], number, key)
+                    if (value := values[key]) is not None:
+                        value = SIDE_OF_ACCOUNT_TYPE[value] if key == "account_type" else value
+                        settle(self.table, *self._facts[name], key, value, number, key)
             # A large file's rows would fill the memory, and their descriptions say all that is still needed.
             kept = values if description.kind is Kind.SPECIAL else description.values
             self.rows[name].append(Row(number, name, description, quantity, cover, kept))
@@ -76,6 +86,10 @@ class Portfolio:
             positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
             specials = list(dict.fromkeys(self._specials(rows, held, positions)))
         facts, sources = self._facts[name]
+        facts.pop("participant", None)
+        if "account_type" not in self.table.header.found:
+            self.reader.assumptions.note(CLIENTS_ASSUMED)
+            facts["account_type"] = AccountType.CLIENT
         if "account_type" not in facts:
             self.table.refuse(rows[0].number, "account_type", Message("Say whether the account is client or firm."))
             return None
@@ -97,16 +111,40 @@ class Portfolio:
     def _market(self, rows: Sequence[Row]) -> Market:
         for row in rows:
             if row.description not in self._said:
-                saying = tuple(statements(row.description))
+                saying = (name_in(row.description), row.description.is_explicit, *statements(row.description))
                 self._said[row.description] = self._sayings.setdefault(saying, len(self._sayings))
         sayings = frozenset([self._said[row.description] for row in rows])
         market = self._markets.get(sayings)
         if market is None:
             problems = len(self.table.problems)
-            market = Market(self.table, rows)
+            market = Market(self.table, rows, self._elsewhere)
             if len(self.table.problems) == problems:
                 self._markets[sayings] = market
         return market
+
+    def _elsewhere(self, name: Name, is_inferred: bool) -> Mapping[str, Any]:
+        """Return what the file's other accounts agree on, over what the market files give.
+
+        Where rows give their own kind and class, each account may be a case apart: a share with no rate takes the
+        rulebook's, whatever another account says. Only what it cannot do without is then taken from the others.
+        """
+        asset_class, symbol, currency = name
+        shared = self._agreed.get(name, {})
+        if not is_inferred:
+            wanted = ("underlying_price", "margin_rate")[: 1 + (asset_class in _WITH_NO_RATE_OF_THEIR_OWN)]
+            shared = {key: shared[key] for key in wanted if key in shared}
+        return {**self.reader.knowledge.facts(Security(symbol, asset_class, currency or HOME_CURRENCY)), **shared}
+
+    @cached_property
+    def _agreed(self) -> dict[Name, dict[str, Any]]:
+        said: dict[Name, dict[str, set[Any]]] = defaultdict(lambda: defaultdict(set))
+        for description in {row.description for rows in self.rows.values() for row in rows}:
+            for name, key, value, _ in statements(description) if description.kind not in _NOT_HELD else ():
+                if value is not None:
+                    said[name][key].add(value)
+        return {
+            name: {key: values.pop() for key, values in facts.items() if len(values) == 1} for name, facts in said.items()
+        }
 
     def _positions(self, rows: Sequence[Row]) -> Iterator[Position]:
         market = self._market(rows)
@@ -130,11 +168,13 @@ class Portfolio:
     def _build(self, description: Description, market: Market, unpriced: bool) -> tuple[Instrument, int]:
         """The instrument, and a number for its series if two rows of it must agree in order to net."""
         held = instrument(description, market, self.day, covered=unpriced)
+        self._note_what_is_assumed(description, held)
         held, series = self._interned.setdefault(held, held), -1
         if not unpriced and (description.kind in OPTIONS or description.kind in (Kind.FUTURE, Kind.WARRANT)):
             traits = [getattr(held, name, None) for name in ("clearing", "is_european", "sponsored", "cash_settled")]
             key = (
                 description.kind,
+                description.root,
                 name_in(description),
                 other_currency(description),
                 description.strike,
@@ -145,6 +185,17 @@ class Portfolio:
             series = self._series.setdefault(key, len(self._series))
         self._instruments[description, market, unpriced] = held, series
         return held, series
+
+    def _note_what_is_assumed(self, description: Description, held: Instrument) -> None:
+        underlying, assumptions = held.underlying, self.reader.assumptions
+        if underlying.maturity and underlying.margin_rate is None and description.kind is Kind.ASSET:
+            if not (description.values["issuer_type"] or "issuer_type" in self._elsewhere(name_in(description), True)):
+                assumptions.caution(CANADA_ASSUMED, underlying.symbol)
+        if description.kind is Kind.FUTURE and description.price is None:
+            assumptions.note(FUTURES_AT_SPOT, description.name)
+        if description.values["basket"]:
+            template = N_("Shares marked as a basket are margined one by one, since the index is not listed: {names}.")
+            assumptions.note(template, description.values["basket"])
 
     def _with_baskets(self, positions: list[Position], rows: Sequence[Row]) -> list[Position]:
         """An index held as an asset is a perfect basket, unless `member` rows say what is in it."""

@@ -1,20 +1,23 @@
 """`margindesk calculate`: the requirement of each account in a portfolio file."""
 
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from margin.portfolio.accounts import Portfolio
-from margin.portfolio.command import portfolio_parser, reading
+from margin.portfolio.command import market_of, notes_of, portfolio_parser, reading
 from margin.portfolio.json_report import as_json
-from margin.portfolio.table_report import as_table
+from margin.portfolio.spreadsheet import spreadsheet_path, write_spreadsheet
+from margin.portfolio.table_report import as_table, as_totals
 from margin.risk import command as methods
-from margin.rules.account import Account
+from margin.rules.account import Account, AccountType
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_GROUP, NO_RATE
 from margin.rules.results import Result
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from tabular.batches import batches
 from tabular.memory import collector_paused
+from tabular.problems import BadFile, Problem
 from tabular.terminal.options import FILE_OPTIONS, shorten_help
 from tabular.terminal.standalone import Console, add_common_arguments
 from tabular.wording import Message
@@ -32,38 +35,80 @@ def main(arguments: Sequence[str]) -> int:
         metavar="NAME",
         help="one of %(choices)s (default: %(default)s)",
     )
+    parser.add_argument("--totals", action="store_true", help="each account's figures, without its lines")
+    parser.add_argument("--output", type=spreadsheet_path, metavar="FILE", help="write a .csv or .xlsx file")
+    parser.add_argument(
+        "--skip-unusable", action="store_true", help="go on past a bad row: only its account is given no figure"
+    )
     methods.add_arguments(parser)
     add_common_arguments(parser)
     shorten_help(parser, [*FILE_OPTIONS, "assumptions"])
     options = parser.parse_args(arguments)
+    if options.output and options.output.resolve() in [path.resolve() for path in (options.file, *options.market)]:
+        parser.error("--output would overwrite a file that is being read")
     console = Console(options)
     with collector_paused():
         return console.answer(lambda: _answer(options, console))
 
 
-def _answer(options: Namespace, console: Console) -> Iterator[str]:
+def _answer(options: Namespace, console: Console) -> Iterable[str]:
     with reading(options, console) as table:
-        portfolio = Portfolio(table, options.date)
+        options.date, market = market_of(options, table)
+        portfolio = Portfolio(table, options.date, market)
+    set_aside = _set_aside(portfolio) if options.skip_unusable else {}
     table.check()
-    results = _results(portfolio.accounts, options, console)
-    incomplete = [result for result in results if result.gaps]
-    for result in incomplete:
-        _refuse_missing_cells(result, portfolio)
+    if not portfolio.rows and not set_aside:
+        raise BadFile.because(Message("The table has headers and no rows."))
+    results = _results([each for each in portfolio.accounts if each.name not in set_aside], options, console)
+    for result in results if not options.skip_unusable else ():
+        if result.gaps:
+            _refuse_missing_cells(result, portfolio)
     table.check()
-    if len(incomplete) == len(results):  # no figure at all is no answer
-        for result in incomplete:
+    if not any(result.complete for result in results):  # no figure at all is no answer
+        table.problems += [problem for problems in set_aside.values() for problem in problems]
+        for result in results:
             for gap in result.gaps:
                 table.refuse(*portfolio.place_of(result.account, gap), gap)
         table.check()
-    if incomplete:
-        counts = {"count": len(incomplete), "total": len(results)}
+    results += _without_figures(portfolio, set_aside)
+    notes = notes_of(portfolio.reader, market)
+    if incomplete := sum(not result.complete for result in results):
+        counts = {"count": incomplete, "total": len(results)}
         console.tell([Message("Incomplete, and so given no figure: {count} of {total} accounts.", **counts)])
-    console.tell(table.notes)
-    rulebook = RULEBOOKS[options.rulebook]
+    console.tell(notes)
+    return _report(results, notes, options, console)
+
+
+def _report(results: list[Result], notes: list[Message], options: Namespace, console: Console) -> Iterable[str]:
+    rulebook, day, language = RULEBOOKS[options.rulebook], options.date, console.language
+    if options.output:
+        write_spreadsheet(options.output, results, rulebook, day, language, totals=options.totals)
     if options.json:
-        return as_json(results, rulebook, options.date)
-    pieces = as_table(results, rulebook, options.date, explain=options.explain, language=console.language)
-    return console.written(pieces, len(results))
+        return as_json(results, rulebook, day, totals=options.totals, notes=notes)
+    if options.output:
+        return [language.worded(Message("Written to {path}.", path=str(options.output))), "\n"]
+    if options.totals:
+        return as_totals(results, rulebook, day, language)
+    return console.written(as_table(results, rulebook, day, explain=options.explain, language=language), len(results))
+
+
+def _set_aside(portfolio: Portfolio) -> dict[str, list[Problem]]:
+    """Take from the table's problems, by account, those of a row whose account is known."""
+    accounts = {row.number: name for name, rows in portfolio.rows.items() for row in rows}
+    accounts |= portfolio.reader.accounts_refused
+    table, set_aside = portfolio.table, defaultdict(list)
+    for problem in table.problems:
+        if problem.row in accounts:
+            set_aside[accounts[problem.row or 0]].append(problem)
+    table.problems[:] = [problem for problem in table.problems if problem.row not in accounts]
+    return set_aside
+
+
+def _without_figures(portfolio: Portfolio, set_aside: dict[str, list[Problem]]) -> Iterator[Result]:
+    built = {account.name: account for account in portfolio.accounts}
+    for name, problems in set_aside.items():
+        account = built.get(name) or Account(name, AccountType.CLIENT)
+        yield Result(account, None, None, None, tuple(problem.message for problem in problems))
 
 
 def _results(accounts: Sequence[Account], options: Namespace, console: Console) -> list[Result]:

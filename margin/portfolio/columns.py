@@ -184,7 +184,7 @@ CONTRACT_RATE = Column(
     help=N_("A forward's agreed price of one unit. The price column will also do."),
 )
 AGAINST = Column("against", Currency(), en=("Other currency", "counter currency"), fr=("Autre devise", "contre"))
-NON_ALLOWABLE = Column("non_allowable", YesNo(), en=("Non-allowable asset",), fr=("Non admissible",))
+NON_ALLOWABLE = Column("non_allowable", YesNo(), en=("Non-allowable asset",), fr=("Actif non admissible", "non admissible"))
 IS_COMMITMENT = Column("is_commitment", YesNo(), en=("Underwriting commitment",), fr=("Engagement de prise ferme",))
 BASKET = Column("basket", _SYMBOL, en=("Basket",), fr=("Panier",))
 VOLATILITY = Column(

@@ -5,7 +5,9 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
+from margin.portfolio.checks import check_not_expired
 from margin.portfolio.columns import Kind
+from margin.portfolio.description import unit_of
 from margin.portfolio.market import Market, fraction, other_currency, tracking
 from margin.portfolio.rows import CONTRACTS, Description, check_against_spot, needed
 from margin.rules.instruments import (
@@ -27,14 +29,12 @@ from margin.rules.instruments import (
 from tabular.problems import BadValue
 from tabular.wording import Message
 
-_LAST_DAYS = CONTRACTS | {Kind.COMMITMENT}
 
 
 def instrument(description: Description, market: Market, day: date, *, covered: bool) -> Instrument:
     """Raises `BadValue`. A covered option stays out of equity, so it needs no price."""
+    check_not_expired(description, day)
     kind, underlying = description.kind, market.underlying(description)
-    if kind in _LAST_DAYS and _expiry(description) < day:
-        raise BadValue(Message("It expired before {day}, the day of the calculation.", day=day), "expiry")
     if not covered:
         _check_prices(description, underlying)
     other = other_currency(description) if description.asset_class is AssetClass.CURRENCY else None
@@ -54,7 +54,8 @@ def _check_prices(description: Description, underlying: Underlying) -> None:
     kind = description.kind
     priced_itself = kind is Kind.FUTURE and underlying.asset_class is not AssetClass.CURRENCY
     if underlying.price is None and not (priced_itself and description.price is not None):
-        raise BadValue(Message("The price of {name} is required.", name=underlying.symbol), "underlying_price")
+        cause = Message("The price of {name} is required, in the file or in a market file (--market).", name=underlying.symbol)
+        raise BadValue(cause, "underlying_price")
     if kind in CONTRACTS and kind is not Kind.FUTURE and description.price is None:
         raise BadValue(Message("A price is required: a missing price is never taken as zero."), "price")
     check_against_spot(description, underlying.price)
@@ -70,12 +71,6 @@ def _strike(description: Description) -> Decimal:
     return description.strike
 
 
-def _unit(description: Description) -> Decimal:
-    if description.unit is None:
-        raise BadValue(Message("This class has no usual contract size, so it must be given."), "unit")
-    return description.unit
-
-
 def _option(description: Description, underlying: Underlying) -> Option:
     values = description.values
     if underlying.asset_class is AssetClass.INTEREST_RATE:
@@ -85,7 +80,7 @@ def _option(description: Description, underlying: Underlying) -> Option:
         Right(description.kind),
         _strike(description),
         _expiry(description),
-        _unit(description),
+        unit_of(description),
         description.price,
         clearing=values["clearing"] or Clearing.CDCC,
         style=values["style"],
@@ -112,7 +107,7 @@ def _future(description: Description, underlying: Underlying) -> Future:
     return Future(
         underlying,
         _expiry(description),
-        _unit(description),
+        unit_of(description),
         underlying.price if description.price is None else description.price,
         margins=_margins(description),
         tracking=tracking(description.values["tracking_rate"]),
@@ -128,7 +123,7 @@ def _future_option(description: Description, underlying: Underlying) -> FutureOp
     """Its `underlying_price` is that of the futures."""
     expiry = _expiry(description)
     month = description.values["future_expiry"] or expiry
-    future = Future(underlying, month, _unit(description), underlying.price, exchange=_exchange(description))
+    future = Future(underlying, month, unit_of(description), underlying.price, exchange=_exchange(description))
     return FutureOption(
         future,
         Right.CALL if description.kind is Kind.FUTURE_CALL else Right.PUT,
@@ -145,7 +140,7 @@ def _warrant(description: Description, underlying: Underlying) -> Warrant:
         underlying,
         _strike(description),
         _expiry(description),
-        _unit(description),
+        unit_of(description),
         description.price,
         margin_rate=fraction(description.values["warrant_margin_rate"]),
     )

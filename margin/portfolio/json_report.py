@@ -6,12 +6,18 @@ from datetime import date
 from margin.rules.json_text import JsonWriter, encode
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from tabular.wording import Message
 
 
-def as_json(results: Sequence[Result], rulebook: Rulebook, day: date) -> Iterator[str]:
+def as_json(
+    results: Sequence[Result], rulebook: Rulebook, day: date, *, totals: bool = False, notes: Sequence[Message] = ()
+) -> Iterator[str]:
+    """With `totals`, the accounts have no `lines`. `notes` tell what was assumed in reading the file."""
     writer = JsonWriter()
-    yield f'{{"date":"{day}","rulebook":{encode(rulebook.name)},"accounts":['
+    yield f'{{"date":"{day}","rulebook":{encode(rulebook.name)},"notes":{encode(list(map(str, notes)))},"accounts":['
     for number, result in enumerate(results):
-        figures = encode(result.figures_to_json())[:-1]
-        yield f'{"," if number else ""}\n{figures},"lines":{writer.lines(result.explain())}}}'
+        figures = encode(result.figures_to_json())
+        if not totals:
+            figures = f'{figures[:-1]},"lines":{writer.lines(result.explain())}}}'
+        yield f"{',' if number else ''}\n{figures}"
     yield "]}\n"

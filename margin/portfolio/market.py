@@ -1,14 +1,15 @@
 """The market as one account's rows give it. Rows may leave to one another what they share, but may not disagree."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
+from margin.portfolio.knowledge import Needed
 from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
 from rates.groups.currencies import GROUPS
-from tabular.problems import BadValue
+from tabular.problems import BadValue, quoted
 from tabular.reader import Table
 from tabular.wording import Message
 
@@ -75,39 +76,52 @@ def _stands_apart(description: Description) -> bool:
 
 
 class Market:
-    def __init__(self, table: Table, rows: Sequence[Row]) -> None:
-        self._facts: dict[Name, Facts] = {}
+    """`elsewhere` gives what is said of an underlying beyond these rows, and is told whether they infer its class."""
+
+    def __init__(
+        self,
+        table: Table,
+        rows: Sequence[Row],
+        elsewhere: Callable[[Name, bool], Mapping[str, Any]] = lambda name, is_inferred: {},
+    ) -> None:
+        self._stated: dict[Name, Facts] = {}
+        self._elsewhere = elsewhere
+        self._inferred = {name_in(row.description) for row in rows if not row.description.is_explicit}
         sources: dict[Name, dict[str, int]] = {}
         for row in rows:
             for name, key, value, column in statements(row.description):
                 if value is not None:
-                    facts = self._facts.setdefault(name, {})
+                    facts = self._stated.setdefault(name, {})
                     settle(table, facts, sources.setdefault(name, {}), key, value, row.number, column)
+
+    def _facts(self, name: Name) -> Facts:
+        return {**self._elsewhere(name, name in self._inferred), **self._stated.get(name, {})}
 
     def underlying(self, description: Description) -> Underlying:
         name = name_in(description)
-        facts = self._facts.get(name, {})
+        facts = self._facts(name)
         if _stands_apart(description):
             own = {key: description.values[key] for key in _OWN_TO_FUTURES[:2] if description.values[key] is not None}
             facts = facts | own
+        check_has_a_rule(description, facts)
         return self._build(name, facts)
 
     def currency(self, symbol: str) -> Underlying:
         name = AssetClass.CURRENCY, symbol, None
-        currency = self._build(name, self._facts.get(name, {}))
+        currency = self._build(name, self._facts(name))
         if currency.price is None:
             raise BadValue(
-                Message("The price of {name} in Canadian dollars is required.", name=symbol), "currency_price"
+                Message("The price of {name} in Canadian dollars is required, in the file or in a market file (--market).", name=symbol), "currency_price"
             )
         return currency
 
     def base_currency(self, symbol: str) -> Underlying:
         """Only its rate is needed, since every figure stays in Canadian dollars."""
         name = AssetClass.CURRENCY, symbol, None
-        currency = self._build(name, self._facts.get(name, {}))
+        currency = self._build(name, self._facts(name))
         if currency.margin_rate is None:
             cause = Message(
-                "Give the margin rate of {name} on a row of this account, such as an asset of quantity 0.", name=symbol
+                "Give the margin rate of {name}, in a market file (--market) or on a row of it with a quantity of 0.", name=symbol
             )
             raise BadValue(cause, "base_currency")
         return currency
@@ -131,12 +145,32 @@ class Market:
             listed_future=get("listed_future", group in _GROUPS_WITH_FUTURES),
             reduced_margin=get("reduced_margin", False),
             bid=TakeOverBid(facts["bid_price"], get("bid_share", Decimal(100)) / 100) if "bid_price" in facts else None,
-            sector=get("sector", self._facts.get((AssetClass.INDEX, index, currency), {}).get("sector", False)),
+            sector=get("sector", self._facts((AssetClass.INDEX, index, currency)).get("sector", False)),
             index=index,
             units_per_index=facts["units_per_index"] if index else Decimal(1),
             tracking=tracking(get("tracking_rate")),
             maturity=get("bond_maturity") if asset_class in _DEBT else None,
         )
+
+
+def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None:
+    """The rulebooks' own rates are those of listed shares and Canada bonds. Anything else needs its rate given."""
+    name, get = description.underlying, facts.get
+    if get("margin_rate") is not None or description.kind in FUTURES:
+        return
+    is_debt = description.asset_class in _DEBT
+    if is_debt and description.kind is Kind.ASSET and not description.is_explicit:
+        for key, fact in (("bond_maturity", Message("its maturity")), ("issuer_type", Message("its type of issuer"))):
+            if get(key) is None:
+                cause = Message("To find the margin rate of {name}, give {fact}.", name=quoted(name), fact=fact)
+                raise Needed(cause, key, name)
+    is_usual = get("eligibility", "listed") == "listed" and abs(get("leverage", 1)) == 1
+    if not is_usual or (is_debt and (get("issuer_type", "canada") != "canada" or get("strip"))):
+        cause = Message(
+            "Give the margin rate of {name}. The rules' own rates are those of listed shares and of Canada bonds.",
+            name=quoted(name),
+        )
+        raise Needed(cause, "margin_rate", name)
 
 
 def tracking(per_cent: Decimal | None) -> tuple[Tracking, ...]:

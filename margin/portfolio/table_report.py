@@ -40,11 +40,10 @@ def as_table(
     title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
     yield f"{language.worded(title)}\n"
     for result in results:
-        kind = language.gettext(_ACCOUNT_TYPES[result.account.account_type])
-        lines = [f"{result.account.name} ({kind})"]
+        lines = [f"{result.account.name} ({account_type_of(result, language)})"]
         if result.complete:
             lines += _figures(result, rulebook, explain, language)
-        lines += map(language.worded, _remarks(result))
+        lines += map(language.worded, remarks(result))
         yield "\n" + "\n  ".join(map(printable, lines)) + "\n"
     if len(results) > 1:
         summary = Message(
@@ -56,6 +55,25 @@ def as_table(
         yield f"\n{language.worded(summary)}\n"
 
 
+def as_totals(results: Sequence[Result], rulebook: Rulebook, day: date, language: Language = ENGLISH) -> Iterator[str]:
+    """A title and one row an account. The causes of those that are incomplete follow."""
+    _ = language.gettext
+    title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
+    yield f"{language.worded(title)}\n\n"
+    rows = [[_("Account"), _("Account type"), _("Requirement"), _("Equity"), _("Deficiency")]]
+    for result in results:
+        figures = result.requirement, result.equity, result.deficiency
+        shown = ("—" if figure is None else language.figure(f"{figure:,f}") for figure in figures)
+        rows.append([printable(result.account.name), account_type_of(result, language), *shown])
+    yield from (f"{line}\n" for line in grid(rows, "<<>>>"))
+    for result in results:
+        yield from (f"{printable(f'{result.account.name}: {language.worded(each)}')}\n" for each in remarks(result))
+
+
+def account_type_of(result: Result, language: Language) -> str:
+    return language.gettext(_ACCOUNT_TYPES[result.account.account_type])
+
+
 def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Language) -> Iterator[str]:
     _ = language.gettext
     rows = [list(map(_, _HEADINGS))] if result.lines else []
@@ -64,7 +82,7 @@ def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Langua
         entry = reference.find(rulebook, line.article, line.rule)
         amounts = f"{Decimal(number_text(line.quantity)):,f}", f"{line.stated:,.2f}", f"{line.requirement:,.2f}"
         rows.append([line.article, *map(language.figure, amounts), _(entry.title) if entry else line.rule])
-        rows += (["", "", "", "", _leg(leg, language)] for leg in line.legs)
+        rows += (["", "", "", "", leg_text(leg, language)] for leg in line.legs)
         if line.source in (Source.SUCCESSOR, Source.ANALOGY):
             rows.append(["", "", "", "", f"({_(SOURCE_LABELS[line.source])})"])
         if explain:
@@ -78,7 +96,7 @@ def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Langua
         yield from steps.get(number, ())
 
 
-def _remarks(result: Result) -> Iterator[Message]:
+def remarks(result: Result) -> Iterator[Message]:
     yield from (Message("Incomplete: {cause}", cause=gap) for gap in result.gaps)
     if result.pairing_gap:
         gap = result.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT)
@@ -86,7 +104,7 @@ def _remarks(result: Result) -> Iterator[Message]:
     yield from (Message("Note: {note}", note=note) for note in result.notes if result.complete)
 
 
-def _leg(leg: Position, language: Language) -> str:
+def leg_text(leg: Position, language: Language) -> str:
     """As the portfolio file has it, so a currency strike is in cents again."""
     shown = leg_to_json(leg)
     quantity, kind = language.figure(f"{Decimal(shown['quantity']):+,f}"), language.gettext(_KINDS[shown["kind"]])

@@ -186,7 +186,7 @@ class AccountTypes(Choice):
                 "registered": (),
                 "inventory": ("firm inventory",),
                 "market_maker": ("teneur de marché",),
-                "permit_holder": ("restricted permit holder", "détenteur de permis restreint de négociation"),
+                "permit_holder": ("restricted permit holder", "détenteur d'un permis restreint"),
                 "sponsor": (),
             },
             french={

@@ -28,6 +28,7 @@ class Series(NamedTuple):
     strike: Decimal | None
     unit: Decimal
     sponsored: bool = False
+    root: str = ""  # two roots with the same terms are two series, which do not net
 
     def side(self, quantity: int) -> Side:
         return Side.BULLISH if (quantity > 0) != (self.kind == "put") else Side.BEARISH

@@ -1,0 +1,262 @@
+"""What a row holds, once its cells have been completed and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from margin.portfolio import checks
+from margin.portfolio.assumptions import Assumptions
+from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, Needed, ProductFacts, Security, usual_product
+from margin.portfolio.naming import CONTRACTS, ON_FUTURES, OPTIONS, Named, name
+from margin.portfolio.securities import DEBT, Securities
+from margin.portfolio.survey import Survey
+from margin.portfolio.words import HOME_CURRENCY, Kind, SecurityType
+from margin.rules.instruments import DEFAULT_UNITS, AssetClass
+from rates import plausible
+from tabular.problems import BadValue
+from tabular.symbols import MonthCode, OptionSymbol, ticker_key
+from tabular.wording import N_, Message
+
+_FRIDAY = 4
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Description:
+    """What a row holds. Rows that say the same share one. Strikes and prices are in dollars, never cents."""
+
+    kind: Kind
+    asset_class: AssetClass | None  # None for cash
+    underlying: str
+    strike: Decimal | None
+    expiry: date | None
+    unit: Decimal | None  # None where none is given and the class has no default
+    price: Decimal | None
+    underlying_price: Decimal | None
+    values: Mapping[str, Any]  # every describing column, completed
+    root: str = ""  # of a contract, unless it is the usual one for its underlying
+    product: ProductFacts | None = None
+    is_explicit: bool = True  # the row gave its kind and its class
+
+    @property
+    def security(self) -> Security:
+        priced_in = None if self.asset_class is AssetClass.CURRENCY else self.values["currency"]
+        return Security(self.underlying, self.asset_class, priced_in or HOME_CURRENCY)
+
+    @property
+    def name(self) -> str:
+        """Return a short name for messages: the ticker, or a contract's symbol with its strike as quoted."""
+        if self.kind not in CONTRACTS or self.expiry is None:
+            return self.underlying or HOME_CURRENCY
+        right, strike = self.kind.removeprefix("future_"), self.values["strike"]
+        usual = {code: root for root, code in CURRENCY_PRODUCTS.items() if self.kind in ON_FUTURES}
+        root = self.root or usual.get(self.underlying, self.underlying)
+        return str(OptionSymbol(root, self.expiry, right, strike and Decimal(f"{strike.normalize():f}")))
+
+    def column_of(self, key: str) -> str:
+        """Return the column to blame for one of the terms: the symbol, if it gave them."""
+        return Named(dict(self.values), self.kind, None, None).column_of(key)
+
+
+def needed(values: Mapping[str, Any], key: str) -> Any:
+    if values[key] is None:
+        raise BadValue(Message("A value is required."), key)
+    return values[key]
+
+
+class Describer:
+    """`day` tells the decade of a month code such as ESZ6."""
+
+    def __init__(self, knowledge: Knowledge, survey: Survey, assumptions: Assumptions, day: date | None) -> None:
+        self._knowledge, self._survey, self._assumptions, self._day = knowledge, survey, assumptions, day
+        self._securities = Securities(knowledge, survey, assumptions)
+
+    def describe(self, values: dict[str, Any]) -> Description:
+        """Raises `BadValue`. Changes `values`, which has every describing column."""
+        named = name(values)
+        if values["in_hundredths"]:
+            self._assumptions.note(N_("Prices in pence, or other hundredths, were divided by 100: {names}."), named.ticker or named.root or "")
+        if named.kind is Kind.CASH:
+            if values["price"] not in (None, 0, 1):
+                raise BadValue(Message("Cash has no price. Give its amount as the quantity."), "price")
+            return Description(Kind.CASH, None, "", None, None, None, None, None, values)
+        if named.kind is Kind.SPECIAL:
+            return Description(named.kind, named.asset_class, named.ticker or "", None, None, None, None, None, values)
+        if named.kind is None:
+            _check_is_a_security(named)
+        product = (self._knowledge.product(named) or usual_product(named)) if named.kind in CONTRACTS else None
+        security = self._securities.of(named, product)
+        if product and product.is_on_futures and named.kind in ON_FUTURES:
+            named.kind = ON_FUTURES[named.kind]
+        if security.asset_class is not AssetClass.CURRENCY:
+            values["currency"] = security.currency
+        elif security.symbol == HOME_CURRENCY:
+            raise BadValue(Message("Canadian dollars are not a foreign currency. Their kind is cash."), "underlying")
+        description = (self._contract if named.kind in CONTRACTS else self._holding)(named, security, product)
+        checks.check_signs(description)
+        spot = description.underlying_price
+        checks.check_against_spot(description, self._knowledge.spot(security) if spot is None else spot)
+        return description
+
+    def _holding(self, named: Named, security: Security, _product: None | ProductFacts) -> Description:
+        values, kind, asset_class = named.values, named.kind or Kind.ASSET, security.asset_class
+        if named.kind is None and values["expiry"] and asset_class not in DEBT:
+            if asset_class is not AssetClass.CURRENCY or values["price"] not in (None, 1):
+                raise BadValue(Message("A value is required."), "kind")
+        if values["strike"] and kind is not Kind.FORWARD:
+            raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
+        if kind in (Kind.FORWARD, Kind.COMMITMENT):
+            needed(values, "expiry")
+        price, spot = values["price"], values["underlying_price"]
+        if kind is Kind.FORWARD:
+            price = values["contract_rate"] or price
+        elif values["contract_rate"] is not None:
+            raise BadValue(Message("A forward has a contract rate, and nothing else has one."), "contract_rate")
+        elif asset_class is AssetClass.CURRENCY:
+            spot = self._exchange_rate(named, security)
+        return Description(
+            kind,
+            asset_class,
+            security.symbol,
+            values["strike"],
+            values["expiry"],
+            values["unit"] or (DEFAULT_UNITS.get(asset_class) if asset_class else None),
+            price,
+            spot,
+            values,
+            is_explicit=named.is_explicit,
+        )
+
+    def _exchange_rate(self, named: Named, security: Security) -> Decimal | None:
+        """Brokers price a sum of currency at 1, which is no exchange rate."""
+        values = named.values
+        in_dollars = values["currency"] in (None, HOME_CURRENCY) and values["price"] not in (None, 0, 1)
+        if values["underlying_price"] is None:
+            values["underlying_price"] = values["currency_price"] or (values["price"] if in_dollars else None)
+        if values["margin_rate"] is None and values["currency"] == security.symbol:
+            values["margin_rate"] = values["currency_margin_rate"]
+        if not named.is_explicit:
+            values["value_currency"], values["currency"] = values["currency"], None
+        spot: Decimal | None = values["underlying_price"]
+        return spot
+
+    def _contract(self, named: Named, security: Security, product: ProductFacts | None) -> Description:
+        values, kind = named.values, named.kind
+        assert kind and security.asset_class
+        root = named.root or (product.root if product else "")
+        if ticker_key(root).replace(".", "") == ticker_key(security.symbol).replace(".", "") or (
+            CURRENCY_PRODUCTS.get(root) == security.symbol
+        ):
+            root = ""
+        self._read_month(named, root or security.symbol)
+        needed(values, "expiry")
+        if kind is not Kind.FUTURE:
+            needed(values, "strike")
+            self._read_thousandths(named, security)
+        elif values["strike"]:
+            raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
+        for given in (self._knowledge.contract_facts(named, root, security.symbol), product.terms if product else {}):
+            values.update({key: value for key, value in given.items() if values[key] is None})
+        scale = 100 if self._is_in_cents(named, security, product) else 1
+        strike, price = (None if values[key] is None else values[key] / scale for key in ("strike", "price"))
+        unit = values["unit"] or self._unstated_unit(named, security, root)
+        terms = strike, values["expiry"], unit, price, values["underlying_price"]
+        return Description(kind, security.asset_class, security.symbol, *terms, values, root, product, named.is_explicit)
+
+    def _read_month(self, named: Named, root: str) -> None:
+        code, key = named.month, "expiry" if named.kind is Kind.FUTURE else "future_expiry"
+        if code is None:
+            return
+        stated = named.values[key]
+        if stated is None:
+            if named.kind is Kind.FUTURE or isinstance(named.values["symbol"], OptionSymbol):
+                named.values[key] = self._expiry_of(code, root if named.kind is Kind.FUTURE else code.root, named)
+            return
+        # Some futures, such as those on oil, expire in the month before their own, and those on CORRA three after.
+        if not -1 <= (stated.year - code.year(stated)) * 12 + stated.month - code.month <= 3:
+            raise BadValue(Message("This does not agree with {name}.", name=str(named.values["symbol"])), key)
+
+    def _expiry_of(self, code: MonthCode, root: str, named: Named) -> date:
+        day = self._day or named.values["expiry"]
+        if day is None and len(code.digits) == 1:
+            raise BadValue(Message("A value is required."), "expiry")
+        year = code.year(day or date.min)
+        if known := self._knowledge.futures_expiry(root, year, code.month):
+            return known
+        fifteenth = date(year, code.month, 15)
+        third_friday = fifteenth + timedelta((_FRIDAY - fifteenth.weekday()) % 7)
+        # Futures that are still held in their last month have not expired, and neither have those behind an option.
+        floors = [each for each in (self._day, named.values["expiry"]) if each]
+        expiry = max([third_friday, *(each for each in floors if (each.year, each.month) == (year, code.month))])
+        template = N_("Futures with no expiry are taken to expire on their month's third Friday or later: {names}.")
+        self._assumptions.note(template, f"{root} {expiry}")
+        return expiry
+
+    def _read_thousandths(self, named: Named, security: Security) -> None:
+        """C52000 is a strike of 52 or of 52,000. The underlying's price tells which."""
+        values, symbol = named.values, named.values["symbol"]
+        if not (isinstance(symbol, OptionSymbol) and symbol.may_be_thousandths) or values["strike"] < 500:
+            return
+        strike = values["strike"]
+        spot = values["underlying_price"] or self._knowledge.spot(security) or self._survey.of(security.symbol).price
+        if spot and security.asset_class is AssetClass.CURRENCY:
+            spot *= 100
+        if spot:
+            is_thousandths = strike * strike > spot * spot * 1000
+        else:
+            is_thousandths = security.asset_class is not AssetClass.INDEX and strike >= 5000 and not strike % 500
+        if is_thousandths:
+            values["strike"] = strike / 1000
+            self._assumptions.note(N_("Strikes were read as thousandths: {names}."), f"{symbol} = {values['strike']}")
+
+    def _is_in_cents(self, named: Named, security: Security, product: ProductFacts | None) -> bool:
+        """Currency options are quoted in cents. Those on futures may follow their futures, which are in dollars."""
+        if security.asset_class is not AssetClass.CURRENCY or named.kind not in OPTIONS:
+            return False
+        if named.kind in ON_FUTURES:
+            return True
+        spot = named.values["underlying_price"] or self._knowledge.spot(security)
+        return not (plausible.is_near(named.values["strike"], spot) if spot else product and product.record)
+
+    def _unstated_unit(self, named: Named, security: Security, root: str) -> Decimal | None:
+        assert named.kind and security.asset_class
+        subject = root or security.symbol
+        if answer := self._knowledge.answer(subject, "unit"):
+            return Decimal(answer)
+        # A warrant's size is rarely that of an option on the same shares.
+        if named.kind is Kind.WARRANT:
+            return Decimal(1)
+        if not root and named.kind in ON_FUTURES:
+            return DEFAULT_UNITS.get(security.asset_class)
+        if root and (unit := self._survey.unit_of(root, named.kind)):
+            return unit
+        unit = DEFAULT_UNITS.get(security.asset_class)
+        if unit and (named.kind not in ON_FUTURES or root[-1].isdigit()):
+            self._assumptions.caution(UNIT_ASSUMED, f"{subject} ({unit})")
+        return unit
+
+
+UNIT_ASSUMED = N_("No contract size is given, so the usual one of the class is assumed. Check it: {names}.")
+
+
+def _check_is_a_security(named: Named) -> None:
+    """A row with no kind holds the security itself, unless it has the marks of a contract."""
+    values = named.values
+    is_an_option = named.security_type in (SecurityType.OPTION, SecurityType.INDEX_OPTION, SecurityType.FUTURES_OPTION)
+    if is_an_option and not values["strike"]:
+        cause = Message(
+            "The option's terms cannot be read. Write its symbol like USX 051216C120.00, "
+            "or give its kind, expiry and strike in columns."
+        )
+        raise BadValue(cause, "symbol")
+    has_a_size = values["unit"] not in (None, 1) and named.asset_class is None
+    if is_an_option or values["strike"] or has_a_size or (values["product"] and not named.ticker):
+        raise BadValue(Message("A value is required."), "kind")
+
+
+def unit_of(description: Description) -> Decimal:
+    if description.unit is None:
+        cause = Message("This class has no usual contract size, so it must be given.")
+        raise Needed(cause, "unit", description.root or description.underlying)
+    return description.unit
