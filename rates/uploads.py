@@ -40,7 +40,7 @@ class Closes(Kind):
         "Closing prices, as downloaded from the Bank of Canada, FRED or the European Central Bank, "
         "or a table with a row for each close or a column for each series."
     )
-    honours_preview = True
+    daily = honours_preview = True
 
     @property
     def columns(self) -> Sequence[Column]:

@@ -117,6 +117,7 @@ def _load(upload: Upload, *, preview: bool) -> Load:
         preview=preview,
         reason=f"upload {upload.pk}",
         progress=partial(progress.record, upload),
+        for_a_firm=upload.sent_by_firm,
     )
     try:
         upload.table_kind.load(load)

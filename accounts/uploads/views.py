@@ -63,12 +63,12 @@ class Tables(UploadPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         daily, of_firms, of_market, read_only = [], [], [], []
-        for kind in sorted(kinds().values(), key=lambda kind: (not kind.takes_nil, fold(kind.title))):
+        for kind in sorted(kinds().values(), key=lambda kind: (not kind.leads, not kind.takes_nil, fold(kind.title))):
             if not may_view(self.user, kind):
                 continue
             if not may_send(self.user, kind):
                 read_only.append(kind)
-            elif kind.takes_nil or kind.name in ("closes", "prices"):
+            elif kind.takes_nil or kind.daily or kind.name == "prices":
                 daily.append(kind)
             elif kind.per_participant:
                 of_firms.append(kind)

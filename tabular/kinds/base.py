@@ -27,6 +27,16 @@ class Kind(ABC):
     """The sender may give one date for the whole file."""
     takes_nil: ClassVar[bool] = False
     """A file with no rows may be sent to say that nothing is held."""
+    daily: ClassVar[bool] = False
+    """Listed among the tables of each business day, as is any that takes a nil return."""
+    leads: ClassVar[bool] = False
+    """The usual way in, which is shown first."""
+    takes_defaults: ClassVar[bool] = False
+    """The sender may give a column's value for every row that has none."""
+    takes_market: ClassVar[bool] = False
+    """The sender may add files of prices, which come in `Load.market_files`."""
+    sets_rows_aside: ClassVar[bool] = False
+    """The sender may have the file applied without the rows that cannot be used."""
     honours_preview: ClassVar[bool] = False
     """`load` writes nothing in a preview, so it need not hold a transaction. Otherwise a preview is rolled back."""
 

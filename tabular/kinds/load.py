@@ -13,7 +13,8 @@ from django.db.models import Model
 from tabular.columns import Column
 from tabular.conventions import UNSTATED, Conventions
 from tabular.headers import Header
-from tabular.problems import Problem
+from tabular.kinds.questions import Question, read_answer
+from tabular.problems import BadValue, Problem, quoted
 from tabular.reader import Row, Table
 from tabular.sheets import Source
 from tabular.wording import Message, Value
@@ -22,6 +23,7 @@ Outcome = Literal["added", "changed", "removed", "unchanged"]
 SAMPLE_ROWS = 10
 LISTED_CHANGES = 50
 LISTED_CAUTIONS = 12
+MOST_QUESTIONS = 200
 PROGRESS_STEP = 5_000
 
 
@@ -42,6 +44,14 @@ class Load:
     reason: str = ""
     """For the history of each row that is written."""
     progress: Callable[[int], None] = lambda rows: None
+    for_a_firm: bool = False
+    """The firm itself sent the file, whoever confirms it."""
+    answers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By subject, then by column's key. Read them with `answer`."""
+    market_files: Sequence[tuple[str, Source]] = ()
+    """Further files of prices, each after its name."""
+    skip_unusable: bool = False
+    """The sender's word to apply the rest, without the rows that cannot be used."""
 
     table: Table | None = None
     header: Header | None = None
@@ -54,12 +64,26 @@ class Load:
     counts: defaultdict[str, Counter[Outcome]] = field(default_factory=lambda: defaultdict(Counter))
     summaries: list[Message] = field(default_factory=list)
     changes: list[Message] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    can_skip: bool = False
+    """Set by the kind when all of `problems` could be set aside."""
+    set_aside: list[Problem] = field(default_factory=list)
+    """The faults of the rows that were left out, at the sender's word."""
+    _asked: set[tuple[str, str]] = field(default_factory=set, init=False, repr=False)
+    _open: Counter[bool] = field(default_factory=Counter, init=False, repr=False)
+    _read: dict[tuple[str, str], Any] = field(default_factory=dict, init=False, repr=False)
 
     def rows(
         self, columns: Sequence[Column], on_unsound: Callable[[Row, set[str]], None] | None = None
     ) -> Iterator[Row]:
         """The file's sound rows. Raises `BadFile` if it has no such table."""
-        self.table = Table(self.source, columns, self.conventions)
+        yield from self.rows_of(Table(self.source, columns, self.conventions), on_unsound)
+
+    def rows_of(self, table: Table, on_unsound: Callable[[Row, set[str]], None] | None = None) -> Iterator[Row]:
+        """The sound rows of a table that the kind opened itself."""
+        self.table = table
+        if table.problems is not self.problems:
+            self.problems.extend(table.problems)
         self.table.problems, self.header = self.problems, self.table.header
         self.table.on_unsound = on_unsound or self.table.on_unsound
         for row in self.table:
@@ -86,6 +110,36 @@ class Load:
                 self.refuse(
                     row, None if name == "__all__" else (column_of or {}).get(name, name), Message("{text}", text=text)
                 )
+
+    def ask(self, question: Question) -> None:
+        """A load may ask whether it is sound or refused. Optional questions do not crowd out the others."""
+        place = (question.subject, question.column.key)
+        if place in self._asked:
+            return
+        self._asked.add(place)
+        if not self.answers.get(question.subject, {}).get(question.column.key):
+            self._open[question.required] += 1
+            if self._open[question.required] > MOST_QUESTIONS:
+                return
+        self.questions.append(question)
+
+    @property
+    def questions_left_out(self) -> int:
+        return sum(max(count - MOST_QUESTIONS, 0) for count in self._open.values())
+
+    def answer(self, subject: str, column: Column) -> Any:
+        """The sender's answer as the column reads it, or None. One that cannot be read refuses the file."""
+        place = (subject, column.key)
+        if place not in self._read:
+            if not (text := self.answers.get(subject, {}).get(column.key, "").strip()):
+                return None
+            self._read[place] = None
+            try:
+                self._read[place] = read_answer(column, text)
+            except BadValue as error:
+                cause = Message("The answer for {subject}: {cause}", subject=quoted(subject), cause=error.cause)
+                self.problems.append(Problem(None, column.key, cause))
+        return self._read[place]
 
     def note(self, note: Message) -> None:
         if note not in self.notes:
