@@ -23,6 +23,8 @@ from rates.signals import announce_market_change, on_change
 
 @on_change(Underlying)
 def underlying_changed(underlying: Underlying) -> None:
+    if underlying.owner_id:
+        return
     if stored := Underlying.objects.filter(pk=underlying.pk, closes__isnull=False).first():
         record_defects(stored)
         request_update([underlying.pk])

@@ -22,7 +22,7 @@ class OptionChains:
     def __init__(self, days: list[date]) -> None:
         self.days = days
         self.expiries = _listed_expiries(days[-1])
-        self.products = Product.objects.select_related("underlying").in_bulk(field_name="symbol")
+        self.products = {each.symbol: each for each in Product.objects.select_related("underlying")}
         self._closes: dict[Product, dict[date, Decimal]] = {}
         self._series: dict[tuple[str, str, int, int], Series] = {}
 

@@ -4,6 +4,8 @@ from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from rates.models.ownership import OF_A_FIRM, OF_THE_DESK, Ownable
+
 
 class AssetClass(models.TextChoices):
     CURRENCY = "currency", _("Currency")
@@ -22,10 +24,10 @@ FLOATING_CLASSES = (AssetClass.CURRENCY, AssetClass.INDEX, AssetClass.INDEX_UNIT
 CURRENCIES_ONLY = {"asset_class": AssetClass.CURRENCY}
 
 
-class Underlying(models.Model):
+class Underlying(Ownable):
     """Anything that has a closing price and a margin rate: a currency, a share, an index."""
 
-    symbol = models.CharField(_("symbol"), max_length=24, unique=True, help_text=_("A currency code or a ticker."))
+    symbol = models.CharField(_("symbol"), max_length=24, help_text=_("A currency code or a ticker."))
     asset_class = models.CharField(_("class"), max_length=16, choices=AssetClass)
     name_en = models.CharField(_("name in English"), max_length=120)
     name_fr = models.CharField(_("name in French"), max_length=120, blank=True)
@@ -45,6 +47,18 @@ class Underlying(models.Model):
 
     class Meta:
         ordering = ["symbol"]
+        constraints = [
+            models.UniqueConstraint(fields=["symbol"], condition=OF_THE_DESK, name="one_underlying_a_symbol"),
+            # A ticker can be listed in two currencies.
+            models.UniqueConstraint(
+                fields=["owner", "symbol", "asset_class", "currency"], condition=OF_A_FIRM, name="one_own_underlying"
+            ),
+            models.UniqueConstraint(
+                fields=["owner", "symbol", "asset_class"],
+                condition=OF_A_FIRM & models.Q(currency__isnull=True),
+                name="one_own_underlying_in_dollars",
+            ),
+        ]
         verbose_name = _("underlying")
         verbose_name_plural = _("underlyings")
 

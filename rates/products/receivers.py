@@ -11,11 +11,14 @@ from rates.signals import announce_market_change, market_changed, on_change
 # A contract's terms have no date: an edit corrects a mistake, on every day.
 @on_change(Product)
 def product_changed(product: Product) -> None:
-    _announce(date.min, None, Q(product=product.pk))
+    if not product.owner_id:
+        _announce(date.min, None, Q(product=product.pk))
 
 
 @on_change(Series)
 def series_changed(series: Series) -> None:
+    if series.owner_id:
+        return
     announce_market_change(date.min, None, series=[series.pk])
     if series.kind == Series.Kind.FUTURE:
         _announce(date.min, None, Q(product__futures=series.product_id))

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.models import Account
+from accounts.positions.models.quantities import PLACES, QuantityField, validate_digits
 from accounts.positions.models.snapshots import Snapshot
 from accounts.scoping import Scoped
 from rates.models import AssetClass, Underlying
@@ -43,11 +44,11 @@ class Position(SnapshotRow):
         verbose_name=_("underlying"),
         help_text=_("Instead of a series: a sum of foreign currency, or the security itself."),
     )
-    quantity = models.DecimalField(
+    quantity = QuantityField(
         _("quantity"),
-        max_digits=15,
-        decimal_places=2,
-        validators=WITHIN_BOUNDS,
+        max_digits=19,
+        decimal_places=PLACES,
+        validators=[*WITHIN_BOUNDS, validate_digits],
         help_text=_("Contracts, or units of an underlying (of a bond, $100 of face value). Negative when short."),
     )
     maturity = models.DateField(
@@ -184,3 +185,20 @@ class CashBalance(SnapshotRow):
 
     def __str__(self) -> str:
         return f"{self.account}: {self.amount}"
+
+
+class UnusedRow(SnapshotRow):
+    """A row of a file of positions that could not be used, and that its sender set aside. Its account is incomplete."""
+
+    row = models.PositiveIntegerField(_("row"))
+    cause = models.JSONField(_("cause"))  # a `Message`
+
+    class Meta:
+        default_related_name = "unused_rows"
+        ordering = ["snapshot_id", "account_id", "row"]
+        indexes = [models.Index(fields=["snapshot", "account"], name="unused_rows_by_account")]
+        verbose_name = _("row set aside")
+        verbose_name_plural = _("rows set aside")
+
+    def __str__(self) -> str:
+        return f"{self.account}: {self.row}"

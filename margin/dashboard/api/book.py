@@ -1,5 +1,6 @@
 """Participants, clients, accounts and what they hold."""
 
+from decimal import Decimal
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,6 +10,7 @@ from rest_framework import serializers
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from accounts.positions.models.quantities import QuantityField, trimmed
 from accounts.positions.paging import RowPaginator
 from accounts.positions.snapshots import open_snapshot
 from accounts.positions.validation import validate_snapshot_day
@@ -88,8 +90,14 @@ class SnapshotRowSerializer(ModelSerializer):
         return attrs
 
 
+class _Quantity(serializers.DecimalField):
+    def to_representation(self, value: Any) -> str:
+        return f"{trimmed(Decimal(value)):f}"
+
+
 class PositionSerializer(SnapshotRowSerializer):
     kind = Snapshot.Kind.POSITIONS
+    serializer_field_mapping = {**SnapshotRowSerializer.serializer_field_mapping, QuantityField: _Quantity}
 
     class Meta:
         model = Position

@@ -11,7 +11,7 @@ from rates.products.models import Series
 
 
 def add_accounts(demo: Demo, listed: Contracts) -> None:
-    securities = Underlying.objects.in_bulk(field_name="symbol")
+    securities = {each.symbol: each for each in Underlying.objects.all()}
 
     def account(firm: str, *positions: tuple[int, Series | str], cash: int | None = None) -> Account:
         """A client's if it has cash, and otherwise the firm's inventory."""

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from rates.models import AssetClass, Underlying
+from rates.models.ownership import OF_A_FIRM, OF_THE_DESK, Ownable
 
 _NO_OPTIONS = _("The desk has no rule for options on futures between two foreign currencies.")
 
@@ -38,7 +39,7 @@ class Settlement(models.TextChoices):
     DELIVERY = "delivery", _("By delivery")
 
 
-class Product(models.Model):
+class Product(Ownable):
     """A class of contracts on one underlying, such as USX."""
 
     class Kind(models.TextChoices):
@@ -47,7 +48,7 @@ class Product(models.Model):
         FUTURE_OPTION = "future_option", _("Options on futures")
         WARRANT = "warrant", _("Warrants")
 
-    symbol = models.CharField(_("symbol"), max_length=24, unique=True)
+    symbol = models.CharField(_("symbol"), max_length=24)
     kind = models.CharField(_("kind"), max_length=16, choices=Kind, default=Kind.OPTION)
     underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="products", verbose_name=_("underlying"))
     unit = models.PositiveIntegerField(
@@ -111,6 +112,10 @@ class Product(models.Model):
 
     class Meta:
         ordering = ["symbol"]
+        constraints = [
+            models.UniqueConstraint(fields=["symbol"], condition=OF_THE_DESK, name="one_product_a_symbol"),
+            models.UniqueConstraint(fields=["owner", "symbol"], condition=OF_A_FIRM, name="one_own_product"),
+        ]
         verbose_name = _("product")
         verbose_name_plural = _("products")
 

@@ -8,12 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from rates.models.ownership import OF_A_FIRM, OF_THE_DESK, Ownable
 from rates.products import plausibility
 from rates.products.models.products import ClearingHouse, Product
 from rates.signals import series_held
 
 
-class Series(models.Model):
+class Series(Ownable):
     """One option, one month of futures, or one issue of warrants."""
 
     class Kind(models.TextChoices):
@@ -28,6 +29,8 @@ class Series(models.Model):
         Product.Kind.FUTURE: (Kind.FUTURE,),
         Product.Kind.WARRANT: (Kind.WARRANT,),
     }
+
+    named_by = ("product", "expiry", "kind", "strike")
 
     product = models.ForeignKey(Product, models.PROTECT, related_name="series", verbose_name=_("product"))
     kind = models.CharField(_("kind"), max_length=8, choices=Kind)
@@ -59,12 +62,22 @@ class Series(models.Model):
     class Meta:
         ordering = ["product_id", "expiry", "kind", "strike"]
         constraints = [
-            models.UniqueConstraint(fields=["product", "expiry", "kind", "strike"], name="one_series"),
+            models.UniqueConstraint(
+                fields=["product", "expiry", "kind", "strike"], condition=OF_THE_DESK, name="one_series"
+            ),
             models.UniqueConstraint(
                 fields=["product", "expiry"],
-                condition=models.Q(kind="future"),
+                condition=OF_THE_DESK & models.Q(kind="future"),
                 name="one_future_an_expiry",
                 violation_error_message=_("These futures are already on record."),
+            ),
+            models.UniqueConstraint(
+                fields=["owner", "product", "expiry", "kind", "strike"], condition=OF_A_FIRM, name="one_own_series"
+            ),
+            models.UniqueConstraint(
+                fields=["owner", "product", "expiry"],
+                condition=OF_A_FIRM & models.Q(kind="future"),
+                name="one_own_future_an_expiry",
             ),
         ]
         verbose_name = _("series")
@@ -85,6 +98,11 @@ class Series(models.Model):
         spot = plausibility.nearest_close(self.product.underlying_id, self.expiry)
         if fault := plausibility.strike_fault(self, spot):
             raise ValidationError({"strike": fault})
+
+    def unique_error_message(self, model_class: Any, unique_check: Any) -> ValidationError:
+        if self.kind == self.Kind.FUTURE:
+            return ValidationError(_("These futures are already on record."), code="unique_together")
+        return super().unique_error_message(model_class, unique_check)
 
     @classmethod
     def visible_to(cls, user: Any) -> "models.QuerySet[Series]":

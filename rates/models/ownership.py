@@ -1,0 +1,56 @@
+"""A record is the desk's, or else one firm's own: sent by that firm, and unknown to every other."""
+
+from collections.abc import Collection
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+M = TypeVar("M", bound=models.Model)
+
+OF_THE_DESK = models.Q(owner__isnull=True)
+OF_A_FIRM = models.Q(owner__isnull=False)
+
+
+class DeskManager(models.Manager[M]):
+    def get_queryset(self) -> models.QuerySet[M]:
+        return super().get_queryset().filter(OF_THE_DESK)
+
+
+class Ownable(models.Model):
+    """`objects` has only the desk's rows, so code that forgets the owner can never show or use a firm's own."""
+
+    # The fields that name a row among the desk's.
+    named_by: ClassVar[tuple[str, ...]] = ("symbol",)
+
+    owner = models.ForeignKey(
+        "accounts.Participant",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="+",
+        verbose_name=_("sent by"),
+    )
+
+    objects: ClassVar[models.Manager[Self]] = DeskManager()
+    everyones: ClassVar[models.Manager[Self]] = models.Manager()
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def known_to(cls, participant_id: int | None) -> models.QuerySet[Self]:
+        """The desk's rows and this firm's own."""
+        return cls.everyones.filter(OF_THE_DESK | models.Q(owner=participant_id))
+
+    def validate_unique(self, exclude: Collection[str] | None = None) -> None:
+        """A constraint with a condition names no field in its error, so this looks first."""
+        super().validate_unique(exclude)
+        name: dict[str, Any] = {field: self.serializable_value(field) for field in self.named_by}
+        if self.owner_id or name.keys() & set(exclude or ()):
+            return
+        if type(self).objects.filter(**name).exclude(pk=self.pk).exists():
+            error = self.unique_error_message(type(self), self.named_by)
+            raise ValidationError({self.named_by[0]: error} if len(name) == 1 else [error])
