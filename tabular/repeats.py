@@ -64,10 +64,8 @@ class Repeats:
     def check(self) -> None:
         """Raises `BadFile`."""
         different, times = len(self._first), [again + 1 for again in self._again.values()]
-        if different < _REMEMBERED:
-            is_whole = len(times) == different > 1 and gcd(*times) > 1
-        else:
-            is_whole = not self._parity
+        is_whole = len(times) == different > 1 and gcd(*times) > 1
+        is_whole |= different == _REMEMBERED and not self._parity
         is_mostly = times.count(2) >= max(_MANY, different / 2)
         if pair := self._copy or ((is_whole or is_mostly) and self._pairs and self._pairs[0]):
             cause = Message(

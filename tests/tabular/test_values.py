@@ -249,3 +249,15 @@ def test_signed_quantities(row, signed):
 def test_a_missing_or_contradictory_quantity_is_refused(row):
     with pytest.raises(BadValue):
         quantity(**row)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("2026-11-23 17:05 GMT-05:00", "2026-11-23T23:05:00-0500", "2026-11-23T21:00:00Z", "20261123;170500"),
+        *("Nov 23, 2026 at 5:05:00 pm ET", "Nov-23-2026 5:05 p.m ET", "20261123160000.000[-5:EST]"),
+        "23 novembre 2026 à 17 h 05",
+    ],
+)
+def test_a_date_with_a_time_and_a_zone(text):
+    assert Date().read(text, Notation(), "") == date(2026, 11, 23)

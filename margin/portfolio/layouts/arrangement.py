@@ -33,7 +33,7 @@ class Arrangement:
     cash: list[Cash] = field(default_factory=list)
 
     def header(self) -> Header:
-        """Return the headers of all the sections. A key that only a title or a layout gives has a column with no name."""
+        """Return the headers of all the sections. A key that has no header of its own has a column with no name."""
         reader, findings = self.opened.reader, self.findings
         headings = reader.headings
         first = headings[0] if headings else Heading(1, [], [])

@@ -30,7 +30,7 @@ def settled_cash(
     findings: Findings, held: list[Cash], survey: Survey, layout: Layout, defaults: Mapping[str, str]
 ) -> list[Cash]:
     """Return the balances that are to become rows. `held` is the cash among the positions. Raises `BadFile`."""
-    accounts = survey.values("account")
+    accounts = survey.values("account") or set(filter(None, [findings.everywhere.get("account")]))
     taken: dict[tuple[str, object], Cash] = {}
     for cash in sorted(findings.cash, key=lambda each: each.is_total):
         if is_zero(cash.amount):

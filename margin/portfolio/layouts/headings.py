@@ -24,7 +24,7 @@ _LAST_RESORTS = {
         *_FACE_VALUE,
     ),
     "side": ("position direction", "position side"),
-    "symbol": ("ticker symbol", "security symbol", "stock symbol", "symbole boursier"),
+    "symbol": ("stock symbol", "symbole boursier"),
     "description": ("name", "nom", "security", "instrument", "titre"),
     "base_currency": _ACCOUNT_CURRENCY,
 }
@@ -89,6 +89,8 @@ class Headers(Vocabulary):
             return {header: 0} if header in self.columns else {"": 0}
         if fold(header) in _NO_FIGURE:
             return {"": 0}
+        if fold(header) == "facevalue" and header != "face_value":
+            return {key: 50 for key in ("quantity", "face_value") if key in self.columns}
         rest, currency = without_currency(header)
         if currency:
             # A value in the row's own currency is a better check than a converted one.

@@ -13,19 +13,35 @@ def _sign(*headers: str) -> dict[str, str]:
 
 # Interactive Brokers. A header is the same in any case, so the CSV and the XML share most of theirs.
 _FLEX_ACCOUNT = {
-    **{"ClientAccountID": "account", "accountId": "account"},
-    **{"CurrencyPrimary": "currency", "Currency": "currency"},
+    "ClientAccountID": "account",
+    "accountId": "account",
+    "CurrencyPrimary": "currency",
+    "Currency": "currency",
 }
 _FLEX_TERMS = {
-    **{"Conid": "id", "Symbol": "symbol", "Description": "description", "UnderlyingSymbol": "underlying"},
-    **{"Multiplier": "unit", "Strike": "strike", "Expiry": "expiry", "Put/Call": "kind"},
+    "Conid": "id",
+    "Symbol": "symbol",
+    "Description": "description",
+    "UnderlyingSymbol": "underlying",
+    "Multiplier": "unit",
+    "Strike": "strike",
+    "Expiry": "expiry",
+    "Put/Call": "kind",
 }
 _FLEX_POSITIONS = {
     **_FLEX_ACCOUNT,
     **_FLEX_TERMS,
-    **{"AssetClass": "security_type", "assetCategory": "security_type", "ListingExchange": "listed_on"},
-    **{"Quantity": "quantity", "Position": "quantity", "Side": "side", "LevelOfDetail": "level"},
-    **{"MarkPrice": "price", "PositionValue": "market_value", "ReportDate": "date", "FXRateToBase": "rate_to_base"},
+    "AssetClass": "security_type",
+    "assetCategory": "security_type",
+    "ListingExchange": "listed_on",
+    "Quantity": "quantity",
+    "Position": "quantity",
+    "Side": "side",
+    "LevelOfDetail": "level",
+    "MarkPrice": "price",
+    "PositionValue": "market_value",
+    "ReportDate": "date",
+    "FXRateToBase": "rate_to_base",
 }
 _FLEX_REPORTS = {
     "POST": Report(Holds.POSITIONS, _FLEX_POSITIONS),
@@ -64,8 +80,14 @@ ACTIVITY = Layout(
         "Open Positions": Report(
             Holds.POSITIONS,
             {
-                **{"Account": "account", "Asset Category": "security_type", "Currency": "currency", "Symbol": "symbol"},
-                **{"Quantity": "quantity", "Mult": "unit", "Close Price": "price", "Value": "market_value"},
+                "Account": "account",
+                "Asset Category": "security_type",
+                "Currency": "currency",
+                "Symbol": "symbol",
+                "Quantity": "quantity",
+                "Mult": "unit",
+                "Close Price": "price",
+                "Value": "market_value",
             },
             only={"DataDiscriminator": "(?!Lot$).*"},
         ),
@@ -91,15 +113,26 @@ OFX = Layout(
         "INVPOSLIST": Report(
             Holds.POSITIONS,
             {
-                **{"UNIQUEID": "id", "POSITION": "security_type", "POSTYPE": "side", "UNITS": "quantity"},
-                **{"UNITPRICE": "price", "MKTVAL": "market_value", "CURSYM": "currency"},
+                "UNIQUEID": "id",
+                "POSITION": "security_type",
+                "POSTYPE": "side",
+                "UNITS": "quantity",
+                "UNITPRICE": "price",
+                "MKTVAL": "market_value",
+                "CURSYM": "currency",
             },
         ),
         "SECLIST": Report(
             Holds.INSTRUMENTS,
             {
-                **{"UNIQUEID": "id", "TICKER": "symbol", "SECNAME": "description", "UNDERLYING": "underlying"},
-                **{"OPTTYPE": "kind", "STRIKEPRICE": "strike", "DTEXPIRE": "expiry", "SHPERCTRCT": "unit"},
+                "UNIQUEID": "id",
+                "TICKER": "symbol",
+                "SECNAME": "description",
+                "UNDERLYING": "underlying",
+                "OPTTYPE": "kind",
+                "STRIKEPRICE": "strike",
+                "DTEXPIRE": "expiry",
+                "SHPERCTRCT": "unit",
                 "DTMAT": "expiry",
             },
         ),
@@ -127,7 +160,9 @@ QUESTRADE = Layout(
     "Questrade",
     signs=[_sign("Equity Symbol", "Equity Description", "Quantity")],
     headers={
-        **{"Equity Symbol": "symbol", "Equity Description": "description", "Asset Class": "security_type"},
+        "Equity Symbol": "symbol",
+        "Equity Description": "description",
+        "Asset Class": "security_type",
         "FX Rate": "currency_price",
     },
     rules=[Rule({"currency": "(?!USD$).*"}, {"currency_price": ""})],
@@ -144,6 +179,7 @@ TD = Layout(
     ),
     cash_needs_currency=True,
 )
+_CODE_AND_NAME = r"(?!CALL\s|PUT\s)(?P<code>\S+?)(\s*/\s+|\s+[-/]\s+|/(?=\w{3})|\s+)(?P<rest>[^\d\s][\s\S]+)"
 RBC = Layout(
     "RBC Direct Investing",
     signs=[
@@ -155,9 +191,7 @@ RBC = Layout(
     rules=(
         Rule({"symbolname": r"(CALL|PUT)\s.*"}, {"symbol": "", "description": "{symbolname}"}),
         Rule(
-            {
-                "symbolname": r"(?!CALL\s|PUT\s)(?P<code>\S+?)(\s*/\s+|\s+[-/]\s+|/(?=\w{3})|\s+)(?P<rest>[^\d\s][\s\S]+)"
-            },
+            {"symbolname": _CODE_AND_NAME},
             {"symbol": "{code}", "description": "{rest}"},
         ),
         # An option's symbol is an internal code.
@@ -222,8 +256,14 @@ BOURSE = Layout(
     "Bourse de Montréal",
     signs=[_sign("Symbol", "Root Symbol", "Ins. Type", "Settlement Price")],
     headers={
-        **{"Date": "date", "Symbol": "symbol", "Root Symbol": "product", "Underlying Symbol": "underlying"},
-        **{"Strike Price": "strike", "Expiry Date": "expiry", "Call/Put": "kind", "Settlement Price": "price"},
+        "Date": "date",
+        "Symbol": "symbol",
+        "Root Symbol": "product",
+        "Underlying Symbol": "underlying",
+        "Strike Price": "strike",
+        "Expiry Date": "expiry",
+        "Call/Put": "kind",
+        "Settlement Price": "price",
         "Implied Volatility": "volatility",
     },
     is_closed=True,

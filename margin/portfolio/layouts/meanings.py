@@ -6,6 +6,7 @@ from margin.portfolio.layouts.survey import Profile
 from margin.portfolio.layouts.terms import folded, is_cash_word, is_ticker, reading
 from margin.portfolio.words import HOME_CURRENCY, KINDS, SECURITY_TYPES, AccountTypes, Kind, currency_named
 from tabular.cells import fold
+from tabular.columns import YesNo
 from tabular.problems import quoted
 from tabular.wording import Message
 
@@ -16,7 +17,8 @@ _VAGUE = folded("type, product, produit")
 
 def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
     """Change the keys of a heading to what its cells show."""
-    for at, name in enumerate(heading.names):
+    # A column of names must give up the symbol before a column of tickers can take it.
+    for at, name in sorted(enumerate(heading.names), key=lambda each: fold(each[1]) == "ticker"):
         key = heading.keys[at]
         if key == "" or headers.is_stated(name):
             continue
@@ -25,14 +27,20 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
             # A short sub-account may be all that shows which positions are short, so it is left to be checked.
             heading.keys[at] = None if "short" in map(fold, profile.values(at)) else ""
             findings.note(Message("“{name}” was taken for a sub-account, and not read.", name=quoted(name)))
+        elif (
+            key == "face_value"
+            and name != key
+            and not all(reading(YesNo(), each) is not None for each in profile.values(at))
+        ):
+            heading.keys[at] = None
         elif meant in headers.columns and meant not in heading.keys:
             heading.keys[at] = meant
             findings.note(
                 Message("“{name}” was read as {column}, from what it holds.", name=quoted(name), column=meant)
             )
-        elif meant and key in ("kind", "product") and meant != key and fold(name) != "type":
+        elif meant and key in ("product", "symbol") and meant != key:
             heading.keys[at] = None
-    _share(heading, profile)
+    _price_like_value(heading, profile)
     for key, source in heading.copied.items():
         name = quoted(heading.name(source))
         findings.note(Message("“{name}” was also read as {column}, which has no column.", name=name, column=key))
@@ -49,10 +57,9 @@ def _meaning(heading: Heading, profile: Profile, at: int) -> str | None:
         return "symbol" if profile.has_contract_ticker or not has_terms else None
     if name in ("value", "valeur"):
         return None if heading.has(QUANTITIES | {"price", "underlying_price"}) else "price"
-    if name in ("security", "instrument", "titre"):
-        values = profile.values(at)
-        is_named = heading.has(frozenset({"symbol", "underlying", "product"}))
-        return "symbol" if values and all(map(is_ticker, values)) and not is_named else None
+    if name in ("security", "instrument", "titre") and heading.keys[at] == "symbol":
+        is_named = heading.has(frozenset({"underlying", "product"}))
+        return "description" if is_named and not all(map(is_ticker, profile.values(at))) else None
     if name not in _VAGUE or not (values := profile.values(at)) or _is_sub_account(heading, profile, at):
         return None
     types = [
@@ -76,13 +83,8 @@ def _is_sub_account(heading: Heading, profile: Profile, at: int) -> bool:
     return any(not currency_named(value) and not is_cash_word(value) for each in held for value in each)
 
 
-def _share(heading: Heading, profile: Profile) -> None:
-    """Let one column, or one header, stand in for a column that is lacking."""
-    if "account" not in heading.keys and "account" not in profile.given and heading.has(QUANTITIES):
-        owners = (key for key in ("holder", "client_name") if key in heading.keys)
-        if key := next((key for key in owners if len(profile.values(heading.keys.index(key))) > 1), None):
-            heading.copied["account"] = key
-    # The check of the market value then shows whether the prices are in the same currency.
+def _price_like_value(heading: Heading, profile: Profile) -> None:
+    """With no other sign, prices are in the currency of the values. The check of each value then tests that."""
     is_unsaid = (
         not heading.has(frozenset({"currency", "listed_on"})) and "currency" not in profile.given | heading.copied
     )

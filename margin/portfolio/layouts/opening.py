@@ -7,12 +7,13 @@ from functools import partial
 from itertools import islice
 
 from margin.portfolio.layouts import known, records
-from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.blocks import Doubt, Findings
 from margin.portfolio.layouts.headings import INSTRUMENTS, TYPES, Headers
 from margin.portfolio.layouts.layout import GENERAL, Layout
 from margin.portfolio.layouts.sections import Sections, header_keys, heads_positions
 from margin.portfolio.layouts.statements import Statement
-from tabular.cells import RawRow
+from margin.portfolio.layouts.terms import is_number
+from tabular.cells import RawRow, words
 from tabular.columns import Column
 from tabular.conventions import Conventions
 from tabular.delimited import TextSheet
@@ -23,6 +24,7 @@ from tabular.wording import Message
 
 _FLEX_XML = re.compile(rb"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!DOCTYPE\s+)?FlexQueryResponse\b", re.DOTALL)
 _OFX = re.compile(rb"\s*(OFXHEADER\s*:|(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<\??OFX\b)", re.IGNORECASE | re.DOTALL)
+_OF_CASH = {"cash", "encaisse", "liquidites", "especes", "balance", "balances", "solde", "soldes"}
 
 
 @dataclass(slots=True)
@@ -99,7 +101,16 @@ def _read_other(sheet: Sheet, opened: Opened, findings: Findings, *, is_left_out
         except BadFile:
             if not is_left_out:
                 raise
-    doubts = [doubt for doubt in found.doubts if doubt.matter in ("cash", "loan")]
+    doubts = [doubt for doubt in found.doubts if doubt.matter == "loan" or (doubt.matter == "cash" and not found.cash)]
+    if (
+        "quantity" in opened.headers.columns
+        and not (found.cash or doubts or found.has_balances)
+        and _OF_CASH.intersection(words(sheet.name))
+    ):
+        figured = (row for row in sheet.rows() if any(is_number(cell.strip()) for cell in row.cells))
+        doubts = [
+            Doubt("cash", row.number, ", ".join(filter(None, row.cells)), sheet.name) for row in islice(figured, 1)
+        ]
     if is_left_out or not (found.cash or doubts):
         opened.unread_sheets.append(sheet.name)
         if found.cash or doubts:

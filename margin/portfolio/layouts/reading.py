@@ -54,6 +54,12 @@ def checked_header(
 
 def _take_titles(arrangement: Arrangement) -> None:
     findings, survey, defaults = arrangement.findings, arrangement.survey, arrangement.defaults
+    if not survey.values("account") and "account" not in defaults:
+        listed = sorted(filter(None, {*findings.accounts, *(cash.account for cash in findings.cash)}))
+        if len(listed) > 1:
+            cause = Message("The file lists several accounts, and its positions name none. Give them a column account.")
+            raise BadFile.because(cause)
+        findings.everywhere |= {"account": listed[0]} if listed else {}
     speaks_of_cash = findings.cash or any(doubt.matter == "cash" for doubt in findings.doubts)
     held = list(cash_among(arrangement.positions())) if speaks_of_cash else []
     if problems := list(unread_titles(findings, survey, defaults, has_cash=bool(held or findings.cash))):

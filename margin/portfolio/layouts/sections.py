@@ -10,7 +10,7 @@ from margin.portfolio.layouts.headings import INSTRUMENTS, QUANTITIES, TYPES, He
 from margin.portfolio.layouts.layout import Layout
 from margin.portfolio.layouts.scopes import Scopes
 from margin.portfolio.layouts.terms import cash_label, is_contract, is_filled, is_number, is_ticker
-from margin.portfolio.layouts.titles import Title, is_label, read_title
+from margin.portfolio.layouts.titles import Title, is_label, names_a_group, read_title
 from margin.portfolio.words import currency_named
 from tabular.cells import RawRow, Totals, fold, words
 from tabular.columns import Number
@@ -32,7 +32,7 @@ class _Columns:
 
 
 class Sections:
-    """Each call of `blocks` goes through the sheet again. `first` is the heading to start from, whatever it looks like."""
+    """Each call of `blocks` goes through the sheet again. `first` is the row of the first headers, if any."""
 
     def __init__(self, sheet: Sheet, headers: Headers, layout: Layout, first: int | None, *, is_main: bool) -> None:
         self.sheet, self.headers, self.layout, self.first, self.is_main = sheet, headers, layout, first, is_main
@@ -86,6 +86,7 @@ class _Pass:
         # What such a row is depends on what follows it: a header, a position, or the end.
         self._waiting: list[RawRow] = []
         self._top: set[str] = set()
+        self._last_title = ""
         self._section = 0
         self._rows: list[RawRow] = []
         self._ready: list[Block] = []
@@ -186,7 +187,7 @@ class _Pass:
             if not found or not _TERMS.isdisjoint(others) or (is_ticker(cell) and cell != "TOTAL"):
                 continue
             rest = f"{found['before']} {found['after']}".strip()
-            is_known = rest in ("", "general", "generaux") or read_title([rest]).is_understood
+            is_known = rest in ("", "general", "generaux") or names_a_group(rest) or fold(rest) == self._last_title
             is_known |= fold(rest) in map(fold, self._scopes.given.values())
             if is_known or others.isdisjoint(QUANTITIES) or self._key(at) not in INSTRUMENTS | {"account"}:
                 return rest
@@ -249,7 +250,7 @@ class _Pass:
         findings, number = self._findings, row.number
         if not (self._sections.is_main or title.cash or title.doubts & {"cash", "loan"} or title.is_of_cash):
             title = Title(title.text, {key: text for key, text in title.given.items() if key == "account"})
-        doubts = set(title.doubts)
+        doubts, self._last_title = set(title.doubts), fold(title.text)
         if not self._columns:
             self._top.add(fold(title.text))
             if self._sections.is_main and _looks_held(row) and not (title.given or title.cash or title.is_prose):

@@ -35,19 +35,23 @@ _LABELS = {
     ),
 }
 _HARMLESS = re.compile(
-    r"(page|printed|generated|prepared|created|run|exported|downloaded|date downloaded|source|notes?|disclaimer|end of"
+    r"(page|printed|generated|prepared|created|run|exported|(date )?downloaded|source|notes?|disclaimer|end of"
     r"|advis[eo]r|branch|investments|net (liquidation|asset|account|worth)|nav|buying power|margin$|total|market value"
-    r"|(margin|excess) (available|excess|requirement)|book (cost|value)|unreali[sz]ed|exchange rate|fx rate|rows|records"
-    r"|(number|count) of|no (positions|holdings)|confidential|imprime|produit le|genere|prepare|fin d[eu]|conseill"
-    r"|succursale|placements$|valeur|pouvoir d achat|taux de change|aucune?)\b"
+    r"|(margin|excess) (available|excess|requirement)|book (cost|value)|unreali[sz]ed|(exchange|fx) rate"
+    r"|rows|records|(number|count) of|no (positions|holdings)|confidential|imprime|produit le|genere"
+    r"|prepare|fin d[eu]|conseiller|succursale|placements$|valeur|pouvoir d achat|taux de change|aucune?)\b"
 )
 _FILLERS = folded(
-    "position, positions, holding, holdings, held, open, securities, section, continued, cont, d, account, for, of, in, "
+    "position, positions, holding, holdings, held, open, securities, section, continued, cont, d, account, for, "
+    "of, in, "
     "the, denominated, listed, detail, details, report, statement, summary, export, portfolio, as, at, on, and, "
-    "titres, avoirs, suite, compte, en, de, du, des, le, les, la, au, à, et, relevé, rapport, portefeuille, sommaire, "
+    "titres, avoirs, suite, compte, en, de, du, des, le, les, la, au, à, et, relevé, rapport, portefeuille, sommaire"
+)
+_SECTORS = folded(
     "energy, materials, industrials, financials, utilities, technology, information, health, care, consumer, staples, "
     "discretionary, communication, services, real, estate, énergie, matériaux, finance, technologie, immobilier, santé"
 )
+_FILLERS |= _SECTORS
 _SHORT = folded(
     "short, shorts, written, sold, vendeur, vendeurs, vendeuses, courte, courtes, découvert, vendues, vendus"
 )
@@ -65,7 +69,8 @@ _SCALED = re.compile(
 _OWED = re.compile(r"\b((margin|debit|credit) balance|(margin )?loan(?! value)|solde (debiteur|crediteur)|pret)\b")
 _OF_CASH = re.compile(r"\b(cash|encaisse|liquidites|especes|solde|balance)\b")
 _DATE = re.compile(
-    r"(?<![\w-])(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?(?:er|st|nd|rd|th)?[- ][^\W\d]{3,9}\.?[-, ]+\d{4}"
+    r"(?<![\w-])(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
+    r"|\d\d?(?:er|st|nd|rd|th)?[- ][^\W\d]{3,9}\.?[-, ]+\d{4}"
     r"|\d\d?-[^\W\d]{3,4}-\d\d|[^\W\d]{3,9}\.?[- ]\d\d?(?:st|nd|rd|th)?[-, ]+\d{4}|(?:(?<=of )|(?<=au )|^)\d{8})(?!\d)"
 )
 _CLOCK = re.compile(rf"(?:(?<=\d)T|\b){CLOCK}(?!\w)", re.IGNORECASE)
@@ -80,7 +85,8 @@ _ACCOUNT = re.compile(
 )
 _ACCOUNT_NUMBER = re.compile(r"[A-Z]{0,5}-?\d{3,}[-A-Z\d]*|.*(\.\.\.|…|\*\*|XXX)-?\d{3,}")
 _PRICED_IN = re.compile(
-    r"\b(?P<what>amounts|figures|prices|values|montants|prix|cours|valeurs)\b[\w ]{0,30}? (?:in|en) (?P<code>\S*[^\s.,)])",
+    r"\b(?P<what>amounts|figures|prices|values|montants|prix|cours|valeurs)\b"
+    r"[\w ]{0,30}? (?:in|en) (?P<code>\S*[^\s.,)])",
     re.IGNORECASE,
 )
 _DOLLARS = (
@@ -110,6 +116,11 @@ class Title:
 def is_label(cell: str) -> bool:
     said = " ".join(words(cell))
     return fold(cell) in _LABELS or cash_label(cell) is not None or bool(_HARMLESS.match(said) or said[:6] == "as of ")
+
+
+def names_a_group(text: str) -> bool:
+    """Tell whether the words beside "Total" surely name a group of rows. A sector may be part of a company's name."""
+    return _SECTORS.isdisjoint(words(text)) and read_title([text]).is_understood
 
 
 def read_title(cells: Sequence[str]) -> Title:
@@ -272,9 +283,9 @@ def _read_words(title: Title, text: str, *, is_of_account: bool) -> None:
             else:
                 title.given["account_type"] = firm[1] if firm else text
         said = [word for word in said if not reading(_ACCOUNT_TYPES, word)]
-    given |= {"listed_on": _COUNTRIES[word] for word in said if word in _COUNTRIES}
-    if not _ABROAD.isdisjoint(said):
-        title.doubts.add("currency")
+    if len(countries := {_COUNTRIES[word] for word in said if word in _COUNTRIES}) == 1:
+        given["listed_on"] = countries.pop()
+    is_abroad = not _ABROAD.isdisjoint(said) or len(countries) > 1
     said = [word for word in said if word not in _SHORT | _LONG | _ABROAD and word not in _COUNTRIES]
     if kind := _type_among(said):
         given["security_type"] = kind
@@ -288,6 +299,8 @@ def _read_words(title: Title, text: str, *, is_of_account: bool) -> None:
         # "Short" may be the client's name.
         given.pop("listed_on", None)
         title.doubts |= {"side"} if given.pop("side", None) == "short" else set()
+    if is_abroad and "currency" not in given and (kind or not is_of_account):
+        title.doubts.add("currency")
     title.given |= given
 
 

@@ -153,7 +153,7 @@ class _Unread:
         return 2 * len(types) >= len(self.values) and len(sides) > 1
 
     def account(self) -> bool:
-        if len(self.values) < 2 or "account" in self.profile.given or "account" in self.heading.copied:
+        if len(self.values) < 2 or "account" in self.profile.given:
             return False
         if "%" in self.heading.names[self.at] or any(re.search(r"[%$]|\d[.,]\d", value) for value in self.values):
             return False
@@ -228,7 +228,8 @@ def _advice(name: str, at: int, key: str, *, is_readable: bool) -> Message:
     said = {"name": quoted(name), "skip": f'"{quoted(name)}="'}
     if is_readable:
         return Message(
-            "The column “{name}” seems to give {what}, and is not read. Read it (--map {read}), or skip it (--map {skip}).",
+            "The column “{name}” seems to give {what}, and is not read. "
+            "Read it (--map {read}), or skip it (--map {skip}).",
             what=_SEEMS[key],
             read=f'"{quoted(name)}={key}"',
             **said,
@@ -247,7 +248,7 @@ def unread_titles(
 ) -> Iterator[Problem]:
     def is_settled(doubt: Doubt) -> bool:
         if doubt.matter == "cash":
-            return has_cash
+            return has_cash and not doubt.sheet
         if doubt.matter == "side":
             return all(
                 profile.has_negative or heading.has(frozenset({"side", "short"}))
