@@ -1,1 +1,5 @@
 """What the rules demand, and what the desk does about it."""
+
+from tabular import moved
+
+moved.install()

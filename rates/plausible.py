@@ -42,7 +42,9 @@ def exchange_rate_fault(rate: Decimal, spot: Decimal) -> Message | None:
 def futures_price_fault(price: Decimal, spot: Decimal) -> Message | None:
     if is_near(price, spot):
         return None
-    return Message("This is under a tenth of the underlying's close, or over ten times it. Use the same unit as the close.")
+    return Message(
+        "This is under a tenth of the underlying's close, or over ten times it. Use the same unit as the close."
+    )
 
 
 def premium_fault(

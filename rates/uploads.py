@@ -57,7 +57,7 @@ class Closes(Kind):
         for symbol, underlying in known.items():
             closes = prices.closes(symbol)
             changes = compare(underlying, closes)
-            _describe(load, changes)
+            describe_closes(load, changes)
             if not load.preview:
                 store_closes(underlying, closes, prices.source, load.user, reason=load.reason)
             load.progress(load.row_count)
@@ -67,7 +67,7 @@ class Closes(Kind):
         return closes.values_list("date", "underlying__symbol", "value").iterator()
 
 
-def _describe(load: Load, changes: Changes) -> None:
+def describe_closes(load: Load, changes: Changes) -> None:
     underlying = changes.underlying
     load.count(Close, "added", len(changes.added))
     load.count(Close, "changed", len(changes.corrected))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial
 from itertools import islice
@@ -97,6 +98,13 @@ class Table:
     def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
         """Add a problem that the caller found in a row's values."""
         self.problems.append(Problem(row, key and self.column_name(key), cause))
+
+    def again(self) -> Iterator[Row]:
+        """Go through the sound rows once more, even in the middle of a first pass, and record nothing."""
+        other = copy(self)
+        other.problems, other._skipped, other._totals = [], [], {}
+        other.on_unsound, other.watch = lambda row, unread: None, iter
+        return iter(other)
 
     def check(self) -> None:
         """Raise `BadFile` if any problem was found."""

@@ -1,20 +1,5 @@
 from accounts.uploads.kinds.book import Accounts, CapitalFigures, Clients, Issuers, Participants
 from accounts.uploads.kinds.cash import Cash
-from accounts.uploads.kinds.covers import Covers
-from accounts.uploads.kinds.market import ListedSeries, MarginRates, Prices, Products
-from accounts.uploads.kinds.positions import Positions
+from accounts.uploads.kinds.market import MarginRates, Products
 
-KINDS = [
-    Positions(),
-    Cash(),
-    Clients(),
-    Accounts(),
-    CapitalFigures(),
-    Covers(),
-    Participants(),
-    Issuers(),
-    Products(),
-    ListedSeries(),
-    Prices(),
-    MarginRates(),
-]
+KINDS = [Cash(), Clients(), Accounts(), CapitalFigures(), Participants(), Issuers(), Products(), MarginRates()]

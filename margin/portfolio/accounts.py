@@ -143,7 +143,8 @@ class Portfolio:
                 if value is not None:
                     said[name][key].add(value)
         return {
-            name: {key: values.pop() for key, values in facts.items() if len(values) == 1} for name, facts in said.items()
+            name: {key: values.pop() for key, values in facts.items() if len(values) == 1}
+            for name, facts in said.items()
         }
 
     def _positions(self, rows: Sequence[Row]) -> Iterator[Position]:
@@ -188,9 +189,9 @@ class Portfolio:
 
     def _note_what_is_assumed(self, description: Description, held: Instrument) -> None:
         underlying, assumptions = held.underlying, self.reader.assumptions
-        if underlying.maturity and underlying.margin_rate is None and description.kind is Kind.ASSET:
-            if not (description.values["issuer_type"] or "issuer_type" in self._elsewhere(name_in(description), True)):
-                assumptions.caution(CANADA_ASSUMED, underlying.symbol)
+        has_issuer = description.values["issuer_type"] or "issuer_type" in self._elsewhere(name_in(description), True)
+        if underlying.maturity and underlying.margin_rate is None and not has_issuer:
+            assumptions.caution(CANADA_ASSUMED, underlying.symbol)
         if description.kind is Kind.FUTURE and description.price is None:
             assumptions.note(FUTURES_AT_SPOT, description.name)
         if description.values["basket"]:

@@ -28,6 +28,12 @@ def check_signs(description: "Description") -> None:
         raise BadValue(Message("{value} is not above zero.", value=description.values["strike"]), "strike")
 
 
+def check_currencies(description: "Description") -> None:
+    other = description.values["currency"] not in (None, HOME_CURRENCY, description.underlying)
+    if other and description.asset_class is AssetClass.CURRENCY and description.kind not in (Kind.FORWARD, Kind.FUTURE):
+        raise BadValue(Message("Only forwards and futures can exchange one foreign currency for another."), "currency")
+
+
 def check_against_spot(description: "Description", spot: Decimal | None) -> None:
     """Refuse what cannot be right at this price of the underlying: above all, dollars typed for cents."""
     kind, strike, price = description.kind, description.strike, description.price
@@ -35,10 +41,9 @@ def check_against_spot(description: "Description", spot: Decimal | None) -> None
         _check_currency(description, spot)
     elif spot and strike and kind in _WITH_A_STRIKE:
         _refuse(plausible.thousandths_fault(strike, spot), description.column_of("strike"))
-    elif spot and price and min(spot, price) > 0 and kind is Kind.FUTURE:
-        # The close of an interest rate, if it has one, may be the rate and not the price.
-        if description.asset_class is not AssetClass.INTEREST_RATE:
-            _refuse(plausible.futures_price_fault(price, spot), "price")
+    # The close of an interest rate, if it has one, may be the rate and not the price.
+    elif spot and price and kind is Kind.FUTURE and description.asset_class is not AssetClass.INTEREST_RATE:
+        _refuse(plausible.futures_price_fault(price, spot) if min(spot, price) > 0 else None, "price")
     if price is not None and kind in _WITH_A_STRIKE:
         _refuse(plausible.premium_fault(kind, price, strike, description.unit or 1, spot), "price")
 

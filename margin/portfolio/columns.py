@@ -88,15 +88,17 @@ ACCOUNT_COLUMNS = (
     Column("base_currency", Currency(), en=("Base currency",), fr=("Devise de base",)),
 )
 
+UNDERLYING_PRICE = Column(
+    "underlying_price",
+    Number(),
+    en=("Underlying price", "spot", "spot rate", "spot price", "underlying close"),
+    fr=("Prix du sous-jacent", "cours du sous-jacent", "cours au comptant", "taux au comptant"),
+    fallbacks=("underlying last price", "underlying last"),
+)
+
 #: What is said of the underlying. Any of an account's rows on it may say it.
 UNDERLYING_COLUMNS = (
-    Column(
-        "underlying_price",
-        Number(),
-        en=("Underlying price", "spot", "spot rate", "spot price", "underlying close"),
-        fr=("Prix du sous-jacent", "cours du sous-jacent", "cours au comptant", "taux au comptant"),
-        fallbacks=("underlying last price", "underlying last"),
-    ),
+    UNDERLYING_PRICE,
     Column("margin_rate", _RATE, en=("Margin rate", "normal rate"), fr=("Taux de marge",)),
     Column("group", WholeNumber(minimum=1, maximum=4), en=("Group", "currency group"), fr=("Groupe",)),
     Column("listed_future", YesNo(), en=("Listed future",), fr=("Contrat à terme inscrit",)),
@@ -176,6 +178,20 @@ FUTURE_EXPIRY = Column(
     fr=("Échéance du contrat à terme",),
     help=N_("For an option on futures, unless it is on the first month that expires with it or after it."),
 )
+CURRENCY = Column(
+    "currency",
+    Currency(),
+    en=("Currency", "priced in", "contra currency"),
+    fr=("Devise", "monnaie"),
+    fallbacks=(
+        *("price currency", "market price currency", "currency code", "ccy", "ccy code", "cur", "curr", "crncy"),
+        *("devise du prix", "code de devise", "code de monnaie"),
+    ),
+    help=N_("That of the price, or of the cash."),
+)
+CLEARING = Column(
+    "clearing", _CLEARING, en=("Clearing", "clearing house"), fr=("Compensation", "chambre de compensation")
+)
 CONTRACT_RATE = Column(
     "contract_rate",
     Number(positive=True),
@@ -184,7 +200,9 @@ CONTRACT_RATE = Column(
     help=N_("A forward's agreed price of one unit. The price column will also do."),
 )
 AGAINST = Column("against", Currency(), en=("Other currency", "counter currency"), fr=("Autre devise", "contre"))
-NON_ALLOWABLE = Column("non_allowable", YesNo(), en=("Non-allowable asset",), fr=("Actif non admissible", "non admissible"))
+NON_ALLOWABLE = Column(
+    "non_allowable", YesNo(), en=("Non-allowable asset",), fr=("Actif non admissible", "non admissible")
+)
 IS_COMMITMENT = Column("is_commitment", YesNo(), en=("Underwriting commitment",), fr=("Engagement de prise ferme",))
 BASKET = Column("basket", _SYMBOL, en=("Basket",), fr=("Panier",))
 VOLATILITY = Column(
@@ -223,17 +241,7 @@ INSTRUMENT_COLUMNS = (
     EXPIRY,
     PRICE,
     UNIT,
-    Column(
-        "currency",
-        Currency(),
-        en=("Currency", "priced in", "contra currency"),
-        fr=("Devise", "monnaie"),
-        fallbacks=(
-            *("price currency", "market price currency", "currency code", "ccy", "ccy code", "cur", "curr", "crncy"),
-            *("devise du prix", "code de devise", "code de monnaie"),
-        ),
-        help=N_("That of the price, or of the cash."),
-    ),
+    CURRENCY,
     Column(
         "listed_on",
         en=("Listed on",),
@@ -248,7 +256,7 @@ INSTRUMENT_COLUMNS = (
         fr=("Quantité en valeur nominale",),
         help=N_("Yes if a bond's quantity is in dollars of face value. No if it counts hundreds of dollars."),
     ),
-    Column("clearing", _CLEARING, en=("Clearing", "clearing house"), fr=("Compensation", "chambre de compensation")),
+    CLEARING,
     Column("style", _STYLES, en=("Style", "exercise style"), fr=("Style de levée",)),
     Column("sponsored", YesNo(), en=("Sponsored",), fr=("Commanditée",)),
     Column("cash_settled", YesNo(), en=("Cash settled",), fr=("Règlement en espèces",)),

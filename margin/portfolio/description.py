@@ -76,7 +76,10 @@ class Describer:
         """Raises `BadValue`. Changes `values`, which has every describing column."""
         named = name(values)
         if values["in_hundredths"]:
-            self._assumptions.note(N_("Prices in pence, or other hundredths, were divided by 100: {names}."), named.ticker or named.root or "")
+            self._assumptions.note(
+                N_("Prices in pence, or other hundredths, were divided by 100: {names}."),
+                named.ticker or named.root or "",
+            )
         if named.kind is Kind.CASH:
             if values["price"] not in (None, 0, 1):
                 raise BadValue(Message("Cash has no price. Give its amount as the quantity."), "price")
@@ -93,17 +96,19 @@ class Describer:
             values["currency"] = security.currency
         elif security.symbol == HOME_CURRENCY:
             raise BadValue(Message("Canadian dollars are not a foreign currency. Their kind is cash."), "underlying")
-        description = (self._contract if named.kind in CONTRACTS else self._holding)(named, security, product)
+        is_contract = named.kind in CONTRACTS
+        description = self._contract(named, security, product) if is_contract else self._holding(named, security)
         checks.check_signs(description)
+        checks.check_currencies(description)
         spot = description.underlying_price
         checks.check_against_spot(description, self._knowledge.spot(security) if spot is None else spot)
         return description
 
-    def _holding(self, named: Named, security: Security, _product: None | ProductFacts) -> Description:
+    def _holding(self, named: Named, security: Security) -> Description:
         values, kind, asset_class = named.values, named.kind or Kind.ASSET, security.asset_class
-        if named.kind is None and values["expiry"] and asset_class not in DEBT:
-            if asset_class is not AssetClass.CURRENCY or values["price"] not in (None, 1):
-                raise BadValue(Message("A value is required."), "kind")
+        is_a_deposit = asset_class is AssetClass.CURRENCY and values["price"] in (None, 1)
+        if named.kind is None and values["expiry"] and not (asset_class in DEBT or is_a_deposit):
+            raise BadValue(Message("A value is required."), "kind")
         if values["strike"] and kind is not Kind.FORWARD:
             raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
         if kind in (Kind.FORWARD, Kind.COMMITMENT):
@@ -143,7 +148,8 @@ class Describer:
 
     def _contract(self, named: Named, security: Security, product: ProductFacts | None) -> Description:
         values, kind = named.values, named.kind
-        assert kind and security.asset_class
+        assert kind
+        assert security.asset_class
         root = named.root or (product.root if product else "")
         if ticker_key(root).replace(".", "") == ticker_key(security.symbol).replace(".", "") or (
             CURRENCY_PRODUCTS.get(root) == security.symbol
@@ -162,7 +168,9 @@ class Describer:
         strike, price = (None if values[key] is None else values[key] / scale for key in ("strike", "price"))
         unit = values["unit"] or self._unstated_unit(named, security, root)
         terms = strike, values["expiry"], unit, price, values["underlying_price"]
-        return Description(kind, security.asset_class, security.symbol, *terms, values, root, product, named.is_explicit)
+        return Description(
+            kind, security.asset_class, security.symbol, *terms, values, root, product, named.is_explicit
+        )
 
     def _read_month(self, named: Named, root: str) -> None:
         code, key = named.month, "expiry" if named.kind is Kind.FUTURE else "future_expiry"
@@ -199,7 +207,7 @@ class Describer:
         if not (isinstance(symbol, OptionSymbol) and symbol.may_be_thousandths) or values["strike"] < 500:
             return
         strike = values["strike"]
-        spot = values["underlying_price"] or self._knowledge.spot(security) or self._survey.of(security.symbol).price
+        spot = values["underlying_price"] or self._knowledge.spot(security) or self._survey.price_of(security)
         if spot and security.asset_class is AssetClass.CURRENCY:
             spot *= 100
         if spot:
@@ -220,7 +228,8 @@ class Describer:
         return not (plausible.is_near(named.values["strike"], spot) if spot else product and product.record)
 
     def _unstated_unit(self, named: Named, security: Security, root: str) -> Decimal | None:
-        assert named.kind and security.asset_class
+        assert named.kind
+        assert security.asset_class
         subject = root or security.symbol
         if answer := self._knowledge.answer(subject, "unit"):
             return Decimal(answer)

@@ -30,7 +30,6 @@ from tabular.problems import BadValue
 from tabular.wording import Message
 
 
-
 def instrument(description: Description, market: Market, day: date, *, covered: bool) -> Instrument:
     """Raises `BadValue`. A covered option stays out of equity, so it needs no price."""
     check_not_expired(description, day)
@@ -45,8 +44,6 @@ def instrument(description: Description, market: Market, day: date, *, covered: 
         if description.price is None:
             raise BadValue(Message("A price is required: a missing price is never taken as zero."), "price")
         return replace(_future(description, underlying), against=market.currency(other))
-    if other:
-        raise BadValue(Message("Only forwards and futures can exchange one foreign currency for another."), "currency")
     return _BUILDERS[kind](description, underlying)
 
 
@@ -54,7 +51,9 @@ def _check_prices(description: Description, underlying: Underlying) -> None:
     kind = description.kind
     priced_itself = kind is Kind.FUTURE and underlying.asset_class is not AssetClass.CURRENCY
     if underlying.price is None and not (priced_itself and description.price is not None):
-        cause = Message("The price of {name} is required, in the file or in a market file (--market).", name=underlying.symbol)
+        cause = Message(
+            "The price of {name} is required, in the file or in a market file (--market).", name=underlying.symbol
+        )
         raise BadValue(cause, "underlying_price")
     if kind in CONTRACTS and kind is not Kind.FUTURE and description.price is None:
         raise BadValue(Message("A price is required: a missing price is never taken as zero."), "price")

@@ -111,7 +111,11 @@ class Market:
         currency = self._build(name, self._facts(name))
         if currency.price is None:
             raise BadValue(
-                Message("The price of {name} in Canadian dollars is required, in the file or in a market file (--market).", name=symbol), "currency_price"
+                Message(
+                    "The price of {name} in Canadian dollars is required, in the file or in a market file (--market).",
+                    name=symbol,
+                ),
+                "currency_price",
             )
         return currency
 
@@ -121,7 +125,8 @@ class Market:
         currency = self._build(name, self._facts(name))
         if currency.margin_rate is None:
             cause = Message(
-                "Give the margin rate of {name}, in a market file (--market) or on a row of it with a quantity of 0.", name=symbol
+                "Give the margin rate of {name}, in a market file (--market) or on a row of it with a quantity of 0.",
+                name=symbol,
             )
             raise BadValue(cause, "base_currency")
         return currency

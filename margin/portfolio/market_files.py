@@ -37,7 +37,9 @@ Facts = dict[str, Any]
 class MarketFiles(Knowledge):
     """Only the rows of `day`, or of no day, are used: an earlier day's price never stands in for a missing one."""
 
-    def __init__(self, day: date, files: Sequence[tuple[str, Source]] = (), conventions: Conventions = UNSTATED) -> None:
+    def __init__(
+        self, day: date, files: Sequence[tuple[str, Source]] = (), conventions: Conventions = UNSTATED
+    ) -> None:
         self._day, self._conventions = day, replace(conventions, sheet="", mapping={}, defaults={})
         self.notes: list[Message] = []
         self._securities: defaultdict[str, dict[Security, Facts]] = defaultdict(dict)
@@ -176,7 +178,9 @@ class MarketFiles(Knowledge):
         if (facts["underlying_price"] or 0) < 0 or (is_currency and facts["underlying_price"] == 0):
             raise BadValue(Message("{value} is not above zero.", value=facts["underlying_price"]), "underlying_price")
         currency = values["currency"] or (HOME_CURRENCY if has_currencies else None)
-        security = Security(ticker, AssetClass.CURRENCY) if is_currency else Security(ticker, named.asset_class, currency)
+        security = (
+            Security(ticker, AssetClass.CURRENCY) if is_currency else Security(ticker, named.asset_class, currency)
+        )
         self._record(self._facts_of(security), facts, number, ticker)
         if currency not in (None, HOME_CURRENCY, ticker):
             given = {"underlying_price": values["currency_price"], "margin_rate": values["currency_margin_rate"]}

@@ -181,7 +181,7 @@ def _currency_held(named: Named) -> str | None:
     said = {word.upper() for word in words(text)}
     is_cash_label = not _CASH_WORDS.isdisjoint(words(text)) and not is_priced
     if ticker is None and not is_cash_label and not says_cash:
-        # The desk's own tables have always let a column of currencies name what is held.
+        # Where nothing else names what is held, a column of currencies does.
         return values["currency"] if named.kind is Kind.ASSET and not text else None
     if isinstance(code := currency_named(text) if len(text) > 2 else None, str):
         # NOK at 4.50 US dollars is a share.

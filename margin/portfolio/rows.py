@@ -11,7 +11,7 @@ from margin.portfolio.checks import check_against_spot as check_against_spot
 from margin.portfolio.description import Describer
 from margin.portfolio.description import Description as Description
 from margin.portfolio.description import needed as needed
-from margin.portfolio.knowledge import Knowledge
+from margin.portfolio.knowledge import Knowledge, Security
 from margin.portfolio.naming import CONTRACTS as CONTRACTS
 from margin.portfolio.naming import FUTURES as FUTURES
 from margin.portfolio.naming import NOT_POSITIONS as NOT_POSITIONS
@@ -75,7 +75,7 @@ class Reader:
                     cause = Message(
                         "An earlier row is of {day}. Send one day at a time or, if this column is not the day of "
                         "the positions, skip it (--map HEADER=).",
-                        day=first_day,
+                        day=first_day or day,
                     )
                     table.refuse(number, "date", cause)
                 elif row := self.row(number, values):
@@ -129,15 +129,19 @@ class Reader:
             self._known[said] = description
         return description
 
+    def price_in_the_file(self, security: Security) -> Decimal | None:
+        """Return the price that any row gives for a security."""
+        return self._survey.price_of(security)
+
     def _valued(self, description: Description, values: dict[str, Any]) -> tuple[Description, Decimal]:
         valuing = self._valuing
         amount = valuing.amount_of_cash(description, values)
         if amount is not None:
             return description, signed_quantity(values | {"quantity": amount, "long": None, "short": None})
         quantity = signed_quantity(values)
-        if values["market_value"] is not None:
-            if (price := valuing.price_shown(description, quantity, values)) is not None:
-                description = self.describe(values, price=price)
+        price = None if values["market_value"] is None else valuing.price_shown(description, quantity, values)
+        if price is not None:
+            description = self.describe(values, price=price)
         try:
             return description, valuing.checked(description, quantity, values)
         except InPence:

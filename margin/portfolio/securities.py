@@ -24,12 +24,13 @@ _PLAIN_TICKER = re.compile(r"[A-Z]{1,6}[0-9]?(\.[A-Z]{1,3}){0,3}")
 _ADJUSTED_ROOT = re.compile(r"([A-Z][A-Z.]*)[0-9]")
 _CANADIAN_SUFFIX = re.compile(r"(?<![-.]U)(\.(TO|V|CN|NE)|:CA|-CT)$")
 _FOREIGN_SUFFIX = re.compile(r"\.(L|LN|AX|HK|PA|DE|SW|AS|MI)$")
-_CURRENCY_OF_MARKET = {
-    **dict.fromkeys("ca can canada cdn tsx tse tsxv cve cse neo mx cde xtse xtsx xcnq neoe xmod".split(), "CAD"),
-    **dict.fromkeys("us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo".split(), "USD"),
-    # London has prices in pounds, pence and dollars.
-    **dict.fromkeys("lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx".split(), ""),
+_MARKETS = {
+    "CAD": "ca can canada cdn tsx tse tsxv cve cse neo mx cde xtse xtsx xcnq neoe xmod",
+    "USD": "us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo",
+    # These are abroad, and may have prices in several currencies.
+    "": "lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx",
 }
+_CURRENCY_OF_MARKET = {market: currency for currency, markets in _MARKETS.items() for market in markets.split()}
 
 
 class Securities:
@@ -61,9 +62,14 @@ class Securities:
         values, root = named.values, named.root
         usual = product.underlying if product else None
         if named.ticker and not (usual and product and named.ticker == product.root):
-            if usual and usual.asset_class is AssetClass.CURRENCY and CURRENCY_PRODUCTS.get(root or "") not in (
-                None,
-                named.ticker,
+            if (
+                usual
+                and usual.asset_class is AssetClass.CURRENCY
+                and CURRENCY_PRODUCTS.get(root or "")
+                not in (
+                    None,
+                    named.ticker,
+                )
             ):
                 raise BadValue(Message("This does not agree with {name}.", name=root or ""), "underlying")
             return named.ticker
@@ -73,10 +79,10 @@ class Securities:
             return named.month.root
         if root:
             return self._ticker_of_root(named, root)
-        if values["currency"] not in (None, HOME_CURRENCY) and not values["symbol"] and not values["description"]:
-            # The desk's own tables have always let a column of currencies name the underlying.
-            if named.asset_class in (None, AssetClass.CURRENCY):
-                return str(values["currency"])
+        # Where nothing else names what is held, a column of currencies does.
+        is_unnamed = not (values["symbol"] or values["description"]) and values["currency"] not in (None, HOME_CURRENCY)
+        if is_unnamed and named.asset_class in (None, AssetClass.CURRENCY):
+            return str(values["currency"])
         if named.asset_class in DEBT and values["description"]:
             return str(values["description"]).upper()
         raise BadValue(Message("A value is required."), "underlying")
@@ -152,7 +158,9 @@ class Securities:
         values = named.values
         if values["issuer_type"] or values["bond_maturity"] or values["face_value"]:
             return AssetClass.BOND
-        looks_like_an_option = named.kind is None and re.search(r"(?i)\b(call|put)\b.*[0-9]", values["description"] or "")
+        looks_like_an_option = named.kind is None and re.search(
+            r"(?i)\b(call|put)\b.*[0-9]", values["description"] or ""
+        )
         if said or named.kind in FUTURES or looks_like_an_option or not _PLAIN_TICKER.fullmatch(ticker_key(ticker)):
             cause = Message("Say what {name} is: a share, an index, a bond or another class.", name=quoted(ticker))
             raise Needed(cause, "class", ticker)
@@ -175,13 +183,19 @@ class Securities:
         currency = currency or self._knowledge.answer(ticker, "currency")
         if currency is None and not named.is_explicit:
             said = self._survey.of(ticker).currencies
-            currency = min(said) if len(said) == 1 else usual and usual.currency
+            currency = min(said) if len(said) == 1 else usual.currency if usual else None
         if currency is None:
             abroad = _CURRENCY_OF_MARKET.get(fold(named.values["listed_on"] or "")) == ""
-            if abroad or (not named.is_explicit and (_FOREIGN_SUFFIX.search(ticker) or ticker_key(ticker)[-2:] == ".U")):
-                raise Needed(Message("Say in which currency {name} is priced.", name=quoted(ticker)), "currency", ticker)
+            if abroad or (
+                not named.is_explicit and (_FOREIGN_SUFFIX.search(ticker) or ticker_key(ticker)[-2:] == ".U")
+            ):
+                raise Needed(
+                    Message("Say in which currency {name} is priced.", name=quoted(ticker)), "currency", ticker
+                )
             if not named.is_explicit:
-                self._assumptions.note(N_("Taken as priced in Canadian dollars, since no currency is given: {names}."), ticker)
+                self._assumptions.note(
+                    N_("Taken as priced in Canadian dollars, since no currency is given: {names}."), ticker
+                )
         elif currency != HOME_CURRENCY:
             self._assumptions.note(N_("The currency is not on the row: {names}."), f"{ticker} ({currency})")
         return str(currency or HOME_CURRENCY)

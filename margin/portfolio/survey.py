@@ -10,6 +10,7 @@ from operator import itemgetter
 from typing import Any
 
 from margin.portfolio.columns import INSTRUMENT_COLUMNS, UNDERLYING_COLUMNS
+from margin.portfolio.knowledge import Security
 from margin.portfolio.naming import CONTRACTS, FUTURES, Named, name
 from margin.portfolio.words import HOME_CURRENCY, Kind
 from margin.rules.instruments import AssetClass
@@ -28,7 +29,7 @@ class Mentions:
     symbol: str = ""
     classes: set[AssetClass] = field(default_factory=set)
     currencies: set[str] = field(default_factory=set)
-    price: Decimal | None = None
+    prices: dict[str | None, Decimal] = field(default_factory=dict)  # by the currency that the row gives
     has_rate: bool = False
 
 
@@ -36,10 +37,14 @@ class Survey:
     def __init__(self, table: Table) -> None:
         self._table = table
         found = table.header.found
-        self.describing = itemgetter("kind", "class", *(key for key in DESCRIBING if key in found))
+        self.describing = itemgetter("kind", "symbol", *(key for key in DESCRIBING if key in found))
 
     def of(self, ticker: str) -> Mentions:
         return self._mentions.get(ticker_key(ticker)) or Mentions()
+
+    def price_of(self, security: Security) -> Decimal | None:
+        prices = self.of(security.symbol).prices
+        return prices.get(security.currency) or prices.get(None)
 
     def ticker_behind(self, root: str) -> str | None:
         """Return the ticker that an option's root spells without its punctuation, as BRKB does BRK.B."""
@@ -68,7 +73,7 @@ class Survey:
             if (said := self.describing(values)) not in seen:
                 seen.add(said)
                 with suppress(BadValue):
-                    yield name({key: values[key] for key in DESCRIBING})
+                    yield name({key: values.get(key) for key in DESCRIBING})
 
     @cached_property
     def _held(self) -> dict[str, str]:
@@ -98,7 +103,8 @@ class Survey:
                 said.classes.add(row.asset_class)
             if values["currency"] or row.is_explicit:
                 said.currencies.add(values["currency"] or HOME_CURRENCY)
-            own_price = None if row.kind in CONTRACTS else values["price"]
-            said.price = said.price or values["underlying_price"] or own_price
+            is_priced = row.kind in (None, Kind.ASSET) and row.asset_class is not AssetClass.CURRENCY
+            if row.kind not in FUTURES and (price := values["underlying_price"] or (is_priced and values["price"])):
+                said.prices.setdefault(values["currency"], price)
             said.has_rate |= values["margin_rate"] is not None
         return mentions

@@ -13,6 +13,8 @@ from tabular.sheets import Source
 class PortfolioTable(Table):
     """`day` is the business day that the file states outside its rows, such as in its title."""
 
-    def __init__(self, source: Source, columns: Sequence[Column] = COLUMNS, conventions: Conventions = UNSTATED) -> None:
+    def __init__(
+        self, source: Source, columns: Sequence[Column] = COLUMNS, conventions: Conventions = UNSTATED
+    ) -> None:
         super().__init__(source, columns, conventions)
         self.day: date | None = None

@@ -60,7 +60,8 @@ class Valuing:
         units, value = abs(quantity) * size, abs(values["market_value"])
         prices = ((value / units).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) for places in range(2, 16))
         self._assumptions.note(N_("The price is taken from the market value: {names}."), description.name)
-        return next((price for price in prices if abs(price * units - value) < _CENT / 2), value / units)
+        shown: Decimal = next((price for price in prices if abs(price * units - value) < _CENT / 2), value / units)
+        return shown
 
     def checked(self, description: Description, quantity: Decimal, values: Mapping[str, Any]) -> Decimal:
         """Return the quantity in the engine's units. Raises `BadValue` or `InPence`."""
@@ -128,7 +129,7 @@ class Valuing:
         tolerance = _DEBT_TOLERANCE if description.asset_class in DEBT else _TOLERANCE
         factors = self._factors(description, values)
         for factor in factors:
-            if abs(product * factor - value) <= rounding * max(factor, 1):
+            if abs(product * factor - value) <= rounding * max(factor, Decimal(1)):
                 return True
         for factor in factors:
             if abs(product * factor - value) <= rounding * factor + tolerance * value:
@@ -158,7 +159,9 @@ class Valuing:
     def _refuse(self, description: Description, product: Decimal, values: Mapping[str, Any]) -> None:
         value, own = values["market_value"], _currency_of(description)
         stated = self._currency_of_value(description, values)
-        may_be_converted = stated != own and not (self._rate(description, own) and self._rate(description, stated or own))
+        may_be_converted = stated != own and not (
+            self._rate(description, own) and self._rate(description, stated or own)
+        )
         if may_be_converted and abs(product) / 1000 < abs(value) < abs(product) * _DEAREST_CURRENCY:
             template = N_("With no exchange rate, the market value could not be checked: {names}.")
             self._assumptions.caution(template, description.name)
@@ -172,7 +175,9 @@ class Valuing:
         )
         if description.kind not in (*OPTIONS, Kind.FUTURE):
             product = product.quantize(_CENT, ROUND_HALF_UP)
-            cause = Message("Quantity × price is {product}, not {value}. Correct the row.", product=product, value=value)
+            cause = Message(
+                "Quantity × price is {product}, not {value}. Correct the row.", product=product, value=value
+            )
         raise BadValue(cause, "market_value")
 
 

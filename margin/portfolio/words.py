@@ -151,11 +151,11 @@ class _Either(Choice):
 
 
 _kinds = Choice(_KIND_NAMES, _KINDS_IN_FRENCH)
-_classes = Choice(_CLASS_NAMES, _CLASSES_IN_FRENCH)
+ASSET_CLASSES = Choice(_CLASS_NAMES, _CLASSES_IN_FRENCH)
 _securities = Choice(_SECURITY_NAMES, _SECURITIES_IN_FRENCH)
 KINDS = _Either(_kinds, _securities)
-CLASSES = _Either(_classes, _securities, _kinds)
-SECURITY_TYPES = _Either(_securities, _kinds, _classes)
+CLASSES = _Either(ASSET_CLASSES, _securities, _kinds)
+SECURITY_TYPES = _Either(_securities, _kinds, ASSET_CLASSES)
 
 #: The desk's own types of account, each with the side of the rules that it falls on.
 SIDE_OF_ACCOUNT_TYPE = {
@@ -164,7 +164,9 @@ SIDE_OF_ACCOUNT_TYPE = {
     **dict.fromkeys(("client_margin", "client_cash", "registered"), AccountType.CLIENT),
     **dict.fromkeys(("inventory", "market_maker", "permit_holder", "sponsor"), AccountType.FIRM),
 }
-_REGISTERED = "rrsp rsp srrsp rrif rif tfsa resp rdsp fhsa lira lif lrsp ira roth reer ferr celi celiapp reee reei cri frv"
+_REGISTERED = (
+    "rrsp rsp srrsp rrif rif tfsa resp rdsp fhsa lira lif lrsp ira roth reer ferr celi celiapp reee reei cri frv"
+)
 # The first of these that is among a cell's words gives its type: "Joint margin (USD)" is a margin account.
 _TYPE_BY_WORD = {
     **dict.fromkeys(_REGISTERED.split(), "registered"),
@@ -216,7 +218,9 @@ CURRENCY_CODES = frozenset(
     {HOME_CURRENCY, *GROUPS, *("BRL", "CNH", "CNY", "IDR", "ILS", "INR", "KRW", "RUB", "THB", "TWD", "ZAR")}
 )
 _CURRENCY_NAMES = {
-    **dict.fromkeys(_names("CAN, CDN, CA, C$, CA$, $CA, $ CA, CAD$, CAN$, $CAN, $ CAN, CANADIAN DOLLAR"), HOME_CURRENCY),
+    **dict.fromkeys(
+        _names("CAN, CDN, CA, C$, CA$, $CA, $ CA, CAD$, CAN$, $CAN, $ CAN, CANADIAN DOLLAR"), HOME_CURRENCY
+    ),
     **dict.fromkeys(_names("US, US$, $US, $ US, USD$, U$, É.-U., $ É.-U., US DOLLAR"), "USD"),
     "€": "EUR",
     "EURO": "EUR",

@@ -6,9 +6,8 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
-from accounts.uploads.kinds.columns import INSTRUMENT, SERIES_TERMS, UNDERLYING
-from accounts.uploads.kinds.instruments import Instruments, resolved
-from accounts.uploads.kinds.market import SERIES_PATHS
+from margin.books.instruments import INSTRUMENT, SERIES_PATHS, SERIES_TERMS, Instruments, resolved
+from margin.portfolio.columns import UNDERLYING
 from margin.rulebooks.models import ParameterValue, RulebookPeriod, SpecialRequirement
 from tabular.columns import Column
 from tabular.kinds.keyed import ModelKind

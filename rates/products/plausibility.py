@@ -1,12 +1,13 @@
-"""Strikes, prices and contract rates that cannot be right. The admin, uploads and the API refuse them alike."""
+"""Applies the checks of `rates.plausible` to the desk's series, against the desk's closing prices."""
 
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from django.utils.translation import gettext as _
-
+from rates import plausible
 from rates.models import AssetClass, Close
+from tabular.web.formats import worded
+from tabular.wording import Message
 
 if TYPE_CHECKING:
     from rates.products.models import Series
@@ -19,16 +20,13 @@ def nearest_close(underlying_id: int, day: date) -> Decimal | None:
 
 
 def strike_fault(series: "Series", spot: Decimal | None) -> str | None:
-    if spot is None or series.strike is None or series.product.underlying.asset_class != AssetClass.CURRENCY:
+    if spot is None or series.strike is None:
         return None
-    strike = series.strike_in_dollars
-    if series.product.futures_id:
-        return None if _is_near(strike, spot) else _far_from_the_underlying()
-    if strike < spot / 10:
-        return _("This strike is under a tenth of the spot rate. Enter it in cents (120.50), not dollars (1.2050).")
-    if strike > spot * 10:
-        return _("This strike is over ten times the spot rate. Enter it in cents per unit (120.50).")
-    return None
+    product, strike = series.product, series.strike_in_dollars
+    if product.underlying.asset_class != AssetClass.CURRENCY:
+        return None if product.futures_id else _worded(plausible.thousandths_fault(strike, spot))
+    fault = plausible.futures_price_fault if product.futures_id else plausible.currency_strike_fault
+    return _worded(fault(strike, spot))
 
 
 def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str | None:
@@ -37,31 +35,19 @@ def price_fault(series: "Series", price: Decimal, spot: Decimal | None) -> str |
         return forward_fault(price, product.underlying_id, product.against_id, series.expiry)
     if series.kind == "future":
         # The close of an interest rate, if it has one, may be the rate and not the price.
-        unrelated = spot is None or product.underlying.asset_class == AssetClass.INTEREST_RATE
-        return None if unrelated or _is_near(price, spot or price) else _far_from_the_underlying()
-    if price < 0:
-        return _("Only futures can have a negative price.")
-    if series.kind == "put" and series.strike is not None and price > series.strike:
-        return _("A put cannot be worth more than its strike.")
-    if spot is None or product.futures_id:
-        return None
-    if series.kind == "call" and price * product.quote_scale > spot:
-        return _("A call cannot be worth more than its underlying.")
-    if series.kind == "warrant" and price > spot * product.unit:
-        return _("A warrant cannot be worth more than the shares that it buys.")
-    return None
+        if spot is None or product.underlying.asset_class == AssetClass.INTEREST_RATE:
+            return None
+        return _worded(plausible.futures_price_fault(price, spot))
+    dollars, strike = price * product.quote_scale, series.strike_in_dollars if series.strike else None
+    return _worded(
+        plausible.premium_fault(series.kind, dollars, strike, product.unit, None if product.futures_id else spot)
+    )
 
 
 def forward_fault(rate: Decimal, currency_id: int, against_id: int | None, day: date) -> str | None:
     spot, other = nearest_close(currency_id, day), nearest_close(against_id, day) if against_id else Decimal(1)
-    if spot is None or other is None or _is_near(rate, spot / other):
-        return None
-    return _("This is under a tenth of the spot rate, or over ten times it. Enter the price of one unit, not cents.")
+    return None if spot is None or other is None else _worded(plausible.exchange_rate_fault(rate, spot / other))
 
 
-def _is_near(price: Decimal, spot: Decimal) -> bool:
-    return spot / 10 <= price <= spot * 10
-
-
-def _far_from_the_underlying() -> str:
-    return _("This is under a tenth of the underlying's close, or over ten times it. Use the same unit as the close.")
+def _worded(fault: Message | None) -> str | None:
+    return worded(fault) if fault else None

@@ -2,19 +2,19 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Participant
+from accounts.models import Account, Participant
 from accounts.positions.models import CashBalance, Snapshot
 from accounts.uploads.kinds.columns import ACCOUNT, DATE
 from accounts.uploads.kinds.daily import EXPORT_PATHS, DailyKind
-from accounts.uploads.kinds.holders import AccountsNamed
 from accounts.uploads.kinds.snapshots import Snapshots
 from tabular.columns import Column, Number, Text
 from tabular.kinds.load import Load
-from tabular.kinds.references import PARTICIPANT
+from tabular.kinds.references import PARTICIPANT, unknown
 from tabular.problems import BadValue
 from tabular.wording import Message
 
@@ -58,17 +58,25 @@ class Cash(DailyKind):
         return (PARTICIPANT, DATE, ACCOUNT, AMOUNT)
 
     def load(self, load: Load) -> None:
-        accounts = AccountsNamed(load)
+        @cache
+        def accounts_of(participant: Participant) -> dict[str, int]:
+            return dict(Account.unscoped.filter(participant=participant).order_by().values_list("number", "pk"))
+
+        def account_of(participant: Participant, day: datetime.date, values: dict[str, Any]) -> int:
+            if values["account"] not in accounts_of(participant):
+                raise unknown(values["account"], "account")
+            return accounts_of(participant)[values["account"]]
+
         with cash_snapshots(load) as cash:
 
             def take(participant: Participant, day: datetime.date, values: dict[str, Any]) -> None:
                 check_dollars(values["currency"], "currency")
-                book, account = cash.book(participant, day), accounts.key(participant, values)
+                book, account = cash.book(participant, day), account_of(participant, day, values)
                 if account in book.sums:
                     raise BadValue(Message("An earlier row gives this account's cash."), "account")
                 cash.add(book, account, [values["amount"]])
 
-            self.read(load, cash, take, [accounts.check])
+            self.read(load, cash, take, [(["account"], account_of)])
             if not load.problems:
                 cash.replace({})
 

@@ -32,8 +32,7 @@ class DailyKind(Kind):
 
     def read(self, load: Load, snapshots: Snapshots, take: Step, checks: Sequence[Check]) -> None:
         """Give `take` each row. One that is refused goes through `checks` too, so that all its faults are listed."""
-        if load.date and (fault := day_fault(load.date)):
-            raise BadFile.because(fault)
+        check_day(load)
         owners = Owners(load, Participant)
 
         def attempt(step: Step, row: Row, told: set[str | None]) -> None:
@@ -56,8 +55,7 @@ class DailyKind(Kind):
             attempt(take, row, faulty)
             if faulty:
                 check_the_rest(row, faulty)
-        if not load.problems and (load.nil or not load.row_count):
-            _take_nil_return(load, snapshots)
+        take_nil_return(load, snapshots)
 
     def exported(self, user: Any, participant: Any, date: datetime.date | None) -> QuerySet[Any]:
         rows = visible(self.model, user).filter(snapshot__is_current=True)
@@ -65,8 +63,15 @@ class DailyKind(Kind):
         return rows.filter(snapshot__date=date) if date else rows
 
 
-def _take_nil_return(load: Load, snapshots: Snapshots) -> None:
+def check_day(load: Load) -> None:
+    if load.date and (fault := day_fault(load.date)):
+        raise BadFile.because(fault)
+
+
+def take_nil_return(load: Load, snapshots: Snapshots) -> None:
     """A file with no rows may be a failed export, so it empties a snapshot only on the sender's word."""
+    if load.problems or (load.row_count and not load.nil):
+        return
     if load.row_count:
         load.refuse(None, None, Message("A nil return has no rows."))
     elif not load.nil:

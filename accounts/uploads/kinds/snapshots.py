@@ -4,6 +4,7 @@ Rows wait in a temporary file, and are compared through one sum for each account
 """
 
 import datetime
+import json
 import pickle
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,12 +17,12 @@ from typing import Any, Self
 from django.core.exceptions import ValidationError
 
 from accounts.models import Account, Participant
-from accounts.positions.models import CashBalance, Position, Snapshot
+from accounts.positions.models import CashBalance, Position, Snapshot, UnusedRow
 from accounts.positions.snapshots import current_snapshots, new_version
 from accounts.positions.validation import validate_snapshot_day
 from tabular.bulk import insert_rows
 from tabular.kinds.load import Load
-from tabular.problems import BadValue
+from tabular.problems import BadValue, Problem
 from tabular.wording import N_, Message, Value
 
 BATCH = 10_000
@@ -37,6 +38,11 @@ class Book:
     date: datetime.date
     sums: defaultdict[int, int] = field(default_factory=lambda: defaultdict(int))
     rows: int = 0
+    unused: list[tuple[int, int, dict[str, Any]]] = field(default_factory=list)  # account, row and cause
+
+    def add_unused(self, account_id: int, row: int, cause: dict[str, Any]) -> None:
+        self.sums[account_id] += hash(json.dumps([row, cause], sort_keys=True))
+        self.unused.append((account_id, row, cause))
 
     def add(self, account_id: int, content: Sequence[object]) -> None:
         # Hashed as text, since the hash of -1 is that of -2. Summed, so that the order of rows does not count.
@@ -76,6 +82,10 @@ class Snapshots:
                 pickle.dump(self._pending, self._spool)
                 self._pending, self._batches = [], self._batches + 1
 
+    def set_aside(self, book: Book, account_id: int, problem: Problem) -> None:
+        """Record a row that cannot be used, which leaves its account incomplete."""
+        book.add_unused(account_id, problem.row or 0, problem.cause.to_json())
+
     def replace(self, new_accounts: Mapping[int, int]) -> None:
         """`new_accounts` gives the keys of the accounts that had only a provisional one when their rows were added."""
         load = self._load
@@ -91,6 +101,14 @@ class Snapshots:
             )
             insert_rows(self._model, ["snapshot", "account", *self._fields], rows)
             load.progress(load.row_count)
+        UnusedRow.unscoped.bulk_create(
+            (
+                UnusedRow(snapshot=snapshots[book.index], account_id=new_accounts.get(key, key), row=row, cause=cause)
+                for book in changed
+                for key, row, cause in book.unused
+            ),
+            batch_size=1000,
+        )
         for snapshot in snapshots.values():
             snapshot.row_count = self._model.unscoped.filter(snapshot=snapshot).count()
             snapshot.save(update_fields=["row_count"])
@@ -108,6 +126,8 @@ class Snapshots:
             rows = self._model.unscoped.filter(snapshot=current).order_by().values_list("account", *self._fields)
             for account_id, *content in rows.iterator(BATCH):
                 stored.add(account_id, content)
+            for unused in UnusedRow.unscoped.filter(snapshot=current).values_list("account", "row", "cause"):
+                stored.add_unused(*unused)
         load, differing = self._load, []
         for account_id in book.sums.keys() | stored.sums.keys():
             now, before = book.sums.get(account_id), stored.sums.get(account_id)

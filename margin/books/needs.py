@@ -4,9 +4,11 @@ import datetime
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from accounts.models import CapitalFigure, Participant
+from accounts.models import Participant
+from accounts.own_market.quotes import facts_on
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
+from margin.books.capital import has_capital
 from rates.models import Close, Underlying
 from rates.products.models import Price, Product, Series
 from tabular.wording import Message
@@ -27,9 +29,12 @@ class Needs:
                 valued += [series.product.underlying, series.product.against]
         self._underlyings[day].update((each.pk, each) for each in valued if each)
 
-    def of_market(self, day: datetime.date) -> Iterator[Message]:
+    def of_market(self, day: datetime.date, participant_id: int | None = None) -> Iterator[Message]:
+        """With a participant, that firm's own prices count too."""
+        own = facts_on(participant_id, day) if participant_id else ({}, {})
+        own_closes, own_prices = ({key for key, facts in each.items() if "price" in facts} for each in own)
         priced = Price.objects.filter(date=day).order_by().values_list("series", flat=True)
-        if missing := self._series[day].keys() - set(priced):
+        if missing := self._series[day].keys() - set(priced) - own_prices:
             yield Message(
                 "Series with no price on {date} ({count}): {names}. "
                 "Their holders are incomplete until a clerk sends the prices table.",
@@ -38,7 +43,7 @@ class Needs:
                 names=_names(self._series[day], missing),
             )
         closed = Close.objects.filter(date=day).order_by().values_list("underlying", flat=True)
-        if missing := self._underlyings[day].keys() - set(closed):
+        if missing := self._underlyings[day].keys() - set(closed) - own_closes:
             yield Message(
                 "Underlyings with no close on {date} ({count}): {names}. "
                 "Their holders are incomplete until a clerk sends the closes table.",
@@ -56,7 +61,7 @@ def of_participant(participant: Participant, day: datetime.date, *, needs_cash: 
             code=participant.code,
             date=day,
         )
-    if not CapitalFigure.unscoped.filter(participant=participant, date__lte=day).exists():
+    if not has_capital(participant, day):
         yield Message(
             "{code} has no capital figures on {date}. Its capital is incomplete until it sends them.",
             code=participant.code,

@@ -3,21 +3,26 @@
 import datetime
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import Participant
 from accounts.positions.models import Cover
-from accounts.uploads.kinds.columns import ACCOUNT_HEADERS, INSTRUMENT, KIND, SERIES_TERMS
-from accounts.uploads.kinds.instruments import Instruments, resolved
-from accounts.uploads.kinds.market import SERIES_PATHS
+from accounts.uploads.kinds.columns import ACCOUNT_HEADERS
+from margin.books.instruments import INSTRUMENT, SERIES_PATHS, SERIES_TERMS, Instruments, resolved
+from margin.portfolio.columns import KIND
 from tabular.columns import Column
 from tabular.kinds.keyed import ModelKind
 from tabular.kinds.load import Load
+from tabular.kinds.references import Owners
 from tabular.problems import BadValue
 
 # `kind` is the cover's own here.
-_OPTION_KIND = replace(KIND, key="option_kind", en=("Call or put", "call/put", "option type"), fr=("Type d'option",))
+_OPTION_KIND = replace(
+    KIND, key="option_kind", en=("Call or put", "call/put", "option type"), fr=("Type d'option",), fallbacks=()
+)
 
 
 def _with_option_kind(columns: Sequence[Column]) -> list[Column]:
@@ -55,11 +60,16 @@ class Covers(ModelKind):
         return (*self.field_columns[:-1], *_with_option_kind(SERIES_TERMS))
 
     def load(self, load: Load) -> None:
-        instruments = Instruments(load)
+        owners = Owners(load, Participant)
+
+        @cache
+        def instruments(participant: Participant) -> Instruments:
+            return Instruments(load, participant=participant)
 
         def resolve(values: dict[str, Any]) -> None:
             try:
-                values["series"] = instruments.series(values | {"kind": values["option_kind"]})
+                named = values | {"kind": values["option_kind"]}
+                values["series"] = instruments(owners.of(values["participant"])).series(named)
             except BadValue as error:
                 raise BadValue(error.cause, "option_kind" if error.column == "kind" else error.column) from None
 

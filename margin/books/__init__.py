@@ -1,0 +1,1 @@
+"""Uploads that name what is held: a whole book, positions, prices, series and covers. All use `margin.portfolio`."""
