@@ -1,6 +1,7 @@
 """The one way in: a file and its declared columns become typed rows, and problems."""
 
 import re
+from copy import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
@@ -114,6 +115,13 @@ class Table:
     def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
         """Add a problem that the caller found in a row's values."""
         self.problems.append(Problem(row, key and self.column_name(key), cause))
+
+    def again(self) -> Iterator[Row]:
+        """Go through the sound rows once more, even in the middle of a first pass, and record nothing."""
+        other = copy(self)
+        other.problems, other._skipped, other._totals = [], [], {}
+        other.on_unsound, other.watch = lambda row, unread: None, iter
+        return iter(other)
 
     def check(self) -> None:
         """Raise `BadFile` if any problem was found."""
