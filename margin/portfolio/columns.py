@@ -111,7 +111,7 @@ UNDERLYING_COLUMNS = (
     Column("tracking_rate", _RATE, en=("Tracking-error rate",), fr=("Taux d'erreur de suivi",)),
     Column("bond_maturity", Date(), en=("Bond maturity",), fr=("Échéance de l'obligation",)),
     Column("issuer_type", _ISSUERS, en=("Issuer type",), fr=("Type d'émetteur",)),
-    Column("rating", Text(max_length=20), en=("Rating", "credit rating"), fr=("Cote de crédit", "cote", "notation")),
+    Column("rating", Text(max_length=20), en=("Rating", "credit rating"), fr=("Cote de crédit", "notation")),
     Column("strip", YesNo(), en=("Strip",), fr=("Coupon détaché",)),
     Column("eligibility", _ELIGIBILITY, en=("Eligibility",), fr=("Admissibilité",)),
     Column("leverage", Number(), en=("Leverage",), fr=("Levier", "effet de levier")),

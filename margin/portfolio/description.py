@@ -74,7 +74,7 @@ class Describer:
 
     def describe(self, values: dict[str, Any]) -> Description:
         """Raises `BadValue`. Changes `values`, which has every describing column."""
-        named = name(values)
+        named = name(values, self._knowledge.securities)
         if values["in_hundredths"]:
             self._assumptions.note(
                 N_("Prices in pence, or other hundredths, were divided by 100: {names}."),
@@ -110,7 +110,7 @@ class Describer:
         if named.kind is None and values["expiry"] and not (asset_class in DEBT or is_a_deposit):
             raise BadValue(Message("A value is required."), "kind")
         if values["strike"] and kind is not Kind.FORWARD:
-            raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
+            raise BadValue(Message("Only a contract has a strike. Is the row's kind right?"), "strike")
         if kind in (Kind.FORWARD, Kind.COMMITMENT):
             needed(values, "expiry")
         price, spot = values["price"], values["underlying_price"]
@@ -161,7 +161,7 @@ class Describer:
             needed(values, "strike")
             self._read_thousandths(named, security)
         elif values["strike"]:
-            raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
+            raise BadValue(Message("Only a contract has a strike. Is the row's kind right?"), "strike")
         for given in (self._knowledge.contract_facts(named, root, security.symbol), product.terms if product else {}):
             values.update({key: value for key, value in given.items() if values[key] is None})
         scale = 100 if self._is_in_cents(named, security, product) else 1

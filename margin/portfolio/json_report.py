@@ -14,7 +14,8 @@ def as_json(
 ) -> Iterator[str]:
     """With `totals`, the accounts have no `lines`. `notes` tell what was assumed in reading the file."""
     writer = JsonWriter()
-    yield f'{{"date":"{day}","rulebook":{encode(rulebook.name)},"notes":{encode(list(map(str, notes)))},"accounts":['
+    told = f'"notes":{encode(list(map(str, notes)))},' if notes else ""
+    yield f'{{"date":"{day}","rulebook":{encode(rulebook.name)},{told}"accounts":['
     for number, result in enumerate(results):
         figures = encode(result.figures_to_json())
         if not totals:

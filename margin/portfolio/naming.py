@@ -1,6 +1,7 @@
 """What a row says that it holds, from its own cells alone: its kind, its ticker and a contract's terms."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -32,6 +33,7 @@ _CLASS_OF_TYPE = {
 }
 _CASH_WORDS = {"cash", "encaisse", "especes", "liquidites", "solde", "balance", "dollar", "dollars", "pending"}
 _IN_HUNDREDTHS = ("strike", "price", "underlying_price", "bid_price")
+_BOND_FUTURES = ("CGB", "CGF", "CGZ", "LGB", "/")
 _ROOT = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
 
 
@@ -55,11 +57,11 @@ class Named:
         return "symbol" if named_by_it or (isinstance(symbol, OptionSymbol) and key in ("expiry", "strike")) else key
 
 
-def name(values: dict[str, Any]) -> Named:
-    """Raises `BadValue`. Changes `values`."""
+def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda ticker: False) -> Named:
+    """Raises `BadValue`. Changes `values`. `is_a_security` tells a known ticker such as CAN10 from a month code."""
     named = _from_words(values)
     _read_currency(named)
-    _read_symbol(named)
+    _read_symbol(named, is_a_security)
     if named.kind in ON_FUTURES and (named.security_type is SecurityType.FUTURES_OPTION or named.month):
         named.kind = ON_FUTURES[named.kind]
     if named.kind in (None, Kind.CASH, Kind.ASSET):
@@ -95,14 +97,14 @@ def _read_currency(named: Named) -> None:
         values.update({key: values[key] / 100 for key in _IN_HUNDREDTHS if values[key] is not None})
 
 
-def _read_symbol(named: Named) -> None:
+def _read_symbol(named: Named, is_a_security: Callable[[str], object]) -> None:
     values = named.values
     symbol, underlying = values["symbol"], values["underlying"]
     if not isinstance(symbol, OptionSymbol) and values["strike"] is None:
         symbol = _option_described(named) or symbol
     if isinstance(symbol, OptionSymbol):
         _read_option(named, symbol)
-    elif symbol and (month := _month_of(named, symbol)):
+    elif symbol and (month := _month_of(named, symbol)) and (named.kind or not is_a_security(symbol)):
         named.kind, named.month, named.root = named.kind or Kind.FUTURE, month, month.root
     elif named.kind in CONTRACTS:
         named.root = symbol if symbol and _ROOT.fullmatch(symbol) else None
@@ -143,7 +145,16 @@ def _read_option(named: Named, symbol: OptionSymbol) -> None:
 def _month_of(named: Named, symbol: str) -> MonthCode | None:
     """A month code stands for futures, unless the row says that it is something else."""
     is_untyped = named.kind is None and named.security_type is None and named.values["strike"] is None
-    if named.kind in FUTURES or (is_untyped and named.asset_class is not AssetClass.EQUITY):
+    # A bond may well be called CAN10, but it has no contract size.
+    may_be_held = named.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and not symbol.startswith(
+        _BOND_FUTURES
+    )
+    is_held = (
+        named.asset_class is AssetClass.EQUITY
+        or named.values["issuer_type"]
+        or (may_be_held and not named.values["unit"])
+    )
+    if named.kind in FUTURES or (is_untyped and not is_held):
         return month_code(symbol)
     is_on_futures = named.security_type is SecurityType.FUTURES_OPTION and named.kind in OPTIONS
     return month_code(symbol.split()[0]) if is_on_futures else None
@@ -157,7 +168,7 @@ def _read_cash(named: Named) -> None:
         return
     if values["strike"]:
         if named.kind is Kind.CASH:
-            raise BadValue(Message("A row of this kind has no strike. Is its kind right?"), "strike")
+            raise BadValue(Message("Only a contract has a strike. Is the row's kind right?"), "strike")
         return
     if currency == HOME_CURRENCY:
         if named.kind is Kind.CASH and values["currency"] not in (None, HOME_CURRENCY) and named.is_explicit:

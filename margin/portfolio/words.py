@@ -181,7 +181,7 @@ class AccountTypes(Choice):
     def __init__(self) -> None:
         super().__init__(
             {
-                AccountType.CLIENT: _names("customer, retail, non-registered, non enregistré"),
+                AccountType.CLIENT: _names("customer, non-registered, non enregistré"),
                 AccountType.FIRM: _names("house, participant, participant agréé, proprietary"),
                 "client_margin": ("client, marge", "client, sur marge"),
                 "client_cash": (),
