@@ -1,8 +1,8 @@
 """The one way in: a file and its declared columns become typed rows, and problems."""
 
 import re
-from copy import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, lru_cache, partial

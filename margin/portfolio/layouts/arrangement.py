@@ -11,7 +11,7 @@ from margin.portfolio.layouts.headings import QUANTITIES, TYPES, Heading
 from margin.portfolio.layouts.opening import Opened
 from margin.portfolio.layouts.sections import Sections
 from margin.portfolio.layouts.survey import Survey
-from margin.portfolio.layouts.terms import EMPTY, is_cash_word, is_filled
+from margin.portfolio.layouts.terms import EMPTY, is_cash_word, is_filled, map_argument
 from margin.portfolio.words import currency_named
 from tabular.cells import RawRow, Totals, fold
 from tabular.headers import Header
@@ -154,13 +154,18 @@ class Arrangement:
             return row
 
         columns = list(zip(names, keys, strict=True))
+        is_reworked = self.opened.layout.rules or self.findings.accounts or self.findings.rates or self.cash
         for block in self.opened.reader.blocks(Findings()):
             heading, given = block.heading, self._given(block)
             width = len(heading.names)
             unread = {
                 at: columns.index((name, None)) for at, name in enumerate(heading.names) if heading.keys[at] is None
             }
+            is_as_written = heading.names == names and not (given or heading.copied or is_reworked)
             for row in block.rows:
+                if is_as_written and type(row.cells) is list:
+                    yield row
+                    continue
                 if isinstance(row.cells, Totals):
                     cells = {
                         key: cell
@@ -213,6 +218,6 @@ def _check_currency(heading: Heading, cells: Mapping[str, str], number: int) -> 
             "Mend the one that is wrong, or skip the column of currencies (--map {skip}).",
             stated=stated,
             own=quoted(own),
-            skip=f'"{quoted(heading.name("currency"))}="',
+            skip=map_argument(heading.name("currency")),
         )
         raise BadFile.because(cause, number)

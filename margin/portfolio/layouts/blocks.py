@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from margin.portfolio.layouts.headings import Heading
 from tabular.cells import RawRow
+from tabular.problems import quoted
 from tabular.wording import Message
 
 BLOCK_ROWS = 200
@@ -62,6 +63,13 @@ class Findings:
         alike = [each for each in self.notes if each.template == note.template]
         if len(alike) < _LISTED and note not in alike:
             self.notes.append(note)
+
+    def note_given(self, row: int, key: str, text: str) -> None:
+        self.note(
+            Message(
+                "Row {row} gives the {column} of the rows below it: “{text}”.", row=row, column=key, text=quoted(text)
+            )
+        )
 
     def skip(self, row: int) -> None:
         if len(self.skipped) <= _LISTED:

@@ -41,12 +41,11 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
         elif meant and key in ("product", "symbol") and meant != key:
             heading.keys[at] = None
     _price_like_value(heading, profile)
-    for key, source in heading.copied.items():
-        name = quoted(heading.name(source))
-        findings.note(Message("“{name}” was also read as {column}, which has no column.", name=name, column=key))
-    for key, text in heading.given.items():
-        said = {"row": heading.row, "column": key, "text": quoted(text)}
-        findings.note(Message("Row {row} gives the {column} of the rows below it: “{text}”.", **said))
+    for copy, source in heading.copied.items():
+        shown = quoted(heading.name(source))
+        findings.note(Message("“{name}” was also read as {column}, which has no column.", name=shown, column=copy))
+    for given, text in heading.given.items():
+        findings.note_given(heading.row, given, text)
 
 
 def _meaning(heading: Heading, profile: Profile, at: int) -> str | None:

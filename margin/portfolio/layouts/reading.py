@@ -81,9 +81,11 @@ def _tell(arrangement: Arrangement) -> None:
     findings, layout = arrangement.findings, arrangement.opened.layout
     if layout.name:
         findings.notes.insert(0, Message("The file was read in this layout: {name}.", name=layout.name))
-    for key, text in findings.everywhere.items():
+    for column, text in findings.everywhere.items():
         findings.note(
-            Message("The file gives the {column} of every row that has none: “{text}”.", column=key, text=quoted(text))
+            Message(
+                "The file gives the {column} of every row that has none: “{text}”.", column=column, text=quoted(text)
+            )
         )
     if findings.skipped:
         findings.note(Message("These rows were taken as titles or footers: {rows}", rows=findings.skipped_rows))

@@ -10,13 +10,11 @@ from margin.portfolio.layouts.headings import INSTRUMENTS, QUANTITIES, TYPES, He
 from margin.portfolio.layouts.layout import Layout
 from margin.portfolio.layouts.scopes import Scopes
 from margin.portfolio.layouts.terms import cash_label, is_contract, is_filled, is_number, is_ticker
-from margin.portfolio.layouts.titles import Title, is_label, names_a_group, read_title
+from margin.portfolio.layouts.titles import Title, is_label, is_whole_label, names_a_group, read_title
 from margin.portfolio.words import currency_named
 from tabular.cells import RawRow, Totals, fold, words
 from tabular.columns import Number
-from tabular.problems import quoted
 from tabular.sheets import Sheet
-from tabular.wording import Message
 
 _TOTAL = re.compile(r"(?P<before>.*?)\b(?:grand ?|sub ?|sous ?)?tota(?:ls?|ux|le)\b(?P<after>.*)")
 _TERMS = INSTRUMENTS | {"kind", "strike", "expiry", "price"}
@@ -206,12 +204,14 @@ class _Pass:
     def _is_labelled(self, filled: Mapping[int, str]) -> bool:
         """Tell whether a row among the positions is a label with its value."""
         (at, label), *others = filled.items()
-        if label.endswith(":") or (":" in label and is_label(label.partition(":")[0])):
+        if (label.endswith(":") and len(others) == 1) or (":" in label and is_label(label.partition(":")[0])):
             return True
         if self._key(at) in TYPES or is_ticker(label):
             return False
         if cash_label(label) is not None:
             return len(others) == 1 or (len(others) == 2 and any(currency_named(cell) for _, cell in others))
+        if len(others) == 1 and self._key(others[0][0]) in QUANTITIES and is_number(others[0][1]):
+            return is_whole_label(label)
         if len(others) == 1 and is_label(label):
             return not (
                 self._key(at) == "account" and self._key(others[0][0]) in INSTRUMENTS and is_ticker(others[0][1])
@@ -244,7 +244,15 @@ class _Pass:
             is_word = is_meant and "account" not in title.given and (len(text) > 4 or text == "LONG")
             return not (is_word or (is_meant and before == "header"))
         is_name = not title.is_understood and not title.day and not is_meant and fold(text) not in self._top
-        return is_name and before == "end" and key is not None and len(text.split()) < 3
+        if is_name and before == "end":
+            return key is not None and (len(text.split()) < 3 or (text.isupper() and any(map(str.isdigit, text))))
+        # Where every row names its account, a name under the symbols is no account's.
+        return (
+            is_name
+            and before == "row"
+            and key in INSTRUMENTS
+            and "account" in (self._columns.keys if self._columns else ())
+        )
 
     def _apply(self, row: RawRow, title: Title, *, is_footer: bool) -> None:
         findings, number = self._findings, row.number
@@ -268,8 +276,7 @@ class _Pass:
             self._section = number
             for key, text in self._scopes.enter(title.everywhere | title.given).items():
                 if self._sections.is_main:
-                    where = {"row": number, "column": key, "text": quoted(text)}
-                    findings.note(Message("Row {row} gives the {column} of the rows below it: “{text}”.", **where))
+                    findings.note_given(number, key, text)
         given = self._scopes.given
         findings.cash += [
             Cash(number, given.get("account", ""), currency or given.get("currency", ""), amount, self._sheet)

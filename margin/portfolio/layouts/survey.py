@@ -64,10 +64,10 @@ class Survey:
         heading = block.heading
         if (profile := self.profiles.get(heading)) is None:
             profile = self.profiles[heading] = Profile([set() for _ in heading.names])
-        for key in block.given.keys() | profile.given.keys():
-            values = profile.given.setdefault(key, {""} if profile.rows else set())
+        for titled in block.given.keys() | profile.given.keys():
+            values = profile.given.setdefault(titled, {""} if profile.rows else set())
             if len(values) < _MOST_VALUES:
-                values.add(block.given.get(key, ""))
+                values.add(block.given.get(titled, ""))
         profile.rows += len(rows)
         columns = zip_longest(*rows, fillvalue="")
         for name, key, seen in zip(heading.names, heading.keys, profile.cells, strict=True):

@@ -81,5 +81,11 @@ def cash_label(text: str, *, or_balance: bool = False) -> str | None:
     return currency if _CASH.fullmatch(said) or (or_balance and _BALANCE.fullmatch(said)) else None
 
 
+def map_argument(header: str, key: str = "") -> str:
+    """Return what to type after --map. A header is the same without the signs that a shell would act on."""
+    plain = re.sub(r'["`!\\\s]+|\$(?=\S)', " ", header).strip()
+    return f'"{plain}={key}"'
+
+
 def folded(names: str) -> frozenset[str]:
     return frozenset(map(fold, names.split(",")))

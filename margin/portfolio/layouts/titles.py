@@ -118,6 +118,14 @@ def is_label(cell: str) -> bool:
     return fold(cell) in _LABELS or cash_label(cell) is not None or bool(_HARMLESS.match(said) or said[:6] == "as of ")
 
 
+def is_whole_label(cell: str) -> bool:
+    """Tell a label from a name that only starts like one, such as "Source Energy"."""
+    said = re.sub(r" (value|of \w+)$", "", " ".join(words(cell)))
+    return len(cell) > 4 and (
+        fold(cell) in _LABELS or bool(_HARMLESS.fullmatch(said) or _HARMLESS.fullmatch(" ".join(words(cell))))
+    )
+
+
 def names_a_group(text: str) -> bool:
     """Tell whether the words beside "Total" surely name a group of rows. A sector may be part of a company's name."""
     return _SECTORS.isdisjoint(words(text)) and read_title([text]).is_understood

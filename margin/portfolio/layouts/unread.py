@@ -8,7 +8,7 @@ from margin.portfolio.layouts.blocks import Doubt, Findings
 from margin.portfolio.layouts.headings import QUANTITIES, TYPES, Headers, Heading
 from margin.portfolio.layouts.meanings import SUB_ACCOUNTS
 from margin.portfolio.layouts.survey import Profile, Survey
-from margin.portfolio.layouts.terms import folded, is_contract, is_number, is_zero, reading
+from margin.portfolio.layouts.terms import folded, is_contract, is_number, is_zero, map_argument, reading
 from margin.portfolio.words import (
     HOME_CURRENCY,
     SECURITY_TYPES,
@@ -185,7 +185,7 @@ _SEEMS = {
     "kind": Message("which options are calls or puts"),
     "security_type": Message("types of security"),
     "account_type": Message("types of account"),
-    "account": Message("accounts"),
+    "account": Message("the account of each row"),
 }
 _IN_FILES_OF_PRICES = ("currency", "unit")
 
@@ -204,7 +204,7 @@ def unread_columns(
                 "Put each balance on a row of its own, with its currency as the symbol, and skip this column "
                 "(--map {skip}).",
                 name=quoted(name),
-                skip=f'"{quoted(name)}="',
+                skip=map_argument(name),
             )
             yield Problem(heading.row, None, cause)
             continue
@@ -225,13 +225,13 @@ def _advice(name: str, at: int, key: str, *, is_readable: bool) -> Message:
             number=at + 1,
             what=_SEEMS[key],
         )
-    said = {"name": quoted(name), "skip": f'"{quoted(name)}="'}
+    said = {"name": quoted(name), "skip": map_argument(name)}
     if is_readable:
         return Message(
             "The column “{name}” seems to give {what}, and is not read. "
             "Read it (--map {read}), or skip it (--map {skip}).",
             what=_SEEMS[key],
-            read=f'"{quoted(name)}={key}"',
+            read=map_argument(name, key),
             **said,
         )
     return Message(

@@ -88,7 +88,7 @@ class TestTitles:
         assert read("USD options\nSymbol,Quantity\nUSX 261218C143.00,1", "currency") == ["."]
 
     def test_a_footer(self):
-        content = f'{TABLE}\nAll amounts are in US dollars.\n"Prices are delayed, and are not an offer to buy."\nAs of 2026-11-23'
+        content = f'{TABLE}\nAll amounts are in US dollars.\n"Prices are delayed, and no offer."\nAs of 2026-11-23'
         assert (read(content, HELD), opened(content).day) == ([". ZA 1 USD"], date(2026, 11, 23))
 
 
@@ -137,6 +137,10 @@ class TestSections:
 
     def test_a_name_is_not_a_total(self):
         assert len(read("Symbol,Description,Quantity\nTTE,Total Energies,1\nTotal Energy,,2\nTOTAL,,3", "symbol")) == 2
+
+    def test_a_name_that_starts_like_a_label_is_a_row(self):
+        content = "Symbol,Quantity\nSource Energy,1\nNet liquidation value,900\nCAN 3.25 2035"
+        assert read(content, "symbol") == ["SOURCE ENERGY", "CAN 3.25 2035"]
 
     def test_a_total_of_cash_is_not_lost(self):
         assert read("Symbol,Quantity,Value\nZA,1,2\nTotal cash,,7", "kind quantity") == [". 1", "cash 7"]
