@@ -51,6 +51,14 @@ def test_calculate_prints_what_its_page_shows(tmp_path, capsys, monkeypatch):
     assert (main(command.split()), capsys.readouterr().out) == (0, output)
 
 
+def test_the_readmes_first_example(capsys, monkeypatch):
+    page = PAGES[0].read_text(encoding="utf-8")
+    file, command, output = re.search(r"```csv\n(.*?)```.*?margindesk calculate (.*?)\n(.*?)```", page, re.S).groups()
+    monkeypatch.chdir(ROOT)
+    assert Path(command.split()[0]).read_text("utf-8") == file
+    assert (main(command.split()), capsys.readouterr().out) == (0, output)
+
+
 def test_the_python_examples_hold():
     engine, pairing = (ROOT / "docs/rules/engine.md", ROOT / "docs/pairing.md")
     example = re.search(r"```python\n(.*?)```", engine.read_text(encoding="utf-8"), re.S)[1]

@@ -52,7 +52,7 @@ def market_of(options: Namespace, table: Table) -> tuple[date, MarketFiles]:
     market = MarketFiles(day, [(path.name, path) for path in options.market], Conventions.from_options(vars(options)))
     if stated and stated != day:
         market.notes.insert(0, Message("The file is of {stated}, and is computed as of {day}.", stated=stated, day=day))
-    elif not options.date:
+    elif not options.date and "date" in table.header.found:
         market.notes.insert(0, Message("The day is the file's own: {day}.", day=day))
     return day, market
 
