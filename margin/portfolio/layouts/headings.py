@@ -19,13 +19,23 @@ _ACCOUNT_CURRENCY = ("account currency", "devise du compte", "monnaie du compte"
 # Headers that mean this only in a portfolio file, and only when nothing better is there.
 _LAST_RESORTS = {
     "quantity": (
-        *("quantity held", "qty held", "net qty", "shares held", "units held", "number of shares", "no of shares"),
+        *(
+            "quantity held",
+            "qty held",
+            "net qty",
+            "net pos",
+            "shares held",
+            "units held",
+            "number of shares",
+            "no of shares",
+        ),
         *("shares", "units", "quantité détenue", "nombre d'actions", "nombre de parts", "parts", "nombre"),
         *_FACE_VALUE,
     ),
     "side": ("position direction", "position side"),
-    "symbol": ("stock symbol", "symbole boursier"),
-    "description": ("name", "nom", "security", "instrument", "titre"),
+    "price": ("mkt price", "px", "px last", "last px"),
+    "symbol": ("sym", "stock symbol", "symbole boursier"),
+    "description": ("desc", "name", "nom", "security", "instrument", "titre"),
     "base_currency": _ACCOUNT_CURRENCY,
 }
 _CURRENCY_OF = {"price": "currency", "underlying_price": "currency", "market_value": "value_currency"}

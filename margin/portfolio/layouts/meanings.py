@@ -13,6 +13,8 @@ from tabular.wording import Message
 SUB_ACCOUNTS = folded("cash, margin, comptant, marge")
 _ALSO_TICKERS = {"BILL", "BND", "BOND", "C", "CASH", "CDR", "CPG", "FUND", "FX", "GIC", "IND", "MF", "P", "SPOT", "WAR"}
 _VAGUE = folded("type, product, produit")
+# These columns hold yes or no, but a broker's column of the same name holds amounts or industries.
+_FLAGS = ("face_value", "sector")
 
 
 def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
@@ -27,11 +29,7 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
             # A short sub-account may be all that shows which positions are short, so it is left to be checked.
             heading.keys[at] = None if "short" in map(fold, profile.values(at)) else ""
             findings.note(Message("“{name}” was taken for a sub-account, and not read.", name=quoted(name)))
-        elif (
-            key == "face_value"
-            and name != key
-            and not all(reading(YesNo(), each) is not None for each in profile.values(at))
-        ):
+        elif key in _FLAGS and name != key and _holds_no_flag(profile.values(at)):
             heading.keys[at] = None
         elif meant in headers.columns and meant not in heading.keys:
             heading.keys[at] = meant
@@ -46,6 +44,10 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
         findings.note(Message("“{name}” was also read as {column}, which has no column.", name=shown, column=copy))
     for given, text in heading.given.items():
         findings.note_given(heading.row, given, text)
+
+
+def _holds_no_flag(values: set[str]) -> bool:
+    return all(reading(YesNo(), value) is None and fold(value) not in ("narrow", "etroit") for value in values)
 
 
 def _meaning(heading: Heading, profile: Profile, at: int) -> str | None:

@@ -209,6 +209,9 @@ class _Pass:
         if self._key(at) in TYPES or is_ticker(label):
             return False
         if cash_label(label) is not None:
+            # A converted value is not the balance in its own currency.
+            if self._columns and "value_currency" in self._columns.heading.given and cash_label(label):
+                return False
             return len(others) == 1 or (len(others) == 2 and any(currency_named(cell) for _, cell in others))
         if len(others) == 1 and self._key(others[0][0]) in QUANTITIES and is_number(others[0][1]):
             return is_whole_label(label)

@@ -289,7 +289,7 @@ def _read_words(title: Title, text: str, *, is_of_account: bool) -> None:
             if firm and firm[1] in ("firm", "firme", "house") and set(said) - _FILLERS - {firm[1]}:
                 title.doubts.add("account_type")
             else:
-                title.given["account_type"] = firm[1] if firm else text
+                title.given["account_type"] = firm[1] if firm else str(reading(_ACCOUNT_TYPES, text))
         said = [word for word in said if not reading(_ACCOUNT_TYPES, word)]
     if len(countries := {_COUNTRIES[word] for word in said if word in _COUNTRIES}) == 1:
         given["listed_on"] = countries.pop()

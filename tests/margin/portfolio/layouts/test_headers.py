@@ -142,6 +142,7 @@ class TestUnreadColumns:
             ("CUSIP", "123456AB1", "654321AB2"),
             ("Cash flow", "5", "6"),
             ("Lot", "1", "2"),
+            ("Sector", "Energy", "Banks"),
         ],
     )
     def test_a_harmless_one_is_only_listed(self, header, first, second):
