@@ -49,7 +49,7 @@ class Portfolio:
         self._series: dict[tuple[Any, ...], int] = {}
         self._interned: dict[Instrument, Instrument] = {}
         self._facts: dict[str, tuple[dict[str, Any], dict[str, int]]] = defaultdict(lambda: ({}, {}))
-        self._has_specials = any(key in table.header.keys for key in _SPECIAL_KEYS)
+        self._has_specials = any(key in table.header.found for key in _SPECIAL_KEYS)
         with localcontext(EXACT):
             self._read()
             built = [self._account(name, rows) for name, rows in self.rows.items()]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from margin.portfolio.words import CURRENCY_CODES, HOME_CURRENCY, Hundredths, Kind, SecurityType, currency_named
-from margin.rules.instruments import AssetClass
-from tabular.cells import words
+from margin.rules.instruments import AssetClass, Clearing
+from tabular.cells import fold, words
 from tabular.problems import BadValue, quoted
 from tabular.symbols import MonthCode, OptionSymbol, month_code, option_symbol
 from tabular.wording import Message
@@ -64,6 +64,8 @@ def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda
     _read_symbol(named, is_a_security)
     if named.kind in ON_FUTURES and (named.security_type is SecurityType.FUTURES_OPTION or named.month):
         named.kind = ON_FUTURES[named.kind]
+    if named.kind in ON_FUTURES and fold(values["listed_on"] or "") in ("otc", "overthecounter", "horsbourse"):
+        values["clearing"] = values["clearing"] or Clearing.OVER_THE_COUNTER
     if named.kind in (None, Kind.CASH, Kind.ASSET):
         _read_cash(named)
     if named.kind in (None, Kind.ASSET) and values["contract_rate"] is not None and not named.is_explicit:

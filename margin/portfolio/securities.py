@@ -169,9 +169,14 @@ class Securities:
 
     def _stated_currency(self, named: Named, ticker: str) -> str | None:
         values = named.values
-        if values["currency"] or named.asset_class is AssetClass.CURRENCY:
-            return values["currency"] and str(values["currency"])
+        if named.asset_class is AssetClass.CURRENCY:
+            return None
         market = _CURRENCY_OF_MARKET.get(fold(values["listed_on"] or ""))
+        if values["currency"]:
+            if values["currency"] == HOME_CURRENCY and market not in (None, HOME_CURRENCY):
+                template = N_("Listed abroad, yet priced in Canadian dollars. Check the currency: {names}.")
+                self._assumptions.caution(template, ticker)
+            return str(values["currency"])
         if _CANADIAN_SUFFIX.search(ticker):
             return HOME_CURRENCY
         if market and market != HOME_CURRENCY:

@@ -98,7 +98,7 @@ class Load:
         self.cautions[:0] = self.table.cautions
 
     def has_column(self, key: str) -> bool:
-        return self.table is not None and key in self.table.header.keys
+        return self.table is not None and key in self.table.header.found
 
     def refuse(self, row: int | None, key: str | None, cause: Message) -> None:
         self.problems.append(Problem(row, self.table.column_name(key) if self.table and key else key, cause))

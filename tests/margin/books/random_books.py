@@ -23,11 +23,25 @@ def _market(chance):
         "ZC": {"class": "equity", "underlying_price": price(20, 60), "margin_rate": "35%", **USD},
         "ZIX": {"class": "index", "underlying_price": index, "margin_rate": "8%"},
         "ZIU": {
-            **{"class": "index_unit", "underlying_price": round(index / 10, 2), "margin_rate": "8%"},
-            **{"index": "ZIX", "units_per_index": 10, "tracking_rate": "1.5%"},
+            "class": "index_unit",
+            "underlying_price": round(index / 10, 2),
+            "margin_rate": "8%",
+            "index": "ZIX",
+            "units_per_index": 10,
+            "tracking_rate": "1.5%",
         },
-        "ZBOND": {"class": "bond", "underlying_price": price(95, 110), "bond_maturity": "2014-06-01", "issuer_type": "canada"},
-        "ZCORP": {"class": "bond", "underlying_price": price(95, 110), "margin_rate": "10%", "issuer_type": "corporate"},
+        "ZBOND": {
+            "class": "bond",
+            "underlying_price": price(95, 110),
+            "bond_maturity": "2014-06-01",
+            "issuer_type": "canada",
+        },
+        "ZCORP": {
+            "class": "bond",
+            "underlying_price": price(95, 110),
+            "margin_rate": "10%",
+            "issuer_type": "corporate",
+        },
         "ZBILL": {"class": "treasury_bill", "underlying_price": price(97, 99), "bond_maturity": "2006-04-20"},
     }
 
@@ -51,7 +65,9 @@ def _instruments(chance, market):
             if (kind, expiry, strike) not in seen:
                 seen.add((kind, expiry, strike))
                 size = {"unit": 250} if facts["class"] == "bond" else {}
-                found.append(base | {"kind": kind, "expiry": expiry, "strike": strike, "price": premium} | size | traits)
+                found.append(
+                    base | {"kind": kind, "expiry": expiry, "strike": strike, "price": premium} | size | traits
+                )
 
     def on(symbol, **cells):
         return {"underlying": symbol, **market[symbol], **cells}
@@ -60,10 +76,21 @@ def _instruments(chance, market):
     margins = {"exchange_margin": 9000, "spread_margin": 700}
     return [
         *found,
-        *(on("ZIX", kind="future", expiry=day, price=index + at, unit=200, **margins) for at, day in enumerate(EXPIRIES)),
+        *(
+            on("ZIX", kind="future", expiry=day, price=index + at, unit=200, **margins)
+            for at, day in enumerate(EXPIRIES)
+        ),
         on("EUR", kind="future", expiry=EXPIRIES[0], price=market["EUR"]["underlying_price"], exchange_margin=400),
         rate | {"kind": "future", "expiry": EXPIRIES[0], "price": "96.5", "exchange_margin": 500, "hedger_margin": 400},
-        rate | {"kind": "future_put", "expiry": EXPIRIES[0], "strike": 96, "price": "0.1", "underlying_price": "96.5", "exchange_margin": 300},
+        rate
+        | {
+            "kind": "future_put",
+            "expiry": EXPIRIES[0],
+            "strike": 96,
+            "price": "0.1",
+            "underlying_price": "96.5",
+            "exchange_margin": 300,
+        },
         on("USD", kind="forward", expiry="2006-10-20", price="1.19"),
         on("EUR", kind="asset", expiry="2006-02-01"),
         on("ZA", kind="warrant", expiry=EXPIRIES[2], strike=25, price="3.5"),
@@ -77,7 +104,10 @@ def explicit_book(seed, accounts=12):
         account = {"account": f"A{number}", "account_type": chance.choice(["client", "client", "firm"])}
         account["hedger"] = chance.choice(["yes", "no"])
         # Accounts keep to a few underlyings, so that their positions can offset.
-        symbols = {*chance.sample(sorted({each["underlying"] for each in instruments}), 2), *chance.choice([(), ("ZIX", "ZIU")])}
+        symbols = {
+            *chance.sample(sorted({each["underlying"] for each in instruments}), 2),
+            *chance.choice([(), ("ZIX", "ZIU")]),
+        }
         own = [each for each in instruments if each["underlying"] in symbols]
         for held in chance.sample(own, min(len(own), chance.randint(2, 7))):
             lot = 1 if held["kind"] not in ("asset", "forward") else 10_000 if held["class"] == "currency" else 100
@@ -91,7 +121,10 @@ def explicit_book(seed, accounts=12):
 def brokers_book(seed, accounts=8):
     """With words for its classes, symbols for its options, and no underlying's price but on the shares' own rows."""
     chance = random.Random(seed)
-    shares = {f"Z{letter}{seed % 10}": (Decimal(chance.randint(500, 9000)) / 100, chance.choice(["CAD", "USD"])) for letter in "XY"}
+    shares = {
+        f"Z{letter}{seed % 10}": (Decimal(chance.randint(500, 9000)) / 100, chance.choice(["CAD", "USD"]))
+        for letter in "XY"
+    }
     rows = []
 
     def add(account, symbol, word, quantity, price, currency, size=1):
@@ -106,7 +139,9 @@ def brokers_book(seed, accounts=8):
                 add(account, symbol, "Equity", Decimal(chance.randint(-30000, 90000)) / 100, price, currency)
             for right in chance.sample("CP", chance.randint(0, 2)):
                 strike = int(price)
-                spelling = chance.choice([f"{symbol}  051216{right}{strike * 1000:08}", f"{symbol} 16DEC05 {strike} {right}"])
+                spelling = chance.choice(
+                    [f"{symbol}  051216{right}{strike * 1000:08}", f"{symbol} 16DEC05 {strike} {right}"]
+                )
                 add(account, spelling, "Option", chance.choice([-2, -1, 3]), Decimal("1.25"), currency, 100)
     for account in range(1, accounts):
         add(account, code := chance.choice(["CAD", "USD"]), "Cash", chance.randint(-5000, 9000), 1, code)

@@ -67,7 +67,9 @@ def test_one_firms_wrong_futures_month_is_its_own(desk, futures):
 
 
 def test_an_officers_token_made_by_the_administrator_lists_nothing_for_the_desk(desk, client, futures):
-    token = Token(owner=desk.user("administrator"), name="feed", role="officer", participant=desk.alpha, is_read_only=False)
+    token = Token(
+        owner=desk.user("administrator"), name="feed", role="officer", participant=desk.alpha, is_read_only=False
+    )
     file = ON_FUTURES.format("IDF 051125F", "", 600).encode()
     with desk.working():
         sent = {"kind": "positions", "date": DAY, "apply": True, "file": SimpleUploadedFile("feed.csv", file)}

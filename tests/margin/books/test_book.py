@@ -83,7 +83,10 @@ def test_it_opens_clients_and_accounts_and_corrects_what_bears_on_margin(book):
     opened = Account.unscoped.values_list("number", "type", "client__name")
     assert list(opened) == [("1", "client_margin", "Hélène"), ("2", "client_cash", "Hélène"), ("9", "inventory", None)]
     book(header + "1,Hélène,Margin,yes,regulated entity,CAD,1")
-    assert (Account.unscoped.get(number="1").is_hedger, Client.unscoped.get().counterparty_type) == (True, "regulated_entity")
+    assert (Account.unscoped.get(number="1").is_hedger, Client.unscoped.get().counterparty_type) == (
+        True,
+        "regulated_entity",
+    )
 
 
 def test_the_preview_asks_for_all_that_is_missing_and_takes_the_answers(book, restated):
@@ -112,7 +115,10 @@ def test_the_preview_asks_for_all_that_is_missing_and_takes_the_answers(book, re
 
 def test_a_bonds_terms_are_asked_for_before_it_is_taken(book, restated):
     upload = book("Account,Symbol,Security type,Qty,Price,Market value\nA,ZGOV 4 2015,Bond,50000,101,50500")
-    assert (upload.state, asked(upload)) == ("refused", {("ZGOV 4 2015", "bond_maturity"), ("ZGOV 4 2015", "issuer_type")})
+    assert (upload.state, asked(upload)) == (
+        "refused",
+        {("ZGOV 4 2015", "bond_maturity"), ("ZGOV 4 2015", "issuer_type")},
+    )
     restated(upload, answers={"ZGOV 4 2015": {"bond_maturity": "2015-06-01", "issuer_type": "canada"}})
     assert requirements() == {"A": "2020.00"}  # 4 % of 50,500
 
@@ -163,7 +169,12 @@ def test_positions_alone_do_not_pass_an_option_over_the_counter_for_a_listed_one
 
 def test_a_currency_column_is_that_of_the_price_unless_nothing_else_names_the_holding(desk):
     desk.account("A"), security("IBM", currency=desk.usd)
-    send("positions", "account,kind,symbol,currency,quantity\nA,,IBM,USD,5\nA,asset,,USD,7", participant=desk.alpha, date=DAY)
+    send(
+        "positions",
+        "account,kind,symbol,currency,quantity\nA,,IBM,USD,5\nA,asset,,USD,7",
+        participant=desk.alpha,
+        date=DAY,
+    )
     assert held() == ["A: +5 IBM", "A: +7 USD"]
 
 

@@ -52,5 +52,7 @@ def test_an_option_over_the_counter_stays_so(both_ways):
 
 def test_a_forward_priced_as_calculate_prices_it(both_ways):
     """3 % of 120,000, and a year's term risk of 1 %."""
-    calculated, stored = both_ways("account,account_type,kind,underlying,expiry,quantity,price\nF,firm,forward,USD,2006-10-21,100000,1.19")
+    calculated, stored = both_ways(
+        "account,account_type,kind,underlying,expiry,quantity,price\nF,firm,forward,USD,2006-10-21,100000,1.19"
+    )
     assert stored["F"][0] == calculated["F"][0] == 4800
