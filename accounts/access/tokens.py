@@ -15,6 +15,7 @@ from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 
 from accounts.access.models import Token
+from accounts.acting import acting
 from accounts.models import Role, User
 from tabular.web.actions import Action, report
 
@@ -62,9 +63,7 @@ class TokenAuthentication(BaseAuthentication):
         if token.last_used_on != today:
             Token.objects.filter(pk=token.pk).update(last_used_on=today)
         # For this request alone, an administrator is no more than the token's role.
-        user = token.owner
-        user.is_superuser, user.role, user.participant_id = False, token.role, token.participant_id
-        return user, token
+        return acting(token.owner, {"role": token.role, "participant": token.participant_id}), token
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

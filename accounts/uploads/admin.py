@@ -10,7 +10,7 @@ class UploadAdmin(ReadOnlyAdmin):
     list_filter = ["state", "kind", "participant"]
     list_select_related = ["participant", "sent_by"]
     search_fields = ["file_name", "sha256"]
-    exclude = ["file", "conventions", "report", "queued_at", "restarts"]
+    exclude = ["file", "conventions", "answers", "sent_as", "decided_as", "report", "queued_at", "restarts"]
 
 
 @admin.register(HeaderMapping)

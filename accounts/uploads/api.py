@@ -13,7 +13,8 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from accounts.models import User
-from accounts.uploads import files, serializers, service
+from accounts.uploads import causes, files, serializers, service
+from accounts.uploads.advice import for_the_api
 from accounts.uploads.catalogue import kinds, may_send, may_view
 from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
@@ -25,6 +26,7 @@ from tabular.web.rest.views import ReadViewSet, ViewSet
 
 A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 A_JOB = {202: serializers.UploadSerializer}
+_MARKET = OpenApiParameter("market", int, description="The id of one of its files of prices, to have that instead.")
 
 
 def _checked(serializer_class: Any, request: Request, data: Any) -> Any:
@@ -42,7 +44,12 @@ class UploadViewSet(ReadViewSet):
     parser_classes = [MultiPartParser]
 
     def get_queryset(self) -> QuerySet[Any]:
-        return super().get_queryset().select_related("participant", "sent_by", "decided_by")
+        return (
+            super()
+            .get_queryset()
+            .select_related("participant", "sent_by", "decided_by")
+            .prefetch_related("market_files")
+        )
 
     @extend_schema(request=serializers.NewUploadSerializer, responses=A_JOB)
     def create(self, request: Request) -> Response:
@@ -52,13 +59,20 @@ class UploadViewSet(ReadViewSet):
         statement = sent.statement(service.Statement())
         return self._job(service.receive(kinds()[kind], file, statement, cast(User, request.user), apply=apply))
 
-    @extend_schema(request=serializers.UploadStatementSerializer, responses=A_JOB)
-    @action(detail=True, methods=["post"], parser_classes=[ExactJSONParser, FormParser])
+    @extend_schema(request=serializers.RestatementSerializer, responses=A_JOB)
+    @action(detail=True, methods=["post"], parser_classes=[ExactJSONParser, FormParser, MultiPartParser])
     def restate(self, request: Request, pk: str) -> Response:
-        """Check the same file again, with a convention, a mapping of headers, a participant or a date."""
+        """Check the same file again, with answers, prices, settings, a participant or a date."""
         earlier = service.statement_of(self.get_object())
-        statement = _checked(serializers.UploadStatementSerializer, request, request.data).statement(earlier)
-        return self._step(lambda upload, user: service.restate(upload, statement, user))
+        sent = _checked(serializers.RestatementSerializer, request, request.data)
+        statement, apply = sent.statement(earlier), sent.validated_data["apply"]
+        return self._step(lambda upload, user: service.restate(upload, statement, user, apply=apply))
+
+    @extend_schema(request=None, responses=A_JOB)
+    @action(detail=True, methods=["post"])
+    def resend(self, request: Request, pk: str) -> Response:
+        """Preview an `applied` file as a new upload, to answer the questions that it left open."""
+        return self._step(service.resend)
 
     @extend_schema(request=None, responses=A_JOB)
     @action(detail=True, methods=["post"])
@@ -79,18 +93,35 @@ class UploadViewSet(ReadViewSet):
         page = self.paginate_queryset(self.get_object().problems.all())
         return self.get_paginated_response(serializers.UploadProblemSerializer(page, many=True).data)
 
+    @extend_schema(responses=serializers.UploadCauseSerializer(many=True), filters=False)
+    @action(detail=True)
+    def causes(self, request: Request, pk: str) -> Response:
+        """The same errors, grouped by column and cause."""
+        return self._grouped(self.get_object().problems.all())
+
+    @extend_schema(responses=serializers.UploadCauseSerializer(many=True), filters=False)
+    @action(detail=True, url_path="set-aside")
+    def set_aside(self, request: Request, pk: str) -> Response:
+        """The rows that `skip_unusable` left out, grouped by column and cause."""
+        return self._grouped(self.get_object().set_aside.all())
+
     @extend_schema(parameters=[serializers.FileFormatSerializer], responses=A_FILE)
     @action(detail=True)
     def errors(self, request: Request, pk: str) -> FileResponse:
-        """The same errors, as a file."""
+        """The errors and the rows set aside, as a file."""
         extension = _checked(serializers.FileFormatSerializer, request, request.query_params).validated_data["format"]
         return files.problems_file(request, self.get_object(), extension)
 
-    @extend_schema(responses=A_FILE)
+    @extend_schema(parameters=[_MARKET], responses=A_FILE)
     @action(detail=True)
     def original(self, request: Request, pk: str) -> FileResponse:
         """The file as it was sent."""
         return files.original_file(request, self.get_object())
+
+    def _grouped(self, faults: QuerySet[Any]) -> Response:
+        groups: Any = causes.groups_of(faults)
+        page = self.paginate_queryset(groups) or []
+        return self.get_paginated_response([causes.described(group, for_the_api) for group in page])
 
     def _step(self, step: Callable[[Upload, User], Upload]) -> Response:
         try:
@@ -155,6 +186,9 @@ class TableViewSet(ViewSet):
             "description": str(kind.description),
             "per_participant": kind.per_participant,
             "dated": kind.dated,
+            "takes_defaults": kind.takes_defaults,
+            "takes_market": kind.takes_market,
+            "sets_rows_aside": kind.sets_rows_aside,
             "may_send": may_send(self.request.user, kind),
             "columns": column_guide(kind),
         }

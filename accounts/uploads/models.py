@@ -8,13 +8,16 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Participant
+from accounts.acting import acting
+from accounts.models import Participant, User
 from accounts.scoping import Asker, Scoped
 from accounts.uploads.catalogue import kinds, may_view
 from tabular.kinds.base import Kind
+from tabular.problems import Problem
+from tabular.wording import Message
 
 
-def stored_name(upload: "Upload", name: str) -> str:
+def stored_name(owner: models.Model, name: str) -> str:
     """The sender's name for the file never reaches the disk."""
     return f"uploads/{timezone.localdate():%Y/%m}/{uuid4().hex}"
 
@@ -42,6 +45,8 @@ class Upload(Scoped):
     date = models.DateField(_("date"), null=True, blank=True)
     nil = models.BooleanField(_("nil return"), default=False)
     conventions = models.JSONField(default=dict)
+    answers = models.JSONField(default=dict)  # by subject, then by column's key
+    skip_unusable = models.BooleanField(_("without the rows that cannot be used"), default=False)
 
     file = models.FileField(_("file"), upload_to=stored_name)
     file_name = models.CharField(_("file name"), max_length=255)
@@ -50,6 +55,7 @@ class Upload(Scoped):
     sent_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("sent by")
     )
+    sent_as = models.JSONField(default=dict)  # the request's rights: see `accounts.acting`
     sent_by_firm = models.BooleanField(_("sent by the participant itself"), default=False)
     sent_at = models.DateTimeField(_("sent at"), default=timezone.now)
     language = models.CharField(_("language"), max_length=8)
@@ -60,11 +66,13 @@ class Upload(Scoped):
     decided_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("decided by")
     )
+    decided_as = models.JSONField(default=dict)
     decided_at = models.DateTimeField(_("decided at"), null=True)
     finished_at = models.DateTimeField(_("finished at"), null=True)
 
     row_count = models.PositiveIntegerField(_("rows read"), default=0)
     problem_count = models.PositiveIntegerField(_("errors"), default=0)
+    set_aside_count = models.PositiveIntegerField(_("errors set aside"), default=0)
     report = models.JSONField(default=dict)
 
     class Meta:
@@ -98,21 +106,68 @@ class Upload(Scoped):
     def is_working(self) -> bool:
         return self.state in self.WORKING
 
+    @property
+    def is_open(self) -> bool:
+        """It can be checked again. A file that changes nothing may yet do so, once its questions are answered."""
+        return self.state in self.OPEN or (self.state == self.State.UNCHANGED and bool(self.report.get("questions")))
 
-class UploadProblem(models.Model):
-    """Reached only through its upload."""
+    @property
+    def actor(self) -> User | None:
+        """Whom the worker acts for, with no more rights than that person's request had."""
+        if self.decided_by:
+            return acting(self.decided_by, self.decided_as)
+        return self.sent_by and acting(self.sent_by, self.sent_as)
 
-    upload = models.ForeignKey(Upload, models.CASCADE, related_name="problems")
-    row = models.PositiveIntegerField(_("row"), null=True)
-    column = models.TextField(_("column"), blank=True)
-    cause = models.JSONField(_("cause"))
+
+class MarketFile(models.Model):
+    """A file of prices that goes with an upload, and is reached only through it."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="market_files")
+    file = models.FileField(_("file"), upload_to=stored_name)
+    file_name = models.CharField(_("file name"), max_length=255)
+    size = models.PositiveBigIntegerField(_("size in bytes"))
+    sha256 = models.CharField("SHA-256", max_length=64)
 
     class Meta:
         ordering = ["pk"]
         default_permissions = ()
 
     def __str__(self) -> str:
+        return self.file_name
+
+    @property
+    def path(self) -> Path:
+        return Path(self.file.path)
+
+
+class Fault(models.Model):
+    """Reached only through its upload."""
+
+    row = models.PositiveIntegerField(_("row"), null=True)
+    column = models.TextField(_("column"), blank=True)
+    cause = models.JSONField(_("cause"))
+
+    class Meta:
+        abstract = True
+        ordering = ["pk"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
         return f"{self.row} {self.column}"
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.row, self.column or None, Message.from_json(self.cause))
+
+
+class UploadProblem(Fault):
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="problems")
+
+
+class SetAside(Fault):
+    """Why a row was left out, at the sender's word."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="set_aside")
 
 
 class HeaderMapping(Scoped):

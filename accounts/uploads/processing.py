@@ -1,9 +1,11 @@
 """The worker's side: a preview, or the whole file in one transaction."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
+from typing import Any
 
 from django.db import IntegrityError, OperationalError, transaction
 from django.utils import timezone, translation
@@ -11,12 +13,12 @@ from django.utils import timezone, translation
 from accounts.models import Participant
 from accounts.positions.snapshots import lock
 from accounts.uploads import mappings, progress
-from accounts.uploads.models import Upload, UploadProblem
+from accounts.uploads.models import SetAside, Upload, UploadProblem
 from accounts.uploads.reports import report_of
 from tabular.conventions import Conventions
 from tabular.headers import BadHeader
 from tabular.kinds.load import Load
-from tabular.problems import BadFile
+from tabular.problems import BadFile, Problem
 from tabular.web.actions import Action, report
 from tabular.wording import Message
 
@@ -102,7 +104,7 @@ def _apply(upload: Upload) -> None:
         transaction.set_rollback(bool(load.problems))
     _finish(upload, load, Upload.State.APPLIED)
     if load.changes_anything and not load.problems:
-        report(Action.UPLOADED, upload.decided_by, upload, note=upload.kind)
+        report(Action.UPLOADED, load.user, upload, note=upload.kind)
 
 
 def _load(upload: Upload, *, preview: bool) -> Load:
@@ -110,7 +112,7 @@ def _load(upload: Upload, *, preview: bool) -> Load:
     load = Load(
         upload.path,
         replace(Conventions.from_options(upload.conventions), mapping=mappings.mapping_for(upload)),
-        user=upload.decided_by or upload.sent_by,
+        user=upload.actor,
         participant=upload.participant,
         date=upload.date,
         nil=upload.nil,
@@ -118,13 +120,16 @@ def _load(upload: Upload, *, preview: bool) -> Load:
         reason=f"upload {upload.pk}",
         progress=partial(progress.record, upload),
         for_a_firm=upload.sent_by_firm,
+        answers=upload.answers,
+        market_files=[(each.file_name, each.path) for each in upload.market_files.all()],
+        skip_unusable=upload.skip_unusable,
     )
     try:
         upload.table_kind.load(load)
     except BadFile as error:
         load.problems.extend(error.problems)
         load.header = error.header if isinstance(error, BadHeader) else load.header
-    if not (load.row_count or load.counts or load.problems):
+    if not (load.row_count or load.counts or load.problems or load.set_aside):
         load.refuse(None, None, Message("The table has headers and no rows."))
     return load
 
@@ -135,23 +140,36 @@ def _finish(upload: Upload, load: Load, success: str) -> None:
         state = success if load.changes_anything else Upload.State.UNCHANGED
     if state in (Upload.State.APPLIED, Upload.State.UNCHANGED):
         mappings.remember(upload)
-    upload.problems.all().delete()
-    UploadProblem.objects.bulk_create(
-        (
-            UploadProblem(upload=upload, row=problem.row, column=problem.column or "", cause=problem.cause.to_json())
-            for problem in sorted(load.problems, key=lambda problem: problem.row or 0)
-        ),
-        batch_size=2000,
-    )
+    _store(UploadProblem, upload, load.problems)
+    _store(SetAside, upload, load.set_aside)
+    found = report_of(load, upload.report)
+    # While the file can be read again, a day that it gave itself must not pass for the sender's word.
+    is_final = not Upload(state=state, report=found).is_open
     Upload.unscoped.filter(pk=upload.pk).update(
         state=state,
         finished_at=timezone.now(),
         row_count=load.row_count,
         problem_count=len(load.problems),
-        report=report_of(load),
+        set_aside_count=len(load.set_aside),
+        date=load.date if is_final else upload.date,
+        report=found,
+    )
+
+
+def _store(model: type[UploadProblem | SetAside], upload: Upload, problems: Sequence[Problem]) -> None:
+    rows: Any = model._default_manager
+    rows.filter(upload=upload).delete()
+    rows.bulk_create(
+        (
+            model(upload=upload, row=problem.row, column=problem.column or "", cause=problem.cause.to_json())
+            for problem in sorted(problems, key=lambda problem: problem.row or 0)
+        ),
+        batch_size=2000,
     )
 
 
 def _fail(upload: Upload) -> None:
     waiting = Upload.unscoped.filter(pk=upload.pk, state=upload.state)
-    waiting.update(state=Upload.State.FAILED, finished_at=timezone.now(), report={})
+    # The questions stay, so that an answer can still be changed.
+    kept = {"questions": asked} if (asked := upload.report.get("questions")) else {}
+    waiting.update(state=Upload.State.FAILED, finished_at=timezone.now(), report=kept)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from accounts.uploads import views
+from accounts.uploads import service, views
 
 urlpatterns = [
     path("uploads/", views.UploadList.as_view(), name="list"),
@@ -10,8 +10,10 @@ urlpatterns = [
     path("uploads/tables/<slug:kind>/export/", views.Export.as_view(), name="export"),
     path("uploads/<int:pk>/", views.UploadDetail.as_view(), name="detail"),
     path("uploads/<int:pk>/restate/", views.Restate.as_view(), name="restate"),
-    path("uploads/<int:pk>/confirm/", views.Decide.as_view(), {"confirm": True}, name="confirm"),
-    path("uploads/<int:pk>/discard/", views.Decide.as_view(), {"confirm": False}, name="discard"),
+    path("uploads/<int:pk>/answer/", views.Answer.as_view(), name="answer"),
+    path("uploads/<int:pk>/confirm/", views.Step.as_view(), {"step": service.confirm}, name="confirm"),
+    path("uploads/<int:pk>/discard/", views.Step.as_view(), {"step": service.discard}, name="discard"),
+    path("uploads/<int:pk>/resend/", views.Step.as_view(), {"step": service.resend}, name="resend"),
     path("uploads/<int:pk>/original/", views.Original.as_view(), name="original"),
     path("uploads/<int:pk>/errors/", views.Problems.as_view(), name="errors"),
 ]

@@ -1,7 +1,11 @@
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from django.contrib import messages
-from django.core.exceptions import BadRequest
+from django.core.exceptions import BadRequest, ValidationError
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
@@ -9,13 +13,14 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.uploads import files, progress, service
+from accounts.models import User
+from accounts.uploads import causes, files, progress, service
 from accounts.uploads.catalogue import kinds, may_send, may_view
-from accounts.uploads.forms import ExportForm, RestateForm, UploadForm
+from accounts.uploads.forms import AnswerForm, ExportForm, RestateForm, UploadForm
 from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
 from accounts.uploads.reports import figure_columns, worded_report
-from accounts.uploads.tables import TONES, ProblemTable, UploadFilters, UploadTable
+from accounts.uploads.tables import TONES, UploadFilters, UploadTable
 from tabular.cells import fold
 from tabular.kinds.base import Kind
 from tabular.web.downloads import FORMATS
@@ -23,8 +28,6 @@ from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage, Page
-
-PROBLEMS_SHOWN = 100
 
 
 class UploadPage(Page):
@@ -68,7 +71,7 @@ class Tables(UploadPage):
                 continue
             if not may_send(self.user, kind):
                 read_only.append(kind)
-            elif kind.takes_nil or kind.daily or kind.name == "prices":
+            elif kind.leads or kind.takes_nil or kind.daily or kind.name == "prices":
                 daily.append(kind)
             elif kind.per_participant:
                 of_firms.append(kind)
@@ -142,18 +145,27 @@ class Export(KindPage):
 class UploadDetail(UploadPage, DetailPage):
     template_name = "uploads/detail.html"
 
+    def answer_form(self, **options: Any) -> AnswerForm:
+        return prepare(AnswerForm(upload=self.object, user=self.user, **options), self.user)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         upload, report = self.object, worded_report(self.object)
-        figures = figure_columns(upload)
+        figures, sends = figure_columns(upload), may_send(self.user, upload.table_kind)
+        is_open = upload.is_open and sends
+        if is_open and "form" not in kwargs:
+            kwargs["form"] = self.answer_form()
         return super().get_context_data(
             sample_columns=list(zip(report["sample_columns"], figures, strict=True)),
             sample=[(row["row"], list(zip(row["values"], figures, strict=True))) for row in report["sample"]],
             tone=TONES.get(upload.state, "neutral"),
             report=report,
             rows_read=progress.rows_read(upload),
-            problems=ProblemTable(upload.problems.all()[:PROBLEMS_SHOWN]),
-            more_problems=upload.problem_count > PROBLEMS_SHOWN,
-            is_open=upload.state in Upload.OPEN and may_send(self.user, upload.table_kind),
+            problems=[] if upload.is_working else causes.shown(upload.problems.all()),
+            set_aside=[] if upload.is_working else causes.shown(upload.set_aside.all()),
+            unanswered=[each for each in report["questions"] if each["required"] and each["answer"] is None],
+            day=upload.date or (report["date"] and date.fromisoformat(report["date"])),
+            is_open=is_open,
+            sends=sends,
             **kwargs,
         )
 
@@ -164,11 +176,40 @@ class UploadDetail(UploadPage, DetailPage):
         return super().get(request, *args, **kwargs)
 
 
+class Answer(UploadDetail):
+    """Takes the preview's form, and checks the file again or applies it."""
+
+    permission_required = "uploads.add_upload"
+
+    def has_permission(self) -> bool:
+        return super().has_permission() and may_send(self.user, self.object.table_kind)
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return HttpResponseRedirect(self.object.get_absolute_url())
+
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        upload, step = self.object, request.POST.get("step")
+        form = self.answer_form(data=request.POST, files=request.FILES)
+        if not upload.is_open or form.is_stale:
+            messages.error(request, gettext("This upload has changed since that page was shown. Look at it again."))
+            return HttpResponseRedirect(upload.get_absolute_url())
+        if form.is_valid():
+            try:
+                with transaction.atomic():
+                    statement = form.statement()
+                    statement = replace(statement, skip_unusable=True) if step == "rest" else statement
+                    service.restate(upload, statement, self.user, apply=step in ("apply", "rest"))
+                return HttpResponseRedirect(upload.get_absolute_url())
+            except ValidationError as error:
+                form.add_error(None, error.messages)
+        return self.render_to_response(self.get_context_data(form=form))
+
+
 class Restate(UploadPage, FormPage):
     template_name = "uploads/restate.html"
     permission_required = "uploads.add_upload"
     form_class = RestateForm
-    title = _("Say how to read the file")
+    title = _("Change import settings")
     submit_label = _("Check again")
     success_message = ""
 
@@ -185,16 +226,17 @@ class Restate(UploadPage, FormPage):
         return service.restate(self.object, form.statement(), self.user).get_absolute_url()
 
 
-class Decide(UploadPage):
+class Step(UploadPage):
     http_method_names = ["post"]
     permission_required = "uploads.add_upload"
 
-    def post(self, request: HttpRequest, pk: int, confirm: bool) -> HttpResponse:
+    def post(self, request: HttpRequest, pk: int, step: Callable[[Upload, User], Upload]) -> HttpResponse:
+        upload = self.object
         try:
-            (service.confirm if confirm else service.discard)(self.object, self.user)
+            upload = step(upload, self.user)
         except service.WrongState as error:
             messages.error(request, error.messages[0])
-        return HttpResponseRedirect(self.object.get_absolute_url())
+        return HttpResponseRedirect(upload.get_absolute_url())
 
 
 class Original(UploadPage):

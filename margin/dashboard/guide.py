@@ -1,6 +1,6 @@
 """What the desk still lacks for a day's first complete result, in the order in which a clerk would enter it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 from urllib.parse import urlencode
@@ -11,26 +11,38 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, CapitalFigure, Participant, User
-from accounts.positions.models import Position, Snapshot
-from margin.dashboard.standings import Place, ranking
+from accounts.positions.models import Snapshot
+from margin.dashboard.links import address, book_upload, upload_address
+from margin.dashboard.standings import Place, account_results, ranking
+from margin.dashboard.unpriced import Unpriced, unpriced
+from margin.rules.gaps import no_price, no_rate
 from rates.calendar.service import desk_calendar
-from rates.market import quotes_on
-from rates.products.models import Price, Series
+from tabular.causes import grouped
+from tabular.problems import Problem
+from tabular.web import formats
+from tabular.web.navigation import Link
+from tabular.wording import N_, Message
 
+PERMISSION = "positions.add_position"  # Those who can supply what is missing: clerks and officers.
 _MOST_NAMED = 8
+_NO_PRICE = no_price("").cause.template
+_NO_CASH = N_("No cash balances have been received for {day}.")
+# The table that an officer uploads for each route.
+_TABLES = {"capital-figures": "capital", "accounts": "accounts", "positions": "positions", "cash-balances": "cash"}
+_FILE_ADVICE = {
+    "accounts": N_("The firm’s accounts, each with its type and its client."),
+    "positions": N_("What each account holds that day."),
+}
 
 
 @dataclass(frozen=True)
 class Lack:
-    """One row to enter, with those of its fields that are known."""
+    """One row to enter, with those of its fields that are known; or one account to look into."""
 
     name: str
-    model: str  # as the admin's routes name it
     known: dict[str, Any]
-
-    @property
-    def url(self) -> str:
-        return f"{reverse(f'admin:{self.model}_add')}?{urlencode(self.known)}"
+    url: str
+    is_form: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,7 @@ class Task:
     advice: str
     lacks: list[Lack]
     can_start: bool = True
+    link: Link | None = None
 
     @property
     def is_done(self) -> bool:
@@ -74,7 +87,8 @@ def still_to_do(user: User, day: date) -> list[Task]:
 
 
 def _lack(name: Any, model: str, **known: Any) -> Lack:
-    return Lack(str(name), model, known)
+    """`model` is as the admin's routes name it."""
+    return Lack(str(name), known, f"{reverse(f'admin:{model}_add')}?{urlencode(known)}", is_form=True)
 
 
 def working_day(user: User) -> date | None:
@@ -91,7 +105,12 @@ def checklist(user: User, day: date) -> Checklist:
 
 def _tasks(user: User, day: date) -> list[Task]:
     firms = Participant.visible_to(user).filter(pk__in=Participant.active_on(day))
-    return [*_of_firms(user, day, firms), *_of_market(user, day)]
+    market = unpriced(user, day)
+    tasks = [*_of_firms(user, day, firms), *_of_market(day, market)]
+    tasks += _of_results(user, day, tasks, market)
+    if user.participant_id:
+        return [_for_an_officer(task, user, day) for task in tasks if task.route != "participants"]
+    return tasks
 
 
 def _of_firms(user: User, day: date, firms: QuerySet[Participant]) -> list[Task]:
@@ -140,38 +159,75 @@ def _of_firms(user: User, day: date, firms: QuerySet[Participant]) -> list[Task]
     ]
 
 
-def _of_market(user: User, day: date) -> list[Task]:
-    positions = Position.visible_to(user).filter(snapshot__date=day, snapshot__is_current=True).order_by()
-    series = list(Series.objects.filter(pk__in=positions.values("series")).select_related("product"))
-    held = {each.product.underlying_id for each in series} | {
-        *positions.values_list("underlying", flat=True).distinct()
-    }
-    quotes = [quote for pk, quote in quotes_on(day).items() if pk in held] if held else []
-    priced = set(Price.objects.filter(date=day).values_list("series", flat=True))
+def _of_market(day: date, market: Unpriced) -> list[Task]:
     return [
         Task(
             "closes",
             _("Closes"),
             _("That day’s close of each underlying held, in dollars."),
-            [_lack(q.underlying, "rates_close", underlying=q.underlying.pk, date=day) for q in quotes if not q.price],
-            bool(held),
+            [_lack(each, "rates_close", underlying=each.pk, date=day) for each in market.closes],
+            market.holds_anything,
         ),
         Task(
             "margin-rates",
             _("Margin rates"),
             _("The rate of each currency held, in per cent."),
-            [
-                _lack(quote.underlying, "rates_marginrate", underlying=quote.underlying.pk, effective_from=day)
-                for quote in quotes
-                if quote.rate is None and quote.underlying.is_currency
-            ],
-            bool(held),
+            [_lack(each, "rates_marginrate", underlying=each.pk, effective_from=day) for each in market.rates],
+            market.holds_anything,
         ),
         Task(
             "prices",
             _("Prices"),
             _("That day’s price of each series held. A currency option’s is in cents."),
-            [_lack(each, "products_price", series=each.pk, date=day) for each in series if each.pk not in priced],
-            bool(held),
+            [_lack(each, "products_price", series=each.pk, date=day) for each in market.prices],
+            market.holds_anything,
         ),
     ]
+
+
+def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) -> list[Task]:
+    """One task for each other cause that keeps accounts from being computed."""
+    undone = {task.route for task in earlier if task.lacks}
+    told = {no_rate(each.symbol).cause for each in market.rates}
+    templates = {_NO_PRICE} if undone & {"closes", "prices"} else set()
+    templates |= {_NO_CASH} if "cash-balances" in undone else set()
+    names, gaps = {}, []
+    results = account_results(user, day).filter(is_complete=False).order_by("participant__code", "account__number")
+    for pk, code, number, stored in results.values_list("account", "participant__code", "account__number", "gaps"):
+        names[pk] = number if user.participant_id else f"{code} {number}"
+        for gap in map(Message.from_json, stored):
+            if gap.template not in templates and gap not in told:
+                gaps.append(Problem(pk, None, gap))  # Accounts are grouped as a file's rows are.
+    return [
+        Task(
+            "uploads",
+            _("Accounts that cannot be computed: %s") % formats.number(len(group.rows)),
+            formats.worded(group.cause),
+            [
+                Lack(
+                    names[pk] if len(group.cases) == 1 else f"{names[pk]} · {formats.worded(case.detail)}",
+                    {"account": pk, "date": day},
+                    address("account", pk, day=day),
+                )
+                for case in group.cases
+                for pk in case.rows
+            ],
+        )
+        for group in grouped(gaps)
+    ]
+
+
+def _for_an_officer(task: Task, user: User, day: date) -> Task:
+    """An officer has no forms of entry, and sends files. The firm's own prices come with its book."""
+    kind = _TABLES.get(task.route)
+    if kind is None:
+        task = replace(task, route="uploads")
+    elif kind in _FILE_ADVICE:
+        task = replace(task, advice=_(_FILE_ADVICE[kind]))
+    lacks = [replace(lack, url="") if lack.is_form else lack for lack in task.lacks]
+    # Before the first positions, the day is only the desk's guess, and the file may give another.
+    book = book_upload(user, day=day if task.can_start and kind != "accounts" else None)
+    if book and kind != "capital":
+        return replace(task, lacks=lacks, link=Link(_("Upload a book"), book))
+    url = upload_address(user, kind, day=day) if kind else ""
+    return replace(task, lacks=lacks, link=Link(_("Upload a file"), url) if url else None)

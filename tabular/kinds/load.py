@@ -69,6 +69,8 @@ class Load:
     """Set by the kind when all of `problems` could be set aside."""
     set_aside: list[Problem] = field(default_factory=list)
     """The faults of the rows that were left out, at the sender's word."""
+    answered: dict[tuple[str, str], Column] = field(default_factory=dict)
+    """The answers that the kind has read, by subject and key."""
     _asked: set[tuple[str, str]] = field(default_factory=set, init=False, repr=False)
     _open: Counter[bool] = field(default_factory=Counter, init=False, repr=False)
     _read: dict[tuple[str, str], Any] = field(default_factory=dict, init=False, repr=False)
@@ -133,7 +135,7 @@ class Load:
         if place not in self._read:
             if not (text := self.answers.get(subject, {}).get(column.key, "").strip()):
                 return None
-            self._read[place] = None
+            self._read[place], self.answered[place] = None, column
             try:
                 self._read[place] = read_answer(column, text)
             except BadValue as error:

@@ -4,6 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Iterator
 
+from tabular.causes import grouped, lines_of
 from tabular.conventions import Conventions
 from tabular.problems import BadFile
 from tabular.terminal.language import Language
@@ -12,7 +13,8 @@ from tabular.terminal.pipes import discard_output
 from tabular.terminal.progress import Progress
 from tabular.wording import Message
 
-_PROBLEMS_SHOWN = 200
+_CAUSES_SHOWN = 200
+_VALUES_SHOWN = 200
 
 
 def add_common_arguments(parser: ArgumentParser) -> None:
@@ -45,9 +47,12 @@ class Console:
         try:
             _write(work())
         except BadFile as error:
-            self.tell(problem.message for problem in error.problems[:_PROBLEMS_SHOWN])
-            if len(error.problems) > _PROBLEMS_SHOWN:
-                self.tell([Message("... and {count} more.", count=len(error.problems) - _PROBLEMS_SHOWN)])
+            groups = grouped(error.problems)
+            for group in groups[:_CAUSES_SHOWN]:
+                for line in lines_of(group, self.language.worded, _VALUES_SHOWN):
+                    print(line, file=sys.stderr)
+            if others := sum(group.count for group in groups[_CAUSES_SHOWN:]):
+                self.tell([Message("... and {count} more.", count=others)])
             return BAD_INPUT
         return 0
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tabular.numbers import number_readings
 
-_NOT_A_FIGURE = _("Enter a number. One such as 1,200 can be read in two ways: write 1200 or 1.2.")
+NOT_A_FIGURE = _("Enter a number. One such as 1,200 can be read in two ways: write 1200 or 1.2.")
 
 
 class FigureInput(forms.TextInput):
@@ -53,4 +53,4 @@ def accept_figures(field: forms.Field) -> None:
     field.widget = FigureInput(attrs | {"class": "figure-box", "autocomplete": "off", "size": 14})
     field.widget.is_required = field.required
     if isinstance(field, forms.DecimalField | forms.FloatField):
-        field.error_messages = {**field.error_messages, "invalid": _NOT_A_FIGURE}
+        field.error_messages = {**field.error_messages, "invalid": NOT_A_FIGURE}

@@ -75,7 +75,7 @@ class DeskViewSet(ViewSet):
         return Response(SearchSerializer(find(request.user, text)).data)
 
     @extend_schema(parameters=[MissingDataQuerySerializer], responses=MissingDataSerializer)
-    @action(detail=False, permission_required="accounts.add_participant")
+    @action(detail=False, permission_required=guide.PERMISSION)
     def missing(self, request: Any) -> Response:
         """What a day still lacks for a complete result, in the order in which to enter it."""
         asked = validated(MissingDataQuerySerializer(data=request.query_params))

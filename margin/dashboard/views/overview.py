@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard import freshness, standings
 from margin.dashboard.concerns import CONCERNS
-from margin.dashboard.links import address
+from margin.dashboard.links import address, book_upload
 from margin.dashboard.tables import SEVERITY_TONES, RankingTable
 from margin.dashboard.views.base import SHORT_LIST, DayPage
 from margin.dashboard.views.participant import ParticipantPage
@@ -40,6 +40,7 @@ class Overview(DayPage):
         cautions = freshness.cautions(user, day)
         return super().get_context_data(
             cautions=cautions,
+            book_url=book_upload(user),
             data=freshness.verdict(places, cautions),
             places=places,
             ranking=RankingTable(places[: max(_RANKED, in_trouble)], empty_text=_("There is no participant yet.")),

@@ -13,7 +13,7 @@ from accounts.models import Participant
 from accounts.positions.validation import validate_snapshot_day
 from margin.dashboard import documents, freshness, standings
 from margin.dashboard.agenda import agenda
-from margin.dashboard.links import address
+from margin.dashboard.links import address, book_upload
 from margin.dashboard.tables import AccountResultTable
 from margin.dashboard.views.base import SHORT_LIST, DayPage
 from margin.runs.models import ParticipantResult
@@ -48,6 +48,7 @@ class ParticipantPage(_CapitalPage):
         incomplete = standings.account_results(user, day).filter(participant=firm, is_complete=False)
         return super().get_context_data(
             place=place,
+            book_url=book_upload(user, day=day if self.request.GET.get("date") else None, participant=firm.pk),
             result=place.result,
             cautions=freshness.cautions(user, day, firm.pk),
             agenda=user.participant_id and agenda(user, day, place.result),

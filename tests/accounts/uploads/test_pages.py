@@ -37,7 +37,7 @@ def test_an_officer_maps_a_header_states_the_mark_and_applies(live_desk, page):
         ("Dossier", "account", "is ambiguous"),
         ("Decimal mark", "point", "This is a preview"),
     ]:
-        page.get_by_role("link", name="Say how to read the file").click()
+        page.get_by_role("link", name="Change import settings").click()
         page.get_by_label(label).select_option(choice)
         page.get_by_role("button", name="Check again").click()
         page.get_by_text(outcome).wait_for()

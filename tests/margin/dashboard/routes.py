@@ -14,7 +14,7 @@ OPEN_TO_ALL = [
 
 ROUTES = {
     **{f"dashboard:{name}": Route(ALL) for name in OPEN_TO_ALL},
-    "dashboard:guide": Route({"clerk"}),
+    "dashboard:guide": Route(BOOKKEEPERS),
     "dashboard:recompute": Route(RUNNERS, write=RUNNERS),
     "dashboard:acknowledge": Route({"regulator"}, write={"regulator"}),
     "dashboard:edit-client": Route(BOOKKEEPERS, write=BOOKKEEPERS),
@@ -39,7 +39,7 @@ ROUTES = {
     **resource("findings", ALL),
     "api:findings-acknowledge": Route((), write={"regulator"}),
     "api:desk-search": Route(ALL),
-    "api:desk-missing": Route({"clerk"}),
+    "api:desk-missing": Route(BOOKKEEPERS),
 }
 
 

@@ -252,7 +252,7 @@ def test_bad_input_names_the_row_the_column_and_the_cause(run, rows, column, wor
 
 def test_every_bad_row_is_listed(run):
     _, _, err = run(changed(price=""), LONG_CALL, changed(account="B", strike="1.2"), changed(account="C", price=""))
-    assert [row.split(",")[0] for row in err.splitlines()] == ["Row 2", "Row 4", "Row 5"]
+    assert [line.partition(", column")[0] for line in err.splitlines()] == ["Rows 2, 5", "Row 4"]
 
 
 def test_a_cover_on_a_long_option_is_refused(run):
