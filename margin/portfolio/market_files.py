@@ -40,7 +40,8 @@ class MarketFiles(Knowledge):
     def __init__(
         self, day: date, files: Sequence[tuple[str, Source]] = (), conventions: Conventions = UNSTATED
     ) -> None:
-        self._day, self._conventions = day, replace(conventions, sheet="", mapping={}, defaults={})
+        self._day = day
+        stated = replace(conventions, defaults={})
         self.notes: list[Message] = []
         self._securities: defaultdict[str, dict[Security, Facts]] = defaultdict(dict)
         self._products: defaultdict[tuple[str, Kind], Facts] = defaultdict(dict)
@@ -49,7 +50,9 @@ class MarketFiles(Knowledge):
         self._months: dict[tuple[str, int, int], date] = {}
         self._sources: dict[tuple[int, str], tuple[str, int]] = {}
         for file_name, source in files:
+            # What is stated may be meant for the portfolio alone, so it applies only to a file that needs it.
             self._file = file_name
+            self._conventions = UNSTATED if stated == UNSTATED or _reads_alone(day, source) else stated
             try:
                 self._read(source)
             except BadFile as error:
@@ -213,6 +216,14 @@ class MarketFiles(Knowledge):
             note = Message("Two market files differ on {name}. The first is used.", name=quoted(subject))
             if note not in self.notes:
                 self.notes.append(note)
+
+
+def _reads_alone(day: date, source: Source) -> bool:
+    try:
+        MarketFiles(day, [("", source)])
+    except BadFile:
+        return False
+    return True
 
 
 def _series_key(named: Named, root: str, day: date | None = None) -> tuple[Any, ...]:

@@ -45,8 +45,8 @@ def test_a_random_book_gives_the_same_figures(both_ways, desk, book, seed):
 
 def test_an_option_over_the_counter_stays_so(both_ways):
     """A client's long option over the counter needs its whole value: 100 × 10,000 × 8.8 cents."""
-    text = "account,account_type,kind,underlying,expiry,strike,quantity,price,clearing\nA,client,call,USD,2006-12-15,113,100,8.8,otc"
-    calculated, stored = both_ways(text)
+    header = "account,account_type,kind,underlying,expiry,strike,quantity,price,clearing"
+    calculated, stored = both_ways(f"{header}\nA,client,call,USD,2006-12-15,113,100,8.8,otc")
     assert stored["A"][0] == calculated["A"][0] == 88_000
 
 

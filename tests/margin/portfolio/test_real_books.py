@@ -129,7 +129,8 @@ CASES = {
         *("15000.00", "0.00", "QQF (100)"),
     ),
     "face value, shown by the market value: 4 % of 102,480": (
-        "Symbol,Security type,Maturity,Issuer type,Qty,Price,Market value\nCAN 3.25 2035,Bond,2035-12-01,Canada,100000,102.48,102480",
+        "Symbol,Security type,Maturity,Issuer type,Qty,Price,Market value\n"
+        "CAN 3.25 2035,Bond,2035-12-01,Canada,100000,102.48,102480",
         *("4099.20", "102480.00", "face value"),
     ),
     "pence, by their code: 1,000 × £4 × 1.8": (
@@ -220,7 +221,8 @@ def test_what_would_be_misread_is_refused(run, text, column, words):
 
 
 def test_one_account_leaves_a_price_to_another_but_not_a_shares_rate(figures):
-    text = "account,kind,class,underlying,quantity,underlying_price,margin_rate\nA,asset,equity,X,100,10,30\nB,asset,equity,X,100,,"
+    text = "account,kind,class,underlying,quantity,underlying_price,margin_rate\n"
+    text += "A,asset,equity,X,100,10,30\nB,asset,equity,X,100,,"
     assert figures(text, market=())[0] == [("300.00", "1000.00"), ("500.00", "1000.00")]
 
 
