@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
 from accounts.positions.validation import validate_snapshot_day
-from margin.dashboard import documents, freshness, standings
+from margin.dashboard import documents, freshness, own_records, standings
 from margin.dashboard.agenda import agenda
 from margin.dashboard.links import address
 from margin.dashboard.tables import AccountResultTable
@@ -49,6 +49,7 @@ class ParticipantPage(_CapitalPage):
         return super().get_context_data(
             place=place,
             result=place.result,
+            own_counts=place.result and own_records.counts(place.result),
             cautions=freshness.cautions(user, day, firm.pk),
             agenda=user.participant_id and agenda(user, day, place.result),
             capital_lines=place.result and self._linked(documents.capital_lines(place.result)),
