@@ -9,6 +9,7 @@ from django.db.models import Min
 from margin.limits.classes import Classes
 from margin.limits.counting.instruments import Listed, listed
 from margin.limits.keys import ClassKey
+from margin.portfolio.knowledge import CURRENCY_PRODUCTS
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs.market import Market
 from rates.products.models import Series
@@ -55,6 +56,9 @@ class Listing:
         found = listed(self.market.contract(series_id))
         if found is None:
             return None
+        root = self.market.roots[series_id]
+        if found.symbol not in (root, CURRENCY_PRODUCTS.get(root)):
+            found = found._replace(series=found.series._replace(root=root))
         firm = self.market.participant_id
         key = self.classes.key_of(self.market.underlying_ids[series_id], found.on_future, firm)
         return (key, found) if self.classes.is_under_rule_six(key, firm) else None

@@ -92,7 +92,7 @@ class Securities:
             return re.sub(r"\.(WT|WS)(\.[A-Z])?$", "", root)
         if named.kind not in OPTIONS or self._knowledge.securities(root):
             return root
-        if adjusted := _ADJUSTED_ROOT.fullmatch(root):
+        if (adjusted := _ADJUSTED_ROOT.fullmatch(root)) and not self._survey.holds(root):
             self._assumptions.note(N_("Taken as adjusted contracts: {names}."), f"{root} ({adjusted[1]})")
             root = adjusted[1]
         if named.is_explicit or self._knowledge.securities(root):

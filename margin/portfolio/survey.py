@@ -46,9 +46,13 @@ class Survey:
         prices = self.of(security.symbol).prices
         return prices.get(security.currency) or prices.get(None)
 
+    def holds(self, ticker: str) -> bool:
+        """Say whether a row names this ticker as a security, and not only as a root."""
+        return ticker_key(ticker) in self._held
+
     def ticker_behind(self, root: str) -> str | None:
         """Return the ticker that an option's root spells without its punctuation, as BRKB does BRK.B."""
-        return self._unpunctuated.get(root) if ticker_key(root) not in self._held else None
+        return self._unpunctuated.get(root) if not self.holds(root) else None
 
     def unit_of(self, root: str, kind: Kind) -> Decimal | None:
         """Return the one unit that other rows give for this root."""

@@ -41,6 +41,7 @@ class Book:
     remarks: list[Sighting] = field(default_factory=list)
     causes: dict[Message, Message] = field(default_factory=dict)  # of the gaps that the engine may find
     uses: list[Use] = field(default_factory=list)  # of the firm's own records and prices
+    lacks_rows: bool = False  # some of its file's rows were set aside
 
     @property
     def is_client(self) -> bool:
@@ -94,6 +95,7 @@ class _Records:
             cash_is_known=self.cash_snapshot is not None,
             gaps=[*self.unused.get(row.pk, ()), *baskets.gaps, *failed_indices(underlyings.values(), self.indices)],
             remarks=[*remarks, *baskets.remarks, *sponsored_shorts(account)],
+            lacks_rows=row.pk in self.unused,
             uses=self._uses(row, named) if self.market.has_own else [],
         )
         for symbol in underlyings:

@@ -141,6 +141,8 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
     if any(figure is not None and abs(figure) >= LARGEST_FIGURE for figure in (requirement, equity, deficiency)):
         gaps.append(Message("The figures are too large to be right. Check the quantities and the prices."))
         requirement = None
+    if book.lacks_rows:
+        requirement = None
     if gaps or not book.cash_is_known:
         equity = None
     return _Row(

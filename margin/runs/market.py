@@ -71,6 +71,7 @@ class Market:
         # Each month of futures as the desk alone has it, for the options on it.
         self._months: dict[int, engine.Future] = {}
         self.underlying_ids: dict[int, int] = {}  # by the id of each series that has been read
+        self.roots: dict[int, str] = {}  # likewise
         # By the id of a series whose price is not used: the gap that the engine would report, and its cause.
         self.withheld: dict[int, tuple[Message, Message]] = {}
 
@@ -161,6 +162,8 @@ class Market:
             self._own_contracts.use(series).is_doubted = doubt is not None
             contract = self._own_contracts.completed(series, contract, future_id)
         self._contracts[series.pk], self.underlying_ids[series.pk] = contract, series.product.underlying_id
+        # What follows a slash only tells a firm's own products of one root apart.
+        self.roots[series.pk] = series.product.symbol.partition("/")[0]
         return contract
 
     def _doubt(self, series: Series, price: Price | None) -> Message | None:

@@ -10,6 +10,7 @@ from django.core.management import call_command
 from accounts.models import Account, CapitalFigure, Client
 from accounts.uploads import service
 from accounts.uploads.reports import worded_report
+from margin.findings.models import Finding
 from margin.runs.models import AccountResult, ParticipantResult
 from rates.models import Close, Underlying
 from rates.products.models import Price, Product, Series
@@ -190,3 +191,8 @@ def test_a_clerk_sends_the_bourses_download_as_prices(desk):
         ("ZABI 270320P32.00", Decimal("0.75"), Decimal("22.9")),
     ]
     assert Underlying.objects.get(symbol="ZABI").closes.get(date=SAMPLE_DAY).value == Decimal("33.81")
+
+
+def test_two_roots_do_not_net_against_a_limit(book):
+    book("Account,Symbol,Qty,Price\nA,ZNEW,0,20\nA,ZNEW 051216C20.00,14000,1\nA,ZNEW1 051216C20.00,-14000,1")
+    assert Finding.unscoped.filter(kind="limit_breach").count() == 2

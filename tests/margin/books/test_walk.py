@@ -34,17 +34,15 @@ def test_one_upload_a_day(transactional_db, page):
     page.get_by_role("button", name="Check the file").click()
     page.get_by_label("USD, in CAD: Closing price").fill("1.4362")
     page.get_by_label("USD: Margin rate").fill("3")
-    page.get_by_label("ZABI: Reduced margin").check()
-    page.get_by_label("ZUSA: Reduced margin").check()
+    page.get_by_role("checkbox", name="ZABI").check()
+    page.get_by_role("checkbox", name="ZUSA").check()
     for figure, amount in (("Net allowable assets", "500000"), ("Minimum capital", "250000"), ("Other margin", "0")):
         page.get_by_label(figure).fill(amount)
     assert faults(page) == []
-    page.screenshot(path="/tmp/shot-preview.png", full_page=True)
     page.get_by_role("button", name="Apply the file").click()
     page.get_by_role("link", name="See the figures of New Securities").click()
     # The bond needs 4,099.20, and account 1003 is short by 1,700.05 − 92.59.
     expect(main).to_contain_text("$244,293.34")
-    page.screenshot(path="/tmp/shot-firm.png", full_page=True)
     assert len(screens) <= 8
 
     send(page, BOOK + NEW_ACCOUNT, "2026-11-24")
