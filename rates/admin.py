@@ -23,7 +23,7 @@ class UnderlyingAdmin(Admin):
     search_fields = ["symbol", "name_en", "name_fr"]
 
     def choice_label(self, row: Underlying) -> str:
-        return f"{row} · {row.name}" if row.name else str(row)
+        return " · ".join(filter(None, [str(row), row.name, row.owner.code if row.owner else ""]))
 
 
 @admin.register(Close)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.models.participants import Participant
+from accounts.naming import NamesOwnRecords
 from accounts.scoping import Scoped
 from rates.models.underlyings import CURRENCIES_ONLY, Underlying
 
@@ -65,8 +66,10 @@ class AccountType(models.TextChoices):
     SPONSOR = "sponsor", _("Sponsor")
 
 
-class Account(Scoped):
+class Account(NamesOwnRecords, Scoped):
     """A client's account bears margin (9601). Every other type bears the participant's capital (9651 a)."""
+
+    own_relations = ("base_currency",)
 
     CLIENT_TYPES = (AccountType.CLIENT_CASH, AccountType.CLIENT_MARGIN)
 

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
@@ -38,8 +40,13 @@ class OwnQuote(Scoped):
                 violation_error_message=_("Choose a series or an underlying, not both."),
             ),
         ]
+        permissions = [("adopt_ownquote", "Can adopt a firm's own records and prices")]
         verbose_name = _("firm's own price")
         verbose_name_plural = _("firms' own prices")
 
     def __str__(self) -> str:
         return f"{self.series or self.underlying} {self.date}"
+
+    @property
+    def price(self) -> Decimal | None:
+        return Decimal(self.facts["price"]) if "price" in self.facts else None

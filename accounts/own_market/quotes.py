@@ -68,3 +68,8 @@ def facts_on(participant_id: int, day: date) -> tuple[dict[int, Facts], dict[int
         {pk: from_json(facts) for pk, facts in underlyings.items()},
         {pk: from_json(facts) for pk, facts in series.items()},
     )
+
+
+def is_canada(issuer_type: str | None) -> bool:
+    """A bond whose issuer is not given is taken as the Government of Canada's, as in a portfolio file."""
+    return issuer_type in (None, "canada")

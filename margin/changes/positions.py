@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from margin.rules.account import Position
-from margin.rules.instruments import Forward, Future, FutureOption, Instrument, Option, Warrant
+from margin.rules.instruments import Forward, Future, FutureOption, Instrument, Option, Underlying, Warrant
 
 Exercisable: TypeAlias = Option | FutureOption | Warrant
 Identity: TypeAlias = tuple[object, ...]
@@ -25,7 +25,12 @@ def identity(instrument: Instrument) -> Identity:
         terms.append(instrument.against and instrument.against.symbol)
     elif isinstance(instrument, FutureOption):
         terms.append(instrument.future.expiry)
-    return type(instrument).__name__, instrument.underlying.symbol, *terms
+    return type(instrument).__name__, *listing_of(instrument.underlying), *terms
+
+
+def listing_of(underlying: Underlying) -> Identity:
+    """A firm's own records may give one symbol to two classes, or to listings in two currencies."""
+    return underlying.symbol, underlying.asset_class.value, underlying.currency and underlying.currency.symbol
 
 
 def exercise_price(option: Exercisable, spot: Decimal) -> Decimal:

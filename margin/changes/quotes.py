@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from margin.changes.parts import Part
-from margin.changes.positions import Exercisable, exercise_price, identity, spot_of
+from margin.changes.positions import Exercisable, exercise_price, identity, listing_of, spot_of
 from margin.rules.account import Account, Position
 from margin.rules.instruments import Basket, Forward, Future, FutureOption, Instrument, Underlying
 from margin.runs.books import underlyings_of
@@ -24,8 +24,9 @@ class Quotes:
     """What one account's inputs say of the market. Whatever they do not mention stays as it was."""
 
     def __init__(self, account: Account) -> None:
-        self._underlyings = underlyings_of(account)
         held = [position.instrument for position in account.positions]
+        underlyings = (*(each.underlying for each in held), *underlyings_of(account).values())
+        self._underlyings = {listing_of(each): each for each in underlyings}
         held += [each.future for each in held if isinstance(each, FutureOption)]
         self._instruments = {identity(each): each for each in held}
 
@@ -52,7 +53,7 @@ class Quotes:
         return getattr(self._instruments.get(identity(instrument)), "price", None)
 
     def _underlying(self, old: Underlying, part: Part) -> Underlying:
-        new = self._underlyings.get(old.symbol, old)
+        new = self._underlyings.get(listing_of(old), old)
         changes = {name: getattr(new, name) for name in _OF_UNDERLYINGS[part]}
         if new.price is None:
             changes.pop("price", None)

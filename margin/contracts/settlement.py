@@ -13,10 +13,11 @@ from rates.models import AssetClass, Close
 from rates.products.models import Product, Series, Settlement
 
 
-def cash_settled() -> QuerySet[Series]:
-    """The Bourse's options that settle in cash. The others are delivered (6674 b and c)."""
-    products = bourse_options().filter(kind=Product.Kind.OPTION, settlement=Settlement.CASH)
-    return Series.objects.filter(product__in=products).select_related("product__underlying")
+def cash_settled(among: QuerySet[Series] | None = None) -> QuerySet[Series]:
+    """The Bourse's options that settle in cash, by default the desk's. The others are delivered (6674 b and c)."""
+    products = bourse_options(Product.everyones.all()).filter(kind=Product.Kind.OPTION, settlement=Settlement.CASH)
+    series = Series.objects.all() if among is None else among
+    return series.filter(product__in=products).select_related("product__underlying")
 
 
 def fixings_on(days: Iterable[date]) -> dict[tuple[int, date], Fixing]:
@@ -52,7 +53,7 @@ def settlement_values(day: date, series_ids: Iterable[int]) -> dict[int, Decimal
 
     Cash moves after the expiry day: until then the amount belongs in equity, and afterwards it is in the cash balance.
     """
-    expired = list(cash_settled().filter(pk__among=list(series_ids), expiry__lte=day))
+    expired = list(cash_settled(Series.everyones.all()).filter(pk__among=list(series_ids), expiry__lte=day))
     fixings = fixings_for(expired)
     return {
         series.pk: contract_value(series, fixings[series.pk]) if series.expiry == day else ZERO

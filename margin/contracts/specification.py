@@ -23,9 +23,10 @@ class Fault(NamedTuple):
     message: Message
 
 
-def bourse_options() -> QuerySet[Product]:
-    """Rule Six does not govern options that are cleared elsewhere."""
-    options = Product.objects.filter(kind__in=[Product.Kind.OPTION, Product.Kind.FUTURE_OPTION])
+def bourse_options(among: QuerySet[Product] | None = None) -> QuerySet[Product]:
+    """By default among the desk's products. Rule Six does not govern options that are cleared elsewhere."""
+    products = Product.objects.all() if among is None else among
+    options = products.filter(kind__in=[Product.Kind.OPTION, Product.Kind.FUTURE_OPTION])
     return options.filter(clearing_house=ClearingHouse.CDCC).select_related("underlying")
 
 

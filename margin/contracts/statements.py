@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
@@ -15,6 +15,7 @@ from margin.contracts.models import Fixing
 from margin.contracts.settlement import cash_settled, contract_value, fixings_for
 from margin.rules.results import ZERO, to_cents
 from rates.models import Underlying
+from rates.models.ownership import OF_THE_DESK
 from rates.products.models import Series
 from tabular.wording import Message
 
@@ -54,7 +55,9 @@ class Statement:
     def __init__(self, day: date, accounts: QuerySet[Account]) -> None:
         self.day = day
         self._scope = accounts
-        self._series = {series.pk: series for series in cash_settled().filter(expiry=day)}
+        known = Series.everyones.filter(OF_THE_DESK | Q(owner__in=accounts.values("participant")))
+        self._expiring = cash_settled(known).filter(expiry=day)
+        self._series = {series.pk: series for series in self._expiring}
         self._fixings = fixings_for(self._series.values())
         held = self._held(current_snapshots(day))
         holders = accounts.filter(pk__in=self._rows(current_snapshots(day)).values("account"))
@@ -114,8 +117,7 @@ class Statement:
         return Message("{participant} held expiring series on {before} and has sent no positions for {day}.", **names)
 
     def _rows(self, snapshots: QuerySet[Snapshot]) -> QuerySet[Position]:
-        expiring = cash_settled().filter(expiry=self.day)
-        return Position.unscoped.filter(snapshot__in=snapshots, series__in=expiring, account__in=self._scope)
+        return Position.unscoped.filter(snapshot__in=snapshots, series__in=self._expiring, account__in=self._scope)
 
     def _held(self, snapshots: QuerySet[Snapshot]) -> dict[tuple[int, int], Decimal]:
         held: dict[tuple[int, int], Decimal] = defaultdict(Decimal)

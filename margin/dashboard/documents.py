@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from margin.dashboard import own_records
 from margin.dashboard.explaining import explain
 from margin.dashboard.standings import COMPUTED_CHARGES, label_of
 from margin.runs.models import AccountResult, ParticipantResult, Run
@@ -54,6 +55,15 @@ def margin_call_notice(result: AccountResult) -> Document:
             figures=[3],
             total=True,
         )
+    if names := own_records.named(result):
+        document.heading(_("The firm's own records and prices"))
+        document.paragraph(
+            _("These figures rest on the firm’s own records and prices, which the desk has not checked.")
+        )
+        document.paragraph(" · ".join(names))
+    if differences := own_records.differences(result):
+        document.paragraph(_("The desk’s prices were used. The firm’s differ from them by more than 5 per cent."))
+        document.paragraph(" ".join(differences))
     _cite(document, result.run)
     return document
 
@@ -76,6 +86,8 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
             *((label_of(name), getattr(result, name)) for name in ("accounts", "deficient_accounts")),
         ]
     )
+    if resting := own_records.counts(result)["resting"]:
+        document.facts([(_("Accounts that rest on the firm's own records and prices"), resting)])
     if not result.is_complete:
         document.heading(_("This statement is incomplete"))
         document.paragraph(

@@ -110,6 +110,8 @@ class AccountResultFilters(MarginCallFilters):
         "incomplete": (_("Incomplete"), Q(is_complete=False)),
         "client": (_("Client accounts"), Q(is_client=True)),
         "firm": (_("Firm accounts"), Q(is_client=False)),
+        "own": (_("On the firm's own records"), Q(own_records__isnull=False)),
+        "differing": (_("With a price far from the desk's"), Q(price_differences__isnull=False)),
     }
 
     state = ChoiceFilter(label=_("Status"), choices=[(key, pair[0]) for key, pair in STATES.items()], method="in_state")

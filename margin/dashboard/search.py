@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import CharField, QuerySet, Value
 from django.db.models.functions import Cast, Concat, Replace, Substr, Upper
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, Client, Participant, User
@@ -65,20 +66,33 @@ def find(user: User, text: str) -> dict[str, Found]:
         ),
         "series": Found(
             _("Option and futures series"),
-            [
-                Match(each.pk, str(each), str(each.product.underlying), address("prices", series=each.pk))
-                for each in series
-            ],
+            [Match(each.pk, str(each), _what_it_is_on(each), _prices_of(each)) for each in series],
             address("series"),
         ),
     }
+
+
+def _what_it_is_on(series: Series) -> str:
+    underlying = series.product.underlying
+    return f"{underlying} · {series.owner.code}" if series.owner else str(underlying)
+
+
+def _prices_of(series: Series) -> str:
+    if series.owner_id:
+        return reverse("own_market:prices", query={"series": series.pk})
+    return address("prices", series=series.pk)
 
 
 def _series_with_codes(user: User) -> QuerySet[Any]:
     """Each with the second half of its symbol, such as 051216C120.0000."""
     expiry = Substr(Replace(Cast("expiry", CharField()), Value("-")), 3)
     code = Concat(expiry, Upper(Substr("kind", 1, 1)), Cast("strike", CharField()), output_field=CharField())
-    return Series.visible_to(user).alias(code=code).select_related("product__underlying").order_by("-expiry", "strike")
+    return (
+        Series.usable_by(user)
+        .alias(code=code)
+        .select_related("product__underlying", "owner")
+        .order_by("-expiry", "strike")
+    )
 
 
 def _without_idle_zeros(word: str) -> str:

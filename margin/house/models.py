@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.models import Participant
+from accounts.naming import NamesOwnRecords
 from accounts.scoping import Scoped
 from margin.rulebooks.in_force import rulebook_on
 from margin.rulebooks.models.editions import parameter_choices
@@ -25,8 +26,10 @@ def rate_choices() -> list[tuple[str, str]]:
     return [(name, title) for name, title in parameter_choices() if name.endswith(("_rate", "_floor"))]
 
 
-class HouseRate(Scoped):
+class HouseRate(NamesOwnRecords, Scoped):
     """A participant's own rate on an underlying, or in place of one of the rulebook's. It holds until the next."""
+
+    own_relations = ("underlying",)
 
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="+", verbose_name=_("participant"))
     underlying = models.ForeignKey(
@@ -97,8 +100,9 @@ class HouseRate(Scoped):
 
     def _check_upward(self) -> None:
         rulebook = rulebook_on(self.effective_from)
-        if self.underlying_id:
-            underlying = Market(self.effective_from, rulebook.name).underlying(self.underlying_id)
+        if self.underlying:
+            market = Market(self.effective_from, rulebook.name, self.underlying.owner_id)
+            underlying = market.underlying(self.underlying.pk)
             # A firm's rate is never above a client's.
             regulatory = normal_rate(underlying, AccountType.FIRM, Setting(self.effective_from, rulebook))
         elif (regulatory := rulebook.get(self.parameter)) is None:

@@ -63,7 +63,8 @@ def failed_indices(underlyings: Iterable[Underlying], indices: Indices) -> Itera
     """The rules for index products do not cover what fails the tests of article 9001."""
     followed = {each.symbol if each.asset_class is AssetClass.INDEX else each.index for each in underlyings}
     for name in sorted(followed - {""}):
-        if faults := indices.faults(indices.market.ids[name]):
+        # A firm's own units may follow an index that is not on record.
+        if name in indices.market.ids and (faults := indices.faults(indices.market.ids[name])):
             yield Message("{name} is not an index under article 9001. {faults}", name=name, faults=joined(faults))
 
 

@@ -48,10 +48,10 @@ class Indices:
         self._known: dict[int, Composition | Message] = {}
 
     @classmethod
-    def on(cls, day: date) -> Self:
+    def on(cls, day: date, participant_id: int | None = None) -> Self:
         """Under the rulebook in force."""
         rulebook = rulebook_on(day)
-        return cls(Market(day, rulebook.name), rulebook)
+        return cls(Market(day, rulebook.name, participant_id), rulebook)
 
     def composition(self, index_id: int) -> Composition:
         if index_id not in self._known:

@@ -96,7 +96,7 @@ def basket_reports(account: Account, day: date) -> Iterator[BasketReport]:
     snapshots = current_snapshots(day).filter(participant=account.participant_id)
     if not Position.unscoped.filter(snapshot__in=snapshots, account=account, basket__isnull=False).exists():
         return
-    indices = Indices.on(day)
+    indices = Indices.on(day, account.participant_id)
     holdings = holdings_of(account.participant_id, [account.pk], indices.market)[account.pk]
     for index_id, shares in baskets_in(holdings).items():
         try:

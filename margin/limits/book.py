@@ -13,6 +13,7 @@ from django.db.models.functions import Abs
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
+from margin.limits.counting.instruments import Listed
 from margin.limits.counting.positions import ONE, Holdings, OptionClass
 from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
@@ -20,6 +21,7 @@ from margin.limits.listing import Listing
 from margin.rules.cover import support
 from margin.rules.instruments import Option
 from margin.runs.covers import covers_of, deposit_of
+from margin.runs.market import Market
 from tabular.batches import batches
 
 
@@ -47,12 +49,17 @@ class Held:
     parties: tuple[Party, ...]
     holdings: defaultdict[ClassKey, Holdings] = field(default_factory=lambda: defaultdict(Holdings))
 
+    @property
+    def participant_id(self) -> int:
+        return self.parties[0].participant_id
+
 
 class Book:
     """The current positions of one participant or, with none, of all."""
 
     def __init__(self, participant_id: int | None, listing: Listing) -> None:
-        self._listing = listing
+        self._participant_id = participant_id
+        self._listing = listing.of(participant_id) if participant_id else listing
         snapshots = current_snapshots(listing.positions_of)
         if participant_id is not None:
             snapshots = snapshots.filter(participant=participant_id)
@@ -78,8 +85,18 @@ class Book:
     def _parties(self, account: int, participant: int, client: int | None, has_interest: bool) -> tuple[Party, ...]:
         return tuple(dict.fromkeys((*parties_of(participant, client, has_interest), *self.joint.get(account, ()))))
 
+    def contract(self, participant_id: int, series_id: int) -> tuple[ClassKey, Listed] | None:
+        """A series as one firm knows it, in the class that it has in this book."""
+        found = self._listing.of(participant_id).contract(series_id)
+        if found is None or self._participant_id:
+            return found
+        return self.key_of(*found[0]), found[1]
+
+    def key_of(self, underlying_id: int, on_future: bool) -> ClassKey:
+        return self._listing.classes.key_of(underlying_id, on_future, self._participant_id)
+
     def add(self, held: Held, series_id: int, quantity: int) -> None:
-        if found := self._listing.contract(series_id):
+        if found := self.contract(held.participant_id, series_id):
             key, contract = found
             held.holdings[key].add(contract.series, quantity, contract.futures_price)
 
@@ -120,28 +137,40 @@ class Book:
         return sorted(found.values(), key=lambda held: held.number)
 
     def _fill(self, accounts: dict[int, Held]) -> None:
-        snapshots = {self.snapshots[held.parties[0].participant_id] for held in accounts.values()}
+        snapshots = {self.snapshots[held.participant_id] for held in accounts.values()}
         # A forward or an underwriting commitment is a promise to hold the underlying, not a position in it.
         positions = Position.unscoped.filter(
             snapshot__in=snapshots, account__in=accounts, contract_rate=None, is_commitment=False
         )
         rows = list(positions.order_by().values_list("account", "series", "underlying", "quantity"))
-        self._listing.market.load(series for _, series, _, _ in rows if series)
+        self._load((accounts[account], series) for account, series, _, _ in rows if series)
         for account, series, underlying, quantity in rows:
             if series:
                 self.add(accounts[account], series, int(quantity))
             else:
-                accounts[account].holdings[ClassKey(underlying, False)].underlying += quantity
+                accounts[account].holdings[self.key_of(underlying, False)].underlying += quantity
         self._deposit_covers(accounts)
+
+    def _load(self, series: Iterable[tuple[Held, int]]) -> None:
+        by_firm = defaultdict(set)
+        for held, series_id in series:
+            by_firm[held.participant_id].add(series_id)
+        by_market: defaultdict[Market, set[int]] = defaultdict(set)
+        for participant_id, ids in by_firm.items():
+            by_market[self._listing.market.of(participant_id)] |= ids
+        for market, ids in by_market.items():
+            market.load(ids)
 
     def _deposit_covers(self, accounts: dict[int, Held]) -> None:
         """A cover counts for as many contracts as it would relieve of margin (article 9604), and no more."""
         day = self._listing.positions_of
         lodged = covers_of(accounts, day)
-        self._listing.market.load(cover.series_id for covers in lodged.values() for cover in covers)
+        self._load((accounts[account], cover.series_id) for account, covers in lodged.items() for cover in covers)
         for account, covers in lodged.items():
+            firm = accounts[account].participant_id
             for cover in covers:
-                option, found = self._listing.market.contract(cover.series_id), self._listing.contract(cover.series_id)
+                option = self._listing.market.of(firm).contract(cover.series_id)
+                found = self.contract(firm, cover.series_id)
                 if found and isinstance(option, Option):
                     contracts, _ = support(deposit_of(cover, day), option, self._listing.rulebook, day)
                     accounts[account].holdings[found[0]].deposit(found[1].series, contracts)

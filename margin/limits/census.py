@@ -67,10 +67,10 @@ class Census:
     """
 
     def __init__(self, participant_id: int | None, listing: Listing) -> None:
-        self.listing = listing
+        self.listing = listing.of(participant_id) if participant_id else listing
         self.day = listing.day
         self.classes = listing.classes
-        self.book = Book(participant_id, listing)
+        self.book = Book(participant_id, self.listing)
         self.directory = Directory(participant_id, self.day)
         self.exemptions = InForce(self.day)
 

@@ -20,6 +20,7 @@ from margin.limits.keys import ClassKey
 from margin.limits.models import LimitNotice, TradingVolume
 from rates.calendar.service import desk_calendar
 from rates.models import Underlying
+from rates.models.ownership import DESKS_FIRST
 from rates.products.models import Product
 
 Change = TypeVar("Change", LimitNotice, TradingVolume)
@@ -31,10 +32,13 @@ class Classes:
         calendar = desk_calendar()
         # A day's closing positions are those with which the next one opens, so its notices already concern them.
         self._known_by = calendar.next(day) if calendar.covers(day) else day
-        self._underlyings = {
-            pk: (symbol, asset_class)
-            for pk, symbol, asset_class in Underlying.objects.values_list("pk", "symbol", "asset_class")
-        }
+        self._underlyings: dict[int, tuple[str, str]] = {}
+        # By symbol and class of asset: each id with its owner's, the desk's first.
+        self._namesakes: defaultdict[tuple[str, str], list[tuple[int, int | None]]] = defaultdict(list)
+        rows = Underlying.everyones.order_by(DESKS_FIRST, "pk")
+        for pk, symbol, asset_class, owner in rows.values_list("pk", "symbol", "asset_class", "owner"):
+            self._underlyings[pk] = symbol, asset_class
+            self._namesakes[symbol, asset_class].append((pk, owner))
         self._notices: defaultdict[ClassKey | str, list[LimitNotice]] = defaultdict(list)
         for notice in LimitNotice.objects.order_by("-effective_from"):
             subject = ClassKey(notice.underlying_id, notice.on_future) if notice.underlying_id else notice.category
@@ -50,15 +54,23 @@ class Classes:
             self._today[key] = self._on(key, self.day)
         return self._today[key]
 
-    def is_under_rule_six(self, key: ClassKey) -> bool:
+    def key_of(self, underlying_id: int, on_future: bool, participant_id: int | None) -> ClassKey:
+        """The listings of one security make one class: those that this firm knows or, with none, every firm's."""
+        namesakes = self._namesakes[self._underlyings[underlying_id]]
+        first = next(pk for pk, owner in namesakes if participant_id is None or owner in (None, participant_id))
+        return ClassKey(first, on_future)
+
+    def is_under_rule_six(self, key: ClassKey, participant_id: int | None = None) -> bool:
         """Futures are, only together with options on them, or where the rule or a notice names them."""
         if not key.on_future or self._notices[key] or self[key].category in NAMED_FUTURES:
             return True
-        return key.underlying_id in self._with_options_on_futures
+        name = self._underlyings[key.underlying_id]
+        return any((owner, *name) in self._with_options_on_futures for owner in (None, participant_id))
 
     @cached_property
-    def _with_options_on_futures(self) -> set[int]:
-        return set(Product.objects.filter(kind=Product.Kind.FUTURE_OPTION).values_list("underlying", flat=True))
+    def _with_options_on_futures(self) -> set[tuple[int | None, str, str]]:
+        options = Product.everyones.filter(kind=Product.Kind.FUTURE_OPTION)
+        return set(options.values_list("owner", "underlying__symbol", "underlying__asset_class"))
 
     def coming(self, key: ClassKey) -> list[tuple[date, OptionClass]]:
         """The changes of limit that have been announced, the nearest first."""

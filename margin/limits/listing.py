@@ -1,5 +1,6 @@
 """The contracts that count on a day, and the class of each. It holds nobody's positions, so counts may share it."""
 
+from copy import copy
 from datetime import date
 from functools import cached_property
 
@@ -23,6 +24,16 @@ class Listing:
         self.rulebook = rulebook_on(day)
         self.market = Market(self.positions_of, self.rulebook.name)
         self._contracts: dict[int, tuple[ClassKey, Listed] | None] = {}
+        self._listings: dict[int | None, Listing] = {None: self}
+
+    def of(self, participant_id: int) -> "Listing":
+        """With that firm's own contracts."""
+        market = self.market.of(participant_id)
+        if market.participant_id not in self._listings:
+            listing = self._listings[market.participant_id] = copy(self)
+            listing.market, listing._contracts = market, {}
+            vars(listing).pop("products", None)
+        return self._listings[market.participant_id]
 
     def contract(self, series_id: int) -> tuple[ClassKey, Listed] | None:
         """None if it does not count. A contract still counts on the day of its expiry."""
@@ -34,7 +45,9 @@ class Listing:
     @cached_property
     def products(self) -> dict[int, tuple[ClassKey, Listed]]:
         """One series stands for each product, since all have its class and its size."""
-        samples = dict(Series.objects.order_by().values_list("product").annotate(Min("pk")))
+        samples = dict(
+            Series.known_to(self.market.participant_id).order_by().values_list("product").annotate(Min("pk"))
+        )
         self.market.load(samples.values())
         return {product: found for product, series in samples.items() if (found := self._listed(series))}
 
@@ -42,5 +55,6 @@ class Listing:
         found = listed(self.market.contract(series_id))
         if found is None:
             return None
-        key = ClassKey(self.market.ids[found.symbol], found.on_future)
-        return (key, found) if self.classes.is_under_rule_six(key) else None
+        firm = self.market.participant_id
+        key = self.classes.key_of(self.market.underlying_ids[series_id], found.on_future, firm)
+        return (key, found) if self.classes.is_under_rule_six(key, firm) else None

@@ -68,10 +68,10 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
     """Corrected terms of a contract change the count. Of prices, only those of futures do."""
     holders: defaultdict[int, set[Party]] = defaultdict(set)
     for ids in batches(series):
-        concerned = Series.objects.filter(pk__in=ids)
+        concerned = Series.everyones.filter(pk__in=ids)
         if first != date.min:
             futures = concerned.filter(kind="future")
-            concerned = Series.objects.filter(product__underlying__in=futures.values("product__underlying"))
+            concerned = Series.everyones.filter(product__underlying__in=futures.values("product__underlying"))
         held = Position.unscoped.filter(series__in=concerned, snapshot__in=snapshots_between(first, last))
         owners = ("account__participant", "account__client", "account__participant_has_interest")
         for snapshot, *owner in held.order_by().values_list("snapshot", *owners).distinct():

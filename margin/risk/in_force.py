@@ -36,10 +36,10 @@ def rates_of(chosen: AssumptionSet | None) -> dict[str, str]:
     return {name: number_text(fractions[name] * 100) for name in AssumptionSet.RATES}
 
 
-def assumptions_on(day: date) -> dict[str, Any]:
+def assumptions_on(day: date, participant_id: int | None = None) -> dict[str, Any]:
     """All that a scan needs, in the form that `scan.storage` reads. An entered interval overrides a computed one."""
     entered = _entered(set_on(day))
-    computed = {symbol: number_text(interval) for symbol, interval in _computed_intervals(day).items()}
+    computed = {symbol: number_text(interval) for symbol, interval in _computed_intervals(day, participant_id).items()}
     return entered | {"intervals": computed | entered["intervals"]}
 
 
@@ -60,8 +60,8 @@ def _entered(chosen: AssumptionSet | None) -> dict[str, Any]:
     }
 
 
-def _computed_intervals(day: date) -> dict[str, Decimal]:
-    listed = Product.objects.filter(clearing_house=ClearingHouse.CDCC)
+def _computed_intervals(day: date, participant_id: int | None) -> dict[str, Decimal]:
+    listed = Product.known_to(participant_id).filter(clearing_house=ClearingHouse.CDCC)
     symbols = dict(listed.values_list("underlying", "underlying__symbol"))
     return {symbols[pk]: interval for pk, interval in intervals_on(day, symbols).items()}
 

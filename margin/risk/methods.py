@@ -23,7 +23,10 @@ def settings(participant_id: int, day: date) -> dict[str, Any] | None:
     elected = methods_on(day, Election.unscoped.filter(account__participant=participant_id))
     if not elected:
         return None
-    return {"methods": {number: method.value for number, method in elected.items()}, "assumptions": assumptions_on(day)}
+    return {
+        "methods": {number: method.value for number, method in elected.items()},
+        "assumptions": assumptions_on(day, participant_id),
+    }
 
 
 def narrow(stored: dict[str, Any], account: Account) -> dict[str, Any] | None:

@@ -1,13 +1,16 @@
 """Everything that an account's figures depend on, gathered for the engine."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from django.db.models import F, Q
 
 from accounts.models import Account, AccountType
-from accounts.positions.models import CashBalance, Snapshot
+from accounts.positions.models import CashBalance, Snapshot, UnusedRow
 from accounts.positions.snapshots import current_snapshots
 from margin.findings.kinds import Sighting
 from margin.instruments.holdings import failed_indices, sponsored_shorts, take_baskets
@@ -15,13 +18,14 @@ from margin.instruments.indices import Indices
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
 from margin.rules.instruments import FutureOption, Option, Underlying
-from margin.rules.results import Result
+from margin.rules.results import IncompleteError, Result
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.items import other_currency
 from margin.runs.covers import apply_covers, covers_of
 from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
-from margin.runs.holdings import holdings_of, settle
+from margin.runs.holdings import Held, holdings_of, settle
 from margin.runs.market import Market
+from margin.runs.own.uses import Use, with_all_they_rest_on
 from margin.unhedged.elections import elections_on
 from tabular.wording import Message, joined
 
@@ -36,6 +40,7 @@ class Book:
     gaps: list[Message] = field(default_factory=list)  # beyond those that the engine finds
     remarks: list[Sighting] = field(default_factory=list)
     causes: dict[Message, Message] = field(default_factory=dict)  # of the gaps that the engine may find
+    uses: list[Use] = field(default_factory=list)  # of the firm's own records and prices
 
     @property
     def is_client(self) -> bool:
@@ -52,8 +57,8 @@ def books_of(
     """Those of a participant's accounts that have positions or cash on the market's day, or else all that are named."""
     if not current_snapshots(market.day).filter(participant=participant_id).exists():
         return
-    records = _Records(participant_id, accounts, market, rulebook)
-    wanted = accounts if include_empty else records.holdings.keys() | records.cash.keys()
+    records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
+    wanted = accounts if include_empty else {*records.holdings, *records.cash, *records.unused}
     rows = Account.unscoped.filter(pk__among=wanted, participant=participant_id)
     for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
         yield records.book(row, engine.Counterparty(row.counterparty or "other"))
@@ -70,6 +75,7 @@ class _Records:
         balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__among=accounts)
         self.cash = dict(balances.values_list("account", "amount"))
         settle(self.holdings, self.cash, day)
+        self.unused = _unused_rows(participant_id, accounts, day)
         self.covers = covers_of(accounts, day)
         self.elections = elections_on(participant_id, day)
         self.specials = _special_requirements(participant_id, market)
@@ -77,6 +83,7 @@ class _Records:
     def book(self, row: Account, counterparty: engine.Counterparty) -> Book:
         kind = engine.AccountType.CLIENT if row.is_client else engine.AccountType.FIRM
         holdings = self.holdings.get(row.pk, {})
+        named = list(holdings)
         baskets = take_baskets(holdings, row.number, kind, self.indices)
         positions, remarks = apply_covers(holdings, self.covers.get(row.pk, []), self.market, self.rulebook)
         account = self._account(row, kind, counterparty, (*positions, *baskets.positions))
@@ -85,8 +92,9 @@ class _Records:
             row.pk,
             account,
             cash_is_known=self.cash_snapshot is not None,
-            gaps=[*baskets.gaps, *failed_indices(underlyings.values(), self.indices)],
+            gaps=[*self.unused.get(row.pk, ()), *baskets.gaps, *failed_indices(underlyings.values(), self.indices)],
             remarks=[*remarks, *baskets.remarks, *sponsored_shorts(account)],
+            uses=self._uses(row, named) if self.market.has_own else [],
         )
         for symbol in underlyings:
             book.causes.update(self.market.causes.get(symbol, {}))
@@ -100,6 +108,15 @@ class _Records:
         elif row.type == AccountType.PERMIT_HOLDER and account.positions and not row.is_authorized_on(self.market.day):
             book.remarks.append(_without_authorization(account))
         return book
+
+    def _uses(self, row: Account, holdings: list[Held]) -> list[Use]:
+        underlyings = {pk for held in holdings for pk in (held.underlying, held.against, held.basket)}
+        # A basket is weighed against the whole of its index.
+        for index_id in filter(None, {held.basket for held in holdings}):
+            with suppress(IncompleteError):
+                underlyings.update(self.indices.composition(index_id).members)
+        series = (held.series for held in holdings if held.series)
+        return with_all_they_rest_on(self.market.uses(filter(None, {*underlyings, row.base_currency_id}), series))
 
     def _account(
         self,
@@ -125,6 +142,16 @@ class _Records:
             base_currency=self.market.underlying(row.base_currency_id) if row.base_currency_id else None,
             third_party=not row.is_client and row.client_id is not None,
         )
+
+
+def _unused_rows(participant_id: int, accounts: Collection[int], day: date) -> dict[int, list[Message]]:
+    snapshots = current_snapshots(day).filter(participant=participant_id)
+    rows = UnusedRow.unscoped.filter(snapshot__in=snapshots, account__among=accounts).order_by("row", "pk")
+    gaps = defaultdict(list)
+    for account_id, row, cause in rows.values_list("account", "row", "cause"):
+        gap = Message("Row {row} of the file was set aside. {cause}", row=str(row), cause=Message.from_json(cause))
+        gaps[account_id].append(gap)
+    return dict(gaps)
 
 
 def underlyings_of(account: engine.Account) -> dict[str, Underlying]:

@@ -20,6 +20,7 @@ from margin.runs.capital import currency_margins
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
+from margin.runs.own.uses import own_records, price_differences
 from tabular.bulk import insert_rows
 from tabular.memory import collector_paused
 from tabular.wording import Message
@@ -88,7 +89,8 @@ def _compute(chunk: Chunk) -> None:
     changed = []
     for book in books_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
-        said = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
+        said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
+        said += [*own_records(book.uses), *price_differences(book.uses)]
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -127,6 +129,8 @@ class _Row(NamedTuple):
     house_surcharge: Decimal | None
     currency_margins: dict[str, str] | None
     remarks: list[dict[str, Any]] | None
+    own_records: list[dict[str, Any]] | None
+    price_differences: list[dict[str, str]] | None
     fingerprint: str
 
 
@@ -153,6 +157,8 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
         house_surcharge=None if gaps else outcome.house_surcharge,
         currency_margins=currency_margins(result),
         remarks=[_stored(remark) for remark in (*book.remarks, *outcome.remarks)] or None,
+        own_records=own_records(book.uses) or None,
+        price_differences=price_differences(book.uses) or None,
         fingerprint=fingerprint,
     )
 

@@ -2,15 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from copy import copy
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeAlias
 
+from accounts.own_market.quotes import facts_on
 from margin.rules import instruments as engine
 from margin.rules.gaps import name_of, no_price, no_rate
+from margin.runs.own.contracts import OwnContracts
+from margin.runs.own.underlyings import OwnUnderlyings
+from margin.runs.own.uses import Use
 from rates.market import Quote, quotes_on
-from rates.models import AssetClass
+from rates.models import AssetClass, Underlying
 from rates.products import plausibility
 from rates.products.futures import MarginTable, futures_behind
 from rates.products.models import Price, Product, Series, Settlement
@@ -19,6 +25,7 @@ from tabular.wording import Message
 
 Contract: TypeAlias = engine.Option | engine.Future | engine.FutureOption | engine.Warrant
 
+_TERMS = ("product__underlying", "product__futures")
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 
 
@@ -27,16 +34,50 @@ def fraction(per_cent: Decimal | None) -> Decimal | None:
 
 
 class Market:
-    def __init__(self, day: date, rulebook: str) -> None:
+    """The desk's or, for a participant, the desk's together with that firm's own records and prices."""
+
+    def __init__(self, day: date, rulebook: str, participant_id: int | None = None) -> None:
         self.day = day
-        self.quotes = quotes_on(day, rulebook)
-        self.ids = {quote.underlying.symbol: pk for pk, quote in self.quotes.items()}
-        self.bonds = {bond.underlying_id: bond for bond in Bond.objects.all()}
+        self._desk_quotes = quotes_on(day, rulebook)
+        self._desk_ids = {quote.underlying.symbol: pk for pk, quote in self._desk_quotes.items()}
+        self._desk_bonds = {bond.underlying_id: bond for bond in Bond.objects.all()}
         self._reduced, self._bids, self._units = ReducedMargin.on(day), TakeOverBid.on(day), IndexUnit.on(day)
+        self._markets = {participant_id: self}
+        self._start(participant_id)
+
+    def of(self, participant_id: int) -> "Market":
+        """The market of one firm. Firms that have nothing of their own share the desk's, and its instruments."""
+        if participant_id not in self._markets:
+            market = copy(self)
+            market._start(participant_id)
+            self._markets[participant_id] = market if market.has_own else self._markets.get(None, market)
+        return self._markets[participant_id]
+
+    def _start(self, participant_id: int | None) -> None:
+        self.participant_id = participant_id
+        of_underlyings, of_series = facts_on(participant_id, self.day) if participant_id else ({}, {})
+        rows = list(Underlying.everyones.filter(owner=participant_id).order_by("pk")) if participant_id else []
+        self.has_own = participant_id is not None and bool(
+            rows or of_underlyings or of_series or Series.everyones.filter(owner=participant_id).exists()
+        )
+        self._own_underlyings = OwnUnderlyings(rows, of_underlyings, self._desk_quotes, self._desk_bonds)
+        self._own_contracts = OwnContracts(of_series, self._own_underlyings, self._desk_quotes)
+        self.quotes, self.bonds = self._own_underlyings.quotes, self._own_underlyings.bonds
+        # A firm's own underlying may share its symbol with another. The desk's comes first, then the oldest.
+        self.ids = {row.symbol: row.pk for row in reversed(rows)} | self._desk_ids
+        vars(self).pop("causes", None)
         self._underlyings: dict[int, engine.Underlying] = {}
         self._contracts: dict[int, Contract] = {}
+        # Each month of futures as the desk alone has it, for the options on it.
+        self._months: dict[int, engine.Future] = {}
+        self.underlying_ids: dict[int, int] = {}  # by the id of each series that has been read
         # By the id of a series whose price is not used: the gap that the engine would report, and its cause.
         self.withheld: dict[int, tuple[Message, Message]] = {}
+
+    def uses(self, underlyings: Iterable[int], series: Iterable[int]) -> list[Use]:
+        """What the firm's own records and facts gave to these, which must have been read."""
+        of_series = self._own_contracts.uses
+        return [*map(self._own_underlyings.use, underlyings), *(of_series[pk] for pk in series)]
 
     def underlying(self, underlying_id: int) -> engine.Underlying:
         if underlying_id not in self._underlyings:
@@ -49,7 +90,7 @@ class Market:
         # Units of what has ceased to be an index are reclassified as shares.
         units = self._units.get(row.pk) if row.asset_class == AssetClass.INDEX_UNIT else None
         index = self.quotes[units.index_id].underlying if units else None
-        return engine.Underlying(
+        built = engine.Underlying(
             row.symbol,
             engine.AssetClass(row.asset_class),
             quote.price,
@@ -62,10 +103,11 @@ class Market:
             sector=row.is_sector or bool(index and index.is_sector),
             index=index.symbol if index else "",
             units_per_index=units.units_per_index if units else Decimal(1),
-            tracking=_tracking({other: rate for other, rate in quote.tracking.items() if other in self.ids}),
+            tracking=_tracking({other: rate for other, rate in quote.tracking.items() if other in self._desk_ids}),
             # Given a maturity and no rate, the engine takes the rate of a Canada bond.
             maturity=bond.maturity if bond and (bond.is_canada or quote.rate is not None) else None,
         )
+        return self._own_underlyings.completed(row, built) if self.has_own else built
 
     @cached_property
     def causes(self) -> dict[str, dict[Message, Message]]:
@@ -92,18 +134,34 @@ class Market:
         """Read many series at once, so that `contract` needs no query."""
         if not (wanted := sorted(set(series_ids) - self._contracts.keys())):
             return
-        rows = list(Series.objects.filter(pk__in=wanted).select_related("product__underlying"))
-        futures = futures_behind(rows)
+        rows = list(Series.known_to(self.participant_id).filter(pk__in=wanted).select_related(*_TERMS))
+        futures = futures_behind(rows, self.participant_id)
         self.load(futures.values())
         prices = {price.series_id: price for price in Price.objects.filter(date=self.day, series__in=wanted).order_by()}
         for series in rows:
             if series.pk not in self._contracts:
-                price = prices.get(series.pk)
+                desks = prices.get(series.pk)
+                price = self._price_of(series, desks)
                 doubt = self._doubt(series, price)
-                contract = self._contract(series, None if doubt else price, futures.get(series.pk))
-                self._contracts[series.pk] = contract
+                contract = self._add(series, price, futures.get(series.pk), is_own=price is not desks, doubt=doubt)
                 if doubt:
                     self.withheld[series.pk] = no_price(name_of(contract)).cause, doubt
+
+    def _price_of(self, series: Series, desks: Price | None) -> Price | None:
+        return self._own_contracts.price(series, desks) if self.has_own else desks
+
+    def _add(
+        self, series: Series, price: Price | None, future_id: int | None, *, is_own: bool, doubt: Message | None = None
+    ) -> Contract:
+        """`is_own` says that the price is the firm's."""
+        contract = self._contract(series, None if doubt else price, future_id)
+        if isinstance(contract, engine.Future):
+            self._months[series.pk] = replace(contract, price=None) if is_own else contract
+        if self.has_own:
+            self._own_contracts.use(series).is_doubted = doubt is not None
+            contract = self._own_contracts.completed(series, contract, future_id)
+        self._contracts[series.pk], self.underlying_ids[series.pk] = contract, series.product.underlying_id
+        return contract
 
     def _doubt(self, series: Series, price: Price | None) -> Message | None:
         """What was entered before its underlying had a close escaped these checks, so the day's close repeats them."""
@@ -146,8 +204,9 @@ class Market:
         right, volatility = engine.Right(series.kind), fraction(quoted.volatility) if quoted else None
         if product.kind == Product.Kind.FUTURE_OPTION:
             # A month that is not on record has no price, which the engine reports if it needs one.
-            future = self._contracts[future_id] if future_id else engine.Future(underlying, series.expiry, unit, None)
-            assert isinstance(future, engine.Future)
+            exchange = engine.Exchange((product.futures or product).futures_exchange)
+            unlisted = engine.Future(underlying, series.expiry, unit, None, exchange=exchange)
+            future = self._months[future_id] if future_id else unlisted
             return engine.FutureOption(
                 future, right, strike, series.expiry, price, margins=self._row(series), volatility=volatility
             )
@@ -159,7 +218,7 @@ class Market:
             unit,
             price,
             clearing=engine.Clearing(product.clearing_house),
-            style=engine.Style(product.style),
+            style=engine.Style(product.style) if product.style else None,
             sponsored=product.is_sponsored,
             cash_settled=product.settlement == Settlement.CASH,
             volatility=volatility,
@@ -167,7 +226,7 @@ class Market:
 
     def _own_rate(self, warrants: Product) -> Decimal | None:
         """A rate is published for warrants on a share that bears their product's symbol."""
-        listing = self.quotes.get(self.ids.get(warrants.symbol, 0))
+        listing = self._desk_quotes.get(self._desk_ids.get(warrants.symbol, 0))
         if listing is None or listing.underlying.pk == warrants.underlying_id:
             return None
         return fraction(listing.rate) if listing.underlying.asset_class == AssetClass.EQUITY else None
@@ -184,9 +243,9 @@ class Market:
     def _futures_tracking(self) -> dict[str, dict[str, Decimal]]:
         """A futures product's pairs are those of the price series that bears its symbol."""
         rates: dict[str, dict[str, Decimal]] = defaultdict(dict)
-        for quote in self.quotes.values():
+        for quote in self._desk_quotes.values():
             for other, rate in quote.tracking.items():
-                if other not in self.ids:
+                if other not in self._desk_ids:
                     rates[other][quote.underlying.symbol] = rate
         return rates
 

@@ -10,7 +10,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Participant
-from accounts.positions.models import CashBalance, Position, Snapshot
+from accounts.positions.models import CashBalance, Position, Snapshot, UnusedRow
 from accounts.positions.snapshots import current_snapshots
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
@@ -114,6 +114,7 @@ def _every_account(participant_id: int, day: date) -> set[int]:
     cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id)
     sources = (
         Position.unscoped.filter(snapshot__in=positions),
+        UnusedRow.unscoped.filter(snapshot__in=positions),
         CashBalance.unscoped.filter(snapshot__in=cash),
         AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True),
     )

@@ -41,7 +41,7 @@ class StressRequestSerializer(StudyRequestSerializer):
 
 
 class BreakingPointRequestSerializer(StudyRequestSerializer):
-    underlying = serializers.PrimaryKeyRelatedField(queryset=Underlying.objects.all())
+    underlying = serializers.PrimaryKeyRelatedField(queryset=Underlying.everyones.all())
     account = serializers.PrimaryKeyRelatedField(queryset=Account.unscoped.all(), required=False)
 
 

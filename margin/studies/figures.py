@@ -116,7 +116,9 @@ def capital_after(
         return Capital(None, None, Standing.INCOMPLETE, gaps)
 
     assets = capital.net_allowable_assets + sum(filter(None, gains), ZERO)
-    moved = CapitalFigure(net_allowable_assets=assets, minimum_capital=capital.minimum_capital)
+    moved = CapitalFigure(
+        participant_id=participant_id, net_allowable_assets=assets, minimum_capital=capital.minimum_capital
+    )
     margins = [*(figures.currency_margins for figures, _ in every if figures.is_complete), as_margins(capital.netting)]
     concentration = sum((each.charge for each in concentrations_on(day, margins, moved, rulebook)), ZERO)
     total = capital.total_margin - (capital.concentration_charge or ZERO) + concentration

@@ -46,7 +46,7 @@ def request_stress(
         if replay_from or replay_to:
             raise ValidationError({"episode": _("Choose an episode or two dates, not both.")})
         replay_from, replay_to = EPISODES[episode].first, EPISODES[episode].last
-    own = _replayed(replay_from, replay_to) | _checked_moves(moves or {})
+    own = _replayed(replay_from, replay_to) | _checked_moves(moves or {}, user)
     shock: dict[str, Any] = {name: number_text(move) for name in GENERAL_MOVES if (move := general.get(name))}
     if not shock and not own:
         raise ValidationError(_("Enter at least one move, or choose a period to replay."))
@@ -70,6 +70,8 @@ def request_breaking_point(
     participant = account.participant if account else participant or user.participant
     if participant is None:
         raise ValidationError({"participant": _("Choose a participant.")})
+    if underlying.owner_id not in (None, participant.pk):
+        raise ValidationError({"underlying": _("This is another firm's own record.")})
     study = Study(kind=Study.Kind.BREAKING_POINT, title=title, date=date, participant=participant)
     study.account, study.underlying = account, underlying
     return _start(study, user, rulebook_on(date))
@@ -114,8 +116,9 @@ def _replayed(first: date | None, last: date | None) -> dict[str, Decimal]:
     raise ValidationError(cause % {"first": first, "last": last})
 
 
-def _checked_moves(moves: Mapping[str, Decimal]) -> dict[str, Decimal]:
-    known = {symbol.upper(): symbol for symbol in Underlying.objects.values_list("symbol", flat=True)} if moves else {}
+def _checked_moves(moves: Mapping[str, Decimal], user: User) -> dict[str, Decimal]:
+    symbols = Underlying.usable_by(user).values_list("symbol", flat=True)
+    known = {symbol.upper(): symbol for symbol in symbols} if moves else {}
     if unknown := [symbol for symbol in moves if symbol.upper() not in known]:
         raise ValidationError({"moves": _("No underlying has the symbol “%(symbol)s”.") % {"symbol": unknown[0]}})
     return {known[symbol.upper()]: move for symbol, move in moves.items()}

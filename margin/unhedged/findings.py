@@ -32,6 +32,7 @@ def follow_concentration(capital: ParticipantResult) -> None:
         if Decimal(each["charge"])
     ]
     # What is missing could only add margin, so it leaves every currency's finding standing.
-    unsure = [] if capital.is_complete else Underlying.objects.filter(asset_class=AssetClass.CURRENCY)
+    currencies = Underlying.known_to(capital.participant_id).filter(asset_class=AssetClass.CURRENCY)
+    unsure = [] if capital.is_complete else currencies
     undecided = [(CONCENTRATION, currency.symbol) for currency in unsure]
     reconcile("concentration", capital.participant_id, capital.date, sightings, undecided=undecided)

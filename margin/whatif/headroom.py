@@ -23,11 +23,12 @@ _NOBODY = Party(0, FIRM)
 def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> list[Effect]:
     """Each side of a class that changes. A trade in the underlying counts too, since it may cover or hedge."""
     account = scenario.account
-    counted = [(key, trade) for trade in trades if (key := _class_of(trade, market))]
-    if not counted:
+    found = [(key, trade) for trade in trades if (key := _class_of(trade, market))]
+    if not found:
         return []
-    keys = sorted({key for key, _trade in counted})
     census = Census((account or _NOBODY).participant_id, Listing(scenario.day))
+    counted = [(census.classes.key_of(*key, market.participant_id), trade) for key, trade in found]
+    keys = sorted({key for key, _trade in counted})
     parties = census.book.parties_in(account) if account else (_NOBODY,)
     effects = []
     for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
@@ -50,7 +51,9 @@ def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> 
 
 
 def _class_of(trade: Position, market: Market) -> ClassKey | None:
-    contract, underlying_id = listed(trade.instrument), market.ids.get(trade.instrument.underlying.symbol)
+    contract, underlying = listed(trade.instrument), trade.instrument.underlying
+    names = ((pk, quote.underlying.symbol, quote.underlying.asset_class) for pk, quote in market.quotes.items())
+    underlying_id = next((pk for pk, *name in names if name == [underlying.symbol, underlying.asset_class]), None)
     if underlying_id is None or not (contract or isinstance(trade.instrument, Holding)):
         return None
     return ClassKey(underlying_id, bool(contract and contract.on_future))

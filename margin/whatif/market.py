@@ -16,6 +16,7 @@ from margin.runs.market import Market, fraction
 from margin.whatif.scenario import Leg, Scenario, TypedUnderlying
 from rates.market import Quote
 from rates.models import AssetClass, Underlying
+from rates.models.ownership import DESKS_FIRST
 from rates.products import plausibility
 from rates.products.futures import futures_behind
 from rates.products.models import Price, Product, Series, Settlement, Style
@@ -45,11 +46,14 @@ class TypedMarket(Market):
     """Rows that are not on record are given negative ids, and are never saved."""
 
     def __init__(self, scenario: Scenario, rulebook: str) -> None:
-        super().__init__(scenario.day, rulebook)
-        self._series = Series.visible_to(scenario.user)
+        asker = scenario.account or scenario.user
+        firm = asker.participant_id if asker else None
+        super().__init__(scenario.day, rulebook, firm)
+        self.known_series = (Series.usable_by(scenario.user) & Series.known_to(firm)).order_by(DESKS_FIRST)
+        self._products = Product.known_to(firm).order_by(DESKS_FIRST, "symbol")
         self._may_invent = scenario.account is None
         self._typed = {each.symbol.upper(): each for each in scenario.underlyings}
-        self._rows = {quote.underlying.symbol.upper(): quote.underlying for quote in self.quotes.values()}
+        self._rows = {symbol.upper(): self.quotes[pk].underlying for symbol, pk in self.ids.items()}
         self._spare_ids = count(-1, -1)
 
     def trades(self, legs: Sequence[Leg]) -> list[Trade]:
@@ -79,15 +83,15 @@ class TypedMarket(Market):
     def subject(self, text: str) -> Series | Underlying:
         symbol = read_symbol(text)
         if isinstance(symbol, str):
-            if symbol not in self._rows and Product.objects.filter(symbol__iexact=symbol).exists():
+            if symbol not in self._rows and self._products.filter(symbol__iexact=symbol).exists():
                 raise ValidationError(_("This is a product. Name one of its series, such as USX 051216C120.00."))
             return self._underlying_row(symbol)
         if symbol.expiry < self.day:
             raise ValidationError(_("This series has expired."))
-        product = self._product(symbol)
         terms = {"kind": symbol.kind, "expiry": symbol.expiry, "strike": symbol.strike}
-        if product.pk > 0 and (listed := self._series.filter(product=product, **terms).first()):
+        if listed := self.known_series.filter(product__symbol__iexact=symbol.root, **terms).first():
             return listed
+        product = self._product(symbol)
         if not self._may_invent:
             raise ValidationError(_("No series has this symbol."))
         series = Series(next(self._spare_ids), product=product, **terms)
@@ -96,7 +100,7 @@ class TypedMarket(Market):
 
     def _product(self, symbol: OptionSymbol) -> Product:
         """A root that is no product's stands for its underlying's usual contract."""
-        products = Product.objects.select_related("underlying")
+        products = self._products.select_related("underlying")
         if product := products.filter(symbol__iexact=symbol.root).first():
             return product
         if not self._may_invent or symbol.kind not in (Series.Kind.CALL, Series.Kind.PUT):
@@ -147,9 +151,10 @@ class TypedMarket(Market):
 
     def _price(self, series: Series, typed: Decimal | None) -> Decimal | None:
         """Builds the series' contract, and gives the day's own price for it."""
-        quoted = Price.objects.filter(series=series.pk, date=self.day).first()
-        futures = futures_behind([series])
+        desks = Price.objects.filter(series=series.pk, date=self.day).first()
+        quoted = self._price_of(series, desks)
+        futures = futures_behind([series], self.participant_id)
         self.load(futures.values())
         price = quoted if typed is None else Price(value=typed)
-        self._contracts[series.pk] = self._contract(series, price, futures.get(series.pk))
+        self._add(series, price, futures.get(series.pk), is_own=typed is None and quoted is not desks)
         return quoted.value if quoted else None

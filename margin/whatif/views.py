@@ -5,6 +5,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.cache import patch_vary_headers
@@ -20,7 +21,8 @@ from margin.whatif.market import TYPED_CLASSES
 from margin.whatif.presenting import answer_context, faults_of, form_context
 from margin.whatif.scenario import MOST_LEGS, PERMISSION
 from margin.whatif.serializers import WhatIfSerializer
-from rates.products.models import Series
+from rates.models.ownership import OF_A_FIRM
+from rates.products.models import Price, Series
 from tabular.web.navigation import Link
 from tabular.web.pages import Page
 
@@ -127,9 +129,10 @@ class CalculatorPage(Page):
         symbols = []
         if calculator:
             day, quotes = calculator.scenario.day, calculator.market.quotes.values()
-            priced = Series.visible_to(self.user).filter(prices__date=day, expiry__gte=day).select_related("product")
+            live = calculator.market.known_series.filter(expiry__gte=day).order_by(*Series._meta.ordering or ())
+            priced = live.filter(Q(pk__in=Price.objects.filter(date=day).values("series")) | OF_A_FIRM)
             symbols = sorted(each.underlying.symbol for each in quotes if each.price is not None)
-            symbols += map(str, priced[:_MOST_OFFERED])
+            symbols += map(str, priced.select_related("product")[:_MOST_OFFERED])
         firms = [] if self.user.participant_id else Participant.visible_to(self.user)
         return {"symbols": symbols, "participants": firms}
 

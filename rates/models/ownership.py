@@ -7,10 +7,13 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from tabular.web.scoping import visible
+
 M = TypeVar("M", bound=models.Model)
 
 OF_THE_DESK = models.Q(owner__isnull=True)
 OF_A_FIRM = models.Q(owner__isnull=False)
+DESKS_FIRST = models.F("owner_id").asc(nulls_first=True)
 
 
 class DeskManager(models.Manager[M]):
@@ -44,6 +47,14 @@ class Ownable(models.Model):
     def known_to(cls, participant_id: int | None) -> models.QuerySet[Self]:
         """The desk's rows and this firm's own."""
         return cls.everyones.filter(OF_THE_DESK | models.Q(owner=participant_id))
+
+    @classmethod
+    def usable_by(cls, user: Any) -> models.QuerySet[Self]:
+        """What a person may name: the desk's rows that they see, and the own rows of the firms that they see."""
+        desks = visible(cls, user)
+        if firm := getattr(user, "participant_id", None):
+            return cls.everyones.filter(models.Q(pk__in=desks.values("pk")) | models.Q(owner=firm))
+        return cls.everyones.all() if getattr(user, "sees_every_participant", False) else desks
 
     def validate_unique(self, exclude: Collection[str] | None = None) -> None:
         """A constraint with a condition names no field in its error, so this looks first."""

@@ -48,6 +48,9 @@ class SeriesAdmin(SymbolSearchAdmin):
     search_fields = ["product__symbol", "kind", "expiry", "strike"]
     date_hierarchy = "expiry"
 
+    def choice_label(self, row: Series) -> str:
+        return f"{row} · {row.owner.code}" if row.owner else str(row)
+
     def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
         return super().get_queryset(request).select_related("product__underlying")
 

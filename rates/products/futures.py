@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Exists, OuterRef
-
-from rates.products.models import ExchangeMargin, Price, Series
+from rates.models.ownership import DESKS_FIRST
+from rates.products.models import ExchangeMargin, Series
 
 # Futures trade on a quarterly cycle: a later month would stand in for one that is not on record.
 _LONGEST_WAIT = timedelta(days=80)
@@ -34,16 +33,16 @@ class MarginTable:
 
 class Month(NamedTuple):
     series: Series
-    # A firm's file listed it, and the desk has never priced it. It must not displace a month of the desk's.
+    # It is a firm's own, so it serves that firm alone, and only where the desk has no month.
     is_provisional: bool
 
 
-def futures_behind(options: Iterable[Series]) -> dict[int, int]:
+def futures_behind(options: Iterable[Series], participant_id: int | None = None) -> dict[int, int]:
     """For each of these that is an option on futures, the id of its futures, if that month is on record."""
     wanted = [option for option in options if option.product.futures_id]
     if not wanted:
         return {}
-    months = futures_months({option.product.futures_id for option in wanted})
+    months = futures_months({option.product.futures_id for option in wanted}, participant_id)
     found = {}
     for option in wanted:
         usual = usual_month(option, months)
@@ -52,12 +51,10 @@ def futures_behind(options: Iterable[Series]) -> dict[int, int]:
     return found
 
 
-def futures_months(products: Iterable[int | None]) -> list[Month]:
-    """The desk's months, the nearest first, then those that only a firm vouches for."""
-    by_a_firm = Series.history.filter(id=OuterRef("pk"), history_type="+", history_user__participant__isnull=False)
-    priced = Price.objects.filter(series=OuterRef("pk"))
-    rows = Series.objects.filter(product__in=products).annotate(is_provisional=Exists(by_a_firm) & ~Exists(priced))
-    return [Month(row, row.is_provisional) for row in rows.order_by("is_provisional", "expiry")]
+def futures_months(products: Iterable[int | None], participant_id: int | None = None) -> list[Month]:
+    """The desk's months, the nearest first, then this firm's own."""
+    rows = Series.known_to(participant_id).filter(product__in=products)
+    return [Month(row, row.owner_id is not None) for row in rows.order_by(DESKS_FIRST, "expiry")]
 
 
 def usual_month(option: Series, months: Iterable[Month]) -> Month | None:

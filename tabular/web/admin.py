@@ -23,7 +23,7 @@ from tabular.web.forms import prepare_field
 from tabular.web.history import changes, history_of
 from tabular.web.navigation import Link
 from tabular.web.queries import search
-from tabular.web.scoping import visible
+from tabular.web.scoping import visible, wider_choices
 
 
 class _ScopedFilter(admin.RelatedFieldListFilter):
@@ -67,6 +67,8 @@ class _Scoped:
         elif type(db_field) is TimeField:
             # The admin's own box warns of the browser's zone, which has no bearing on the Bourse's hours.
             kwargs = {"widget": ExactTimeInput({"placeholder": "HH:MM:SS"}), **kwargs}
+        elif (rows := wider_choices(db_field.model, db_field.name)) is not None:
+            kwargs = {"queryset": rows, **kwargs}
         field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
         if field is None:
             return None

@@ -16,7 +16,7 @@ from django_filters.utils import get_model_field
 from tabular.web import formats
 from tabular.web.forms import prepare
 from tabular.web.queries import search
-from tabular.web.scoping import visible
+from tabular.web.scoping import restrict
 
 _DASHES = django_filters.conf.DEFAULTS["EMPTY_CHOICE_LABEL"]
 
@@ -60,11 +60,15 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
     def _choice(self, name: str, value: Any) -> Choice:
         each, field = self.filters[name], self.form.fields[name]
         if isinstance(each, KeyFilter) and (key := get_model_field(self.queryset.model, each.field_name)):
-            row = visible(key.related_model, self.request.user).filter(pk=value).first() if key.is_relation else value
+            row = _known(key.related_model, self.request.user).filter(pk=value).first() if key.is_relation else value
             return Choice(capfirst(key.verbose_name), formats.shown(row), has_box=False)
         if isinstance(field, forms.ChoiceField) and not isinstance(field, forms.ModelChoiceField):
             value = next((label for code, label in field.widget.choices if str(code) == str(value)), value)
         return Choice(str(field.label), formats.shown(value), has_box=not field.widget.is_hidden)
+
+
+def _known(model: Any, user: Any) -> QuerySet[Any]:
+    return restrict(model._base_manager.all(), user)
 
 
 class SearchFilter(django_filters.CharFilter):  # type: ignore[misc]

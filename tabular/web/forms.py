@@ -7,14 +7,17 @@ from django.db.models import BLANK_CHOICE_DASH
 
 from tabular.web.figures import accept_figures
 from tabular.web.formats import MISSING
-from tabular.web.scoping import restrict
+from tabular.web.scoping import restrict, wider_choices
 
 F = TypeVar("F", bound=forms.BaseForm)
 
 
 def prepare(form: F, user: Any) -> F:
     form.label_suffix = ""
-    for field in form.fields.values():
+    model = form._meta.model if isinstance(form, forms.ModelForm) else None
+    for name, field in form.fields.items():
+        if isinstance(field, forms.ModelChoiceField) and (rows := wider_choices(model, name)) is not None:
+            field.queryset = rows
         prepare_field(field, user)
     return form
 

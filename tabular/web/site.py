@@ -16,10 +16,19 @@ from django.utils.translation import gettext_lazy as _
 
 from tabular.cells import fold
 from tabular.web.formats import MISSING
+from tabular.web.scoping import restrict, wider_choices
 
 
 class _Choices(AutocompleteJsonView):
     model_admin: Any
+    source_field: Any
+    term: str
+
+    def get_queryset(self) -> Any:
+        rows = wider_choices(self.source_field.model, self.source_field.name)
+        if rows is None:
+            return super().get_queryset()
+        return self.model_admin.get_search_results(self.request, restrict(rows, self.request.user), self.term)[0]
 
     def serialize_result(self, obj: Any, to_field_name: str) -> dict[str, str]:
         return {"id": str(getattr(obj, to_field_name)), "text": self.model_admin.choice_label(obj)}

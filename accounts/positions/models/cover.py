@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.models import Account
+from accounts.naming import NamesOwnRecords
 from accounts.scoping import Scoped
 from rates.products.models import Product, Series
 
@@ -44,7 +45,7 @@ class Issuer(models.Model):
         return self.name
 
 
-class Cover(Scoped):
+class Cover(NamesOwnRecords, Scoped):
     """An escrow receipt or a letter of guarantee lodged for one series of short options (9604, 9654).
 
     It is recorded as it is. Each run tests its conditions, and margins what it does not support.
@@ -54,6 +55,8 @@ class Cover(Scoped):
         ESCROW = "escrow", _("Escrow receipt")
         GUARANTEE = "guarantee", _("Letter of guarantee")
 
+    own_relations = ("series",)
+    firm_path = "account__participant"
     participant_path = "account__participant"
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="covers", verbose_name=_("account"))

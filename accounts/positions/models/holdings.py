@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from accounts.models import Account
+from accounts.naming import NamesOwnRecords
 from accounts.positions.models.quantities import PLACES, QuantityField, validate_digits
 from accounts.positions.models.snapshots import Snapshot
 from accounts.scoping import Scoped
@@ -29,8 +30,11 @@ class SnapshotRow(Scoped):
         abstract = True
 
 
-class Position(SnapshotRow):
+class Position(NamesOwnRecords, SnapshotRow):
     """Contracts of a series, or units of an underlying. Rows of the same thing add up."""
+
+    own_relations = ("series", "underlying", "against", "basket")
+    firm_path = "account__participant"
 
     series = models.ForeignKey(
         Series, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("series")

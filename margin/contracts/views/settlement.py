@@ -17,6 +17,7 @@ from margin.contracts.settlement import cash_settled
 from margin.contracts.statements import Statement
 from margin.contracts.watch import latest_day
 from margin.dashboard.views.base import DayPage
+from rates.products.models import Series
 from tabular.web import formats
 from tabular.web.downloads import pdf_response
 from tabular.web.filters import FilterSet, SearchFilter
@@ -63,14 +64,18 @@ class SettlementPage(DayPage, ListPage):
 
     @cached_property
     def expiries(self) -> list[datetime.date]:
-        past = cash_settled().filter(expiry__lte=latest_day() or timezone.localdate()).order_by("-expiry")
+        past = (
+            cash_settled(Series.usable_by(self.user))
+            .filter(expiry__lte=latest_day() or timezone.localdate())
+            .order_by("-expiry")
+        )
         return list(past.values_list("expiry", flat=True).distinct()[:EXPIRIES_SHOWN])
 
     def default_date(self) -> datetime.date:
         return self.expiries[0] if self.expiries else super().default_date()
 
     def neighbours(self) -> tuple[datetime.date | None, datetime.date | None]:
-        days = cash_settled().order_by("expiry").values_list("expiry", flat=True)
+        days = cash_settled(Series.usable_by(self.user)).order_by("expiry").values_list("expiry", flat=True)
         return days.filter(expiry__lt=self.date).last(), days.filter(expiry__gt=self.date).first()
 
     @cached_property

@@ -78,7 +78,21 @@ class _ResultViewSet(ReadViewSet):
         return rows
 
 
+class OwnRecordUseSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    is_own = serializers.BooleanField(help_text="False for a record of the desk's, of which the firm gave a fact.")
+    facts = serializers.ListField(child=serializers.CharField(), help_text="The firm's facts that were used.")
+
+
+class PriceDifferenceSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    desk = serializers.CharField(help_text="The price that was used.")
+    firm = serializers.CharField()
+
+
 class AccountResultSerializer(ModelSerializer):
+    own_records = OwnRecordUseSerializer(many=True, read_only=True, allow_null=True)
+    price_differences = PriceDifferenceSerializer(many=True, read_only=True, allow_null=True)
     account_number = serializers.CharField(source="account.number", read_only=True)
     gaps = serializers.ListField(child=MessageField(), read_only=True)
 

@@ -8,7 +8,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from accounts.models import Account
-from margin.dashboard import documents, freshness, standings
+from margin.dashboard import documents, freshness, own_records, standings
 from margin.dashboard.explaining import explain
 from margin.dashboard.links import address
 from margin.dashboard.tables import state_of
@@ -60,6 +60,8 @@ class AccountPage(_ResultPage):
             state=result and state_of(result),
             surplus=None if equity is None or requirement is None else equity - requirement,
             explained=explained,
+            own_records=result and own_records.named(result),
+            price_differences=result and own_records.differences(result),
             positions_value=None if equity is None or explained is None else equity - explained.cash,
             cautions=freshness.cautions(self.user, self.date, account.participant_id),
             chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
 from accounts.positions.validation import validate_snapshot_day
-from margin.dashboard import documents, freshness, standings
+from margin.dashboard import documents, freshness, own_records, standings
 from margin.dashboard.agenda import agenda
 from margin.dashboard.links import address, book_upload
 from margin.dashboard.tables import AccountResultTable
@@ -50,6 +50,7 @@ class ParticipantPage(_CapitalPage):
             place=place,
             book_url=book_upload(user, day=day if self.request.GET.get("date") else None, participant=firm.pk),
             result=place.result,
+            own_counts=place.result and own_records.counts(place.result),
             cautions=freshness.cautions(user, day, firm.pk),
             agenda=user.participant_id and agenda(user, day, place.result),
             capital_lines=place.result and self._linked(documents.capital_lines(place.result)),

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from accounts.naming import NamesOwnRecords
 from accounts.scoping import Asker, Scoped
 from margin.limits.subjects import MOST_CONTRACTS, OnParty, OnSide
 
@@ -22,8 +23,10 @@ class Status(models.TextChoices):
     REVOKED = "revoked", pgettext_lazy("request", "Revoked")
 
 
-class Exemption(OnParty, OnSide):
+class Exemption(NamesOwnRecords, OnParty, OnSide):
     """A request. It is never edited: the Bourse answers it with decisions."""
+
+    own_relations = ("underlying",)
 
     contracts = models.PositiveIntegerField(
         _("contracts requested"), validators=_CONTRACTS, help_text=_("The whole position, not the excess alone.")

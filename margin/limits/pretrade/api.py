@@ -25,7 +25,7 @@ class OrderSerializer(Serializer):
     participant = serializers.PrimaryKeyRelatedField(
         queryset=Participant.unscoped.all(), required=False, help_text="With `account_number`. An officer needs none."
     )
-    series = serializers.PrimaryKeyRelatedField(queryset=Series.objects.all(), required=False)
+    series = serializers.PrimaryKeyRelatedField(queryset=Series.everyones.all(), required=False)
     symbol = serializers.CharField(max_length=80, required=False, help_text="Instead of `series`: USX 051216C120.00.")
     quantity = serializers.IntegerField(
         min_value=-MOST_CONTRACTS, max_value=MOST_CONTRACTS, help_text="Contracts. Negative for a sale."
@@ -47,7 +47,8 @@ class OrderSerializer(Serializer):
                 raise serializers.ValidationError({"participant": self.error_messages["required"]})
             order["account"] = account_numbered(firm, order["account_number"])
         if "symbol" in order:
-            order["series"] = series_named(order["symbol"], Series.visible_to(self.context["request"].user))
+            known = Series.usable_by(self.context["request"].user) & Series.known_to(order["account"].participant_id)
+            order["series"] = series_named(order["symbol"], known)
         return order
 
 

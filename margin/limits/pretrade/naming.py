@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, Participant
+from rates.models.ownership import DESKS_FIRST
 from rates.products.models import Series
 from tabular.problems import BadValue
 from tabular.symbols import option_symbol
@@ -27,6 +28,6 @@ def series_named(text: str, among: QuerySet[Series] | None = None) -> Series:
         symbol = None
     if symbol:
         terms = {"expiry": symbol.expiry, "kind": symbol.kind, "strike": symbol.strike}
-        if series := among.filter(product__symbol__iexact=symbol.root, **terms).first():
+        if series := among.filter(product__symbol__iexact=symbol.root, **terms).order_by(DESKS_FIRST).first():
             return series
     raise ValidationError(_("No series has this symbol."))

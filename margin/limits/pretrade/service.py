@@ -94,6 +94,8 @@ def check_order(
     account: Account, series: Series, quantity: int, day: date, today: date, *, across: bool = False
 ) -> Answer:
     """`quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone."""
+    if series.owner_id not in (None, account.participant_id):
+        raise ValidationError({"series": _("No series has this symbol.")})
     if series.expiry < day:
         raise ValidationError({"series": _("This series has expired.")})
     _refuse_after_the_last_trading_day(series, day)
@@ -102,8 +104,8 @@ def check_order(
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
     census = Census(None if across else account.participant_id, Listing(day, positions_of))
     effects = _effects(census, account, series, quantity)
-    margin = _margin(census.listing, account, series, quantity)
-    return Answer(day, positions_of, effects, margin, _warnings(census, series, effects, today))
+    margin = _margin(census.listing.of(account.participant_id), account, series, quantity)
+    return Answer(day, positions_of, effects, margin, _warnings(census, account, series, effects, today))
 
 
 def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
@@ -118,7 +120,7 @@ def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
 def _effects(census: Census, account: Account, series: Series, quantity: int) -> list[Effect]:
     """The order must leave within the limit all toward whom the account counts: its members, and the firm."""
     parties = census.book.parties_in(account)
-    found = census.listing.contract(series.pk)
+    found = census.book.contract(account.participant_id, series.pk)
     if found is None:
         return []
     effects = []
@@ -151,7 +153,7 @@ def _margin(listing: Listing, account: Account, series: Series, quantity: int) -
     return Margin(before.requirement, after.requirement, deficiency, tuple(gaps))
 
 
-def _warnings(census: Census, series: Series, effects: list[Effect], today: date) -> list[Message]:
+def _warnings(census: Census, account: Account, series: Series, effects: list[Effect], today: date) -> list[Message]:
     warnings = []
     calendar, positions_of = desk_calendar(), census.listing.positions_of
     if census.day < today:
@@ -160,7 +162,7 @@ def _warnings(census: Census, series: Series, effects: list[Effect], today: date
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
     for firm in census.book.missing(party for effect in effects for party in effect.after.holder.parties):
         warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
-    if census.listing.contract(series.pk) is None:
+    if census.book.contract(account.participant_id, series.pk) is None:
         warnings.append(Message("The position limits of Rule Six do not apply to this series."))
     for effect in effects:
         if effect.coming_breach:

@@ -49,7 +49,9 @@ class OrderForm(forms.Form):
         return account_numbered(firm, self.cleaned_data["account"]) if firm else None
 
     def clean_series(self) -> Series:
-        return series_named(self.cleaned_data["series"], self.offered)
+        firm = self.firm or self.cleaned_data.get("participant")
+        among = None if self.offered is None else self.offered & Series.known_to(firm.pk if firm else None)
+        return series_named(self.cleaned_data["series"], among)
 
     def answer(self, today: datetime.date, *, across: bool) -> Answer | None:
         if not self.is_valid():
@@ -75,7 +77,7 @@ class CheckPage(Page):
         today = timezone.localdate()
         day = order_day(self.user.participant_id, today)
         asked = {"date": day.isoformat(), **self.request.GET.dict()}
-        offered = Series.visible_to(self.user)
+        offered = Series.usable_by(self.user)
         form = OrderForm(
             asked if "contracts" in asked else None, initial=asked, firm=self.user.participant, offered=offered
         )

@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
+from accounts.naming import NamesOwnRecords
 from accounts.positions.models import Snapshot
 from accounts.scoping import Scoped
 from margin.limits.reports.lines import Difference, differences, read_lines, read_totals
@@ -144,12 +145,14 @@ class ReportVersion(Filed):
         return list(differences(read_lines(previous.lines), read_lines(self.lines))) if previous else []
 
 
-class ImmediateReport(Filed, OnParty, OnSide):
+class ImmediateReport(NamesOwnRecords, Filed, OnParty, OnSide):
     """Article 6654 b): a participant believes that a client has exceeded a limit, or is trying to."""
 
     class Reason(models.TextChoices):
         EXCEEDED = "exceeded", _("Has exceeded the limit")
         ATTEMPTING = "attempting", _("Is trying to exceed the limit")
+
+    own_relations = ("underlying",)
 
     reason = models.CharField(_("reason"), max_length=12, choices=Reason)
     contracts = models.PositiveIntegerField(

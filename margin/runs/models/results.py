@@ -51,6 +51,10 @@ class AccountResult(Result):
     house_surcharge = dollars_field(_("added by house rates"))  # in no other figure
     currency_margins = models.JSONField(null=True)  # article 7210's part of the requirement, by currency
     remarks = models.JSONField(null=True)  # the findings that the account gives rise to, its deficiency aside
+    # Each of the firm's own records that it used, or of the desk's for which the firm gave a fact: name, is_own, facts.
+    own_records = models.JSONField(null=True)
+    # Each price of the desk's from which the firm's is far: name, desk, firm.
+    price_differences = models.JSONField(null=True)
     fingerprint = models.CharField(max_length=32, blank=True)  # of all that the figures depend on
 
     class Meta:

@@ -23,7 +23,7 @@ def _move(label: Any, help_text: Any = "") -> forms.DecimalField:
 
 
 def _held() -> Any:
-    return Underlying.objects.exclude(asset_class=AssetClass.FUTURE)
+    return Underlying.everyones.exclude(asset_class=AssetClass.FUTURE)
 
 
 class StudyForm(forms.Form):

@@ -10,7 +10,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from tabular.web.formats import worded
-from tabular.web.scoping import restrict
+from tabular.web.scoping import restrict, wider_choices
 
 
 class MoneyField(serializers.DecimalField):
@@ -43,6 +43,12 @@ class Serializer(serializers.Serializer[Any]):
 
 
 class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
+    def build_relational_field(self, field_name: str, relation_info: Any) -> tuple[Any, dict[str, Any]]:
+        field_class, options = super().build_relational_field(field_name, relation_info)
+        if "queryset" in options and (rows := wider_choices(self.Meta.model, field_name)) is not None:
+            options["queryset"] = rows
+        return field_class, options
+
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         """Run the model's own `clean` and constraints, as the admin does."""
         model: Any = self.Meta.model

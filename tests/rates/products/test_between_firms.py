@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from margin.rulebooks.models import SpecialRequirement
 from rates.products.futures import futures_behind
-from rates.products.models import Price, Product, Series
+from rates.products.models import Product, Series
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY, DECEMBER
 from tests.securities import index_with_units
@@ -29,18 +29,17 @@ def officers_file(desk):
     return sent
 
 
-def month_behind(option):
-    return Series.objects.get(pk=futures_behind([option])[option.pk]).expiry
+def month_behind(option, firm):
+    month = futures_behind([option], firm.pk).get(option.pk)
+    return month and Series.everyones.get(pk=month).expiry
 
 
 def test_a_month_that_only_a_firm_lists_yields_to_the_desks(desk, officers_file):
     option = desk.series("call", "600", expiry=NOVEMBER, product="IDO")
-    assert officers_file("IDF 051125F,") == []
-    assert month_behind(option) == date(2005, 11, 25)
+    Series.everyones.create(owner=desk.alpha, product=option.product.futures, kind="future", expiry=date(2005, 11, 25))
+    assert [month_behind(option, firm) for firm in (desk.alpha, desk.beta)] == [date(2005, 11, 25), None]
     send("series", "symbol\nIDF 051216F\n", desk.user("clerk"))
-    assert month_behind(option) == DECEMBER
-    Price.objects.create(series=Series.objects.get(expiry=date(2005, 11, 25)), date=DAY, value=600)
-    assert month_behind(option) == date(2005, 11, 25)
+    assert [month_behind(option, firm) for firm in (desk.alpha, desk.beta)] == [DECEMBER, DECEMBER]
 
 
 def test_a_firm_cannot_tie_a_new_option_against_the_desks_month(desk, officers_file):

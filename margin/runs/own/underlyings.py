@@ -1,0 +1,91 @@
+"""A firm's own underlyings, and what it says of the desk's."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from accounts.own_market.quotes import Facts, is_canada
+from margin.rules import instruments as engine
+from margin.runs.own.uses import Use
+from rates.groups.currencies import GROUPS
+from rates.history.in_force import RateInForce
+from rates.market import Quote
+from rates.models import AssetClass, Underlying
+from rates.securities.models import Bond
+
+_DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
+_GROUPS_WITH_FUTURES = (1, 2)
+_UNITS = "units_per_index"
+
+
+class OwnUnderlyings:
+    """`quotes` and `bonds` are the desk's, with the firm's where the desk has none."""
+
+    def __init__(
+        self, rows: list[Underlying], facts: Mapping[int, Facts], quotes: Mapping[int, Quote], bonds: Mapping[int, Bond]
+    ) -> None:
+        self.quotes = {**quotes, **{row.pk: Quote(row, None, RateInForce()) for row in rows}}
+        self.bonds = dict(bonds)
+        self._facts = facts
+        self._uses: dict[int, Use] = {}
+        for pk in self.quotes.keys() & {*facts, *(row.pk for row in rows)}:
+            self.quotes[pk] = self._filled(self.quotes[pk], self.use(pk))
+
+    def use(self, underlying_id: int) -> Use:
+        if underlying_id not in self._uses:
+            row = self.quotes[underlying_id].underlying
+            use = self._uses[underlying_id] = Use(row.symbol, bool(row.owner_id), self._facts.get(row.pk, {}))
+            if row.currency_id:
+                use.rests_on.append(self.use(row.currency_id))
+        return self._uses[underlying_id]
+
+    def _filled(self, quote: Quote, use: Use) -> Quote:
+        row = quote.underlying
+        if quote.price is not None:
+            use.compare(quote.price)
+        elif quote.doubt is None:
+            quote = replace(quote, price=use.take("price"))
+        if not self._has_rate(quote):
+            if (rate := use.take("margin_rate")) is not None:
+                quote = replace(quote, in_force=RateInForce(rate))
+            if row.asset_class in _DEBT and row.pk not in self.bonds and (maturity := use.take("bond_maturity")):
+                self.bonds[row.pk] = Bond(maturity=maturity, is_canada=is_canada(use.take("issuer_type")))
+        if use.is_own and row.is_currency:
+            group = use.take("group") or GROUPS.get(row.symbol)
+            listed = use.take("listed_future", group in _GROUPS_WITH_FUTURES)
+            quote = replace(quote, group=group, has_listed_future=listed)
+        return quote
+
+    def _has_rate(self, quote: Quote) -> bool:
+        """The rulebook itself rates the desk's shares and Canada bonds."""
+        row, bond = quote.underlying, self.bonds.get(quote.underlying.pk)
+        is_desks_share = row.asset_class == AssetClass.EQUITY and not row.owner_id
+        return quote.rate is not None or is_desks_share or bool(bond and bond.is_canada)
+
+    def completed(self, row: Underlying, built: engine.Underlying) -> engine.Underlying:
+        """With the terms that a quote does not carry."""
+        use = self.use(row.pk)
+        if not use.facts:
+            return built
+        if not built.tracking and (rate := use.take("tracking_rate")) is not None:
+            built = replace(built, tracking=(engine.Tracking(rate / 100),))
+        if row.asset_class == AssetClass.INDEX_UNIT and not built.index and use.facts.keys() >= {"index", _UNITS}:
+            index = use.take("index")
+            sector = built.sector or self._is_sector(index, row.currency_id)
+            built = replace(built, index=index, units_per_index=use.take(_UNITS), sector=sector)
+        if not use.is_own:
+            return built
+        price = use.take("bid_price")
+        return replace(
+            built,
+            reduced_margin=use.take("reduced_margin", False),
+            bid=None if price is None else engine.TakeOverBid(price, use.take("bid_share", Decimal(100)) / 100),
+            sector=use.take("sector", built.sector),
+        )
+
+    def _is_sector(self, symbol: str, currency_id: int | None) -> bool:
+        for quote in self.quotes.values():
+            row = quote.underlying
+            if (row.symbol, row.asset_class, row.currency_id) == (symbol, AssetClass.INDEX, currency_id):
+                return bool(self.use(row.pk).facts.get("sector", row.is_sector) if row.owner_id else row.is_sector)
+        return False

@@ -1,0 +1,60 @@
+"""Which of a firm's own records and facts went into each instrument, so that a result can name them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from accounts.own_market.quotes import Facts
+from margin.rules.storage import number_text
+
+# Of the desk's price.
+LARGE_DIFFERENCE = Decimal("0.05")
+
+
+@dataclass(eq=False)
+class Use:
+    """One underlying or series, with what the firm said of it."""
+
+    name: str
+    is_own: bool
+    facts: Facts
+    taken: set[str] = field(default_factory=set)
+    is_doubted: bool = False  # its price cannot be right, and nothing stands in for it
+    difference: tuple[Decimal, Decimal] | None = None  # the desk's price, and the firm's
+    rests_on: list["Use"] = field(default_factory=list)
+
+    def take(self, key: str, default: Any = None) -> Any:
+        if key not in self.facts:
+            return default
+        self.taken.add(key)
+        return self.facts[key]
+
+    def compare(self, desks: Decimal, key: str = "price") -> None:
+        if key in self.facts and abs(self.facts[key] - desks) > LARGE_DIFFERENCE * abs(desks):
+            self.difference = desks, self.facts[key]
+
+
+def with_all_they_rest_on(uses: Iterable[Use]) -> list[Use]:
+    found, waiting = set[Use](), list(uses)
+    while waiting:
+        if (use := waiting.pop()) not in found:
+            found.add(use)
+            waiting += use.rests_on
+    return sorted(found, key=lambda use: (use.name, use.is_own, sorted(use.taken), use.difference or ()))
+
+
+def own_records(uses: Iterable[Use]) -> list[dict[str, Any]]:
+    """As a result stores them."""
+    return [
+        {"name": use.name, "is_own": use.is_own, "facts": sorted(use.taken)} for use in uses if use.is_own or use.taken
+    ]
+
+
+def price_differences(uses: Iterable[Use]) -> list[dict[str, str]]:
+    """As a result stores them."""
+    return [
+        {"name": use.name, "desk": number_text(use.difference[0]), "firm": number_text(use.difference[1])}
+        for use in uses
+        if use.difference
+    ]
