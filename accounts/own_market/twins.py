@@ -72,8 +72,8 @@ def _with_namesakes(model: Any) -> QuerySet[Any]:
         desks: QuerySet[Any] = Series.objects.alias(level=_LEVEL).filter(**name)
     else:
         desks = model.objects.filter(symbol=OuterRef("symbol"))
-    own = own.filter(Exists(desks)).annotate(namesake=Subquery(desks.order_by().values("pk")[:1]))
-    return own
+    found: QuerySet[Any] = own.filter(Exists(desks)).annotate(namesake=Subquery(desks.order_by().values("pk")[:1]))
+    return found
 
 
 def _replace_some(model: type[Record]) -> Iterator[int]:
