@@ -39,7 +39,7 @@ from config.celery import app  # noqa: E402
 from margin.demo.build import build_demo  # noqa: E402
 from margin.rulebooks.in_force import rulebook_on  # noqa: E402
 from margin.rules.engine import calculate  # noqa: E402
-from margin.runs.books import books_of  # noqa: E402
+from margin.runs.inputs import inputs_of  # noqa: E402
 from margin.runs.market import Market  # noqa: E402
 from margin.runs.models import Run, RunRequest  # noqa: E402
 from margin.runs.planning import ACCOUNTS_A_CHUNK  # noqa: E402
@@ -118,7 +118,7 @@ def engine_alone() -> tuple[float, float]:
     for participant in Participant.unscoped.all():
         ids = list(participant.accounts.values_list("pk", flat=True))
         for start in range(0, len(ids), ACCOUNTS_A_CHUNK):
-            books = books_of(participant.pk, ids[start : start + ACCOUNTS_A_CHUNK], prices, rulebook)
+            books = inputs_of(participant.pk, ids[start : start + ACCOUNTS_A_CHUNK], prices, rulebook)
             accounts = [book.account for book in books]
             began = time.perf_counter()
             results = calculate(accounts, rulebook, market.DAY)

@@ -9,7 +9,7 @@ from django.db import connection, transaction
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Position, Snapshot
 from margin.limits.holders.tasks import compare_every_client
-from margin.risk.pricing.formulas import Terms, option_value
+from margin.rules.pricing.formulas import Terms, option_value
 from rates.models import Close, MarginRate
 from rates.products.models import Price, Product, Series
 

@@ -17,10 +17,10 @@ import highspy
 import numpy as np
 
 from margin.pairing import Problem, least_cost
-from margin.risk.pricing.formulas import Terms, option_value
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.engine import calculate
 from margin.rules.instruments import AssetClass, Option, Right, Underlying
+from margin.rules.pricing.formulas import Terms, option_value
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 
 DAY = date(2005, 10, 21)

@@ -9,7 +9,7 @@ from tabular.terminal.pipes import discard_output
 # These need no database, so they start without Django. Each module has `main(arguments) -> int`.
 STANDALONE = {
     "calculate": "margin.portfolio.calculate",
-    "limits": "margin.limits.command",
+    "limits": "margin.portfolio.limits_command",
     "volatility": "rates.volatility.command",
 }
 

@@ -11,13 +11,13 @@ from margin.changes.parts import Part
 from margin.changes.positions import Exercisable, identity
 from margin.changes.sides import Side, State
 from margin.changes.steps import expired, intervals_of
-from margin.dashboard.explaining import Leg
+from margin.pages.explaining import Leg
 from margin.risk.methods import NAME as RISK
 from margin.rulebooks.edition import with_unit
 from margin.rules.account import AccountType, Position
 from margin.rules.instruments import Future
 from margin.rules.storage import leg_to_json
-from margin.runs.books import underlyings_of
+from margin.runs.inputs import underlyings_of
 from tabular.web import formats
 
 # Its part, what tells it from the others, its label and its value.

@@ -4,7 +4,7 @@ from typing import Any
 from django.http import HttpRequest
 
 from accounts.models import Account, Participant
-from margin.changes.links import account_address, participant_address
+from margin.runs.links import account_address, participant_address
 from margin.runs.models import AccountResult, ParticipantResult
 from tabular.web.formats import signed
 from tabular.web.panels import Panel

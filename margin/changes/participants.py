@@ -14,7 +14,7 @@ from margin.changes.sides import Sides
 from margin.changes.steps import split
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
-from margin.unhedged.netting import savings
+from margin.runs.netting import savings
 from tabular.batches import batches
 from tabular.wording import Message
 

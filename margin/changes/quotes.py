@@ -8,7 +8,7 @@ from margin.changes.parts import Part
 from margin.changes.positions import Exercisable, exercise_price, identity, listing_of, spot_of
 from margin.rules.account import Account, Position
 from margin.rules.instruments import Basket, Forward, Future, FutureOption, Instrument, Underlying
-from margin.runs.books import underlyings_of
+from margin.runs.inputs import underlyings_of
 
 AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
 

@@ -18,7 +18,7 @@ from margin.changes.participants import ParticipantChange, participant_change
 from margin.changes.parts import ZERO, Part
 from margin.changes.periods import History, Period, run_label
 from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable
-from margin.dashboard.links import address
+from margin.pages.links import address
 from margin.runs.models import Run
 from tabular.web import formats
 from tabular.web.charts import Bar, BarChart

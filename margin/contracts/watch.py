@@ -13,7 +13,7 @@ from margin.contracts.findings import INELIGIBLE, MISSING_FIXING, OFF_TERMS
 from margin.contracts.settlement import cash_settled, fixings_on
 from margin.contracts.specification import Fault, Specification, bourse_options, premium_faults, specifications
 from margin.contracts.statements import missing_fixing
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.service import reconcile
 from rates.models import Underlying
 from rates.products.models import Price, Series
@@ -49,7 +49,7 @@ def latest_day() -> date | None:
     return latest
 
 
-def _off_terms(day: date) -> Iterator[Sighting]:
+def _off_terms(day: date) -> Iterator[Detection]:
     """One finding for each product and rule, however many of its series break it."""
     for product_id, found in departures(day, specifications(day, bourse_options())).items():
         by_rule = defaultdict(list)
@@ -59,7 +59,7 @@ def _off_terms(day: date) -> Iterator[Sighting]:
             message = Message("{subject}. {fault}", subject=subject, fault=fault.message)
             if others:
                 message = Message("{first} Others like it: {count}.", first=message, count=len(others))
-            yield Sighting(
+            yield Detection(
                 INELIGIBLE if rule == "eligibility" else OFF_TERMS,
                 message,
                 key=f"{product_id} {rule}",
@@ -68,7 +68,7 @@ def _off_terms(day: date) -> Iterator[Sighting]:
             )
 
 
-def _unfixed(day: date) -> Iterator[Sighting]:
+def _unfixed(day: date) -> Iterator[Detection]:
     """Expiries that some account held on their day."""
     expired = set(
         cash_settled().filter(expiry__lte=day).order_by().values_list("product__underlying", "expiry").distinct()
@@ -76,7 +76,7 @@ def _unfixed(day: date) -> Iterator[Sighting]:
     for underlying_id, expiry in sorted(expired - fixings_on(expiry for _, expiry in expired).keys()):
         expiring = cash_settled().filter(product__underlying=underlying_id, expiry=expiry)
         if Position.unscoped.filter(snapshot__date=expiry, snapshot__is_current=True, series__in=expiring).exists():
-            yield Sighting(
+            yield Detection(
                 MISSING_FIXING,
                 missing_fixing(Underlying.objects.get(pk=underlying_id), expiry),
                 key=f"{underlying_id} {expiry}",

@@ -7,12 +7,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from margin.contracts.api import FaultSerializer
 from margin.crosses.allocation import allocate
 from margin.crosses.models import MOST_CONTRACTS, Cross, CrossRule, MarketMakerRequest
 from margin.crosses.procedure import Procedure
 from margin.crosses.uploads import Crosses, Requests, Rules
 from margin.crosses.views import MOST_MARKET_MAKERS, CrossFilters, with_verdicts
+from margin.dashboard.contracts.api import FaultSerializer
 from tabular.web.filters import FilterSet, KeyFilter
 from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, WriteViewSet

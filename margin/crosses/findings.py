@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from margin.crosses.models import Cross
 from margin.crosses.procedure import Procedure
-from margin.findings.kinds import Kind, Severity, Sighting
+from margin.findings.kinds import Detection, Kind, Severity
 from margin.findings.models import Finding
 from margin.findings.service import reconcile
 from tabular.wording import N_, Message
@@ -24,8 +24,8 @@ def check_days(days: Iterable[tuple[int, date]]) -> None:
     for participant_id, day in sorted(set(days)):
         procedure = Procedure(day)
         crosses = Cross.unscoped.filter(participant=participant_id, date=day).prefetch_related("requests")
-        sightings = [
-            Sighting(
+        detections = [
+            Detection(
                 IMPROPER_CROSS,
                 Message("Cross {reference}. {fault}", reference=cross.reference, fault=fault.message),
                 key=f"{cross.pk} {fault.rule}",
@@ -41,7 +41,7 @@ def check_days(days: Iterable[tuple[int, date]]) -> None:
             f"crosses {day}",
             participant_id,
             day,
-            [sighting for sighting in sightings if sighting.key not in settled],
+            [detection for detection in detections if detection.key not in settled],
             undecided=[(IMPROPER_CROSS, key) for key in settled],
         )
 

@@ -11,8 +11,8 @@ from django.utils.translation import pgettext
 from accounts.models import User
 from accounts.positions.models import Snapshot
 from accounts.uploads.models import Upload
-from margin.dashboard.links import address
 from margin.limits.reports.models import WeeklyReport
+from margin.pages.links import address
 from margin.runs.models import ParticipantResult
 from tabular.web import formats
 from tabular.web.navigation import Link

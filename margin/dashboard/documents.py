@@ -7,8 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from margin.dashboard import own_records
-from margin.dashboard.explaining import explain
-from margin.dashboard.standings import COMPUTED_CHARGES, label_of
+from margin.pages.explaining import explain
+from margin.pages.standings import COMPUTED_CHARGES, label_of
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
 from tabular.web.formats import money

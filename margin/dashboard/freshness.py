@@ -11,7 +11,7 @@ from django.utils.translation import pgettext
 
 from accounts.models import User
 from accounts.positions.models import Snapshot
-from margin.dashboard.standings import Place, last_computed
+from margin.pages.standings import RankedFirm, last_computed
 from margin.runs.models import Run, RunRequest
 from rates.calendar.service import desk_calendar
 from rates.models import Close
@@ -42,7 +42,7 @@ def cautions(user: User, day: date, participant_id: int | None = None) -> list[C
     return [*_of_age(user, day), *_of_runs(day, participant_id)]
 
 
-def verdict(places: list[Place], raised: list[Caution]) -> Caution:
+def verdict(places: list[RankedFirm], raised: list[Caution]) -> Caution:
     """In a word: whether every participant's figures are in, whole and recent."""
     if not places or not all(place.result and place.result.is_complete for place in places):
         return Caution(pgettext("data", "Incomplete"))
@@ -75,7 +75,7 @@ def _of_runs(day: date, participant_id: int | None) -> list[Caution]:
     return []
 
 
-def arrivals(user: User, day: date, places: list[Place]) -> Arrivals:
+def arrivals(user: User, day: date, places: list[RankedFirm]) -> Arrivals:
     snapshots = Snapshot.visible_to(user).filter(date=day, is_current=True)
     received = dict(snapshots.order_by().values_list("kind").annotate(Count("pk")))
     results = [place.result for place in places if place.result]

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Account, CapitalFigure, Participant, User
 from accounts.positions.models import Snapshot
-from margin.dashboard.links import address, book_upload, upload_address
-from margin.dashboard.standings import Place, account_results, ranking
 from margin.dashboard.unpriced import Unpriced, unpriced
+from margin.pages.links import address, book_upload, upload_address
+from margin.pages.standings import RankedFirm, account_results, ranking
 from margin.rules.gaps import no_price, no_rate
 from rates.calendar.service import desk_calendar
 from tabular.causes import grouped
@@ -71,14 +71,14 @@ class Task:
 class Checklist:
     date: date
     tasks: list[Task]
-    places: list[Place]
+    places: list[RankedFirm]
 
     @property
     def is_complete(self) -> bool:
         return bool(self.places) and all(place.result and place.result.is_complete for place in self.places)
 
     @property
-    def unfinished(self) -> list[Place]:
+    def unfinished(self) -> list[RankedFirm]:
         return [place for place in self.places if place.result and not place.result.is_complete]
 
 

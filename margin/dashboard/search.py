@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, Client, Participant, User
-from margin.dashboard.links import address
+from margin.pages.links import address
 from rates.products.models import Series
 from tabular.web.queries import search
 

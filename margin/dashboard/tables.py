@@ -6,10 +6,10 @@ from django.utils.html import format_html
 from django.utils.translation import get_language, gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard.links import address
-from margin.dashboard.standings import Place
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
+from margin.pages.links import address
+from margin.pages.standings import RankedFirm
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -41,13 +41,13 @@ class RankingTable(Table):
     cushion = PercentColumn(_("Excess to margin"), places=1)
     largest_charge = Column(_("Largest charge computed"), orderable=False)
 
-    def render_label(self, record: Place) -> str:
+    def render_label(self, record: RankedFirm) -> str:
         return status(record.label, record.tone)
 
     def value_label(self, value: str) -> str:
         return value
 
-    def render_excess(self, value: Any, record: Place) -> str:
+    def render_excess(self, value: Any, record: RankedFirm) -> str:
         if value is None and record.result and record.result.excess_at_most is not None:
             return f"≤\N{NO-BREAK SPACE}{formats.money(record.result.excess_at_most)}"
         return formats.money(value)
@@ -55,10 +55,10 @@ class RankingTable(Table):
     def value_excess(self, value: Any) -> Any:
         return value
 
-    def render_total_margin(self, value: Any, record: Place) -> str:
+    def render_total_margin(self, value: Any, record: RankedFirm) -> str:
         return ("" if record.result and record.result.is_complete else "≥\N{NO-BREAK SPACE}") + formats.money(value)
 
-    def value_total_margin(self, value: Any, record: Place) -> Any:
+    def value_total_margin(self, value: Any, record: RankedFirm) -> Any:
         return value if record.result and record.result.is_complete else None
 
 

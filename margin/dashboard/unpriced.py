@@ -7,7 +7,7 @@ from datetime import date
 from accounts.models import User
 from accounts.own_market.quotes import facts_on
 from accounts.positions.models import Position
-from margin.dashboard.standings import account_results
+from margin.pages.standings import account_results
 from rates.market import quotes_on
 from rates.models import Underlying
 from rates.products.models import Price, Series

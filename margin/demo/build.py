@@ -4,6 +4,8 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
@@ -11,7 +13,7 @@ from django.db import transaction
 
 from accounts.models import Participant, Role, User
 from accounts.signals import book_changed
-from margin.demo import firms
+from margin.demo import firms, parts
 from margin.demo.desk import Demo
 from margin.runs.requests import request_run
 from rates.calendar.service import desk_calendar
@@ -74,9 +76,10 @@ def _add_users(demo: Demo) -> dict[str, str]:
 
 
 def _each_app(stage: str, demo: Demo) -> None:
-    layers = ("rates", "accounts", "margin")
-    modules = [module for _, module in app_modules("demo")]
-    for module in sorted(modules, key=lambda module: layers.index(module.__name__.partition(".")[0])):
+    of_lower_layers = [module for _, module in app_modules("demo")]
+    of_lower_layers.sort(key=lambda module: not module.__name__.startswith("rates"))
+    of_margin = (import_module(f"{parts.__name__}.{found.name}") for found in iter_modules(parts.__path__))
+    for module in (*of_lower_layers, *of_margin):
         if hasattr(module, stage):
             getattr(module, stage)(demo)
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import islice, pairwise
 
 from margin.contracts.expiries import is_quarterly, months_from, third
-from margin.risk.pricing.formulas import Terms, option_value
+from margin.rules.pricing.formulas import Terms, option_value
 from rates.calendar.days import bank_calendar
 from rates.models import Close
 from rates.products.models import Price, Product, Series

@@ -35,7 +35,7 @@ class Kind:
 
 
 @dataclass(frozen=True)
-class Sighting:
+class Detection:
     """A cause, as seen on one day. Its kind and its key tell it from the others of the same participant."""
 
     kind: Kind

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accounts.jobs import enqueue
 from accounts.models import Participant, User
-from margin.findings.kinds import Kind, Sighting, kinds
+from margin.findings.kinds import Detection, Kind, kinds
 from margin.findings.models import Finding, Observation, Watch, WatchedDay
 from margin.findings.tasks import announce
 from tabular.batches import batches
@@ -24,7 +24,7 @@ def reconcile(
     check: str,
     participant_id: int | None,
     day: date,
-    sightings: Iterable[Sighting],
+    sightings: Iterable[Detection],
     *,
     undecided: Collection[tuple[Kind, str | None]] = (),
     undecided_accounts: Collection[int] = (),
@@ -97,7 +97,7 @@ def _known(
 
 
 @transaction.atomic
-def report(participant_id: int | None, day: date, sighting: Sighting) -> None:
+def report(participant_id: int | None, day: date, sighting: Detection) -> None:
     """Open a finding for an event, unless its kind and key have ever had one. `close` or an acknowledgement ends it."""
     watch = _lock(sighting.kind.code, participant_id)
     if not Finding.unscoped.filter(watch=watch, key=sighting.key).exists():
@@ -131,7 +131,7 @@ def _lock(check: str, participant_id: int | None) -> Watch:
     return Watch.objects.select_for_update().get_or_create(name=f"{check} {participant_id or 'market'}")[0]
 
 
-def _finding(watch: Watch, participant_id: int | None, day: date, sighting: Sighting) -> Finding:
+def _finding(watch: Watch, participant_id: int | None, day: date, sighting: Detection) -> Finding:
     return Finding(
         watch=watch,
         kind=sighting.kind.code,
@@ -149,7 +149,7 @@ def _finding(watch: Watch, participant_id: int | None, day: date, sighting: Sigh
     )
 
 
-def _observation(finding: Finding, day: date, sighting: Sighting) -> Observation:
+def _observation(finding: Finding, day: date, sighting: Detection) -> Observation:
     return Observation(
         finding=finding, date=day, holds=True, message=sighting.message.to_json(), amount=sighting.amount
     )

@@ -13,7 +13,7 @@ from margin.rules.instruments import Basket
 from margin.rules.rule import Setting
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
-from margin.runs.books import underlyings_of
+from margin.runs.inputs import underlyings_of
 from margin.runs.methods import Method, Outcome
 
 # Steps run in the order of their names, so this one sees the strategy figure before a scan replaces it.

@@ -4,9 +4,9 @@ from typing import Any
 from django.http import HttpRequest
 
 from accounts.models import Account
-from margin.dashboard.explaining import Line
 from margin.house.figures import house_figure
 from margin.house.models import rate_choices
+from margin.pages.explaining import Line
 from margin.rulebooks.links import rule_address
 from margin.rules.reference import find
 from margin.rules.rulebook import Rulebook

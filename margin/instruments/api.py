@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Account
-from margin.instruments.indices import Indices
+from margin.dashboard.rulebooks.api import DateQuerySerializer, date_asked
 from margin.instruments.reports import basket_reports, index_report
 from margin.instruments.views.securities import READ_SECURITIES
-from margin.rulebooks.api import DateQuerySerializer, date_asked
+from margin.runs.indices import Indices
 from rates.models import AssetClass, Underlying
 from tabular.web.rest.serializers import MessageField, MoneyField, Serializer
 from tabular.web.rest.views import ViewSet

@@ -8,12 +8,12 @@ from decimal import Decimal
 from accounts.models import Account
 from accounts.positions.models import Position
 from accounts.positions.snapshots import current_snapshots
-from margin.instruments.holdings import baskets_in
-from margin.instruments.indices import Indices, WeighedBasket
 from margin.rules import indices as rules
 from margin.rules.account import AccountType
 from margin.rules.results import ZERO, IncompleteError
+from margin.runs.baskets import baskets_in
 from margin.runs.holdings import holdings_of
+from margin.runs.indices import Indices, WeighedBasket
 from rates.securities.models import ForeignIndex
 from tabular.wording import Message
 

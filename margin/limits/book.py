@@ -13,13 +13,13 @@ from django.db.models.functions import Abs
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
-from margin.limits.counting.instruments import Listed
-from margin.limits.counting.positions import ONE, Holdings, OptionClass
 from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.rules.cover import support
 from margin.rules.instruments import Option
+from margin.rules.limits.instruments import Listed
+from margin.rules.limits.positions import ONE, Holdings, OptionClass
 from margin.runs.covers import covers_of, deposit_of
 from margin.runs.market import Market
 from tabular.batches import batches
@@ -43,7 +43,7 @@ def latest_day(participant_id: int | None, day: date = date.max) -> date | None:
 
 
 @dataclass
-class Held:
+class AccountContracts:
     account_id: int
     number: str
     parties: tuple[Party, ...]
@@ -54,7 +54,7 @@ class Held:
         return self.parties[0].participant_id
 
 
-class Book:
+class CurrentPositions:
     """The current positions of one participant or, with none, of all."""
 
     def __init__(self, participant_id: int | None, listing: Listing) -> None:
@@ -95,7 +95,7 @@ class Book:
     def key_of(self, underlying_id: int, on_future: bool) -> ClassKey:
         return self._listing.classes.key_of(underlying_id, on_future, self._participant_id)
 
-    def add(self, held: Held, series_id: int, quantity: int) -> None:
+    def add(self, held: AccountContracts, series_id: int, quantity: int) -> None:
         if found := self.contract(held.participant_id, series_id):
             key, contract = found
             held.holdings[key].add(contract.series, quantity, contract.futures_price)
@@ -113,13 +113,13 @@ class Book:
                 gross[Party(participant_id, client_id), products[product][0]] += contracts * sizes[product]
         return {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
 
-    def accounts_of(self, parties: Collection[Party]) -> Iterator[Held]:
+    def accounts_of(self, parties: Collection[Party]) -> Iterator[AccountContracts]:
         for batch in batches(self._accounts(parties)):
             accounts = {held.account_id: held for held in batch}
             self._fill(accounts)
             yield from batch
 
-    def _accounts(self, parties: Collection[Party]) -> list[Held]:
+    def _accounts(self, parties: Collection[Party]) -> list[AccountContracts]:
         present = [party for party in parties if party.participant_id in self.snapshots]
         wanted = [Q(client__in=ids) for ids in batches(each.client_id for each in present if each.client_id != FIRM)]
         if firms := [party.participant_id for party in present if party.client_id == FIRM]:
@@ -130,13 +130,13 @@ class Book:
             "pk", "number", "participant", "client", "participant_has_interest"
         )
         found = {
-            pk: Held(pk, number, self._parties(pk, participant, client, has_interest))
+            pk: AccountContracts(pk, number, self._parties(pk, participant, client, has_interest))
             for each in wanted
             for pk, number, participant, client, has_interest in rows.filter(each)
         }
         return sorted(found.values(), key=lambda held: held.number)
 
-    def _fill(self, accounts: dict[int, Held]) -> None:
+    def _fill(self, accounts: dict[int, AccountContracts]) -> None:
         snapshots = {self.snapshots[held.participant_id] for held in accounts.values()}
         # A forward or an underwriting commitment is a promise to hold the underlying, not a position in it.
         positions = Position.unscoped.filter(
@@ -151,7 +151,7 @@ class Book:
                 accounts[account].holdings[self.key_of(underlying, False)].underlying += quantity
         self._deposit_covers(accounts)
 
-    def _load(self, series: Iterable[tuple[Held, int]]) -> None:
+    def _load(self, series: Iterable[tuple[AccountContracts, int]]) -> None:
         by_firm = defaultdict(set)
         for held, series_id in series:
             by_firm[held.participant_id].add(series_id)
@@ -161,7 +161,7 @@ class Book:
         for market, ids in by_market.items():
             market.load(ids)
 
-    def _deposit_covers(self, accounts: dict[int, Held]) -> None:
+    def _deposit_covers(self, accounts: dict[int, AccountContracts]) -> None:
         """A cover counts for as many contracts as it would relieve of margin (article 9604), and no more."""
         day = self._listing.positions_of
         lodged = covers_of(accounts, day)

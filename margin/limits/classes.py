@@ -7,8 +7,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
-from margin.limits.counting.positions import OptionClass
-from margin.limits.counting.schedule import (
+from margin.limits.keys import ClassKey
+from margin.limits.models import LimitNotice, TradingVolume
+from margin.rules.limits.positions import OptionClass
+from margin.rules.limits.schedule import (
     NAMED_FUTURES,
     NOTICE_ARTICLE,
     THRESHOLDS,
@@ -16,8 +18,6 @@ from margin.limits.counting.schedule import (
     category_of,
     standard_limit,
 )
-from margin.limits.keys import ClassKey
-from margin.limits.models import LimitNotice, TradingVolume
 from rates.calendar.service import desk_calendar
 from rates.models import Underlying
 from rates.models.ownership import DESKS_FIRST

@@ -7,10 +7,10 @@ from functools import cached_property
 from django.db.models import Min
 
 from margin.limits.classes import Classes
-from margin.limits.counting.instruments import Listed, listed
 from margin.limits.keys import ClassKey
 from margin.portfolio.knowledge import CURRENCY_PRODUCTS
 from margin.rulebooks.in_force import rulebook_on
+from margin.rules.limits.instruments import Listed, listed
 from margin.runs.market import Market
 from rates.products.models import Series
 

@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from accounts.models import Client, Participant
-from margin.limits.census import Census, HolderSide
+from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
 from margin.limits.keys import FIRM, Party
@@ -20,7 +20,7 @@ from tabular.web.formats import worded
 
 @dataclass(frozen=True)
 class HolderCount:
-    census: Census
+    census: HolderCounter
     holder: Holder
     identities: dict[Party, Identity]
     sides: list[HolderSide]
@@ -38,7 +38,7 @@ def count_holder(user: Any, party: Party, day: date, *, across: bool) -> HolderC
     get_object_or_404(Participant.visible_to(user), pk=party.participant_id)
     if party.client_id != FIRM:
         get_object_or_404(Client.visible_to(user), pk=party.client_id, participant=party.participant_id)
-    census = Census(None if across else party.participant_id, Listing(day))
+    census = HolderCounter(None if across else party.participant_id, Listing(day))
     holder = census.directory.holder_of(party)
     sides = list(census.count([holder]))
     return HolderCount(census, holder, identities(holder.parties), sides, census.book.missing(holder.parties))

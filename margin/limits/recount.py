@@ -12,14 +12,14 @@ from django.db.models import Exists, OuterRef, QuerySet
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits import watch
-from margin.limits.census import Census, HolderSide
-from margin.limits.counting.tally import Tally
+from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import Member
 from margin.limits.keys import Party
 from margin.limits.listing import Listing
 from margin.limits.models import CountedSnapshot, Recount, Total
 from margin.limits.signals import totals_stored
+from margin.rules.limits.tally import Tally
 from tabular.batches import batches
 
 logger = logging.getLogger(__name__)
@@ -68,38 +68,38 @@ def _recount_day(queue: QuerySet[Recount], day: date, *, with_market: bool) -> N
     listing = Listing(day)
     across = requests.pop(None, [])
     for participant_id, own in requests.items():
-        across += _recount(Census(participant_id, listing), participant_id, own)
+        across += _recount(HolderCounter(participant_id, listing), participant_id, own)
     # Requests that came meanwhile are left, with these, to the next turn.
     if across and with_market and queue.filter(participant=None).count() == len(across):
-        _recount(Census(None, listing), None, across)
+        _recount(HolderCounter(None, listing), None, across)
 
 
-def _recount(census: Census, participant_id: int | None, requests: list[Recount]) -> list[Recount]:
+def _recount(counter: HolderCounter, participant_id: int | None, requests: list[Recount]) -> list[Recount]:
     """Returns the requests that this makes in turn, for the regulator's totals."""
-    snapshot = census.book.snapshots.get(participant_id) if participant_id else None
+    snapshot = counter.book.snapshots.get(participant_id) if participant_id else None
     is_new = snapshot is not None and not CountedSnapshot.objects.filter(snapshot=snapshot).exists()
     asked = None
     if is_new or any(request.parties is None for request in requests):
-        holders = census.large_holders() if participant_id else census.holders_of(census.directory.grouped)
+        holders = counter.large_holders() if participant_id else counter.holders_of(counter.directory.grouped)
     else:
         asked = sorted({key for request in requests for key in request.parties or ()})
-        holders = census.holders_of(map(Party.from_key, asked))
-    totals = _totals(census, participant_id, [each for each in holders if participant_id or each.is_confidential])
+        holders = counter.holders_of(map(Party.from_key, asked))
+    totals = _totals(counter, participant_id, [each for each in holders if participant_id or each.is_confidential])
 
     with transaction.atomic():
         if not _take(requests):
             transaction.set_rollback(True)
             return []
-        _replace(participant_id, census.day, None if asked is None else holders, totals)
+        _replace(participant_id, counter.day, None if asked is None else holders, totals)
         if is_new:
             CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
         if participant_id is None or snapshot:
-            watch.review(census, participant_id)
+            watch.review(counter, participant_id)
         if participant_id is None:
             return []
-        totals_stored.send(None, participant_id=participant_id, day=census.day)
+        totals_stored.send(None, participant_id=participant_id, day=counter.day)
         is_linked = Member.unscoped.filter(group__participant=None).exists()
-        return [Recount.objects.create(date=census.day, parties=asked)] if is_linked else []
+        return [Recount.objects.create(date=counter.day, parties=asked)] if is_linked else []
 
 
 def _take(requests: list[Recount]) -> bool:
@@ -119,26 +119,28 @@ def _replace(participant_id: int | None, day: date, holders: Collection[Holder] 
     Total.unscoped.bulk_create(totals, batch_size=500)
 
 
-def _totals(census: Census, participant_id: int | None, holders: Iterable[Holder]) -> list[Total]:
+def _totals(counter: HolderCounter, participant_id: int | None, holders: Iterable[Holder]) -> list[Total]:
     totals = []
     for batch in batches(holders):
-        kept = [each for each in census.count(batch) if _is_of_note(census, each)]
+        kept = [each for each in counter.count(batch) if _is_of_note(counter, each)]
         names = identities(min(each.holder.parties) for each in kept)
-        totals += [_total(census, participant_id, each, names) for each in kept]
+        totals += [_total(counter, participant_id, each, names) for each in kept]
     return totals
 
 
-def _is_of_note(census: Census, found: HolderSide) -> bool:
+def _is_of_note(counter: HolderCounter, found: HolderSide) -> bool:
     is_high = found.status in (Total.Status.NEAR, Total.Status.BREACH)
-    return found.standing.reportable or is_high or census.coming_breach(found) is not None
+    return found.standing.reportable or is_high or counter.coming_breach(found) is not None
 
 
-def _total(census: Census, participant_id: int | None, found: HolderSide, names: dict[Party, Identity]) -> Total:
+def _total(
+    counter: HolderCounter, participant_id: int | None, found: HolderSide, names: dict[Party, Identity]
+) -> Total:
     standing, tally = found.standing, found.standing.tally
-    falls_on, falls_to = census.coming_breach(found) or (None, None)
+    falls_on, falls_to = counter.coming_breach(found) or (None, None)
     return Total(
         participant_id=participant_id,
-        date=census.day,
+        date=counter.day,
         holder=found.holder.key,
         holder_name=found.holder.name(names),
         is_group=bool(found.holder.groups),

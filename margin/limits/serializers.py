@@ -5,8 +5,8 @@ from typing import Any
 
 from rest_framework import serializers
 
-from margin.limits.counting.standing import tidy
 from margin.limits.models import Total
+from margin.rules.limits.standing import tidy
 from rates.calendar.serializers import DayField
 from tabular.web.rest.serializers import ModelSerializer, Serializer
 

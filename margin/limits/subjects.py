@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Client, Participant
 from accounts.scoping import Scoped
-from margin.limits.counting.positions import Side
 from margin.limits.keys import FIRM, ClassKey, Party
+from margin.rules.limits.positions import Side
 from rates.models import AssetClass, Underlying
 from tabular.wording import N_, Message
 

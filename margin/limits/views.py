@@ -10,7 +10,7 @@ from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.book import latest_day
-from margin.limits.census import HolderSide
+from margin.limits.counter import HolderSide
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
 from margin.limits.keys import Party
 from margin.limits.links import remedies

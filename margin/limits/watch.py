@@ -7,26 +7,26 @@ from django.db.models import Q
 from django.urls import reverse
 
 from accounts.positions.models import Snapshot
-from margin.findings.kinds import Kind, Sighting, kinds
+from margin.findings.kinds import Detection, Kind, kinds
 from margin.findings.models import Finding
 from margin.findings.service import reconcile
 from margin.limits import findings
-from margin.limits.census import Census
-from margin.limits.counting.schedule import FUTURES_ARTICLE, NOTICE_ARTICLE
-from margin.limits.counting.standing import tidy
+from margin.limits.counter import HolderCounter
 from margin.limits.holders.directory import Holder
 from margin.limits.keys import ClassKey, Party
 from margin.limits.models import Total
 from margin.limits.subjects import side_name
+from margin.rules.limits.schedule import FUTURES_ARTICLE, NOTICE_ARTICLE
+from margin.rules.limits.standing import tidy
 from tabular.wording import Message, Value
 
 
-def review(census: Census, participant_id: int | None) -> None:
+def review(census: HolderCounter, participant_id: int | None) -> None:
     totals = Total.unscoped.filter(participant=participant_id, date=census.day).select_related("underlying")
     flagged = totals.filter(~Q(status=Total.Status.WITHIN) | Q(falls_on__isnull=False)).defer("members")
-    sightings = [sighting for total in flagged for sighting in _sightings(census, total)]
+    detections = [detection for total in flagged for detection in _sightings(census, total)]
     undecided = [] if participant_id else list(_undecided(census))
-    reconcile("position limits", participant_id, census.day, sightings, undecided=undecided)
+    reconcile("position limits", participant_id, census.day, detections, undecided=undecided)
 
 
 def excess_began(participant_id: int | None, holder: Holder, key: ClassKey, side: str, day: date) -> date | None:
@@ -47,7 +47,7 @@ def excess_began(participant_id: int | None, holder: Holder, key: ClassKey, side
     return days.filter(date__gt=last_within or date.min).last()
 
 
-def _sightings(census: Census, total: Total) -> Iterator[Sighting]:
+def _sightings(census: HolderCounter, total: Total) -> Iterator[Detection]:
     if total.allowed is None:
         if total.participant_id:
             yield _no_limit(total)
@@ -73,22 +73,22 @@ def _sightings(census: Census, total: Total) -> Iterator[Sighting]:
             yield _sighting(findings.NOT_REDUCED, total, late, "6651 E)")
 
 
-def _sighting(kind: Kind, total: Total, message: Message, article: str) -> Sighting:
+def _sighting(kind: Kind, total: Total, message: Message, article: str) -> Detection:
     key = f"{total.holder} {total.underlying_id} {int(total.on_future)} {total.side}"
     kind = kind if total.participant_id else findings.ACROSS[kind]
-    return Sighting(kind, message, key=key, article=article, link=total.get_absolute_url())
+    return Detection(kind, message, key=key, article=article, link=total.get_absolute_url())
 
 
-def _no_limit(total: Total) -> Sighting:
+def _no_limit(total: Total) -> Detection:
     message = Message(
         "Positions in {name} cannot be checked until the limit of that futures contract is entered as a notice.",
         name=total.class_name,
     )
     link = f"{reverse('limits:schedule')}?date={total.date}"
-    return Sighting(findings.NO_LIMIT, message, key=str(total.underlying_id), article=FUTURES_ARTICLE, link=link)
+    return Detection(findings.NO_LIMIT, message, key=str(total.underlying_id), article=FUTURES_ARTICLE, link=link)
 
 
-def _missed_deadline(census: Census, total: Total) -> date | None:
+def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
     """A deadline concerns the excess that was going on when it fell, not a later one."""
     holder = census.directory.holder_of(Party.from_key(total.holder))
     deadline = census.exemptions.deadline(holder.parties, total.class_key, total.side)
@@ -98,7 +98,7 @@ def _missed_deadline(census: Census, total: Total) -> date | None:
     return deadline if began and began <= deadline else None
 
 
-def _undecided(census: Census) -> Iterator[tuple[Kind, str]]:
+def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
     """A linked holder's finding cannot close while one of its firms has sent no positions."""
     codes = [kind.code for kind in findings.ACROSS.values()]
     followed = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)

@@ -12,7 +12,7 @@ from typing import Any
 from margin.portfolio.columns import ACCOUNT_COLUMNS, Kind
 from margin.portfolio.instruments import instrument
 from margin.portfolio.knowledge import Knowledge, Security
-from margin.portfolio.market import Market, Name, fraction, name_in, other_currency, settle, statements
+from margin.portfolio.market import Name, StatedMarket, fraction, name_in, other_currency, settle, statements
 from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Reader, Row
 from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
@@ -44,8 +44,8 @@ class Portfolio:
         # Accounts mostly say the same of the market, so each market and each instrument is built once.
         self._said: dict[Description, int] = {}
         self._sayings: dict[tuple[Any, ...], int] = {}
-        self._markets: dict[frozenset[int], Market] = {}
-        self._instruments: dict[tuple[Description, Market, bool], tuple[Instrument, int]] = {}
+        self._markets: dict[frozenset[int], StatedMarket] = {}
+        self._instruments: dict[tuple[Description, StatedMarket, bool], tuple[Instrument, int]] = {}
         self._series: dict[tuple[Any, ...], int] = {}
         self._interned: dict[Instrument, Instrument] = {}
         self._facts: dict[str, tuple[dict[str, Any], dict[str, int]]] = defaultdict(lambda: ({}, {}))
@@ -108,7 +108,7 @@ class Portfolio:
             raise BadValue(Message("Only a client's account can be kept in a foreign currency."), "base_currency")
         return self._market(held).base_currency(facts["base_currency"])
 
-    def _market(self, rows: Sequence[Row]) -> Market:
+    def _market(self, rows: Sequence[Row]) -> StatedMarket:
         for row in rows:
             if row.description not in self._said:
                 saying = (name_in(row.description), row.description.is_explicit, *statements(row.description))
@@ -117,7 +117,7 @@ class Portfolio:
         market = self._markets.get(sayings)
         if market is None:
             problems = len(self.table.problems)
-            market = Market(self.table, rows, self._elsewhere)
+            market = StatedMarket(self.table, rows, self._elsewhere)
             if len(self.table.problems) == problems:
                 self._markets[sayings] = market
         return market
@@ -166,7 +166,7 @@ class Portfolio:
                     self.table.refuse(number, "price", cause)
             yield Position(held, quantity, cover)
 
-    def _build(self, description: Description, market: Market, unpriced: bool) -> tuple[Instrument, int]:
+    def _build(self, description: Description, market: StatedMarket, unpriced: bool) -> tuple[Instrument, int]:
         """The instrument, and a number for its series if two rows of it must agree in order to net."""
         held = instrument(description, market, self.day, covered=unpriced)
         self._note_what_is_assumed(description, held)

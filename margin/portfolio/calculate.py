@@ -4,12 +4,12 @@ from argparse import Namespace
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from margin.portfolio import scan_options as methods
 from margin.portfolio.accounts import Portfolio
 from margin.portfolio.command import market_of, notes_of, portfolio_parser, reading
 from margin.portfolio.json_report import as_json
 from margin.portfolio.spreadsheet import spreadsheet_path, write_spreadsheet
 from margin.portfolio.table_report import as_table, as_totals
-from margin.risk import command as methods
 from margin.rules.account import Account, AccountType
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_GROUP, NO_RATE

@@ -8,7 +8,7 @@ from decimal import Decimal
 from margin.portfolio.checks import check_not_expired
 from margin.portfolio.columns import Kind
 from margin.portfolio.description import unit_of
-from margin.portfolio.market import Market, fraction, other_currency, tracking
+from margin.portfolio.market import StatedMarket, fraction, other_currency, tracking
 from margin.portfolio.rows import CONTRACTS, Description, check_against_spot, needed
 from margin.rules.instruments import (
     AssetClass,
@@ -30,7 +30,7 @@ from tabular.problems import BadValue
 from tabular.wording import Message
 
 
-def instrument(description: Description, market: Market, day: date, *, covered: bool) -> Instrument:
+def instrument(description: Description, market: StatedMarket, day: date, *, covered: bool) -> Instrument:
     """Raises `BadValue`. A covered option stays out of equity, so it needs no price."""
     check_not_expired(description, day)
     kind, underlying = description.kind, market.underlying(description)

@@ -75,7 +75,7 @@ def _stands_apart(description: Description) -> bool:
     return description.kind in FUTURES and description.asset_class is not AssetClass.CURRENCY
 
 
-class Market:
+class StatedMarket:
     """`elsewhere` gives what is said of an underlying beyond these rows, and is told whether they infer its class."""
 
     def __init__(

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from django.db.models import Max
 
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.service import reconcile, report
 from margin.ratewatch.findings import CLOSE_REVISED, FETCH_FAILED
 from margin.ratewatch.links import page_of
@@ -28,7 +28,7 @@ def fetch_closes(address: str, today: date) -> None:
         _store(download(address, last - OVERLAP if last else today - FIRST_FETCH), today)
     except BadFile as error:
         message = Message("The Bank of Canada's rates were not stored. {cause}", cause=error.problems[0].message)
-        failures.append(Sighting(FETCH_FAILED, message))
+        failures.append(Detection(FETCH_FAILED, message))
     reconcile("valet", None, today, failures)
 
 
@@ -49,4 +49,4 @@ def _store(prices: PriceFile, today: date) -> None:
                     old=close.value.normalize(),
                 )
                 key = f"{symbol} {close.date} {price}"
-                report(None, today, Sighting(CLOSE_REVISED, message, key=key, link=page_of(currency)))
+                report(None, today, Detection(CLOSE_REVISED, message, key=key, link=page_of(currency)))

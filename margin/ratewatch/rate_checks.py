@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from django.db.models import Max
 from django.utils import timezone
 
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.models import WatchedDay
 from margin.findings.service import reconcile
 from margin.ratewatch.findings import BAD_HISTORY, PUBLISHED_RATE_EXCEEDED
@@ -31,29 +31,29 @@ def check_rates(underlying: Underlying) -> None:
     # Deleting the latest close must not take the check back before a finding that it has to end.
     last_check = WatchedDay.objects.filter(watch__name=f"{check} market").aggregate(last=Max("date"))["last"]
     day = max(filter(None, (last_close, last_check)), default=timezone.localdate())
-    sightings: list[Sighting] = []
+    detections: list[Detection] = []
     rulebook = rulebook_on(last_close or day).name
     timelines = [Timeline(pair) for pair in TrackingPair.objects.filter(first=underlying)]
     if underlying.asset_class in FLOATING_CLASSES and last_close:
         timelines.append(Timeline(underlying))
-        sightings += _bad_history(underlying, rulebook, last_close)
+        detections += _bad_history(underlying, rulebook, last_close)
     for timeline in timelines:
-        sightings += _published_rate_exceeded(timeline, last_close or day)
-    if sightings or last_check:
-        reconcile(check, None, day, sightings)
+        detections += _published_rate_exceeded(timeline, last_close or day)
+    if detections or last_check:
+        reconcile(check, None, day, detections)
     follow_violations(underlying, timelines, rulebook, day)
 
 
-def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Iterator[Sighting]:
+def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Iterator[Detection]:
     """A jump always counts. A gap or a short history counts when it leaves the underlying with no rate."""
     jump = underlying.defects.filter(until=None, is_gap=False).first()
     in_force = rates_on(last_close + ONE_DAY, rulebook)[underlying]
     cause = Message.from_json(jump.message) if jump else in_force.cause if in_force.rate is None else None
     if cause:
-        yield Sighting(BAD_HISTORY, cause, key=underlying.symbol, link=page_of(underlying))
+        yield Detection(BAD_HISTORY, cause, key=underlying.symbol, link=page_of(underlying))
 
 
-def _published_rate_exceeded(timeline: Timeline, last_close: date) -> Iterator[Sighting]:
+def _published_rate_exceeded(timeline: Timeline, last_close: date) -> Iterator[Detection]:
     """The desk never changes a published rate, so it tells the regulator when one falls short."""
     history = timeline.history(last_close - _RECENT, last_close)
     sizes = history.moves.tested_sizes()
@@ -72,6 +72,6 @@ def _published_rate_exceeded(timeline: Timeline, last_close: date) -> Iterator[S
             day=day,
             rate=Percent(rate.normalize()),
         )
-        yield Sighting(
+        yield Detection(
             PUBLISHED_RATE_EXCEEDED, message, key=history.name, article="9001", link=page_of(timeline.subject)
         )

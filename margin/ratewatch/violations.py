@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from itertools import zip_longest
 
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.models import Finding
 from margin.findings.service import close, report
 from margin.ratewatch.findings import VIOLATION
@@ -34,7 +34,7 @@ def follow_violations(underlying: Underlying, timelines: Iterable[Timeline], rul
                 report(
                     None,
                     step.set_on,
-                    Sighting(VIOLATION, message, key=key, article=article, link=page_of(timeline.subject)),
+                    Detection(VIOLATION, message, key=key, article=article, link=page_of(timeline.subject)),
                 )
     still_open = Finding.unscoped.filter(kind=VIOLATION.code, key__startswith=prefix, closed_on=None)
     for key in still_open.values_list("key", flat=True):

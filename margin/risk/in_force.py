@@ -7,9 +7,9 @@ from typing import Any
 from django.db.models import QuerySet
 
 from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
-from margin.risk.pricing.valuation import Market
-from margin.risk.scan.assumptions import Assumptions, Method
-from margin.risk.scan.storage import assumptions_from_json
+from margin.rules.pricing.valuation import PricingRates
+from margin.rules.scan.assumptions import Assumptions, Method
+from margin.rules.scan.storage import assumptions_from_json
 from margin.rules.storage import number_text
 from rates.market import intervals_on
 from rates.products.models import ClearingHouse, Product
@@ -43,7 +43,7 @@ def assumptions_on(day: date, participant_id: int | None = None) -> dict[str, An
     return entered | {"intervals": computed | entered["intervals"]}
 
 
-def market_on(day: date) -> Market:
+def market_on(day: date) -> PricingRates:
     """The approved rates with which options are priced."""
     return assumptions_from_json(_entered(set_on(day))).market
 

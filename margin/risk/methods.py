@@ -5,15 +5,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.risk.findings import NOT_ELIGIBLE
 from margin.risk.in_force import assumptions_on, methods_on
 from margin.risk.models import Election
-from margin.risk.scan.assumptions import Method
-from margin.risk.scan.engine import ScanResult, ineligibility, rescan
-from margin.risk.scan.storage import assumptions_from_json
 from margin.rules.account import Account
 from margin.rules.rulebook import Rulebook
+from margin.rules.scan.assumptions import Method
+from margin.rules.scan.engine import ScanResult, ineligibility, rescan
+from margin.rules.scan.storage import assumptions_from_json
 from margin.runs import methods
 
 NAME = "risk"
@@ -56,7 +56,7 @@ def apply(outcomes: Sequence[methods.Outcome], stored: dict[str, Any], rulebook:
             outcome.result = result
             outcome.extras[NAME] = _extras(result)
             if cause := ineligibility(result.account, method):
-                outcome.remarks.append(Sighting(NOT_ELIGIBLE, cause, article="9002"))
+                outcome.remarks.append(Detection(NOT_ELIGIBLE, cause, article="9002"))
 
 
 def _extras(result: ScanResult) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from accounts.models import Account
 from margin.risk.methods import NAME
 from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
-from margin.risk.scan.assumptions import Method
-from margin.risk.scan.scenarios import SCENARIOS, Scenario
+from margin.rules.scan.assumptions import Method
+from margin.rules.scan.scenarios import SCENARIOS, Scenario
 from margin.runs.models import AccountResult
 from tabular.web.charts import Bar, BarChart
 from tabular.web.panels import Panel

@@ -10,7 +10,7 @@ from margin.rules.contract import Contract
 from margin.rules.dates import months_after, years_after
 from margin.rules.instruments import AssetClass, Basket, Clearing, Option, Warrant
 from margin.rules.masks import Legs, alike, all_of, any_leg, every_leg, expiry_of, some_leg
-from margin.rules.rule import Condition, Held, Mask, Setting
+from margin.rules.rule import Condition, LegColumn, Mask, Setting
 from tabular.wording import N_
 
 
@@ -22,7 +22,7 @@ def _underlying(contract: Contract, _: Setting) -> str:
     return f"{contract.underlying.asset_class} {contract.underlying.symbol}"
 
 
-def _options(legs: Legs) -> list[Held]:
+def _options(legs: Legs) -> list[LegColumn]:
     return [leg for leg in legs if leg.role.is_option]
 
 

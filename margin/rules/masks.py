@@ -8,10 +8,10 @@ from typing import TypeAlias
 import numpy as np
 
 from margin.rules.contract import Contract
-from margin.rules.rule import Condition, Held, Mask, Setting
+from margin.rules.rule import Condition, LegColumn, Mask, Setting
 
 Test: TypeAlias = Callable[[Contract, Setting], bool]
-Legs: TypeAlias = Sequence[Held]
+Legs: TypeAlias = Sequence[LegColumn]
 
 
 def all_of(legs: Legs, masks: Iterable[Mask]) -> Mask:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from margin.risk.scan import entries as scans
 from margin.rules import special, unhedged
 from margin.rules.entry import Entry
 from margin.rules.rule import Rule
 from margin.rules.rulebook import Rulebook
+from margin.rules.scan import entries as scans
 
 
 @lru_cache(maxsize=16)

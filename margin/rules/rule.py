@@ -33,7 +33,7 @@ class Setting(NamedTuple):
     numbers: Numbers
 
 
-class Held(Protocol):
+class LegColumn(Protocol):
     """One leg of many candidates at once. Each answer is an array with an item a candidate."""
 
     @property
@@ -45,7 +45,7 @@ class Held(Protocol):
 @dataclass(frozen=True)
 class Condition:
     text: str
-    holds: Callable[[Sequence[Held]], Mask]
+    holds: Callable[[Sequence[LegColumn]], Mask]
     parameters: tuple[str, ...] = ()
     early: bool = False  # it can already rule out a candidate from its first legs
 

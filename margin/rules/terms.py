@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from margin.risk.scan import entries as scans
 from margin.rules import special, unhedged
 from margin.rules.legs import FIGURES, LEG_NAMES, TRACKING_RATE
 from margin.rules.parameters import Term, Unit
 from margin.rules.rulebooks import RULEBOOKS
+from margin.rules.scan import entries as scans
 from tabular.wording import N_, Message
 
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")

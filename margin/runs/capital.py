@@ -15,9 +15,9 @@ from margin.rules.netting import Share
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE
-from margin.runs.models import AccountResult, ParticipantResult, Standing
+from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
+from margin.runs.netting import as_margins, netting_of, savings, stored_shares
 from margin.unhedged.concentration import concentrations_on
-from margin.unhedged.netting import as_margins, netting_of, savings, stored_shares
 from tabular.wording import Message
 
 ZERO = Decimal("0.00")
@@ -72,7 +72,7 @@ def capital_from(
     capital = ParticipantResult(
         participant_id=participant_id,
         date=day,
-        standing=Standing.INCOMPLETE,
+        standing=CapitalStatus.INCOMPLETE,
         inventory_requirement=inventory,
         currency_netting=saving,
         netting=netting,
@@ -126,11 +126,11 @@ def awaits_cash(participant_id: int, day: date) -> bool:
     return CashBalance.unscoped.filter(snapshot=latest, account__type__in=Account.CLIENT_TYPES).exists()
 
 
-def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> Standing:
+def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> CapitalStatus:
     if excess < 0:
-        return Standing.DEFICIENT
+        return CapitalStatus.DEFICIENT
     if excess < rulebook["early_warning_level_2"] * total_margin:
-        return Standing.EARLY_WARNING_2
+        return CapitalStatus.EARLY_WARNING_2
     if excess < rulebook["early_warning_level_1"] * total_margin:
-        return Standing.EARLY_WARNING_1
-    return Standing.SOUND
+        return CapitalStatus.EARLY_WARNING_1
+    return CapitalStatus.SOUND

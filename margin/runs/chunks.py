@@ -13,11 +13,11 @@ from django.db.models import F
 from django.utils import timezone
 
 from accounts.models import Account
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.runs import methods
-from margin.runs.books import Book, books_of
 from margin.runs.capital import currency_margins
 from margin.runs.explanations import InputWriter, pack
+from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
 from margin.runs.own.uses import own_records, price_differences
@@ -87,7 +87,7 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in books_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+    for book in inputs_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
         said += [*own_records(book.uses), *price_differences(book.uses)]
@@ -134,7 +134,7 @@ class _Row(NamedTuple):
     fingerprint: str
 
 
-def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -> _Row:
+def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprint: str) -> _Row:
     result = outcome.result
     requirement, equity, deficiency = result.requirement, result.equity, result.deficiency
     gaps = book.gaps_with(result)
@@ -165,7 +165,7 @@ def _row(chunk: Chunk, book: Book, outcome: methods.Outcome, fingerprint: str) -
     )
 
 
-def _stored(remark: Sighting) -> dict[str, Any]:
+def _stored(remark: Detection) -> dict[str, Any]:
     return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
 
 

@@ -6,13 +6,13 @@ from datetime import date
 from decimal import Decimal
 
 from accounts.positions.models import Cover
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.rules import account as engine
 from margin.rules.cover import Deposit, Institution, support
 from margin.rules.instruments import Option
 from margin.rules.rulebook import Rulebook
 from margin.runs.findings import INVALID_COVER
-from margin.runs.holdings import Held
+from margin.runs.holdings import PositionKey
 from margin.runs.market import Market
 from tabular.wording import Message, joined
 
@@ -26,8 +26,8 @@ def covers_of(accounts: Collection[int], day: date) -> dict[int, list[Cover]]:
 
 
 def apply_covers(
-    holdings: Mapping[Held, Decimal], covers: Sequence[Cover], market: Market, rulebook: Rulebook
-) -> tuple[tuple[engine.Position, ...], list[Sighting]]:
+    holdings: Mapping[PositionKey, Decimal], covers: Sequence[Cover], market: Market, rulebook: Rulebook
+) -> tuple[tuple[engine.Position, ...], list[Detection]]:
     """The account's positions, with the covered contracts apart, and a remark for each cover that fails."""
     positions, remarks = [], []
     for held, quantity in holdings.items():
@@ -60,11 +60,11 @@ def deposit_of(cover: Cover, day: date) -> Deposit:
     )
 
 
-def _remark(cover: Cover, faults: Sequence[Message]) -> Sighting:
+def _remark(cover: Cover, faults: Sequence[Message]) -> Detection:
     message = Message(
         "Cover {reference} of account {account} does not count. {faults}",
         reference=cover.reference,
         account=cover.account.number,
         faults=joined(faults),
     )
-    return Sighting(INVALID_COVER, message, key=str(cover.pk), article="9604" if cover.account.is_client else "9654")
+    return Detection(INVALID_COVER, message, key=str(cover.pk), article="9604" if cover.account.is_client else "9654")

@@ -5,8 +5,8 @@ from datetime import date
 from accounts.models import Account
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs import methods
-from margin.runs.books import books_of
 from margin.runs.capital import AccountFigures, capital_from
+from margin.runs.inputs import inputs_of
 from margin.runs.market import Market
 from margin.runs.models import ParticipantResult
 
@@ -14,7 +14,7 @@ from margin.runs.models import ParticipantResult
 def estimate(participant_id: int, day: date) -> ParticipantResult:
     rulebook = rulebook_on(day)
     accounts = list(Account.unscoped.filter(participant=participant_id).values_list("pk", flat=True))
-    books = list(books_of(participant_id, accounts, Market(day, rulebook.name), rulebook))
+    books = list(inputs_of(participant_id, accounts, Market(day, rulebook.name), rulebook))
     settings = methods.settings_of(participant_id, day)
     outcomes = methods.compute([book.account for book in books], settings, rulebook, day)
     figures = (AccountFigures.of(outcome.result, book.gaps) for book, outcome in zip(books, outcomes, strict=True))

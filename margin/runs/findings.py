@@ -8,12 +8,13 @@ from django.db.models import Q
 from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
-from margin.changes.links import account_address, participant_address
-from margin.findings.kinds import Kind, Severity, Sighting, kinds
+from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
-from margin.runs.models import AccountResult, ParticipantResult, Standing
+from margin.runs.concentration import CONCENTRATION
+from margin.runs.links import account_address, participant_address
+from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.wording import N_, Message, Money, Percent, joined
 
 CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
@@ -25,8 +26,21 @@ SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
 NO_AUTHORIZATION = Kind("no_authorization", N_("Permit holder without a letter of authorization"), Severity.NOTICE)
 
+SHORT_SPONSORED_OPTION = Kind("short_sponsored_option", N_("Client short a sponsored option"), Severity.WARNING)
+UNQUALIFIED_BASKET = Kind("unqualified_basket", N_("Basket that does not qualify"), Severity.NOTICE)
+
 CAPITAL_KINDS = [CAPITAL_DEFICIENCY, EARLY_WARNING_2, EARLY_WARNING_1]
-KINDS = [*CAPITAL_KINDS, INCOMPLETE, CLIENT_DEFICIENCY, SHORT_IN_CASH_ACCOUNT, INVALID_COVER, NO_AUTHORIZATION]
+KINDS = [
+    *CAPITAL_KINDS,
+    INCOMPLETE,
+    CLIENT_DEFICIENCY,
+    SHORT_IN_CASH_ACCOUNT,
+    INVALID_COVER,
+    NO_AUTHORIZATION,
+    SHORT_SPONSORED_OPTION,
+    UNQUALIFIED_BASKET,
+    CONCENTRATION,
+]
 
 _MOST_CAUSES = 5
 _MOST_NAMED_ACCOUNTS = 5000
@@ -35,7 +49,7 @@ _MOST_NAMED_ACCOUNTS = 5000
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
     """For the participant, and for these of its accounts (None for all). Missing data closes nothing."""
     participant_id, day = capital.participant_id, capital.date
-    undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == Standing.INCOMPLETE else []
+    undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
     reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
     if not current_snapshots(day).filter(participant=participant_id).exists():
         return
@@ -51,7 +65,7 @@ def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebo
         "accounts",
         participant_id,
         day,
-        (sighting for result in notable for sighting in _of_account(result)),
+        (detection for result in notable for detection in _of_account(result)),
         undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None)],
         undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
         accounts=accounts,
@@ -64,21 +78,21 @@ def release_resigned(day: date) -> None:
     release(gone, day)
 
 
-def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sighting]:
+def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Detection]:
     if not capital.is_complete:
-        yield Sighting(INCOMPLETE, _causes(capital))
+        yield Detection(INCOMPLETE, _causes(capital))
     excess, total = capital.excess_at_most, capital.total_margin
     if excess is None or total is None:
         return
     link = participant_address(capital.participant_id, capital.run_id)
-    if capital.standing == Standing.DEFICIENT:
+    if capital.standing == CapitalStatus.DEFICIENT:
         values = {"shortfall": Money(-excess), "total": Money(total)}
         message = (
             Message("Capital falls short by {shortfall}. The total margin required is {total}.", **values)
             if capital.is_complete
             else Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
         )
-        yield Sighting(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, link=link)
+        yield Detection(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, link=link)
     for level, kind in enumerate((EARLY_WARNING_1, EARLY_WARNING_2), start=1):
         if capital.standing == kind.code:
             message = Message(
@@ -87,7 +101,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Sigh
                 share=Percent(number_text(rulebook[f"early_warning_level_{level}"] * 100)),
                 total=Money(total),
             )
-            yield Sighting(kind, message, amount=excess, link=link)
+            yield Detection(kind, message, amount=excess, link=link)
 
 
 def _causes(capital: ParticipantResult) -> Message:
@@ -98,7 +112,7 @@ def _causes(capital: ParticipantResult) -> Message:
     return joined(list(dict.fromkeys(map(Message.from_json, stored)))[:_MOST_CAUSES])
 
 
-def _of_account(result: AccountResult) -> Iterator[Sighting]:
+def _of_account(result: AccountResult) -> Iterator[Detection]:
     account = result.account
     if result.deficiency and result.requirement is not None and result.equity is not None:
         message = Message(
@@ -108,7 +122,7 @@ def _of_account(result: AccountResult) -> Iterator[Sighting]:
             requirement=Money(result.requirement),
             equity=Money(result.equity),
         )
-        yield Sighting(
+        yield Detection(
             CLIENT_DEFICIENCY,
             message,
             key=str(account.pk),
@@ -118,7 +132,7 @@ def _of_account(result: AccountResult) -> Iterator[Sighting]:
             link=account_address(account.pk, result.run_id),
         )
     for remark in result.remarks or ():
-        yield Sighting(
+        yield Detection(
             kinds()[remark["kind"]],
             Message.from_json(remark["message"]),
             key=f"{account.pk} {remark['key']}",

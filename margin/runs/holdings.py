@@ -15,7 +15,7 @@ from margin.rules import instruments as engine
 from margin.runs.market import Market
 
 
-class Held(NamedTuple):
+class PositionKey(NamedTuple):
     """What a row holds. The names, but for the last, are those of `Position`'s fields."""
 
     series: int | None
@@ -42,22 +42,24 @@ class Held(NamedTuple):
 
 
 # By column: ordering by a relation would join its table.
-_ORDER = [F(name).asc(nulls_first=True) for name in Held._fields]
+_ORDER = [F(name).asc(nulls_first=True) for name in PositionKey._fields]
 
 
-def holdings_of(participant_id: int, accounts: Collection[int], market: Market) -> dict[int, dict[Held, Decimal]]:
+def holdings_of(
+    participant_id: int, accounts: Collection[int], market: Market
+) -> dict[int, dict[PositionKey, Decimal]]:
     """Each account's net quantities, in an order that the order of the rows does not change."""
     snapshots = current_snapshots(market.day).filter(participant=participant_id)
     rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__among=accounts)
     rows = rows.annotate(is_owed=Q(maturity__isnull=False, quantity__lt=0)).order_by(*_ORDER)
-    holdings: dict[int, dict[Held, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-    for account_id, quantity, *held in rows.values_list("account", "quantity", *Held._fields):
-        holdings[account_id][Held(*held)] += quantity
+    holdings: dict[int, dict[PositionKey, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
+    for account_id, quantity, *held in rows.values_list("account", "quantity", *PositionKey._fields):
+        holdings[account_id][PositionKey(*held)] += quantity
     market.load(held.series for own in holdings.values() for held in own if held.series)
     return dict(holdings)
 
 
-def settle(holdings: dict[int, dict[Held, Decimal]], cash: dict[int, Decimal], day: date) -> None:
+def settle(holdings: dict[int, dict[PositionKey, Decimal]], cash: dict[int, Decimal], day: date) -> None:
     """Turn the series that have settled in cash into what they pay: they bear no more margin (article 6676)."""
     values = settlement_values(day, {held.series for own in holdings.values() for held in own if held.series})
     if not values:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.rules.account import Account
 from margin.rules.engine import calculate
 from margin.rules.instruments import Future, Instrument
@@ -28,7 +28,7 @@ class Outcome:
 
     result: Result
     calendar: Calendar  # the one that it was computed with
-    remarks: list[Sighting] = field(default_factory=list)  # become findings of the account
+    remarks: list[Detection] = field(default_factory=list)  # become findings of the account
     extras: dict[str, Any] = field(default_factory=dict)  # JSON for a page, under the method's name
     house_surcharge: Decimal | None = None  # what the participant's own rates add
 

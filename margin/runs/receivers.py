@@ -3,10 +3,14 @@ from typing import Any
 
 from django.dispatch import receiver
 
+from accounts.jobs import enqueue
 from accounts.signals import book_changed
+from margin.contracts.tasks import check
+from margin.runs.concentration import follow_concentration
 from margin.runs.findings import release_resigned
 from margin.runs.methods import HOLIDAY_HORIZON
-from margin.runs.models import Run
+from margin.runs.models import ParticipantResult, Run, RunRequest
+from margin.runs.planning import Scope
 from margin.runs.requests import request_after_change
 from margin.runs.signals import run_published
 from rates.calendar.models import Holiday
@@ -37,3 +41,16 @@ def holiday_changed(holiday: Holiday) -> None:
 @receiver(run_published)
 def after_run(run: Run, **_: Any) -> None:
     release_resigned(run.date)
+
+
+@receiver(run_published)
+def follow_concentrations(run: Run, scope: Scope, **_: Any) -> None:
+    for capital in ParticipantResult.unscoped.filter(date=run.date, participant__in=scope, is_current=True):
+        follow_concentration(capital)
+
+
+@receiver(run_published)
+def check_contracts(run: Run, **_: Any) -> None:
+    # A run for a few accounts' own rows changes no contract and no price.
+    if RunRequest.unscoped.filter(run=run, accounts__isnull=True).exists():
+        enqueue(check, run.date.isoformat())

@@ -7,7 +7,7 @@ from typing import Any
 
 from margin.rules.instruments import Option
 from margin.rules.results import ZERO, IncompleteError
-from margin.runs.books import Book, underlyings_of
+from margin.runs.inputs import AccountInputs, underlyings_of
 from margin.studies.figures import Accounts, Computed, capital_after, rules_from_json
 from margin.studies.models import Part
 from margin.studies.shocks import Shock
@@ -26,8 +26,8 @@ def find_breaking_points(part: Part) -> dict[str, Any]:
     assert study.underlying
     symbol, rulebook = study.underlying.symbol, rules_from_json(study.rules_before)
     books = Accounts.read(part.participant_id, part.accounts, study.date, rulebook).books
-    moving: list[Book] = []
-    still: list[Book] = []
+    moving: list[AccountInputs] = []
+    still: list[AccountInputs] = []
     for book in books:
         (moving if study.account_id in (None, book.account_id) and _holds(book, symbol) else still).append(book)
     if not moving:
@@ -89,11 +89,11 @@ def _client_excess(computed: Computed) -> Decimal:
     return -computed.figures.deficiency or max(equity - computed.figures.requirement, ZERO)
 
 
-def _holds(book: Book, symbol: str) -> bool:
+def _holds(book: AccountInputs, symbol: str) -> bool:
     return any(symbol in (each.symbol, each.index) for each in underlyings_of(book.account).values())
 
 
-def _strike_moves(books: Sequence[Book], symbol: str) -> set[Decimal]:
+def _strike_moves(books: Sequence[AccountInputs], symbol: str) -> set[Decimal]:
     """An excess turns at the strikes, so those of a small book are tried too."""
     held = (position.instrument for book in books for position in book.account.positions)
     moves = {

@@ -7,9 +7,9 @@ from typing import Any
 
 from margin.rules.netting import Share
 from margin.rules.results import ZERO, to_cents
-from margin.runs.books import Book, underlyings_of
 from margin.runs.capital import AccountFigures
-from margin.runs.models import Standing
+from margin.runs.inputs import AccountInputs, underlyings_of
+from margin.runs.models import CapitalStatus
 from margin.studies.figures import Accounts, Computed, capital_after, rules_from_json
 from margin.studies.models import AccountChange, Part, ParticipantChange, Study
 from margin.studies.shocks import Shock
@@ -69,7 +69,7 @@ def _by_article(amounts: Iterable[tuple[str, str, Decimal]]) -> list[dict[str, s
     ]
 
 
-def _account_change(part: Part, book: Book, before: Computed, after: Computed) -> AccountChange:
+def _account_change(part: Part, book: AccountInputs, before: Computed, after: Computed) -> AccountChange:
     gaps = before.gaps or after.gaps
     change = AccountChange(
         study_id=part.study_id,
@@ -117,7 +117,7 @@ def _participant_change(study: Study, participant_id: int) -> ParticipantChange:
         known_excess_after=after.known_excess,
         standing_before=before.standing,
         standing_after=after.standing,
-        falls_deficient=after.standing == Standing.DEFICIENT != before.standing,
+        falls_deficient=after.standing == CapitalStatus.DEFICIENT != before.standing,
         accounts=len(accounts),
         clients_falling=sum(each.falls_deficient for each in accounts),
         accounts_left_out=len(accounts) - len(compared),

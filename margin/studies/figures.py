@@ -16,14 +16,14 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import number_text
 from margin.runs import methods
-from margin.runs.books import Book, books_of
 from margin.runs.capital import AccountFigures, capital_from, standing
 from margin.runs.chunks import LARGEST_FIGURE
+from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
-from margin.runs.models import Standing
+from margin.runs.models import CapitalStatus
+from margin.runs.netting import as_margins
 from margin.studies.shocks import Repricer, Shock
 from margin.unhedged.concentration import concentrations_on
-from margin.unhedged.netting import as_margins
 from tabular.wording import Message
 
 
@@ -54,14 +54,14 @@ class Computed:
 class Accounts:
     """Some accounts of one participant under one rulebook, with the margin rates that this rulebook sets."""
 
-    def __init__(self, participant_id: int, books: Sequence[Book], day: date, rulebook: Rulebook) -> None:
+    def __init__(self, participant_id: int, books: Sequence[AccountInputs], day: date, rulebook: Rulebook) -> None:
         self.books, self.day, self.rulebook = books, day, rulebook
         # House rates and the like are no part of what the rules require.
         self._scans = risk.settings(participant_id, day)
 
     @classmethod
     def read(cls, participant_id: int, accounts: Collection[int], day: date, rulebook: Rulebook) -> "Accounts":
-        books = books_of(participant_id, accounts, Market(day, rulebook.name), rulebook)
+        books = inputs_of(participant_id, accounts, Market(day, rulebook.name), rulebook)
         return cls(participant_id, list(books), day, rulebook)
 
     @cached_property
@@ -90,7 +90,7 @@ class Accounts:
         return [outcome.result for outcome in outcomes]
 
 
-def _gaps(book: Book, result: Result) -> list[Message]:
+def _gaps(book: AccountInputs, result: Result) -> list[Message]:
     if any(figure and abs(figure) >= LARGEST_FIGURE for figure in (result.requirement, result.equity)):
         return [Message("The figures are too large to be right. Check the quantities and the prices.")]
     return book.gaps_with(result)
@@ -113,7 +113,7 @@ def capital_after(
     capital = capital_from((figures for figures, _ in every), participant_id, day, rulebook)
     gaps = [Message.from_json(gap) for gap in capital.gaps]
     if capital.net_allowable_assets is None or capital.minimum_capital is None or capital.total_margin is None:
-        return Capital(None, None, Standing.INCOMPLETE, gaps)
+        return Capital(None, None, CapitalStatus.INCOMPLETE, gaps)
 
     assets = capital.net_allowable_assets + sum(filter(None, gains), ZERO)
     moved = CapitalFigure(
@@ -125,5 +125,5 @@ def capital_after(
     excess = assets - capital.minimum_capital - total
     # What is missing can only add charges, unless it hides a gain on inventory.
     is_certain = not gaps or (excess < 0 and None not in gains)
-    found = standing(excess, total, rulebook) if is_certain else Standing.INCOMPLETE
+    found = standing(excess, total, rulebook) if is_certain else CapitalStatus.INCOMPLETE
     return Capital(None if gaps else excess, excess, found, gaps)

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from margin.risk.pricing.valuation import AnyOption, Market, Valuation
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.instruments import (
     AssetClass,
@@ -27,6 +26,7 @@ from margin.rules.instruments import (
     Warrant,
 )
 from margin.rules.normal_rates import normal_rate, share_rate
+from margin.rules.pricing.valuation import AnyOption, PricingRates, Valuation
 from margin.rules.results import EXACT, ZERO
 from margin.rules.rule import Setting
 from margin.rules.rulebook import Rulebook
@@ -75,7 +75,7 @@ class Shocked(NamedTuple):
 class Repricer:
     """Fits the accounts' options to the day's prices once, and then shocks them any number of times."""
 
-    def __init__(self, accounts: Sequence[Account], day: date, rulebook: Rulebook, market: Market) -> None:
+    def __init__(self, accounts: Sequence[Account], day: date, rulebook: Rulebook, market: PricingRates) -> None:
         self._accounts, self._setting = accounts, Setting(day, rulebook)
         held = {id(each.instrument): each.instrument for account in accounts for each in account.positions}
         self._valuation = Valuation(filter(None, map(_as_option, held.values())), day, market)

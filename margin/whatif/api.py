@@ -8,7 +8,7 @@ from rest_framework.response import Response
 from margin.limits.pretrade.api import OrderEffectSerializer
 from margin.limits.serializers import CountField
 from margin.rules.storage import leg_to_json
-from margin.whatif.calculator import Calculator, Held
+from margin.whatif.calculator import Calculator, HeldPosition
 from margin.whatif.payoff import Payoff
 from margin.whatif.scenario import PERMISSION
 from margin.whatif.serializers import WhatIfSerializer
@@ -36,7 +36,7 @@ class WhatIfPositionSerializer(Serializer):
     position = serializers.SerializerMethodField(help_text="As in a line's `legs`.")
     change_if_closed = _money(allow_null=True)
 
-    def get_position(self, held: Held) -> dict[str, Any]:
+    def get_position(self, held: HeldPosition) -> dict[str, Any]:
         return leg_to_json(held.position)
 
 

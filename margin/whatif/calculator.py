@@ -12,16 +12,16 @@ from django.utils.translation import gettext as _
 
 from accounts.models import AccountType as Purpose
 from margin.changes.positions import covered_value, identity
-from margin.instruments.holdings import failed_indices
-from margin.instruments.indices import Indices
 from margin.limits.pretrade.service import Effect
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.account import Account, Position
 from margin.rules.results import Result, to_cents
 from margin.rules.storage import number_text
 from margin.runs import methods
-from margin.runs.books import Book, books_of, short_options_in_cash_account, underlyings_of
+from margin.runs.baskets import failed_indices
 from margin.runs.chunks import LARGEST_FIGURE
+from margin.runs.indices import Indices
+from margin.runs.inputs import AccountInputs, inputs_of, short_options_in_cash_account, underlyings_of
 from margin.whatif.headroom import headroom
 from margin.whatif.market import TypedMarket
 from margin.whatif.payoff import Payoff, payoffs
@@ -45,7 +45,7 @@ class Figures:
     pairing_gap: Decimal
 
 
-class Held(NamedTuple):
+class HeldPosition(NamedTuple):
     key: str
     position: Position
     change_if_closed: Decimal | None  # in the requirement, with nothing else traded
@@ -68,13 +68,13 @@ class Calculator:
         self._settings = methods.settings_of(account.participant_id, scenario.day) if account else {}
         self.book = self._book()
 
-    def _book(self) -> Book:
+    def _book(self) -> AccountInputs:
         account = self.scenario.account
         if account is None:
-            return Book(0, Account("", self.scenario.account_type), cash_is_known=True)
+            return AccountInputs(0, Account("", self.scenario.account_type), cash_is_known=True)
         if self.scenario.underlyings or any(leg.price is not None for leg in self.scenario.legs):
             raise ValidationError(_("An account is computed at the day's prices. To type prices, start from nothing."))
-        books = books_of(account.participant_id, [account.pk], self.market, self.rulebook, include_empty=True)
+        books = inputs_of(account.participant_id, [account.pk], self.market, self.rulebook, include_empty=True)
         if (book := next(books, None)) is None:
             raise ValidationError({"date": _("The participant has sent no positions for this day.")})
         return book
@@ -87,7 +87,7 @@ class Calculator:
         return self.compute(self.book.account)[0]
 
     @cached_property
-    def held(self) -> list[Held]:
+    def held(self) -> list[HeldPosition]:
         account, now = self.book.account, self._result.requirement
         positions = account.positions
         changes: list[Decimal | None] = [None] * len(positions)
@@ -95,7 +95,7 @@ class Calculator:
             others = (positions[:place] + positions[place + 1 :] for place in range(len(positions)))
             results = self.compute(*(replace(account, positions=each) for each in others))
             changes = [None if each.requirement is None else each.requirement - now for each in results]
-        return [Held(key_of(each), each, change) for each, change in zip(positions, changes, strict=True)]
+        return [HeldPosition(key_of(each), each, change) for each, change in zip(positions, changes, strict=True)]
 
     def answer(self) -> "Answer":
         scenario, account = self.scenario, self.book.account
@@ -110,7 +110,7 @@ class Calculator:
         drawn = [] if after.requirement is None else payoffs(account.positions, positions, every)
         return Answer(self, before, after, headroom(scenario, self.market, every), drawn)
 
-    def _book_with(self, positions: tuple[Position, ...]) -> Book:
+    def _book_with(self, positions: tuple[Position, ...]) -> AccountInputs:
         account, row = replace(self.book.account, positions=positions), self.scenario.account
         underlyings = underlyings_of(account)
         on_record = [each for symbol, each in underlyings.items() if symbol in self.market.ids]
@@ -162,7 +162,7 @@ def _with_trades(held: Sequence[Position], trades: Sequence[Position]) -> tuple[
     return tuple(each for each in positions if each.quantity)
 
 
-def _figures(book: Book, result: Result) -> Figures:
+def _figures(book: AccountInputs, result: Result) -> Figures:
     gaps, requirement = book.gaps_with(result), result.requirement
     if any(figure is not None and abs(figure) >= LARGEST_FIGURE for figure in (requirement, result.equity)):
         gaps.append(Message("The figures are too large to be right. Check the quantities and the prices."))

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from margin.limits.book import Held
-from margin.limits.census import Census
-from margin.limits.counting.instruments import listed
+from margin.limits.book import AccountContracts
+from margin.limits.counter import HolderCounter
 from margin.limits.holders.directory import identities
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
 from margin.limits.pretrade.service import Effect
 from margin.rules.account import Position
 from margin.rules.instruments import Holding
+from margin.rules.limits.instruments import listed
 from margin.runs.market import Market
 from margin.whatif.scenario import Scenario
 
@@ -26,24 +26,24 @@ def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> 
     found = [(key, trade) for trade in trades if (key := _class_of(trade, market))]
     if not found:
         return []
-    census = Census((account or _NOBODY).participant_id, Listing(scenario.day))
-    counted = [(census.classes.key_of(*key, market.participant_id), trade) for key, trade in found]
+    counter = HolderCounter((account or _NOBODY).participant_id, Listing(scenario.day))
+    counted = [(counter.classes.key_of(*key, market.participant_id), trade) for key, trade in found]
     keys = sorted({key for key, _trade in counted})
-    parties = census.book.parties_in(account) if account else (_NOBODY,)
+    parties = counter.book.parties_in(account) if account else (_NOBODY,)
     effects = []
-    for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
-        accounts = list(census.book.accounts_of(holder.parties)) if account else [Held(0, "", (party,))]
+    for holder, party in {counter.directory.holder_of(party): party for party in parties}.items():
+        accounts = list(counter.book.accounts_of(holder.parties)) if account else [AccountContracts(0, "", (party,))]
         own = next(each for each in accounts if account is None or each.account_id == account.pk)
-        before = [side for key in keys for side in census.sides(holder, key, accounts)]
+        before = [side for key in keys for side in counter.sides(holder, key, accounts)]
         for key, trade in counted:
             if contract := listed(trade.instrument):
                 own.holdings[key].add(contract.series, int(trade.quantity), contract.futures_price)
             else:
                 own.holdings[key].underlying += trade.quantity
-        after = [side for key in keys for side in census.sides(holder, key, accounts)]
+        after = [side for key in keys for side in counter.sides(holder, key, accounts)]
         name = holder.name(identities([min(holder.parties)])) if account else _("A holder with nothing else")
         effects += [
-            Effect(party, name, old, new, census.coming_breach(new))
+            Effect(party, name, old, new, counter.coming_breach(new))
             for old, new in zip(before, after, strict=True)
             if old.standing != new.standing and (old.standing.tally.contracts or new.standing.tally.contracts)
         ]

@@ -8,12 +8,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from margin.dashboard.explaining import Leg, Line, line_of
 from margin.limits.pretrade.service import Verdict
+from margin.pages.explaining import Leg, Line, line_of
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.instruments import Holding
 from margin.rules.storage import leg_to_json
-from margin.runs.books import underlyings_of
+from margin.runs.inputs import underlyings_of
 from margin.whatif.calculator import Answer, Calculator
 from margin.whatif.chart import PayoffChart
 from margin.whatif.draft import Draft, as_typed

@@ -8,8 +8,8 @@ from django.db.models import Max
 from django.utils import timezone
 
 from accounts.models import Account, User
-from margin.dashboard.standings import last_computed
 from margin.limits.book import latest_day
+from margin.pages.standings import last_computed
 from margin.rules.account import AccountType
 from rates.models import Close
 

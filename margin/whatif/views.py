@@ -13,7 +13,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
-from margin.dashboard.links import address
+from margin.pages.links import address
 from margin.rules.rulebooks import RULEBOOKS
 from margin.whatif.calculator import Calculator
 from margin.whatif.draft import Draft, plain_number

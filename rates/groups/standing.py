@@ -43,7 +43,7 @@ def memberships_on(day: date) -> dict[int, GroupMembership]:
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class GroupStatus:
     currency: Underlying
     membership: GroupMembership | None
     review: GroupReview | None
@@ -70,9 +70,9 @@ class Standing:
         return self.review.has_listed_future if self.review else self.group in (1, 2)
 
 
-def standings_on(day: date) -> list[Standing]:
+def standings_on(day: date) -> list[GroupStatus]:
     """Every currency's, with its latest review."""
     memberships = memberships_on(day)
     reviews = {row.currency_id: row for row in GroupReview.objects.filter(date__lte=day).order_by("date")}
     currencies = Underlying.objects.filter(asset_class=AssetClass.CURRENCY)
-    return [Standing(each, memberships.get(each.pk), reviews.get(each.pk)) for each in currencies]
+    return [GroupStatus(each, memberships.get(each.pk), reviews.get(each.pk)) for each in currencies]

@@ -30,7 +30,7 @@ NAMED_ACCOUNTS = 20
 
 
 @dataclass
-class Book:
+class PendingSnapshot:
     """What a file says of one participant on one day."""
 
     index: int
@@ -55,7 +55,7 @@ class Snapshots:
 
     def __init__(self, load: Load, model: type[Position | CashBalance], kind: str, fields: Sequence[str]) -> None:
         self._load, self._model, self._kind, self._fields = load, model, kind, fields
-        self.books: dict[tuple[int, datetime.date], Book] = {}
+        self.books: dict[tuple[int, datetime.date], PendingSnapshot] = {}
         self._pending: list[tuple[Any, ...]] = []
         self._batches = 0
         self._fault = cache(day_fault)
@@ -67,14 +67,14 @@ class Snapshots:
     def __exit__(self, *error: object) -> None:
         self._spool.close()
 
-    def book(self, participant: Participant, day: datetime.date) -> Book:
+    def book(self, participant: Participant, day: datetime.date) -> PendingSnapshot:
         if (participant.pk, day) not in self.books:
             if fault := self._fault(day):
                 raise BadValue(fault, "date")
-            self.books[participant.pk, day] = Book(len(self.books), participant, day)
+            self.books[participant.pk, day] = PendingSnapshot(len(self.books), participant, day)
         return self.books[participant.pk, day]
 
-    def add(self, book: Book, account_id: int, content: Sequence[object]) -> None:
+    def add(self, book: PendingSnapshot, account_id: int, content: Sequence[object]) -> None:
         book.add(account_id, content)
         if not self._load.preview and not self._load.problems:
             self._pending.append((book.index, account_id, *content))
@@ -82,7 +82,7 @@ class Snapshots:
                 pickle.dump(self._pending, self._spool)
                 self._pending, self._batches = [], self._batches + 1
 
-    def set_aside(self, book: Book, account_id: int, problem: Problem) -> None:
+    def set_aside(self, book: PendingSnapshot, account_id: int, problem: Problem) -> None:
         """Record a row that cannot be used, which leaves its account incomplete."""
         book.add_unused(account_id, problem.row or 0, problem.cause.to_json())
 
@@ -119,9 +119,9 @@ class Snapshots:
             yield pickle.load(self._spool)
         yield self._pending
 
-    def _differs(self, book: Book) -> bool:
+    def _differs(self, book: PendingSnapshot) -> bool:
         current = current_snapshots(book.date, self._kind).filter(participant=book.participant).first()
-        stored = Book(book.index, book.participant, book.date)
+        stored = PendingSnapshot(book.index, book.participant, book.date)
         if current:
             rows = self._model.unscoped.filter(snapshot=current).order_by().values_list("account", *self._fields)
             for account_id, *content in rows.iterator(BATCH):
@@ -142,7 +142,7 @@ class Snapshots:
         self._describe(book, stored, current.version if current else 0, differing)
         return True
 
-    def _describe(self, book: Book, stored: Book, version: int, differing: list[int]) -> None:
+    def _describe(self, book: PendingSnapshot, stored: PendingSnapshot, version: int, differing: list[int]) -> None:
         load = self._load
         load.count(Snapshot, "changed" if version else "added")
         facts: dict[str, Value] = {"table": _TABLES[self._kind], "code": book.participant.code, "date": book.date}

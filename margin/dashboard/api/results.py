@@ -13,7 +13,8 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from accounts.positions.validation import validate_snapshot_day
-from margin.dashboard import documents, filters, standings
+from margin.dashboard import documents, filters
+from margin.pages import standings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
 from tabular.web.downloads import pdf_response

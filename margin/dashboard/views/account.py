@@ -8,11 +8,12 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from accounts.models import Account
-from margin.dashboard import documents, freshness, own_records, standings
-from margin.dashboard.explaining import explain
-from margin.dashboard.links import address
+from margin.dashboard import documents, freshness, own_records
 from margin.dashboard.tables import state_of
-from margin.dashboard.views.base import DayPage
+from margin.pages import standings
+from margin.pages.base import DayPage
+from margin.pages.explaining import explain
+from margin.pages.links import address
 from margin.runs.models import AccountResult
 from tabular.web.downloads import language_asked, pdf_response
 from tabular.web.navigation import Link

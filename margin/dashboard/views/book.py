@@ -13,11 +13,12 @@ from django_tables2 import A
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
-from margin.dashboard import filters, standings
+from margin.dashboard import filters
 from margin.dashboard.guide import working_day
-from margin.dashboard.links import address
 from margin.dashboard.tables import AccountResultTable
-from margin.dashboard.views.records import RecordList
+from margin.pages import standings
+from margin.pages.links import address
+from margin.pages.records import RecordList
 from rates.products.models import Series
 from tabular.web import formats
 from tabular.web.navigation import Link

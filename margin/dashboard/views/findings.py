@@ -7,11 +7,11 @@ from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard.filters import FindingFilters
-from margin.dashboard.links import address
 from margin.dashboard.tables import SEVERITY_TONES, FindingTable
-from margin.dashboard.views.base import DayPage, FirmList
 from margin.findings.models import Finding, Observation
 from margin.findings.service import acknowledge
+from margin.pages.base import DayPage, FirmList
+from margin.pages.links import address
 from tabular.web.forms import prepare
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage

@@ -4,7 +4,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from margin.dashboard import guide
-from margin.dashboard.links import book_upload
+from margin.pages.links import book_upload
 from tabular.web.pages import Dated
 
 

@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.positions.models import Issuer
 from margin.dashboard import filters
-from margin.dashboard.links import address
-from margin.dashboard.views.records import RecordList
+from margin.pages.links import address
+from margin.pages.records import RecordList
 from rates.products.models import Price, Product, Series
 from rates.products.quoting import quoted
 from tabular.web import formats

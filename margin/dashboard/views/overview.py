@@ -9,14 +9,15 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard import freshness, standings
+from margin.dashboard import freshness
 from margin.dashboard.concerns import CONCERNS
-from margin.dashboard.links import address, book_upload
 from margin.dashboard.tables import SEVERITY_TONES, RankingTable
-from margin.dashboard.views.base import SHORT_LIST, DayPage
 from margin.dashboard.views.participant import ParticipantPage
 from margin.findings.kinds import kinds
-from margin.runs.models import ParticipantResult, Standing
+from margin.pages import standings
+from margin.pages.base import SHORT_LIST, DayPage
+from margin.pages.links import address, book_upload
+from margin.runs.models import CapitalStatus, ParticipantResult
 
 _RANKED = 12
 
@@ -35,7 +36,7 @@ class Overview(DayPage):
         user, day = self.user, self.date
         places = standings.ranking(user, day)
         count = Counter(place.standing for place in places)
-        in_trouble = len(places) - count[Standing.SOUND]
+        in_trouble = len(places) - count[CapitalStatus.SOUND]
         weakest = next((place for place in places if place.result), None)
         cautions = freshness.cautions(user, day)
         return super().get_context_data(
@@ -44,9 +45,9 @@ class Overview(DayPage):
             data=freshness.verdict(places, cautions),
             places=places,
             ranking=RankingTable(places[: max(_RANKED, in_trouble)], empty_text=_("There is no participant yet.")),
-            deficient=weakest and count[Standing.DEFICIENT],
-            warned=weakest and count[Standing.EARLY_WARNING_1] + count[Standing.EARLY_WARNING_2],
-            unknown=count[Standing.INCOMPLETE] + count[""],
+            deficient=weakest and count[CapitalStatus.DEFICIENT],
+            warned=weakest and count[CapitalStatus.EARLY_WARNING_1] + count[CapitalStatus.EARLY_WARNING_2],
+            unknown=count[CapitalStatus.INCOMPLETE] + count[""],
             arrivals=freshness.arrivals(user, day, places),
             weakest=weakest,
             weakest_chart=weakest and standings.capital_chart(user, day, [weakest.participant]),

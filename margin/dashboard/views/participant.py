@@ -11,11 +11,12 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Participant
 from accounts.positions.validation import validate_snapshot_day
-from margin.dashboard import documents, freshness, own_records, standings
+from margin.dashboard import documents, freshness, own_records
 from margin.dashboard.agenda import agenda
-from margin.dashboard.links import address, book_upload
 from margin.dashboard.tables import AccountResultTable
-from margin.dashboard.views.base import SHORT_LIST, DayPage
+from margin.pages import standings
+from margin.pages.base import SHORT_LIST, DayPage
+from margin.pages.links import address, book_upload
 from margin.runs.models import ParticipantResult
 from margin.runs.requests import request_run
 from tabular.web.downloads import language_asked, pdf_response

@@ -6,10 +6,11 @@ from django.db.models import QuerySet
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard import freshness, standings
+from margin.dashboard import freshness
 from margin.dashboard.filters import AccountResultFilters, MarginCallFilters
 from margin.dashboard.tables import AccountResultTable, MarginCallTable, RankingTable
-from margin.dashboard.views.base import DayPage, FirmList
+from margin.pages import standings
+from margin.pages.base import DayPage, FirmList
 from margin.runs.models import AccountResult, ParticipantResult
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
@@ -24,7 +25,7 @@ class Capital(DayPage, ListPage):
     def get_breadcrumbs(self) -> list[Link]:
         return [self.home()]
 
-    def get_rows(self) -> list[standings.Place]:
+    def get_rows(self) -> list[standings.RankedFirm]:
         return standings.ranking(self.user, self.date)
 
 
@@ -41,7 +42,7 @@ class Requirements(DayPage, FirmList):
         return results.order_by("account_id")
 
     @cached_property
-    def places(self) -> list[standings.Place]:
+    def places(self) -> list[standings.RankedFirm]:
         """The participants that the list is about."""
         assert self.filters is not None
         if not self.filters.is_valid():

@@ -11,14 +11,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter
 
-from margin.dashboard.views.base import DayPage
-from margin.instruments.indices import Indices
 from margin.instruments.reports import index_report
 from margin.instruments.views.tables import Section
+from margin.pages.base import DayPage
 from margin.rules.account import AccountType
 from margin.rules.instruments import Underlying as Quoted
 from margin.rules.normal_rates import normal_rate
 from margin.rules.rule import Setting
+from margin.runs.indices import Indices
 from rates.models import AssetClass, Underlying
 from tabular.web import formats
 from tabular.web.filters import FilterSet, SearchFilter

@@ -5,7 +5,7 @@ from typing import Any
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard.views.records import RecordList
+from margin.pages.records import RecordList
 from rates.products.models import ExchangeMargin, Product
 from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
 from tabular.web.filters import FilterSet, SearchFilter

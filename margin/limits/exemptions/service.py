@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Role, User
 from margin.findings import service as findings
-from margin.findings.kinds import Sighting
-from margin.limits.counting.schedule import exemption_request_due
+from margin.findings.kinds import Detection
 from margin.limits.exemptions.findings import LATE, LATE_DIRECT
 from margin.limits.exemptions.models import Decision, Exemption, Status
 from margin.limits.holders.directory import Directory
 from margin.limits.recount import recount_pending
 from margin.limits.subjects import side_name
 from margin.limits.watch import excess_began
+from margin.rules.limits.schedule import exemption_request_due
 from rates.calendar.service import desk_calendar
 from tabular.web.actions import Action, report
 from tabular.wording import Message
@@ -53,8 +53,8 @@ def request_exemption(exemption: Exemption, user: User, today: date) -> Exemptio
     if due and exemption.is_late:
         late = Message("{request} The request was due on {due}.", request=_summary(exemption), due=due)
         kind = LATE_DIRECT if exemption.is_direct else LATE
-        sighting = Sighting(kind, late, key=str(exemption.pk), article=ARTICLE, link=exemption.get_absolute_url())
-        findings.report(exemption.participant_id, today, sighting)
+        detection = Detection(kind, late, key=str(exemption.pk), article=ARTICLE, link=exemption.get_absolute_url())
+        findings.report(exemption.participant_id, today, detection)
     send_once(
         f"exemption {exemption.pk}",
         users_with(Role.REGULATOR),

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 
 from accounts.models import Client
 from margin.findings.models import Watch
-from margin.limits.holders.models import Dismissal, Likeness, Lookalikes, Uncompared
+from margin.limits.holders.models import ClientToCompare, Dismissal, Likeness, Lookalikes
 from tabular.batches import batches
 from tabular.cells import fold, words
 from tabular.wording import N_
@@ -23,7 +23,7 @@ _BATCH = 900
 
 def queue(client_ids: Iterable[int]) -> None:
     """A writer only adds rows of its own, so two firms' uploads never wait for each other."""
-    Uncompared.objects.bulk_create([Uncompared(client_id=pk) for pk in client_ids], batch_size=_BATCH)
+    ClientToCompare.objects.bulk_create([ClientToCompare(client_id=pk) for pk in client_ids], batch_size=_BATCH)
 
 
 def queue_unannounced() -> None:
@@ -40,17 +40,17 @@ def compare_all() -> None:
 
 def compare_some() -> bool:
     """Take one batch off the queue. Tells whether more may be waiting."""
-    if not Uncompared.objects.exists():
+    if not ClientToCompare.objects.exists():
         return False
     with transaction.atomic():
         take_turn()
-        taken = dict(Uncompared.objects.order_by("pk").values_list("pk", "client_id")[:_BATCH])
+        taken = dict(ClientToCompare.objects.order_by("pk").values_list("pk", "client_id")[:_BATCH])
         former = Likeness.objects.filter(client_id__in=taken.values())
         digests = set(former.values_list("digest", flat=True))
         former.delete()
         present = Likeness.objects.bulk_create(_likenesses(Client.unscoped.filter(pk__in=taken.values())))
         gather(digests | {each.digest for each in present})
-        Uncompared.objects.filter(pk__in=taken).delete()
+        ClientToCompare.objects.filter(pk__in=taken).delete()
     return len(taken) == _BATCH
 
 

@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from margin.limits.counting.schedule import TIERED, Category
 from margin.limits.subjects import MOST_CONTRACTS, class_name, on_future_field
+from margin.rules.limits.schedule import TIERED, Category
 from rates.models import AssetClass, Underlying
 from tabular.web.formats import worded
 from tabular.wording import N_, Message

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account
 from margin.contracts.specification import bourse_options, late_faults, specifications
 from margin.limits.book import latest_day
-from margin.limits.census import Census, HolderSide
+from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import identities
 from margin.limits.keys import Party
 from margin.limits.listing import Listing
 from margin.rules import account as engine
 from margin.runs import methods
-from margin.runs.books import books_of
+from margin.runs.inputs import inputs_of
 from rates.calendar.service import desk_calendar
 from rates.products.models import Series
 from tabular.web.formats import worded
@@ -102,10 +102,10 @@ def check_order(
     positions_of = latest_day(account.participant_id, day)
     if positions_of is None:
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
-    census = Census(None if across else account.participant_id, Listing(day, positions_of))
-    effects = _effects(census, account, series, quantity)
-    margin = _margin(census.listing.of(account.participant_id), account, series, quantity)
-    return Answer(day, positions_of, effects, margin, _warnings(census, account, series, effects, today))
+    counter = HolderCounter(None if across else account.participant_id, Listing(day, positions_of))
+    effects = _effects(counter, account, series, quantity)
+    margin = _margin(counter.listing.of(account.participant_id), account, series, quantity)
+    return Answer(day, positions_of, effects, margin, _warnings(counter, account, series, effects, today))
 
 
 def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
@@ -117,22 +117,22 @@ def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
                 raise ValidationError({"series": worded(fault.message)})
 
 
-def _effects(census: Census, account: Account, series: Series, quantity: int) -> list[Effect]:
+def _effects(counter: HolderCounter, account: Account, series: Series, quantity: int) -> list[Effect]:
     """The order must leave within the limit all toward whom the account counts: its members, and the firm."""
-    parties = census.book.parties_in(account)
-    found = census.book.contract(account.participant_id, series.pk)
+    parties = counter.book.parties_in(account)
+    found = counter.book.contract(account.participant_id, series.pk)
     if found is None:
         return []
     effects = []
-    for holder, party in {census.directory.holder_of(party): party for party in parties}.items():
-        accounts = list(census.book.accounts_of(holder.parties))
-        before = census.sides(holder, found[0], accounts)
+    for holder, party in {counter.directory.holder_of(party): party for party in parties}.items():
+        accounts = list(counter.book.accounts_of(holder.parties))
+        before = counter.sides(holder, found[0], accounts)
         for held in (each for each in accounts if each.account_id == account.pk):
-            census.book.add(held, series.pk, quantity)
-        after = census.sides(holder, found[0], accounts)
+            counter.book.add(held, series.pk, quantity)
+        after = counter.sides(holder, found[0], accounts)
         name = holder.name(identities([min(holder.parties)]))
         effects += [
-            Effect(party, name, old, new, census.coming_breach(new))
+            Effect(party, name, old, new, counter.coming_breach(new))
             for old, new in zip(before, after, strict=True)
             if old.standing != new.standing
         ]
@@ -141,7 +141,7 @@ def _effects(census: Census, account: Account, series: Series, quantity: int) ->
 
 def _margin(listing: Listing, account: Account, series: Series, quantity: int) -> Margin:
     market, rulebook, participant_id = listing.market, listing.rulebook, account.participant_id
-    (book,) = books_of(participant_id, [account.pk], market, rulebook, include_empty=True)
+    (book,) = inputs_of(participant_id, [account.pk], market, rulebook, include_empty=True)
     now = book.account
     then = replace(now, positions=(*now.positions, engine.Position(market.contract(series.pk), Decimal(quantity))))
     settings = methods.settings_of(participant_id, market.day)
@@ -153,16 +153,18 @@ def _margin(listing: Listing, account: Account, series: Series, quantity: int) -
     return Margin(before.requirement, after.requirement, deficiency, tuple(gaps))
 
 
-def _warnings(census: Census, account: Account, series: Series, effects: list[Effect], today: date) -> list[Message]:
+def _warnings(
+    counter: HolderCounter, account: Account, series: Series, effects: list[Effect], today: date
+) -> list[Message]:
     warnings = []
-    calendar, positions_of = desk_calendar(), census.listing.positions_of
-    if census.day < today:
-        warnings.append(Message("This answer is for {day}, not for today.", day=census.day))
-    if calendar.covers(positions_of) and calendar.next(positions_of) < census.day:
+    calendar, positions_of = desk_calendar(), counter.listing.positions_of
+    if counter.day < today:
+        warnings.append(Message("This answer is for {day}, not for today.", day=counter.day))
+    if calendar.covers(positions_of) and calendar.next(positions_of) < counter.day:
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
-    for firm in census.book.missing(party for effect in effects for party in effect.after.holder.parties):
+    for firm in counter.book.missing(party for effect in effects for party in effect.after.holder.parties):
         warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
-    if census.book.contract(account.participant_id, series.pk) is None:
+    if counter.book.contract(account.participant_id, series.pk) is None:
         warnings.append(Message("The position limits of Rule Six do not apply to this series."))
     for effect in effects:
         if effect.coming_breach:

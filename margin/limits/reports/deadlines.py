@@ -3,11 +3,11 @@
 from datetime import date, timedelta
 
 from margin.findings import service as findings
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.models import Finding
-from margin.limits.counting.schedule import report_due
 from margin.limits.reports.findings import FILED_LATE, OVERDUE
 from margin.limits.reports.models import WeeklyReport
+from margin.rules.limits.schedule import report_due
 from rates.calendar.days import Calendar
 from tabular.wording import Message
 
@@ -18,8 +18,8 @@ def note_overdue(report: WeeklyReport) -> None:
         day=report.date,
         due=report.due_on,
     )
-    sighting = Sighting(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
-    findings.report(report.participant_id, report.due_on + timedelta(days=1), sighting)
+    detection = Detection(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
+    findings.report(report.participant_id, report.due_on + timedelta(days=1), detection)
 
 
 def note_late_filing(report: WeeklyReport) -> None:
@@ -31,8 +31,10 @@ def note_late_filing(report: WeeklyReport) -> None:
         due=report.due_on,
         filed=report.filed_on,
     )
-    sighting = Sighting(FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
-    findings.report(report.participant_id, report.filed_on, sighting)
+    detection = Detection(
+        FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url()
+    )
+    findings.report(report.participant_id, report.filed_on, detection)
 
 
 def move_unfiled(calendar: Calendar) -> bool:

@@ -11,13 +11,13 @@ from typing import Any
 from django.db import transaction
 
 from accounts.positions.snapshots import current_snapshots
-from margin.limits.counting.standing import tidy
 from margin.limits.holders.directory import Identity, identities
 from margin.limits.keys import FIRM, Party
 from margin.limits.models import Total
 from margin.limits.recount import is_up_to_date
 from margin.limits.reports.lines import COUNTS, ClassTotal, Line, read_lines, same_figures
 from margin.limits.reports.models import ReportVersion, WeeklyReport
+from margin.rules.limits.standing import tidy
 from tabular.cells import fold
 from tabular.wording import Message
 

@@ -10,9 +10,9 @@ from django.utils.translation import gettext as _
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Role, User
 from margin.findings import service as findings
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.limits.book import latest_day
-from margin.limits.census import Census
+from margin.limits.counter import HolderCounter
 from margin.limits.holders.directory import identities
 from margin.limits.listing import Listing
 from margin.limits.recount import recount_now
@@ -83,8 +83,8 @@ def file_immediate_report(report: ImmediateReport, user: User, now: datetime) ->
         text = Message(
             "The firm believes that {holder} is trying to exceed the limit on the {side} side of {name}.", **values
         )
-    sighting = Sighting(IMMEDIATE, text, key=str(report.pk), article="6654 b)", link=report.get_absolute_url())
-    findings.report(report.participant_id, timezone.localdate(now), sighting)
+    detection = Detection(IMMEDIATE, text, key=str(report.pk), article="6654 b)", link=report.get_absolute_url())
+    findings.report(report.participant_id, timezone.localdate(now), detection)
     return report
 
 
@@ -104,9 +104,9 @@ def _position(report: ImmediateReport, now: datetime) -> Message:
     day = latest_day(report.participant_id, timezone.localdate(now))
     if day is None:
         return Message("No positions have been received.")
-    census = Census(report.participant_id, Listing(day))
-    holder = census.directory.holder_of(report.party)
-    sides = census.sides(holder, report.class_key, list(census.book.accounts_of(holder.parties)))
+    counter = HolderCounter(report.participant_id, Listing(day))
+    holder = counter.directory.holder_of(report.party)
+    sides = counter.sides(holder, report.class_key, list(counter.book.accounts_of(holder.parties)))
     standing = next(each.standing for each in sides if each.standing.side == report.side)
     if standing.option_class.limit.assumed:
         return Message("On {day}, {counted} contracts counted at this firm.", day=day, counted=standing.counted)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from margin.limits.counting.positions import Side
 from margin.limits.subjects import SIDE_LABELS, class_name
+from margin.rules.limits.positions import Side
 from tabular.wording import N_, Message, Value
 
 COUNTS = ("long", "covered", "uncovered", "futures")

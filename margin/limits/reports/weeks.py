@@ -6,12 +6,12 @@ from datetime import date, timedelta
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Participant, Role
 from margin.findings import service as findings
-from margin.limits.counting.schedule import report_due
 from margin.limits.queue import snapshots_between
 from margin.limits.reports.deadlines import move_unfiled, note_overdue
 from margin.limits.reports.drafting import draft_stale_reports
 from margin.limits.reports.findings import OVERDUE
 from margin.limits.reports.models import WeeklyReport
+from margin.rules.limits.schedule import report_due
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from tabular.wording import Message

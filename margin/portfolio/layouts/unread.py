@@ -177,7 +177,7 @@ class _Unread:
 
 
 _SEEMS = {
-    "currency": Message("currencies"),
+    "currency": Message("currency codes"),
     "unit": Message("the size of each contract"),
     "side": Message("which positions are short"),
     "level": Message("which rows are lots of another row"),

@@ -5,7 +5,6 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from margin.risk.scan.span import charge_alone
 from margin.rules import indices
 from margin.rules.account import AccountType, Cover
 from margin.rules.contract import ZERO, Contract
@@ -27,6 +26,7 @@ from margin.rules.instruments import (
 from margin.rules.legs import Role
 from margin.rules.normal_rates import exchange_rate, is_cheap_share, normal_rate, share_rate
 from margin.rules.rule import Setting
+from margin.rules.scan.span import charge_alone
 
 ONE = Decimal(1)
 # By whether it is a call, then whether it is short.

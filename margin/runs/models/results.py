@@ -98,7 +98,7 @@ class Explanation(models.Model):
         return account_from_json(self.content["inputs"])
 
 
-class Standing(models.TextChoices):
+class CapitalStatus(models.TextChoices):
     DEFICIENT = "deficient", _("Capital deficiency")
     EARLY_WARNING_2 = "early_warning_2", _("Early warning, level 2")
     EARLY_WARNING_1 = "early_warning_1", _("Early warning, level 1")
@@ -109,7 +109,7 @@ class Standing(models.TextChoices):
 class ParticipantResult(Result):
     """A participant's capital. When it is incomplete, each charge is the part that is known."""
 
-    standing = models.CharField(_("standing"), max_length=16, choices=Standing)
+    standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
     net_allowable_assets = dollars_field(_("net allowable assets"))
     minimum_capital = dollars_field(_("minimum capital"))

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
-from margin.runs.models import Standing
+from margin.runs.models import CapitalStatus
 from margin.runs.models.results import dollars_field
 from margin.studies.models.studies import Study
 
@@ -63,8 +63,8 @@ class ParticipantChange(Change):
     excess_before = dollars_field(_("excess capital before"))
     excess_after = dollars_field(_("excess capital after"))
     known_excess_after = dollars_field(_("excess capital after, on the known part"))
-    standing_before = models.CharField(_("standing before"), max_length=16, choices=Standing)
-    standing_after = models.CharField(_("standing after"), max_length=16, choices=Standing)
+    standing_before = models.CharField(_("standing before"), max_length=16, choices=CapitalStatus)
+    standing_after = models.CharField(_("standing after"), max_length=16, choices=CapitalStatus)
     accounts = models.PositiveIntegerField(_("accounts"))
     clients_falling = models.PositiveIntegerField(_("clients who become deficient"))
     accounts_left_out = models.PositiveIntegerField(_("accounts left out"))

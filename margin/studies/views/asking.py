@@ -5,7 +5,7 @@ from django import forms
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard.standings import latest_day
+from margin.pages.standings import latest_day
 from margin.studies import requests
 from margin.studies.models import Study
 from margin.studies.views.forms import BreakingPointForm, ImpactForm, StressForm

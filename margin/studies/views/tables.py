@@ -3,8 +3,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard.links import address
-from margin.dashboard.standings import TONES
+from margin.pages.links import address
+from margin.pages.standings import TONES
 from margin.studies.models import AccountChange, ParticipantChange, Study
 from tabular.web.tables import (
     ChangeColumn,

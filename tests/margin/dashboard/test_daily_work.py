@@ -3,7 +3,7 @@
 from datetime import date
 
 from accounts.positions.models import Snapshot
-from margin.findings.kinds import Sighting
+from margin.findings.kinds import Detection
 from margin.findings.service import report
 from margin.limits import findings as limits
 from margin.limits.reports.findings import OVERDUE
@@ -16,7 +16,7 @@ from tests.margin.dashboard.test_pages import MONDAY, exported, words
 
 def test_each_concern_counts_the_findings_that_its_link_lists(desk, short_calls, signed_in):
     for kind in (limits.BREACH, limits.MARKET_BREACH, limits.NEAR, OVERDUE):
-        report(desk.alpha.pk, DAY, Sighting(kind, Message("Seen.")))
+        report(desk.alpha.pk, DAY, Detection(kind, Message("Seen.")))
     regulator = signed_in("regulator")
     overview = regulator.get("/")
     assert "Limit breaches 2 2 to acknowledge Late reports 1 1 to acknowledge Rate violations 0" in words(overview)

@@ -5,7 +5,7 @@ import pytest
 from django.core import mail
 
 from margin.findings import service
-from margin.findings.kinds import Audience, Kind, Severity, Sighting, kinds
+from margin.findings.kinds import Audience, Detection, Kind, Severity, kinds
 from margin.findings.models import Finding, open_on
 from tabular.wording import Message, Money
 
@@ -22,13 +22,13 @@ def _kinds(monkeypatch):
         monkeypatch.setitem(kinds(), kind.code, kind)
 
 
-def sighting(amount=1, kind=TROUBLE):
-    return Sighting(kind, Message("Short by {amount}", amount=Money(amount)), amount=Decimal(amount))
+def detection(amount=1, kind=TROUBLE):
+    return Detection(kind, Message("Short by {amount}", amount=Money(amount)), amount=Decimal(amount))
 
 
 def check(desk, day, amount=None, **options):
     with desk.working():
-        service.reconcile("test", desk.alpha.pk, day, [sighting(amount)] if amount else [], **options)
+        service.reconcile("test", desk.alpha.pk, day, [detection(amount)] if amount else [], **options)
 
 
 def spans():
@@ -90,7 +90,7 @@ def test_missing_data_closes_nothing(desk):
 def test_an_acknowledgement_ends_an_event_but_not_a_lasting_cause(desk):
     check(desk, MONDAY, 10)
     for _ in range(2):
-        service.report(desk.alpha.pk, MONDAY, sighting(kind=EVENT))
+        service.report(desk.alpha.pk, MONDAY, detection(kind=EVENT))
     for finding in Finding.unscoped.all():
         service.acknowledge(finding, desk.user("regulator"), "Seen")
         service.acknowledge(finding, desk.user("administrator"), "Seen again")
@@ -104,9 +104,9 @@ def test_an_acknowledgement_ends_an_event_but_not_a_lasting_cause(desk):
 def test_each_finding_reaches_its_own_audience(desk):
     users = [desk.user("regulator"), desk.user("officer"), desk.user("officer", desk.beta), desk.user("auditor")]
     with desk.working():
-        service.report(desk.alpha.pk, MONDAY, sighting())
-        service.report(desk.alpha.pk, MONDAY, sighting(kind=SECRET))
-        service.report(None, MONDAY, sighting(kind=PUBLIC))
+        service.report(desk.alpha.pk, MONDAY, detection())
+        service.report(desk.alpha.pk, MONDAY, detection(kind=SECRET))
+        service.report(None, MONDAY, detection(kind=PUBLIC))
     everything = {"trouble", "secret", "public"}
     seen = [set(Finding.visible_to(user).values_list("kind", flat=True)) for user in users]
     assert seen == [everything, {"trouble", "public"}, {"public"}, everything]

@@ -1,7 +1,7 @@
 from datetime import date
 from types import SimpleNamespace
 
-from margin.instruments.demo.market import Contracts, add_securities
+from margin.demo.parts.instruments.market import Contracts, add_securities
 from rates.calendar.service import desk_calendar
 from rates.products.models import Price
 from tests.desk import DAY, DECEMBER

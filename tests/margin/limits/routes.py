@@ -4,7 +4,7 @@ from margin.limits.reports.filing import file_immediate_report
 from margin.limits.reports.models import ImmediateReport
 from rates.models import Underlying
 from tests.desk import DAY
-from tests.margin.limits.furniture import calls, file, group, noon, report_of, request
+from tests.margin.limits.scenarios import calls, file, group, noon, report_of, request
 from tests.walk import ALL, Route, resource
 
 REGULATOR, OFFICER = {"regulator"}, {"officer"}

@@ -9,7 +9,7 @@ from margin.limits.pretrade.service import check_order
 from margin.limits.reports.lines import read_lines
 from rates.products.models import Price
 from tests.desk import DAY
-from tests.margin.limits.furniture import open_kinds, report_of, totals
+from tests.margin.limits.scenarios import open_kinds, report_of, totals
 from tests.securities import product, security, series
 
 

@@ -5,7 +5,7 @@ import pytest
 from accounts.mail.models import Mail
 from margin.findings.announcements import announce_new_findings
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, calls, file, group, open_kinds, totals
+from tests.margin.limits.scenarios import MONDAY, calls, file, group, open_kinds, totals
 
 SECRETS = ("41,234", "41234", "81,234", "81234", "Beta", "Hidden", "Linked in secret")
 

@@ -13,7 +13,7 @@ from rates.models import Underlying
 from tabular.web.formats import worded
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, TUESDAY, calls, open_kinds, totals
+from tests.margin.limits.scenarios import MONDAY, TUESDAY, calls, open_kinds, totals
 
 NOVEMBER = date(2005, 11, 1)
 

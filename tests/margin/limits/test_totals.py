@@ -8,12 +8,12 @@ from accounts.models import Account, Client
 from accounts.positions.models import Cover, Issuer, Position, Snapshot
 from accounts.positions.snapshots import new_version
 from margin.limits import recount
-from margin.limits.census import Census
+from margin.limits.counter import HolderCounter
 from margin.limits.models import LimitNotice, Recount
 from rates.products.models import Product
 from tests.accounts.uploads.sending import send
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, calls, group, open_kinds, settle, totals
+from tests.margin.limits.scenarios import MONDAY, calls, group, open_kinds, settle, totals
 
 
 def test_a_clients_accounts_add_up_without_netting(desk):
@@ -175,23 +175,25 @@ def test_a_small_edit_recounts_one_holder(desk):
 def test_a_slow_worker_does_not_store_over_a_quicker_one(desk, monkeypatch):
     account = calls(desk, "A1", 600)
     desk.hold(account, 1, desk.series("call", "120"))
-    count = Census.count
+    count = HolderCounter.count
 
-    def overtaken(census, holders):
-        stale = list(count(census, holders))
+    def overtaken(counter, holders):
+        stale = list(count(counter, holders))
         monkeypatch.undo()
         desk.hold(account, 10, desk.series("call", "120"))
         recount.recount_pending()
         return stale
 
-    monkeypatch.setattr(Census, "count", overtaken)
+    monkeypatch.setattr(HolderCounter, "count", overtaken)
     assert totals("contracts") == [611]
 
 
 def test_a_day_that_fails_stays_queued_and_holds_up_no_other(desk, monkeypatch):
-    account, count = desk.account("A1"), Census.count
+    account, count = desk.account("A1"), HolderCounter.count
     for day in (DAY, MONDAY):
         desk.hold(account, 600, desk.series("call", "120"), day)
-    monkeypatch.setattr(Census, "count", lambda census, holders: 1 / 0 if census.day == DAY else count(census, holders))
+    monkeypatch.setattr(
+        HolderCounter, "count", lambda counter, holders: 1 / 0 if counter.day == DAY else count(counter, holders)
+    )
     assert totals("contracts", day=MONDAY) == [600]
     assert not recount.is_up_to_date(desk.alpha.pk, DAY)

@@ -8,8 +8,8 @@ from decimal import Decimal
 import pytest
 from openpyxl import load_workbook
 
-from margin.limits import command as limits
 from margin.portfolio import calculate
+from margin.portfolio import limits_command as limits
 from tabular.symbols import OptionSymbol, option_symbol, ticker_key
 
 MARKET = """underlying,class,underlying_price,margin_rate,currency,exchange_margin

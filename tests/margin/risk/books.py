@@ -3,12 +3,12 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from margin.risk.scan.assumptions import Assumptions, Method
-from margin.risk.scan.engine import rescan
 from margin.rules.account import Account, AccountType, Position
 from margin.rules.engine import calculate
 from margin.rules.instruments import AssetClass, Future, Option, Right, Underlying
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
+from margin.rules.scan.assumptions import Assumptions, Method
+from margin.rules.scan.engine import rescan
 
 DAY = date(2005, 10, 21)
 USD = Underlying("USD", AssetClass.CURRENCY, Decimal("1.2"), Decimal("0.03"))

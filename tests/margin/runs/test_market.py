@@ -10,7 +10,7 @@ from accounts.positions.models import Cover, Issuer
 from margin.rulebooks.models import RulebookPeriod
 from margin.rules.instruments import Clearing
 from margin.rules.rulebooks import BOURSE_2006
-from margin.runs.books import books_of
+from margin.runs.inputs import inputs_of
 from margin.runs.market import Market
 from rates.models import Close, MarginRate
 from rates.products.models import ExchangeMargin, Price
@@ -260,13 +260,13 @@ def test_gathering_takes_the_same_queries_however_many_the_accounts(futures, dja
         futures.hold(account, 100, security(f"S{number}", close="10"))
     accounts = list(Account.unscoped.values_list("pk", flat=True))
     with django_assert_max_num_queries(38):
-        assert len(list(books_of(futures.alpha.pk, accounts, Market(DAY, "bourse-2006"), BOURSE_2006))) == 40
+        assert len(list(inputs_of(futures.alpha.pk, accounts, Market(DAY, "bourse-2006"), BOURSE_2006))) == 40
 
 
 def test_an_empty_account_is_gathered_on_request(desk):
     held, empty = holder(desk), desk.account("EMPTY")
     desk.hold(held, 1, desk.usd)
-    books = books_of(desk.alpha.pk, [empty.pk], Market(DAY, "bourse-2006"), BOURSE_2006, include_empty=True)
+    books = inputs_of(desk.alpha.pk, [empty.pk], Market(DAY, "bourse-2006"), BOURSE_2006, include_empty=True)
     assert [(book.account_id, book.account.positions) for book in books] == [(empty.pk, ())]
 
 

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from margin.risk.pricing.valuation import Market
 from margin.rules.instruments import AssetClass, ExchangeMargins, Forward, Holding, Underlying, Warrant
+from margin.rules.pricing.valuation import PricingRates
 from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
 from margin.studies.shocks import Repricer, Shock
 from tests.margin.risk.books import DAY, EUR, INDEX, SHARE, USD, firm, future, option
@@ -13,7 +13,7 @@ from tests.margin.risk.reference import quantlib_value
 
 
 def shocked(*held, **per_cent):
-    return Repricer([firm(*held)], DAY, RULEBOOKS[DEFAULT_RULEBOOK], Market()).under(Shock.from_json(per_cent))[0]
+    return Repricer([firm(*held)], DAY, RULEBOOKS[DEFAULT_RULEBOOK], PricingRates()).under(Shock.from_json(per_cent))[0]
 
 
 def moved(instrument, **per_cent):

@@ -18,6 +18,10 @@ class Uncompared(models.Model):
         return str(self.client_id)
 
 
+# The model keeps the name under which it was released.
+ClientToCompare = Uncompared
+
+
 class Likeness(models.Model):
     """A client's identifier, or its name and address. It outlives a deleted client until that is noticed."""
 

@@ -7,8 +7,8 @@ from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
 from margin.runs.models import AccountResult, ParticipantResult
+from margin.runs.netting import reproduce_nettings
 from margin.runs.reproduction import reproduce
-from margin.unhedged.netting import reproduce_nettings
 from tabular.terminal.desk import DeskCommand
 from tabular.terminal.grid import grid, printable
 from tabular.terminal.options import BAD_INPUT, read_day

@@ -9,7 +9,7 @@ from margin.limits.exemptions.models import Decision, Exemption
 from rates.calendar.models import Holiday
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
-from tests.margin.limits.furniture import (
+from tests.margin.limits.scenarios import (
     MONDAY,
     THURSDAY,
     TUESDAY,

@@ -4,7 +4,7 @@ from margin.limits.holders import suggestions
 from margin.limits.holders.models import HolderGroup, Member
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, calls, group, open_kinds, totals
+from tests.margin.limits.scenarios import MONDAY, calls, group, open_kinds, totals
 
 
 def test_those_who_act_in_concert_add_up(desk):

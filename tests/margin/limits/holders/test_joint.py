@@ -10,7 +10,7 @@ from margin.limits.recount import recount_now
 from margin.limits.reports.lines import read_lines, read_totals
 from tests.accounts.uploads.sending import errors, send
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, calls, group, open_kinds, report_of, totals
+from tests.margin.limits.scenarios import MONDAY, calls, group, open_kinds, report_of, totals
 
 
 def join(account, *others, **dates):

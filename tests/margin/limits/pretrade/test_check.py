@@ -10,7 +10,7 @@ from margin.limits.pretrade.service import check_order, order_day
 from rates.models import Underlying
 from rates.products.models import Product
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, calls, grant, group, request
+from tests.margin.limits.scenarios import MONDAY, THURSDAY, TUESDAY, calls, grant, group, request
 
 
 def check(desk, account, quantity, kind="call", day=MONDAY):

@@ -7,7 +7,7 @@ from pypdf import PdfReader
 
 from margin.limits.reports.models import ImmediateReport
 from tests.browsing import faults, sign_in
-from tests.margin.limits.furniture import calls, file, open_kinds, report_of
+from tests.margin.limits.scenarios import calls, file, open_kinds, report_of
 
 NAME = "=Côté <b>& fils"
 

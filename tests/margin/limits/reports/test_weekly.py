@@ -10,7 +10,7 @@ from margin.limits.reports.models import ReportVersion
 from margin.limits.reports.oversight import week_of
 from margin.limits.reports.weeks import keep_reports
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, calls, file, group, noon, report_of
+from tests.margin.limits.scenarios import MONDAY, calls, file, group, noon, report_of
 
 
 def lines(desk, *names):

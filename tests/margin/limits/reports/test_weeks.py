@@ -6,7 +6,7 @@ from margin.limits.reports.weeks import keep_reports
 from margin.runs.findings import release_resigned
 from rates.calendar.models import Holiday
 from tests.desk import DAY
-from tests.margin.limits.furniture import MONDAY, THURSDAY, TUESDAY, WEDNESDAY, calls, file, open_kinds, report_of
+from tests.margin.limits.scenarios import MONDAY, THURSDAY, TUESDAY, WEDNESDAY, calls, file, open_kinds, report_of
 
 
 def owed(participant):

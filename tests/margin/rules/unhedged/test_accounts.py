@@ -6,10 +6,10 @@ from decimal import Decimal as D
 
 import pytest
 
-from margin.risk.scan.assumptions import Method
-from margin.risk.scan.engine import ineligibility
 from margin.rules.account import Counterparty, Cover, Position
 from margin.rules.instruments import AssetClass, Exchange, Forward, Underlying, Warrant
+from margin.rules.scan.assumptions import Method
+from margin.rules.scan.engine import ineligibility
 from tests.margin.rules.book import CLIENT, DAY, FIRM, MARCH, USD, XYZ, call, future, hold, required, result
 
 # A contract is worth US$5,000, or $6,000. Its normal margin is $1,800.

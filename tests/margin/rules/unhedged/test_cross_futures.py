@@ -13,13 +13,13 @@ from margin.changes.parts import Part
 from margin.changes.positions import identity
 from margin.changes.quotes import Quotes
 from margin.house.raising import Raiser
-from margin.risk.pricing.valuation import Market
-from margin.risk.scan.assumptions import Method
-from margin.risk.scan.engine import ineligibility
 from margin.rules.account import Account, Counterparty, Position
 from margin.rules.instruments import ExchangeMargins, Future
+from margin.rules.pricing.valuation import PricingRates
 from margin.rules.rule import Setting
 from margin.rules.rulebooks import RULEBOOKS
+from margin.rules.scan.assumptions import Method
+from margin.rules.scan.engine import ineligibility
 from margin.rules.storage import account_from_json, account_to_json
 from margin.studies.shocks import Repricer, Shock
 from margin.whatif.payoff import payoffs
@@ -98,7 +98,7 @@ def test_it_is_stored_whole_and_closes_an_account_to_a_scan():
 
 @pytest.mark.parametrize(("moves", "gain"), [({"EUR": "10"}, 150_000), ({"USD": "25"}, -375_000)])
 def test_a_shock_moves_each_leg(moves, gain):
-    repricer = Repricer([Account("A", FIRM, (cross(8),))], DAY, RULEBOOK, Market())
+    repricer = Repricer([Account("A", FIRM, (cross(8),))], DAY, RULEBOOK, PricingRates())
     assert repricer.under(Shock.from_json({"moves": moves}))[0].account.cash == gain
 
 

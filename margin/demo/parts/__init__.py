@@ -1,0 +1,1 @@
+"""Each app's part of the demo."""

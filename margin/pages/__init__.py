@@ -1,0 +1,1 @@
+"""What the pages of several apps share: the day being looked at, links, and results in words."""

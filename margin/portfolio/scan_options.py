@@ -1,0 +1,48 @@
+"""The options of `margindesk calculate` that choose a risk-based method."""
+
+import json
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from margin.rules.results import Result
+
+if TYPE_CHECKING:
+    from margin.rules.scan.assumptions import Assumptions
+
+STRATEGY = "strategy"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--method",
+        choices=[STRATEGY, "span", "tims"],
+        default=STRATEGY,
+        metavar="NAME",
+        help="span or tims, for the firm accounts that hold only listed derivatives (default: %(default)s)",
+    )
+    parser.add_argument("--assumptions", type=_read, metavar="FILE", help="a JSON file of settings for SPAN or TIMS")
+
+
+def under_method(results: Sequence[Result], day: date, options: Mapping[str, Any]) -> Sequence[Result]:
+    """The strategy rules' results, as the chosen method leaves them."""
+    if options["method"] == STRATEGY:
+        return results
+    # The strategy rules do not wait for the pricing code to load.
+    from margin.rules.scan.assumptions import Assumptions, Method
+    from margin.rules.scan.engine import rescan
+
+    assumptions = options["assumptions"] or Assumptions()
+    return rescan(results, day, Method(options["method"]), assumptions)
+
+
+def _read(path: str) -> "Assumptions":
+    from margin.rules.scan.storage import assumptions_from_json
+
+    try:
+        return assumptions_from_json(json.loads(Path(path).read_bytes(), parse_float=Decimal))
+    except (OSError, ValueError, RecursionError) as error:
+        raise ArgumentTypeError(f"{path}: {error}") from error

@@ -1,0 +1,40 @@
+"""The finding for too much margin in one currency (article 7210 5)."""
+
+from decimal import Decimal
+
+from django.urls import reverse
+
+from margin.findings.kinds import Detection, Kind, Severity
+from margin.findings.service import reconcile
+from margin.rules.results import to_cents
+from margin.runs.models import ParticipantResult
+from rates.models import AssetClass, Underlying
+from tabular.wording import N_, Message, Money
+
+CONCENTRATION = Kind("currency_concentration", N_("Concentration in a currency"), Severity.NOTICE)
+
+KINDS = [CONCENTRATION]
+
+
+def follow_concentration(capital: ParticipantResult) -> None:
+    detections = [
+        Detection(
+            CONCENTRATION,
+            Message(
+                "Margin on {currency} is {margin}, over the threshold of {threshold}. Capital is charged {charge}.",
+                currency=each["currency"],
+                **{name: Money(to_cents(Decimal(each[name]))) for name in ("margin", "threshold", "charge")},
+            ),
+            key=each["currency"],
+            article="7210 5) D)",
+            amount=Decimal(each["charge"]),
+            link=f"{reverse('unhedged:currency', args=[capital.participant_id, each['currency']])}?date={capital.date}",
+        )
+        for each in capital.concentration
+        if Decimal(each["charge"])
+    ]
+    # What is missing could only add margin, so it leaves every currency's finding standing.
+    currencies = Underlying.known_to(capital.participant_id).filter(asset_class=AssetClass.CURRENCY)
+    unsure = [] if capital.is_complete else currencies
+    undecided = [(CONCENTRATION, currency.symbol) for currency in unsure]
+    reconcile("concentration", capital.participant_id, capital.date, detections, undecided=undecided)

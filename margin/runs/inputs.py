@@ -1,0 +1,217 @@
+"""Everything that an account's figures depend on, gathered for the engine."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import F, Q
+
+from accounts.models import Account, AccountType
+from accounts.positions.models import CashBalance, Snapshot, UnusedRow
+from accounts.positions.snapshots import current_snapshots
+from margin.findings.kinds import Detection
+from margin.rulebooks.models import SpecialRequirement
+from margin.rules import account as engine
+from margin.rules.instruments import FutureOption, Option, Underlying
+from margin.rules.results import IncompleteError, Result
+from margin.rules.rulebook import Rulebook
+from margin.rules.unhedged.items import other_currency
+from margin.runs.baskets import failed_indices, sponsored_shorts, take_baskets
+from margin.runs.covers import apply_covers, covers_of
+from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
+from margin.runs.holdings import PositionKey, holdings_of, settle
+from margin.runs.indices import Indices
+from margin.runs.market import Market
+from margin.runs.own.uses import Use, with_all_they_rest_on
+from margin.unhedged.elections import elections_on
+from tabular.wording import Message, joined
+
+
+@dataclass
+class AccountInputs:
+    """One account on one day."""
+
+    account_id: int
+    account: engine.Account
+    cash_is_known: bool
+    gaps: list[Message] = field(default_factory=list)  # beyond those that the engine finds
+    remarks: list[Detection] = field(default_factory=list)
+    causes: dict[Message, Message] = field(default_factory=dict)  # of the gaps that the engine may find
+    uses: list[Use] = field(default_factory=list)  # of the firm's own records and prices
+    lacks_rows: bool = False  # some of its file's rows were set aside
+
+    @property
+    def is_client(self) -> bool:
+        return self.account.account_type is engine.AccountType.CLIENT
+
+    def gaps_with(self, result: Result) -> list[Message]:
+        """Every gap, each of the engine's with its cause where the desk knows it."""
+        return [*(joined([gap, self.causes[gap]]) if gap in self.causes else gap for gap in result.gaps), *self.gaps]
+
+
+def inputs_of(
+    participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False
+) -> Iterator[AccountInputs]:
+    """Those of a participant's accounts that have positions or cash on the market's day, or else all that are named."""
+    if not current_snapshots(market.day).filter(participant=participant_id).exists():
+        return
+    records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
+    wanted = accounts if include_empty else {*records.holdings, *records.cash, *records.unused}
+    rows = Account.unscoped.filter(pk__among=wanted, participant=participant_id)
+    for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
+        yield records.book(row, engine.Counterparty(row.counterparty or "other"))
+
+
+class _Records:
+    """What is on record for some accounts of one participant, read at once."""
+
+    def __init__(self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook) -> None:
+        day = market.day
+        self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)
+        self.holdings = holdings_of(participant_id, accounts, market)
+        self.cash_snapshot = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).first()
+        balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__among=accounts)
+        self.cash = dict(balances.values_list("account", "amount"))
+        settle(self.holdings, self.cash, day)
+        self.unused = _unused_rows(participant_id, accounts, day)
+        self.covers = covers_of(accounts, day)
+        self.elections = elections_on(participant_id, day)
+        self.specials = _special_requirements(participant_id, market)
+
+    def book(self, row: Account, counterparty: engine.Counterparty) -> AccountInputs:
+        kind = engine.AccountType.CLIENT if row.is_client else engine.AccountType.FIRM
+        holdings = self.holdings.get(row.pk, {})
+        named = list(holdings)
+        baskets = take_baskets(holdings, row.number, kind, self.indices)
+        positions, remarks = apply_covers(holdings, self.covers.get(row.pk, []), self.market, self.rulebook)
+        account = self._account(row, kind, counterparty, (*positions, *baskets.positions))
+        underlyings = underlyings_of(account)
+        book = AccountInputs(
+            row.pk,
+            account,
+            cash_is_known=self.cash_snapshot is not None,
+            gaps=[*self.unused.get(row.pk, ()), *baskets.gaps, *failed_indices(underlyings.values(), self.indices)],
+            remarks=[*remarks, *baskets.remarks, *sponsored_shorts(account)],
+            lacks_rows=row.pk in self.unused,
+            uses=self._uses(row, named) if self.market.has_own else [],
+        )
+        for symbol in underlyings:
+            book.causes.update(self.market.causes.get(symbol, {}))
+        if withheld := self.market.withheld:
+            book.causes.update(withheld[held.series] for held in holdings if held.series in withheld)
+        # A firm's capital does not depend on its cash, but a client's deficiency does.
+        if row.is_client and self.cash_snapshot is None:
+            book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))
+        if row.type == AccountType.CLIENT_CASH:
+            book.remarks.extend(short_options_in_cash_account(account))
+        elif row.type == AccountType.PERMIT_HOLDER and account.positions and not row.is_authorized_on(self.market.day):
+            book.remarks.append(_without_authorization(account))
+        return book
+
+    def _uses(self, row: Account, holdings: list[PositionKey]) -> list[Use]:
+        underlyings = {pk for held in holdings for pk in (held.underlying, held.against, held.basket)}
+        # A basket is weighed against the whole of its index.
+        for index_id in filter(None, {held.basket for held in holdings}):
+            with suppress(IncompleteError):
+                underlyings.update(self.indices.composition(index_id).members)
+        series = (held.series for held in holdings if held.series)
+        return with_all_they_rest_on(self.market.uses(filter(None, {*underlyings, row.base_currency_id}), series))
+
+    def _account(
+        self,
+        row: Account,
+        kind: engine.AccountType,
+        counterparty: engine.Counterparty,
+        positions: tuple[engine.Position, ...],
+    ) -> engine.Account:
+        return engine.Account(
+            row.number,
+            kind,
+            positions,
+            self.cash.get(row.pk, Decimal(0)),
+            counterparty=counterparty,
+            hedger=row.is_hedger,
+            special_requirements=tuple(
+                special
+                for scope, special in self.specials
+                if scope.account_id in (None, row.pk) and scope.holders in ("", kind)
+            ),
+            alternative_method=not row.is_client and self.elections.alternative_method,
+            exclude_non_allowable=not row.is_client and self.elections.exclude_non_allowable,
+            base_currency=self.market.underlying(row.base_currency_id) if row.base_currency_id else None,
+            third_party=not row.is_client and row.client_id is not None,
+        )
+
+
+def _unused_rows(participant_id: int, accounts: Collection[int], day: date) -> dict[int, list[Message]]:
+    snapshots = current_snapshots(day).filter(participant=participant_id)
+    rows = UnusedRow.unscoped.filter(snapshot__in=snapshots, account__among=accounts).order_by("row", "pk")
+    gaps = defaultdict(list)
+    for account_id, row, cause in rows.values_list("account", "row", "cause"):
+        gap = Message("Row {row} of the file was set aside. {cause}", row=str(row), cause=Message.from_json(cause))
+        gaps[account_id].append(gap)
+    return dict(gaps)
+
+
+def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
+    """By symbol: what the positions are on, and the currencies that they involve."""
+    found = {account.base_currency.symbol: account.base_currency} if account.base_currency else {}
+    for position in account.positions:
+        instrument = position.instrument
+        underlying = instrument.underlying
+        found[underlying.symbol] = underlying
+        if currency := other_currency(instrument):
+            found[currency.symbol] = currency
+    return found
+
+
+def short_options_in_cash_account(account: engine.Account) -> Iterator[Detection]:
+    """Article 9601 b). They are margined all the same."""
+    options = (each for each in account.positions if isinstance(each.instrument, Option | FutureOption))
+    if short := sum(-position.quantity for position in options if position.quantity < 0):
+        message = Message(
+            "Account {account} is a cash account, yet it has written options (contracts: {count}).",
+            account=account.name,
+            count=int(short),
+        )
+        yield Detection(SHORT_IN_CASH_ACCOUNT, message, article="9601 b)")
+
+
+def _without_authorization(account: engine.Account) -> Detection:
+    """Article 9651 a). It is charged to capital all the same."""
+    message = Message(
+        "Account {account} is a restricted permit holder's, and no letter of authorization is in force. "
+        "Record the letter, or make it a client's account.",
+        account=account.name,
+    )
+    return Detection(NO_AUTHORIZATION, message, article="9651 a)")
+
+
+def _special_requirements(
+    participant_id: int, market: Market
+) -> list[tuple[SpecialRequirement, engine.SpecialRequirement]]:
+    rows = SpecialRequirement.unscoped.filter(
+        Q(account=None) | Q(account__participant=participant_id), effective_from__lte=market.day
+    ).exclude(effective_until__lt=market.day)
+    rows = rows.select_related("underlying")
+    market.load(row.series_id for row in rows if row.series_id)
+    return [(row, _special_requirement(row, market)) for row in rows]
+
+
+def _special_requirement(row: SpecialRequirement, market: Market) -> engine.SpecialRequirement:
+    special = engine.SpecialRequirement(
+        reference=row.reference,
+        underlying=row.underlying.symbol if row.underlying else "",
+        side=engine.Side(row.side) if row.side else None,
+        per_contract=row.per_contract,
+        rate=row.rate / 100,
+        amount=row.amount,
+    )
+    if row.series_id is None:
+        return special
+    option = market.contract(row.series_id)
+    assert isinstance(option, Option | FutureOption)
+    return special.on_series(option)
