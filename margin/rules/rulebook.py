@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
+from itertools import count
 from typing import Self
 
 from margin.rules.parameters import Parameter
@@ -12,17 +13,23 @@ from margin.rules.rule import Proviso, Rule
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
-    """A position alone takes the first rule that fits it. Every offset that fits is offered to the solver."""
+    """A position alone takes the first rule that fits it. Every offset that fits is offered to the solver.
+
+    The order of the offsets decides between pairings of equal cost. Rules are tried in the order written, except that
+    `tried_first` and `tried_last` move the articles that they list to the front and to the end, in the order listed.
+    """
 
     name: str
     title: str
     parameters: Mapping[str, Parameter]
     write_rules: Callable[[], Iterable[Rule]] = tuple  # called on first use: most processes need one rulebook
     provisos: tuple[Proviso, ...] = ()
+    tried_first: tuple[str, ...] = ()
+    tried_last: tuple[str, ...] = ()
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        return _written(self.write_rules)
+        return _in_order(self.write_rules, self.tried_first, self.tried_last)
 
     def __getitem__(self, name: str) -> Decimal:
         return self.parameters[name].value
@@ -43,8 +50,11 @@ class Rulebook:
 
 
 @cache
-def _written(write_rules: Callable[[], Iterable[Rule]]) -> tuple[Rule, ...]:
-    return tuple(write_rules())
+def _in_order(
+    write_rules: Callable[[], Iterable[Rule]], first: tuple[str, ...], last: tuple[str, ...]
+) -> tuple[Rule, ...]:
+    ranks = dict(zip(first, count(-len(first)))) | dict(zip(last, count(1)))
+    return tuple(sorted(write_rules(), key=lambda rule: ranks.get(rule.article, 0)))
 
 
 @cache

@@ -11,50 +11,56 @@ from margin.rules import strategies as held
 from margin.rules import unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
-from margin.rules.formulas import alone, combinations, four_legs, tracking
+from margin.rules.formulas import alone, combinations, four_legs, futures, hedges, tracking
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Source
-from margin.rules.rule import Rule, Section
+from margin.rules.rule import Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
 from margin.rules.rulebooks import numbers, shared
 from margin.rules.rulebooks.shared import CURRENCIES, DEBT, EQUITIES, INDEX_PRODUCTS, SECURITIES
 from tabular.wording import N_
 
 _SUCCESSOR = Source.SUCCESSOR
-_HEDGES = ("5750", "5753", "5752", "5751", "5754", "5755")
-_FUTURES_HEDGES = ("5760", "5763", "5762", "5761", "5764", "5765")
 
 
 def _rules() -> Iterator[Rule]:
     for account_type in AccountType:
         section = Section(account_type, (*CURRENCIES, *SECURITIES), source=_SUCCESSOR)
         offsets = section.where(when.CLIENTS_SHORT_EXPIRES_FIRST) if section.for_clients else section
-        yield from _alone(section)
+        yield from shared.securities(section, bonds="5210", shares="5310", baskets="5360")
+        yield from shared.commitments(section, alone_under="5550", call="5551", put="5552")
+        yield from shared.futures_with_bonds(section, "5617, 5618")
+        yield from _options_alone(section)
         yield from _options_together(offsets)
         yield from _four_legs(section.where(when.ONE_UNDERLYING, when.STYLES_AGREE))
-        for classes in ((*CURRENCIES, *EQUITIES, *DEBT), INDEX_PRODUCTS):
-            yield from shared.hedged_options(offsets.of(*classes).where(when.STYLES_AGREE), _HEDGES, shared.FIRM_HEDGES)
-        yield from shared.commitments(section, "5550", "5551", "5552")
-        for classes in (EQUITIES, INDEX_PRODUCTS):
-            yield from shared.futures_against_options(offsets.of(*classes), _FUTURES_HEDGES)
-        yield from shared.futures_against_securities(
-            section, shares="5771", index="5771, 5772", units="5770", bonds="5617, 5618"
-        )
+        yield from _options_with_the_underlying(offsets.of(*CURRENCIES, *EQUITIES, *DEBT))
+        yield from _options_with_the_underlying(offsets.of(*INDEX_PRODUCTS))
+        yield from _options_with_futures(offsets.of(*EQUITIES))
+        yield from _options_with_futures(offsets.of(*INDEX_PRODUCTS))
+        yield from shared.baskets_with_units(section, "5770")
+        yield from shared.futures_with_shares(section, "5771")
+        yield from shared.futures_with_index_products(section, "5771, 5772")
+        yield from shared.over_the_counter(section, long="5780", short="5781")
         yield from shared.outright_futures(section.of(*SECURITIES, AssetClass.INTEREST_RATE), "5790")
-        yield from shared.options_on_futures(section, "5790", "5790", "5790", "5790")
+        yield from shared.long_options_on_futures(section, "5790")
+        yield from shared.short_options_on_futures(section, "5790")
+        yield from shared.spreads_of_options_on_futures(section, "5790")
+        yield from shared.options_on_futures_with_futures(section, "5790")
 
 
-def _alone(section: Section) -> Iterator[Rule]:
-    yield from shared.securities(section, shares="5310", baskets="5360", bonds="5210")
-    yield from shared.over_the_counter(section, "5780", "5781")
+def _options_alone(section: Section) -> Iterator[Rule]:
+    def floored(floor: str) -> Formula:
+        return partial(alone.floored_short_option, floor=parameter(floor))
+
+    shorts = held.SHORT_OPTIONS
     yield from shared.long_options(section, "5720")
     if section.for_clients:
-        floors = {"currency": CURRENCIES, "equity": EQUITIES, "index": INDEX_PRODUCTS, "bond": DEBT}
-        for name, classes in floors.items():
-            formula = partial(alone.floored_short_option, floor=parameter(f"{name}_floor"))
-            yield from section.of(*classes).rules("5721", held.SHORT_OPTIONS, formula, variant=name)
+        yield from section.of(*CURRENCIES).rules("5721", shorts, floored("currency_floor"), variant="currency")
+        yield from section.of(*EQUITIES).rules("5721", shorts, floored("equity_floor"), variant="equity")
+        yield from section.of(*INDEX_PRODUCTS).rules("5721", shorts, floored("index_floor"), variant="index")
+        yield from section.of(*DEBT).rules("5721", shorts, floored("bond_floor"), variant="bond")
     else:
-        yield from section.rules("5721", held.SHORT_OPTIONS, alone.short_option)
+        yield from section.rules("5721", shorts, alone.short_option)
     yield from section.rules("5725", held.COVERED_OPTIONS, alone.covered_option)
 
 
@@ -66,6 +72,7 @@ def _options_together(section: Section) -> Iterator[Rule]:
     yield from together.rules("5733", held.THREE_LEGS, combinations.three_legs)
     yield from shared.warrant_spreads(section, "5734")
 
+    # Sections 5730 and 5731 also pair options on an index with options on its units. These are tried after the rest.
     across = section.of(*INDEX_PRODUCTS).where(when.RELATED_PRODUCTS, when.STYLES_AGREE)
     straddle = tracking.at_least_tracking_error(combinations.short_straddle)
     yield from across.rules("5730", held.SPREADS, tracking.spread, when.SHORT_EXPIRES_FIRST, variant="tracking")
@@ -75,13 +82,38 @@ def _options_together(section: Section) -> Iterator[Rule]:
 def _four_legs(section: Section) -> Iterator[Rule]:
     if section.for_clients:
         yield from section.rules("5735", held.BOX, four_legs.client_box, variant="client")
-        yield from section.rules("5740", held.SHORT_IRON_CONDOR, four_legs.one_wing)
     else:
         yield from section.rules("5735", held.BOX, four_legs.firm_box)
     yield from section.rules("5736", held.LONG_BUTTERFLIES, four_legs.net_value)
     yield from section.rules("5737", held.SHORT_BUTTERFLIES, four_legs.one_wing)
     yield from section.rules("5738", held.LONG_CONDORS, four_legs.net_value)
     yield from section.rules("5739", held.SHORT_IRON_BUTTERFLY, four_legs.one_wing)
+    if section.for_clients:
+        yield from section.rules("5740", held.SHORT_IRON_CONDOR, four_legs.one_wing)
+
+
+def _options_with_the_underlying(section: Section) -> Iterator[Rule]:
+    yield from shared.options_with_the_underlying(
+        section.where(when.STYLES_AGREE),
+        ("5750", held.SHORT_CALL_HEDGED, hedges.short_option),
+        ("5751", held.LONG_PUT_HEDGED, hedges.long_put),
+        ("5752", held.LONG_CALL_HEDGED, hedges.long_call),
+        ("5753", held.SHORT_PUT_HEDGED, hedges.short_option),
+        ("5754", held.CONVERSION, hedges.conversion),
+        ("5755", held.RECONVERSION, hedges.reconversion),
+    )
+
+
+def _options_with_futures(section: Section) -> Iterator[Rule]:
+    yield from shared.options_with_futures(
+        section,
+        ("5760", held.SHORT_CALL_AND_FUTURE, futures.short_option),
+        ("5761", held.LONG_PUT_AND_FUTURE, futures.long_option),
+        ("5762", held.LONG_CALL_AND_FUTURE, futures.long_option),
+        ("5763", held.SHORT_PUT_AND_FUTURE, futures.short_option),
+        ("5764", held.FUTURES_CONVERSION, futures.conversion),
+        ("5765", held.FUTURES_RECONVERSION, futures.reconversion),
+    )
 
 
 _FLOORS = (numbers.CURRENCY_FLOOR, numbers.EQUITY_FLOOR, numbers.INDEX_FLOOR, numbers.BOND_FLOOR)
@@ -119,4 +151,11 @@ CIRO = Rulebook(
     ),
     _rules,
     (shared.TAKE_OVER_BID,),
+    tried_first=("5780", "5781"),
+    tried_last=(
+        *("5740", "5736", "5737", "5738", "5739"),
+        *("5750", "5753", "5752", "5751", "5754", "5755", "5551", "5552"),
+        *("5760", "5763", "5762", "5761", "5764", "5765"),
+        *("5771", "5771, 5772", "5770", "5617, 5618", "5790"),
+    ),
 )

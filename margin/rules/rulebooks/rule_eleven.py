@@ -12,7 +12,7 @@ from margin.rules import strategies as held
 from margin.rules import strikes, unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
-from margin.rules.formulas import alone, combinations, hedges, tracking
+from margin.rules.formulas import alone, combinations, futures, hedges, tracking
 from margin.rules.formulas import rule_eleven as old
 from margin.rules.formulas.basis import less_short_values, with_short_values
 from margin.rules.instruments import AssetClass
@@ -21,8 +21,7 @@ from margin.rules.parameters import Source, Unit
 from margin.rules.rule import Charge, Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
 from margin.rules.rulebooks import numbers, shared
-from margin.rules.rulebooks.rule_nine import firm_short_options
-from margin.rules.rulebooks.shared import DEBT, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES, SECURITIES, paragraphs
+from margin.rules.rulebooks.shared import DEBT, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES, SECURITIES
 from tabular.wording import N_
 
 _CLIENTS = Section(AccountType.CLIENT, SECURITIES)
@@ -30,28 +29,19 @@ _FIRMS = Section(AccountType.FIRM, SECURITIES)
 _TOGETHER = (when.ONE_UNDERLYING, when.STYLES_AGREE)
 _ACROSS = (when.RELATED_PRODUCTS, when.STYLES_AGREE)
 _SHORT_STRADDLE = less_short_values(old.short_straddle)
+_TRACKED_STRADDLE = tracking.at_least_tracking_error(_SHORT_STRADDLE)
 
 
 def _rules() -> Iterator[Rule]:
-    for section in (_CLIENTS, _FIRMS):
-        yield from shared.over_the_counter(section, "9501", "9501", with_short_values)
-        yield from shared.securities(section, shares="7202", baskets="7202", bonds="7204")
+    yield from shared.securities(_CLIENTS, shares="7202", baskets="7202", bonds="7204")
+    yield from shared.securities(_FIRMS, shares="7202", baskets="7202", bonds="7204")
     yield from _client_options()
     yield from _client_hedges()
     yield from _firm_options()
     yield from _firm_hedges()
-    for section, equities, rates in ((_CLIENTS, 9100, 9300), (_FIRMS, 9200, 9400)):
-        yield from section.rules(f"{equities + 4}", held.COVERED_OPTIONS, alone.covered_option)
-        yield from shared.outright_futures(section.of(*EQUITIES, *INDEX_PRODUCTS), f"{equities + 22}")
-        yield from shared.outright_futures(section.of(*INTEREST_RATES), f"{rates + 22}")
-        yield from shared.options_on_futures(section, *(f"{rates + number}" for number in (11, 12, 13, 25)))
-        yield from shared.futures_against_securities(
-            section,
-            shares=f"{equities + 23}",
-            index=f"{equities + 25}",
-            units=f"{equities + 25}",
-            bonds=f"{rates + 23}",
-        )
+    yield from _client_index_hedges()
+    yield from _firm_index_hedges()
+    yield from _cited_by_rule_nine()
 
 
 def _client_options() -> Iterator[Rule]:
@@ -67,46 +57,36 @@ def _client_options() -> Iterator[Rule]:
     yield from _CLIENTS.of(*EQUITIES).rules("11203", options, short("equity_floor", "client_equity_rate"))
     yield from _CLIENTS.of(*INDEX_PRODUCTS).rules("11203", options, short("index_floor"), variant="index")
     yield from _CLIENTS.of(*DEBT).citing(Source.SUCCESSOR).rules("11203", options, short("bond_floor"), variant="debt")
+    yield from _CLIENTS.rules("9104", held.COVERED_OPTIONS, alone.covered_option)
 
     together = _CLIENTS.where(*_TOGETHER, when.BILLS_AT_ONE_EXPIRY)
     spread = combinations.paid_for(combinations.spread)
     yield from together.rules("11205 a)", held.SPREADS, spread, when.SHORT_EXPIRES_FIRST)
     yield from together.rules("11205 b)", held.SHORT_STRADDLE, _SHORT_STRADDLE)
-    yield from _across(_CLIENTS, "11205", combinations.paid_for(tracking.spread))
 
-
-def _across(section: Section, article: str, spread: Formula) -> Iterator[Rule]:
-    """Index options against options on its units."""
-    across = section.of(*INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(*_ACROSS)
-    straddle = tracking.at_least_tracking_error(_SHORT_STRADDLE)
-    yield from across.rules(f"{article} a)", held.SPREADS, spread, when.SHORT_EXPIRES_FIRST, variant="tracking")
-    yield from across.rules(f"{article} b)", held.SHORT_STRADDLE, straddle, variant="tracking")
+    across = _CLIENTS.of(*INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(*_ACROSS)
+    spread = combinations.paid_for(tracking.spread)
+    yield from across.rules("11205 a)", held.SPREADS, spread, when.SHORT_EXPIRES_FIRST, variant="tracking")
+    yield from across.rules("11205 b)", held.SHORT_STRADDLE, _TRACKED_STRADDLE, variant="tracking")
 
 
 def _client_hedges() -> Iterator[Rule]:
-    formulas = (
-        less_short_values(old.client_short_call),
-        old.client_short_put,
-        hedges.long_call_as_credit,
-        old.client_long_put,
-        hedges.conversion,
-        hedges.reconversion,
+    yield from shared.options_with_the_underlying(
+        _CLIENTS.of(*EQUITIES, *DEBT),
+        ("11206 a)", held.SHORT_CALL_HEDGED, less_short_values(old.client_short_call)),
+        ("11206 d)", held.SHORT_PUT_HEDGED, old.client_short_put),
+        ("9106 c)", held.LONG_CALL_HEDGED, hedges.long_call_as_credit),
+        ("11207 b)", held.LONG_PUT_HEDGED, old.client_long_put),
     )
-    articles = ("11206 a)", "11206 d)", "9106 c)", "11207 b)", None, None)
-    yield from shared.hedged_options(_CLIENTS.of(*EQUITIES, *DEBT), articles, formulas)
-    indices = _CLIENTS.of(*INDEX_PRODUCTS)
-    yield from shared.hedged_options(indices, ("11283 a)", "11283 b)", None, None, None, None), formulas)
-    yield from shared.hedged_options(
-        indices.where(when.NOT_INDEX_OPTION_AND_BASKET), (None, None, "9109 c)", "11284 b)", None, None), formulas
-    )
-    yield from shared.futures_against_options(_CLIENTS.of(*EQUITIES), paragraphs(9124, "abcd--"), with_short_values)
 
 
 def _firm_options() -> Iterator[Rule]:
     yield from shared.options_without_much_loan_value(_FIRMS, "11227 A)")
-    yield from firm_short_options(_FIRMS, "11227 C)", "11227 C)", with_short_values)
+    yield from shared.firm_short_equity_options(_FIRMS, "11227 C)", with_short_values)
+    yield from shared.firm_short_bond_options(_FIRMS, "11227 C)", with_short_values)
     on_bills = with_short_values(partial(alone.short_option, rate=parameter("firm_bill_rate")))
     yield from _FIRMS.of(AssetClass.TREASURY_BILL).rules("11227 C)", held.SHORT_OPTIONS, on_bills, variant="bill")
+    yield from _FIRMS.rules("9204", held.COVERED_OPTIONS, alone.covered_option)
 
     together = _FIRMS.where(*_TOGETHER)
     dated = together.where(when.BILLS_AT_ONE_EXPIRY)
@@ -123,8 +103,11 @@ def _firm_options() -> Iterator[Rule]:
     yield from together.rules(
         "11228 d)", held.THREE_LEGS, less_short_values(old.three_legs), strikes.PUT_ABOVE_LONG_CALL
     )
-    yield from shared.warrant_spreads(_FIRMS, "11229 c)", with_short_values)
-    yield from _across(_FIRMS, "11228", less_short_values(_firm_spread_with_tracking_error))
+
+    across = _FIRMS.of(*INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(*_ACROSS)
+    spread = less_short_values(_firm_spread_with_tracking_error)
+    yield from across.rules("11228 a)", held.SPREADS, spread, when.SHORT_EXPIRES_FIRST, variant="tracking")
+    yield from across.rules("11228 b)", held.SHORT_STRADDLE, _TRACKED_STRADDLE, variant="tracking")
 
 
 def _firm_spread_with_tracking_error(long: Leg, short: Leg) -> Charge:
@@ -133,22 +116,120 @@ def _firm_spread_with_tracking_error(long: Leg, short: Leg) -> Charge:
 
 
 def _firm_hedges() -> Iterator[Rule]:
-    short = less_short_values(old.normal_margin_only)
-    conversions = (with_short_values(hedges.conversion), with_short_values(hedges.reconversion))
-    formulas = (short, short, hedges.long_call, old.firm_long_put, *conversions)
-    firms = _FIRMS.where(when.STYLES_AGREE)
-    articles = ("11229 a)", "11229 a)", "9206 c)", "11230", "11232", "11231")
-    yield from shared.hedged_options(firms.of(*EQUITIES, *DEBT), articles, formulas)
+    yield from shared.warrant_spreads(_FIRMS, "11229 c)", with_short_values)
+    yield from shared.options_with_the_underlying(
+        _FIRMS.of(*EQUITIES, *DEBT).where(when.STYLES_AGREE),
+        ("11229 a)", held.SHORT_CALL_HEDGED, less_short_values(old.normal_margin_only)),
+        ("11229 a)", held.SHORT_PUT_HEDGED, less_short_values(old.normal_margin_only)),
+        ("9206 c)", held.LONG_CALL_HEDGED, hedges.long_call),
+        ("11230", held.LONG_PUT_HEDGED, old.firm_long_put),
+        ("11231", held.RECONVERSION, with_short_values(hedges.reconversion)),
+        ("11232", held.CONVERSION, with_short_values(hedges.conversion)),
+    )
+
+
+def _client_index_hedges() -> Iterator[Rule]:
+    indices = _CLIENTS.of(*INDEX_PRODUCTS)
+    yield from shared.options_with_the_underlying(
+        indices,
+        ("11283 a)", held.SHORT_CALL_HEDGED, less_short_values(old.client_short_call)),
+        ("11283 b)", held.SHORT_PUT_HEDGED, old.client_short_put),
+    )
+    yield from shared.options_with_the_underlying(
+        indices.where(when.NOT_INDEX_OPTION_AND_BASKET),
+        ("9109 c)", held.LONG_CALL_HEDGED, hedges.long_call_as_credit),
+        ("11284 b)", held.LONG_PUT_HEDGED, old.client_long_put),
+    )
+
+
+def _firm_index_hedges() -> Iterator[Rule]:
     indices = _FIRMS.of(*INDEX_PRODUCTS)
     on_units, others = indices.where(when.UNITS_AGAINST_THE_INDEX), indices.where(when.NOT_UNITS_AGAINST_THE_INDEX)
-    yield from shared.hedged_options(others.where(when.STYLES_AGREE), paragraphs(11503, "bdacfe"), formulas)
-    against_baskets = shared.hedged_options(on_units.where(when.STYLES_AGREE), paragraphs(11504, "bdacfe"), formulas)
+    yield from shared.options_with_the_underlying(
+        others.where(when.STYLES_AGREE),
+        ("11503 a)", held.LONG_CALL_HEDGED, hedges.long_call),
+        ("11503 b)", held.SHORT_CALL_HEDGED, less_short_values(old.normal_margin_only)),
+        ("11503 c)", held.LONG_PUT_HEDGED, old.firm_long_put),
+        ("11503 d)", held.SHORT_PUT_HEDGED, less_short_values(old.normal_margin_only)),
+        ("11503 e)", held.RECONVERSION, with_short_values(hedges.reconversion)),
+        ("11503 f)", held.CONVERSION, with_short_values(hedges.conversion)),
+    )
+    against_baskets = shared.options_with_the_underlying(
+        on_units.where(when.STYLES_AGREE),
+        ("11504 a)", held.LONG_CALL_HEDGED, hedges.long_call),
+        ("11504 b)", held.SHORT_CALL_HEDGED, less_short_values(old.normal_margin_only)),
+        ("11504 c)", held.LONG_PUT_HEDGED, old.firm_long_put),
+        ("11504 d)", held.SHORT_PUT_HEDGED, less_short_values(old.normal_margin_only)),
+        ("11504 e)", held.RECONVERSION, with_short_values(hedges.reconversion)),
+        ("11504 f)", held.CONVERSION, with_short_values(hedges.conversion)),
+    )
+    # Units and a basket are never one underlying, so only the rules with tracking error can apply.
     yield from (rule for rule in against_baskets if when.RELATED_PRODUCTS in rule.conditions)
-    yield from shared.commitments(_FIRMS, "9210", "9210", "9210", with_short_values)
-    on_shares = [*paragraphs(9224, "abcd"), *paragraphs(15877, "cd")]
-    yield from shared.futures_against_options(_FIRMS.of(*EQUITIES), on_shares, with_short_values)
-    yield from shared.futures_against_options(others, paragraphs(11509, "adcbef"), with_short_values)
-    yield from shared.futures_against_options(on_units, paragraphs(11510, "bdacfe"), with_short_values)
+    yield from shared.commitments(_FIRMS, alone_under="9210", call="9210", put="9210", basis=with_short_values)
+    yield from shared.options_with_futures(
+        others,
+        ("11509 a)", held.SHORT_CALL_AND_FUTURE, with_short_values(futures.short_option)),
+        ("11509 b)", held.LONG_PUT_AND_FUTURE, futures.long_option),
+        ("11509 c)", held.LONG_CALL_AND_FUTURE, futures.long_option),
+        ("11509 d)", held.SHORT_PUT_AND_FUTURE, with_short_values(futures.short_option)),
+        ("11509 e)", held.FUTURES_CONVERSION, with_short_values(futures.conversion)),
+        ("11509 f)", held.FUTURES_RECONVERSION, with_short_values(futures.reconversion)),
+    )
+    yield from shared.options_with_futures(
+        on_units,
+        ("11510 a)", held.LONG_CALL_AND_FUTURE, futures.long_option),
+        ("11510 b)", held.SHORT_CALL_AND_FUTURE, with_short_values(futures.short_option)),
+        ("11510 c)", held.LONG_PUT_AND_FUTURE, futures.long_option),
+        ("11510 d)", held.SHORT_PUT_AND_FUTURE, with_short_values(futures.short_option)),
+        ("11510 e)", held.FUTURES_RECONVERSION, with_short_values(futures.reconversion)),
+        ("11510 f)", held.FUTURES_CONVERSION, with_short_values(futures.conversion)),
+    )
+
+
+def _cited_by_rule_nine() -> Iterator[Rule]:
+    """Yield the rules for futures and over-the-counter options, whose older articles the circulars seldom give."""
+    yield from shared.outright_futures(_CLIENTS.of(*EQUITIES, *INDEX_PRODUCTS), "9122")
+    yield from shared.futures_with_shares(_CLIENTS, "9123")
+    yield from shared.options_with_futures(
+        _CLIENTS.of(*EQUITIES),
+        ("9124 a)", held.SHORT_CALL_AND_FUTURE, with_short_values(futures.short_option)),
+        ("9124 b)", held.SHORT_PUT_AND_FUTURE, with_short_values(futures.short_option)),
+        ("9124 c)", held.LONG_CALL_AND_FUTURE, futures.long_option),
+        ("9124 d)", held.LONG_PUT_AND_FUTURE, futures.long_option),
+    )
+    yield from shared.futures_with_index_products(_CLIENTS, "9125")
+    yield from shared.baskets_with_units(_CLIENTS, "9125")
+
+    yield from shared.outright_futures(_FIRMS.of(*EQUITIES, *INDEX_PRODUCTS), "9222")
+    yield from shared.futures_with_shares(_FIRMS, "9223")
+    yield from shared.options_with_futures(
+        _FIRMS.of(*EQUITIES),
+        ("9224 a)", held.SHORT_CALL_AND_FUTURE, with_short_values(futures.short_option)),
+        ("9224 b)", held.SHORT_PUT_AND_FUTURE, with_short_values(futures.short_option)),
+        ("9224 c)", held.LONG_CALL_AND_FUTURE, futures.long_option),
+        ("9224 d)", held.LONG_PUT_AND_FUTURE, futures.long_option),
+        ("15877 c)", held.FUTURES_CONVERSION, with_short_values(futures.conversion)),
+        ("15877 d)", held.FUTURES_RECONVERSION, with_short_values(futures.reconversion)),
+    )
+    yield from shared.futures_with_index_products(_FIRMS, "9225")
+    yield from shared.baskets_with_units(_FIRMS, "9225")
+
+    yield from shared.long_options_on_futures(_CLIENTS, "9311")
+    yield from shared.short_options_on_futures(_CLIENTS, "9312")
+    yield from shared.spreads_of_options_on_futures(_CLIENTS, "9313")
+    yield from shared.outright_futures(_CLIENTS.of(*INTEREST_RATES), "9322")
+    yield from shared.futures_with_bonds(_CLIENTS, "9323")
+    yield from shared.options_on_futures_with_futures(_CLIENTS, "9325")
+
+    yield from shared.long_options_on_futures(_FIRMS, "9411")
+    yield from shared.short_options_on_futures(_FIRMS, "9412")
+    yield from shared.spreads_of_options_on_futures(_FIRMS, "9413")
+    yield from shared.outright_futures(_FIRMS.of(*INTEREST_RATES), "9422")
+    yield from shared.futures_with_bonds(_FIRMS, "9423")
+    yield from shared.options_on_futures_with_futures(_FIRMS, "9425")
+
+    yield from shared.over_the_counter(_CLIENTS, long="9501", short="9501", basis=with_short_values)
+    yield from shared.over_the_counter(_FIRMS, long="9501", short="9501", basis=with_short_values)
 
 
 BOURSE_2004 = Rulebook(
@@ -177,4 +258,6 @@ BOURSE_2004 = Rulebook(
     ),
     _rules,
     (shared.TAKE_OVER_BID, shared.SPONSORED_OFFSETS),
+    tried_first=("9501",),
+    tried_last=("9122", "9313", "9325", "9123", "9125", "9323", "9222", "9413", "9425", "9223", "9225", "9423"),
 )

@@ -1,17 +1,21 @@
-"""Groups of rules that several rulebooks have alike, each under its own articles."""
+"""Groups of rules that several rulebooks share. Each rulebook passes in its own article numbers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
+from typing import TypeAlias
 
 from margin.rules import conditions as when
 from margin.rules import strategies as held
-from margin.rules.formulas import alone, combinations, futures, hedges, tracking
+from margin.rules.amounts import parameter
+from margin.rules.formulas import alone, combinations, futures, tracking
 from margin.rules.formulas.basis import as_it_is
 from margin.rules.instruments import AssetClass
 from margin.rules.legs import Role
 from margin.rules.parameters import Source
-from margin.rules.rule import Basis, Formula, Proviso, Rule, Section
+from margin.rules.rule import Basis, Formula, Proviso, Rule, Section, Strategy
 from margin.rules.rulebooks import numbers
+
+Paragraph: TypeAlias = tuple[str, Strategy, Formula]  # the article, what is held, and what is charged
 
 CURRENCIES: tuple[AssetClass, ...] = (AssetClass.CURRENCY,)
 EQUITIES: tuple[AssetClass, ...] = (AssetClass.EQUITY,)
@@ -39,7 +43,7 @@ def _on_listed_equities(rule: Rule) -> bool:
 
 
 def securities(section: Section, shares: str, baskets: str, bonds: str) -> Iterator[Rule]:
-    """Shares, units, baskets, bonds and warrants on their own."""
+    """Yield the rules for shares, units, baskets, bonds and warrants that are not paired with anything."""
     successor = section.citing(Source.SUCCESSOR)
     index = successor.of(AssetClass.INDEX).resting_on(*numbers.BASKET_TEST).where(when.BASKET)
     yield from index.rules(baskets, held.HOLDINGS, alone.qualifying_basket, when.QUALIFYING, variant="basket")
@@ -61,7 +65,10 @@ def long_options(section: Section, article: str) -> Iterator[Rule]:
 
 
 def options_without_much_loan_value(section: Section, article: str) -> Iterator[Rule]:
-    """Long options under Rule Eleven, and long over-the-counter options since."""
+    """Yield the rules under which a long option is paid in full, unless a firm may borrow on its in-the-money amount.
+
+    They govern every long option under Rule Eleven, and over-the-counter options in the later rulebooks.
+    """
     if not section.for_clients:
         yield from section.rules(
             article, held.LONG_OPTIONS, alone.lent_half_in_the_money, when.PREMIUM_COUNTS, variant="half_lent"
@@ -70,13 +77,34 @@ def options_without_much_loan_value(section: Section, article: str) -> Iterator[
 
 
 def over_the_counter(section: Section, long: str, short: str, basis: Basis = as_it_is) -> Iterator[Rule]:
-    """These come before the rules for listed options, which take whatever is left."""
+    """Yield the rules for over-the-counter options. Try them first: the rules for listed options fit any option."""
     section = section.citing(Source.SUCCESSOR).where(when.OVER_THE_COUNTER)
     yield from options_without_much_loan_value(section, long)
     formula = alone.private_short_option if section.for_clients else alone.short_option
     yield from section.rules(
         short, held.SHORT_OPTIONS, basis(formula), variant=f"{section.account_type}_over_the_counter"
     )
+
+
+def firm_short_equity_options(firms: Section, article: str, basis: Basis = as_it_is) -> Iterator[Rule]:
+    """Yield a firm's short options on shares, indices and units, at the rates that Rule Nine keeps from 11227 C)."""
+    shares, indices, units = firms.of(*EQUITIES), firms.of(AssetClass.INDEX), firms.of(AssetClass.INDEX_UNIT)
+    yield from shares.rules(article, held.SHORT_OPTIONS, basis(_at("firm_equity_rate")), variant="equity")
+    yield from indices.rules(article, held.SHORT_OPTIONS, basis(_at("firm_index_rate")), variant="index")
+    yield from units.rules(article, held.SHORT_OPTIONS, basis(_at("firm_index_unit_rate")), variant="index_unit")
+
+
+def firm_short_bond_options(firms: Section, article: str, basis: Basis = as_it_is) -> Iterator[Rule]:
+    """Yield a firm's short options on bonds. Article 11227 C) gives no rate for a bond under three years."""
+    bonds, options = firms.of(AssetClass.BOND), held.SHORT_OPTIONS
+    yield from bonds.rules(article, options, basis(_at("firm_long_bond_rate")), when.LONG_BOND, variant="long_bond")
+    yield from bonds.rules(
+        article, options, basis(_at("firm_medium_bond_rate")), when.MEDIUM_BOND, variant="medium_bond"
+    )
+
+
+def _at(rate: str) -> Formula:
+    return partial(alone.short_option, rate=parameter(rate))
 
 
 def warrant_spreads(section: Section, article: str, basis: Basis = as_it_is) -> Iterator[Rule]:
@@ -86,17 +114,16 @@ def warrant_spreads(section: Section, article: str, basis: Basis = as_it_is) -> 
     yield from section.rules(article, held.WARRANT_SPREAD, basis(combinations.warrant_spread), when.SHORT_DATED_WARRANT)
 
 
-def hedged_options(section: Section, articles: Sequence[str | None], formulas: Sequence[Formula]) -> Iterator[Rule]:
-    """Paragraphs a) to f): each option against the underlying, the conversion and the reconversion.
+def options_with_the_underlying(section: Section, *paragraphs: Paragraph) -> Iterator[Rule]:
+    """Yield the offsets between options and a holding of their underlying, conversions included.
 
-    There is no rule where the article is None. Index products also offset across one another, with tracking error.
+    An option on an index product also offsets a related product, with a charge for tracking error.
+    Whatever the order of the paragraphs, the offsets are tried in the order of `strategies.HEDGES`.
     """
     across = section.citing(Source.SUCCESSOR).where(
         when.OPTIONS_ON_ONE_UNDERLYING, when.QUALIFYING, when.RELATED_PRODUCTS
     )
-    for strategy, article, formula in zip(held.HEDGES, articles, formulas, strict=True):
-        if article is None:
-            continue
+    for article, strategy, formula in sorted(paragraphs, key=lambda paragraph: held.HEDGES.index(paragraph[1])):
         plain = section.citing(Source.SUCCESSOR) if len(strategy.legs) == 3 else section
         yield from plain.rules(article, strategy, formula, when.ONE_UNDERLYING)
         if AssetClass.INDEX in section.classes:
@@ -106,7 +133,7 @@ def hedged_options(section: Section, articles: Sequence[str | None], formulas: S
 
 
 def commitments(section: Section, alone_under: str, call: str, put: str, basis: Basis = as_it_is) -> Iterator[Rule]:
-    """Only a firm underwrites."""
+    """Yield the rules for a commitment to underwrite index units. A client has none: only a firm underwrites."""
     if section.for_clients:
         return
     section = section.of(*INDEX_PRODUCTS)
@@ -125,57 +152,60 @@ def outright_futures(section: Section, article: str) -> Iterator[Rule]:
     yield from table.rules(article, held.FUTURES_SPREAD, futures.spread, when.ONE_UNDERLYING)
 
 
-def options_on_futures(section: Section, long: str, short: str, spreads: str, hedges: str) -> Iterator[Rule]:
-    section = section.of(*AssetClass).citing(Source.SUCCESSOR)
-    table = section.where(when.IN_THE_TABLE)
-    yield from table.rules(long, held.LONG_FUTURE_OPTIONS, futures.long_option_from_the_table)
-    yield from section.rules(long, held.LONG_FUTURE_OPTIONS, futures.scanned, variant="scanned")
-    yield from table.rules(short, held.SHORT_FUTURE_OPTIONS, futures.from_the_table)
-    yield from section.rules(short, held.SHORT_FUTURE_OPTIONS, futures.scanned, variant="scanned")
-    yield from table.rules(spreads, held.FUTURE_OPTION_SPREADS, futures.spread, when.ONE_UNDERLYING)
-    yield from table.rules(hedges, held.FUTURE_OPTIONS_HEDGED, futures.option_against_futures, when.ONE_UNDERLYING)
+def _on_futures(section: Section) -> Section:
+    return section.of(*AssetClass).citing(Source.SUCCESSOR)
 
 
-def futures_against_securities(section: Section, shares: str, index: str, units: str, bonds: str) -> Iterator[Rule]:
-    strategies, successor = held.FUTURES_AGAINST_HOLDING, section.citing(Source.SUCCESSOR)
-    yield from (
-        section.of(*EQUITIES)
-        .citing(Source.ANALOGY)
-        .rules(shares, strategies, futures.against_a_holding, variant="shares")
-    )
-    baskets = successor.of(*INDEX_PRODUCTS).where(when.QUALIFYING)
-    yield from baskets.rules(index, strategies, futures.against_a_holding)
-    yield from baskets.rules(units, held.BASKET_AGAINST_UNITS, tracking.basket_against_units, when.BASKET_AND_UNITS)
-    debt = successor.of(AssetClass.BOND).resting_on(*numbers.BOND_RATES)
-    yield from debt.rules(bonds, strategies, futures.bonds_in_one_band, when.ONE_BAND, variant="one_band")
-    yield from debt.rules(bonds, strategies, futures.bonds_across_bands, when.OTHER_BANDS, variant="across_bands")
+def long_options_on_futures(section: Section, article: str) -> Iterator[Rule]:
+    section = _on_futures(section)
+    yield from section.rules(article, held.LONG_FUTURE_OPTIONS, futures.long_option_from_the_table, when.IN_THE_TABLE)
+    yield from section.rules(article, held.LONG_FUTURE_OPTIONS, futures.scanned, variant="scanned")
 
 
-def futures_against_options(
-    section: Section, articles: Sequence[str | None], basis: Basis = as_it_is
-) -> Iterator[Rule]:
-    """Paragraphs a) to f). Share futures have no text at hand, so they take the formulas of index futures."""
+def short_options_on_futures(section: Section, article: str) -> Iterator[Rule]:
+    section = _on_futures(section)
+    yield from section.rules(article, held.SHORT_FUTURE_OPTIONS, futures.from_the_table, when.IN_THE_TABLE)
+    yield from section.rules(article, held.SHORT_FUTURE_OPTIONS, futures.scanned, variant="scanned")
+
+
+def spreads_of_options_on_futures(section: Section, article: str) -> Iterator[Rule]:
+    section = _on_futures(section).where(when.IN_THE_TABLE, when.ONE_UNDERLYING)
+    yield from section.rules(article, held.FUTURE_OPTION_SPREADS, futures.spread)
+
+
+def options_on_futures_with_futures(section: Section, article: str) -> Iterator[Rule]:
+    section = _on_futures(section).where(when.IN_THE_TABLE, when.ONE_UNDERLYING)
+    yield from section.rules(article, held.FUTURE_OPTIONS_HEDGED, futures.option_against_futures)
+
+
+def futures_with_shares(section: Section, article: str) -> Iterator[Rule]:
+    section = section.of(*EQUITIES).citing(Source.ANALOGY)
+    yield from section.rules(article, held.FUTURES_AGAINST_HOLDING, futures.against_a_holding, variant="shares")
+
+
+def futures_with_index_products(section: Section, article: str) -> Iterator[Rule]:
+    section = section.of(*INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(when.QUALIFYING)
+    yield from section.rules(article, held.FUTURES_AGAINST_HOLDING, futures.against_a_holding)
+
+
+def baskets_with_units(section: Section, article: str) -> Iterator[Rule]:
+    section = section.of(*INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(when.QUALIFYING, when.BASKET_AND_UNITS)
+    yield from section.rules(article, held.BASKET_AGAINST_UNITS, tracking.basket_against_units)
+
+
+def futures_with_bonds(section: Section, article: str) -> Iterator[Rule]:
+    bonds = section.of(AssetClass.BOND).citing(Source.SUCCESSOR).resting_on(*numbers.BOND_RATES)
+    strategies = held.FUTURES_AGAINST_HOLDING
+    yield from bonds.rules(article, strategies, futures.bonds_in_one_band, when.ONE_BAND, variant="one_band")
+    yield from bonds.rules(article, strategies, futures.bonds_across_bands, when.OTHER_BANDS, variant="across_bands")
+
+
+def options_with_futures(section: Section, *paragraphs: Paragraph) -> Iterator[Rule]:
+    """Yield the offsets between options and futures, to be tried in the order of `strategies.FUTURES_HEDGES`.
+
+    No text on share futures is available, so their rules follow those of index futures by analogy.
+    """
     source, variant = (Source.ANALOGY, "shares") if section.classes == EQUITIES else (Source.SUCCESSOR, "")
     section = section.citing(source).where(when.OPTIONS_ON_ONE_UNDERLYING, when.SETTLE_TOGETHER, when.STYLES_AGREE)
-    short, long = basis(futures.short_option), futures.long_option
-    formulas = (short, short, long, long, basis(futures.conversion), basis(futures.reconversion))
-    for strategy, article, formula in zip(held.FUTURES_HEDGES, articles, formulas, strict=True):
-        if article is not None:
-            yield from section.rules(article, strategy, formula, variant=variant)
-
-
-def paragraphs(article: object, letters: str = "abcdef") -> list[str | None]:
-    """`paragraphs(9106, "ab--")` is 9106 a), 9106 b) and no rule for the other two."""
-    return [None if letter == "-" else f"{article} {letter})" for letter in letters]
-
-
-# Annex 3 of the 2004 circular gives firms the clients' formulas, but for a long call.
-CLIENT_HEDGES = (
-    hedges.short_option,
-    hedges.short_option,
-    hedges.long_call_as_credit,
-    hedges.long_put,
-    hedges.conversion,
-    hedges.reconversion,
-)
-FIRM_HEDGES = (*CLIENT_HEDGES[:2], hedges.long_call, *CLIENT_HEDGES[3:])
+    for article, strategy, formula in sorted(paragraphs, key=lambda paragraph: held.FUTURES_HEDGES.index(paragraph[1])):
+        yield from section.rules(article, strategy, formula, variant=variant)

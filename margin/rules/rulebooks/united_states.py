@@ -28,8 +28,8 @@ _SHARES_AND_INDICES = (*EQUITIES, *INDEX_PRODUCTS)
 
 
 def _rules() -> Iterator[Rule]:
-    for account_type, equities, rates in ((AccountType.CLIENT, 9100, 9300), (AccountType.FIRM, 9200, 9400)):
-        section = Section(account_type, ())
+    clients, firms = Section(AccountType.CLIENT, ()), Section(AccountType.FIRM, ())
+    for section in (clients, firms):
         listed = section.citing(_AMERICAN).where(when.LISTED)
         currencies, others = listed.of(*CURRENCIES), listed.of(*_SHARES_AND_INDICES)
         yield from _currency_options(currencies)
@@ -37,8 +37,10 @@ def _rules() -> Iterator[Rule]:
         yield from _other_options(others)
         yield from _offsets(others, _NASD)
         yield from shared.securities(section, shares="7202", baskets="7202", bonds="7204")
-        yield from shared.outright_futures(section.of(*_SHARES_AND_INDICES), f"{equities + 22}")
-        yield from shared.outright_futures(section.of(*INTEREST_RATES), f"{rates + 22}")
+    yield from shared.outright_futures(clients.of(*_SHARES_AND_INDICES), "9122")
+    yield from shared.outright_futures(firms.of(*_SHARES_AND_INDICES), "9222")
+    yield from shared.outright_futures(clients.of(*INTEREST_RATES), "9322")
+    yield from shared.outright_futures(firms.of(*INTEREST_RATES), "9422")
 
 
 def _currency_options(section: Section) -> Iterator[Rule]:

@@ -1,3 +1,8 @@
+import ast
+import inspect
+from functools import cache
+from pathlib import Path
+
 import pytest
 
 from margin.rules import reference
@@ -44,3 +49,23 @@ def test_entries_are_in_the_order_of_their_articles():
 
 def test_nothing_in_the_successors_own_rules_claims_a_circular():
     assert {rule.source for rule in RULEBOOKS["ciro"].rules} == {Source.SUCCESSOR, Source.ANALOGY}
+
+
+@cache
+def strings_in(path):
+    return {node.value for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Constant)}
+
+
+@every_rulebook
+def test_every_article_is_written_out_in_the_source(rulebook):
+    own_file = Path(inspect.getfile(rulebook.write_rules))
+    assert {rule.article for rule in rulebook.rules} - strings_in(own_file) == set()
+    anywhere = set().union(*map(strings_in, Path(reference.__file__).parent.rglob("*.py")))
+    assert {each.article for each in (*reference.entries(rulebook), *rulebook.parameters.values())} - anywhere == set()
+
+
+@every_rulebook
+def test_the_articles_tried_first_or_last_are_in_the_rulebook(rulebook):
+    moved = [*rulebook.tried_first, *rulebook.tried_last]
+    tried = dict.fromkeys(rule.article for rule in rulebook.rules)
+    assert [article for article in tried if article in moved] == moved
