@@ -1,4 +1,4 @@
-# A desk behind your own TLS proxy. Its settings come from `.env`: see docs/deployment.md.
+# A desk behind your own TLS proxy. Its settings come from `.env`: see docs/operations/deployment.md.
 x-desk: &desk
   build: .
   env_file: .env

@@ -4,7 +4,7 @@ import ast
 import re
 from pathlib import Path
 
-DOCS = Path(__file__).parent.parent / "docs"
+DOCS = Path(__file__).parent.parent / "docs/development"
 CITATION = re.compile(r"\]\((\.\./[^)]+)\)((?:,? `\w+`)*)")
 
 

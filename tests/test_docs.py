@@ -9,6 +9,7 @@ import pytest
 from margin.portfolio.calculate import main
 
 ROOT = Path(__file__).parent.parent
+CONTENTS = ROOT / "docs/README.md"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -36,13 +37,13 @@ def test_each_relative_link_resolves(page):
     assert broken == []
 
 
-def test_the_readme_leads_to_every_page():
-    listed = {path for _, path, _ in links(PAGES[0])}
+def test_the_contents_lead_to_every_page():
+    listed = {path for _, path, _ in links(CONTENTS)} | {CONTENTS.resolve()}
     assert [page.name for page in PAGES[1:] if page.resolve() not in listed] == []
 
 
 def test_calculate_prints_what_its_page_shows(tmp_path, capsys, monkeypatch):
-    page = (ROOT / "docs/calculate.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/files/calculate.md").read_text(encoding="utf-8")
     file, command, output = re.search(
         r"```csv\n(.*?)```.*?\$ margindesk calculate (.*?)\n(.*?)```", page, re.S
     ).groups()
@@ -60,7 +61,7 @@ def test_the_readmes_first_example(capsys, monkeypatch):
 
 
 def test_the_python_examples_hold():
-    engine, pairing = (ROOT / "docs/rules/engine.md", ROOT / "docs/pairing.md")
+    engine, pairing = (ROOT / "docs/development/engine.md", ROOT / "docs/development/pairing.md")
     example = re.search(r"```python\n(.*?)```", engine.read_text(encoding="utf-8"), re.S)[1]
     assert "assert" in example
     exec(example, {})

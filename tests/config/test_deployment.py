@@ -1,4 +1,4 @@
-"""The steps of docs/deployment.md, with real processes."""
+"""The steps of docs/operations/deployment.md, with real processes."""
 
 import json
 import secrets

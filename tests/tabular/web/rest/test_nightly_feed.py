@@ -10,7 +10,7 @@ from accounts.access.tokens import issue
 from tests.conftest import need
 from tests.desk import DAY
 
-MANUAL = Path(__file__).parents[4] / "docs/api.md"
+MANUAL = Path(__file__).parents[4] / "docs/files/api.md"
 
 
 def test_the_manuals_walk_runs_as_written_and_twice(live_desk, live_server, tmp_path):
