@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 DOCS = Path(__file__).parent.parent / "docs/development"
-CITATION = re.compile(r"\]\((\.\./[^)]+)\)((?:,? `\w+`)*)")
+CITATION = re.compile(r"\]\((\.\./\.\./[^)]+)\)((?:,? `\w+`)*)")
 
 
 def functions_in(path):
