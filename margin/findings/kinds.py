@@ -30,13 +30,13 @@ class Kind:
     severity: Severity  # regulators are written to from a warning up
     _: KW_ONLY
     audience: Audience = Audience.PARTICIPANT
-    for_clerks: bool = False  # they can mend it, so they are written to
+    for_clerks: bool = False  # clerks can mend it, so they are e-mailed too
     ends_when_acknowledged: bool = False  # an event, such as a trade, has no cause that could end
 
 
 @dataclass(frozen=True)
 class Detection:
-    """A cause, as seen on one day. Its kind and its key tell it from the others of the same participant."""
+    """A cause for a finding, as a check saw it on one day. Its kind and key identify it within a participant."""
 
     kind: Kind
     message: Message

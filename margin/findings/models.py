@@ -1,3 +1,5 @@
+"""Findings, what was observed of each from day to day, and the checks that raise them."""
+
 from datetime import date
 from functools import cached_property
 from typing import Any, Self
@@ -14,7 +16,7 @@ from margin.findings.kinds import Audience, Severity, kinds
 
 
 class Watch(models.Model):
-    """One recurring check of one participant, or of the market. Its row is the lock on its findings."""
+    """One recurring check of one participant, or of the market. Its row is locked while its findings are written."""
 
     name = models.CharField(max_length=120, unique=True)
 
@@ -26,7 +28,7 @@ class Watch(models.Model):
 
 
 class WatchedDay(models.Model):
-    """A day that was checked, with what missing data kept the check from judging."""
+    """A day on which a check ran, with the findings and accounts that it could not judge for lack of data."""
 
     watch = models.ForeignKey(Watch, models.CASCADE, related_name="days")
     date = models.DateField()
@@ -64,7 +66,7 @@ class Finding(Scoped):
     article = models.CharField(_("article"), max_length=40, blank=True)
     link = models.CharField(_("link"), max_length=300, blank=True)
 
-    # As last seen. Each day's own are in its observations.
+    # The latest wording. Each day's wording is in the finding's observations.
     message = models.JSONField(_("message"))
     amount = models.DecimalField(_("amount"), max_digits=20, decimal_places=2, null=True)
 
@@ -128,7 +130,7 @@ class Observation(Scoped):
 
 
 def open_on(findings: models.QuerySet[Finding], day: date) -> models.QuerySet[Any]:
-    """Those open on a day, each with that day's words and amount as `message_then` and `amount_then`."""
+    """Return the findings open on a day, with that day's wording and amount as `message_then` and `amount_then`."""
     then = Observation.unscoped.filter(finding=OuterRef("pk"), date__lte=day).order_by("-date")[:1]
     return (
         findings.filter(Q(closed_on=None) | Q(closed_on__gt=day), opened_on__lte=day)

@@ -30,11 +30,11 @@ def reconcile(
     undecided_accounts: Collection[int] = (),
     accounts: Collection[int] | None = None,
 ) -> None:
-    """Make the findings of one check agree with all that it saw on `day`: new ones open, and the unseen close.
+    """Bring one check's findings into line with all that it detected on `day`: open the new ones, close the rest.
 
-    Days may come in any order, and again. `undecided` names the kinds and keys (None for every key) that missing data
-    kept it from judging, and `undecided_accounts` the accounts: their findings stay as they are. `accounts` limits it
-    to the findings of those accounts.
+    Days may be checked in any order, and more than once. Findings that missing data kept the check from judging stay as
+    they are: `undecided` names them by kind and key (None for every key), and `undecided_accounts` by account. With
+    `accounts`, only the findings of those accounts are considered.
     """
     watch = _lock(check, participant_id)
     watched = WatchedDay.objects.get_or_create(watch=watch, date=day)[0]
@@ -61,7 +61,10 @@ def reconcile(
 
 
 def release(participants: QuerySet[Participant], day: date) -> None:
-    """End what any daily check still follows at these firms. An event, such as a missed report, stays."""
+    """Close the findings that daily checks still follow at these firms.
+
+    One for an event, such as a late report, stays.
+    """
     lasting = [code for code, kind in kinds().items() if not kind.ends_when_acknowledged]
     left_open = Finding.unscoped.filter(participant__in=participants, closed_on=None, kind__in=lasting)
     followed = left_open.filter(Exists(WatchedDay.objects.filter(watch=OuterRef("watch"))))
@@ -70,7 +73,7 @@ def release(participants: QuerySet[Participant], day: date) -> None:
 
 
 def _days_after(watched: WatchedDay) -> list[WatchedDay]:
-    """The later days checked, up to the first that judged everything."""
+    """Return the later days that were checked, up to the first on which the check could judge everything."""
     later = watched.watch.days.filter(date__gt=watched.date).order_by("date")
     whole = later.filter(undecided=[], undecided_accounts=[]).values_list("date", flat=True).first()
     return list(later.filter(date__lte=whole or date.max))
@@ -83,7 +86,10 @@ def _next_judged(finding: Finding, later: list[WatchedDay]) -> date | None:
 def _known(
     watched: WatchedDay, later: list[WatchedDay], accounts: Collection[int] | None
 ) -> dict[tuple[str, str], Finding]:
-    """Those open on the day. One that opened on the next day that could tell is the same one, seen earlier."""
+    """Return, by kind and key, the existing findings that a detection on this day would belong to.
+
+    These are the ones open on the day, and those that opened on the next day that could judge them.
+    """
     day = watched.date
     candidates = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watched.watch_id)
     candidates = candidates.filter(opened_on__lte=later[-1].date if later else day).order_by("-opened_on", "pk")
@@ -116,7 +122,7 @@ def close(participant_id: int | None, day: date, kind: Kind, key: str = "") -> N
 
 @transaction.atomic
 def acknowledge(finding: Finding, user: User, note: str) -> None:
-    """The first acknowledgement stands. It does not end a finding whose cause goes on."""
+    """Record who acknowledged a finding, unless someone already has. Only a finding for an event is closed by it."""
     unread = Finding.unscoped.filter(pk=finding.pk, acknowledged_at=None)
     is_first = unread.update(acknowledged_at=timezone.now(), acknowledged_by=user, note=note)
     finding.refresh_from_db()
@@ -161,7 +167,7 @@ def _end(finding: Finding, day: date) -> None:
 
 
 def _record(observations: list[Observation], day: date) -> None:
-    """Store a day's observations, and bring their findings into line with all that is known of each."""
+    """Store a day's observations, and update each of their findings from all its observations."""
     Observation.unscoped.bulk_create(
         observations,
         batch_size=_BATCH,

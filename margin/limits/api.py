@@ -1,3 +1,5 @@
+"""API routes for limit notices, trading volumes, large positions, class limits and holders' counts."""
+
 from datetime import date
 from typing import Any
 
@@ -96,7 +98,7 @@ class ClassLimitSerializer(Serializer):
 
 
 class ClassLimitViewSet(ViewSet):
-    """Each class's limit and reporting threshold on a day, and the next change announced."""
+    """The position limit and reporting threshold of each class of options on a day, and the next change announced."""
 
     permission_required = "limits.view_limitnotice"
     serializer_class = ClassLimitSerializer
@@ -127,7 +129,7 @@ class HolderCountSerializer(Serializer):
 
 
 class HolderCountViewSet(ViewSet):
-    """Every class and side of one holder, however small, with those who are added to it."""
+    """One holder's count in every class and side, however small, with the parties whose positions are added to it."""
 
     permission_required = "limits.view_total"
     serializer_class = HolderCountSerializer

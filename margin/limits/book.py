@@ -26,7 +26,10 @@ from tabular.batches import batches
 
 
 def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:
-    """Whom an account counts toward. A permit holder joins its firm only if the firm has an interest (6651 C 2)."""
+    """Return the parties toward whose limits an account counts.
+
+    A permit holder's account also counts toward its firm only if the firm has an interest in it (6651 C 2).
+    """
     firm = Party(participant_id, FIRM)
     if client_id is None:
         return (firm,)
@@ -35,7 +38,7 @@ def parties_of(participant_id: int, client_id: int | None, participant_has_inter
 
 
 def latest_day(participant_id: int | None, day: date = date.max) -> date | None:
-    """The last day, up to `day`, for which a participant (or, with none, any) has sent positions."""
+    """Return the last day, up to `day`, for which a participant (or, with None, any participant) sent positions."""
     snapshots = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__lte=day)
     if participant_id is not None:
         snapshots = snapshots.filter(participant=participant_id)
@@ -66,13 +69,13 @@ class CurrentPositions:
         self.snapshots: dict[int, int] = dict(snapshots.values_list("participant", "pk"))
 
     def missing(self, parties: Iterable[Party]) -> list[Participant]:
-        """The firms of these parties that owe positions for the day and have sent none."""
+        """Return the firms of these parties that owe positions for the day and have sent none."""
         absent = {party.participant_id for party in parties} - self.snapshots.keys()
         return list(Participant.active_on(self._listing.positions_of).filter(pk__in=absent)) if absent else []
 
     @cached_property
     def joint(self) -> dict[int, list[Party]]:
-        """By account, its members besides its holder."""
+        """Return the members of each joint account besides its holder, by the account's id."""
         members = JointHolder.on(self._listing.day).filter(account__participant__in=self.snapshots)
         found = defaultdict(list)
         for account, *party in members.order_by("client_id").values_list("account", "account__participant", "client"):
@@ -86,7 +89,7 @@ class CurrentPositions:
         return tuple(dict.fromkeys((*parties_of(participant, client, has_interest), *self.joint.get(account, ()))))
 
     def contract(self, participant_id: int, series_id: int) -> tuple[ClassKey, Listed] | None:
-        """A series as one firm knows it, in the class that it has in this book."""
+        """Return a series as one firm knows it, with its class, or None if it does not count toward a limit."""
         found = self._listing.of(participant_id).contract(series_id)
         if found is None or self._participant_id:
             return found
@@ -101,7 +104,7 @@ class CurrentPositions:
             held.holdings[key].add(contract.series, quantity, contract.futures_price)
 
     def clients_above(self, bound_of: Callable[[ClassKey], tuple[OptionClass, int]]) -> set[Party]:
-        """Those whose contracts of a class, long and short together and before any relief, reach its bound."""
+        """Return the clients whose contracts in some class, long plus short before any relief, reach its bound."""
         rows = Position.unscoped.filter(snapshot__in=self.snapshots.values(), series__isnull=False).order_by()
         sums = rows.values_list("account__participant", "account__client", "series__product")
         products = self._listing.products
@@ -162,7 +165,7 @@ class CurrentPositions:
             market.load(ids)
 
     def _deposit_covers(self, accounts: dict[int, AccountContracts]) -> None:
-        """A cover counts for as many contracts as it would relieve of margin (article 9604), and no more."""
+        """Apply the accounts' covers, each for as many contracts as it would relieve of margin (article 9604)."""
         day = self._listing.positions_of
         lodged = covers_of(accounts, day)
         self._load((accounts[account], cover.series_id) for account, covers in lodged.items() for cover in covers)

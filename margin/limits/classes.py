@@ -30,10 +30,10 @@ class Classes:
     def __init__(self, day: date) -> None:
         self.day = day
         calendar = desk_calendar()
-        # A day's closing positions are those with which the next one opens, so its notices already concern them.
+        # A day's closing positions open the next day, so the next day's notices already concern them.
         self._known_by = calendar.next(day) if calendar.covers(day) else day
         self._underlyings: dict[int, tuple[str, str]] = {}
-        # By symbol and class of asset: each id with its owner's, the desk's first.
+        # By symbol and asset class: the id and owner of each underlying of that name, the desk's first.
         self._namesakes: defaultdict[tuple[str, str], list[tuple[int, int | None]]] = defaultdict(list)
         rows = Underlying.everyones.order_by(DESKS_FIRST, "pk")
         for pk, symbol, asset_class, owner in rows.values_list("pk", "symbol", "asset_class", "owner"):
@@ -55,13 +55,19 @@ class Classes:
         return self._today[key]
 
     def key_of(self, underlying_id: int, on_future: bool, participant_id: int | None) -> ClassKey:
-        """The listings of one security make one class: those that this firm knows or, with none, every firm's."""
+        """Return the class of an underlying. All listings of one security make one class.
+
+        Only the listings that this firm knows are considered or, with no firm, every firm's.
+        """
         namesakes = self._namesakes[self._underlyings[underlying_id]]
         first = next(pk for pk, owner in namesakes if participant_id is None or owner in (None, participant_id))
         return ClassKey(first, on_future)
 
     def is_under_rule_six(self, key: ClassKey, participant_id: int | None = None) -> bool:
-        """Futures are, only together with options on them, or where the rule or a notice names them."""
+        """Tell whether a class falls under Rule Six's limits.
+
+        Options always do. Futures do only if there are options on them, or if the rule or a notice names them.
+        """
         if not key.on_future or self._notices[key] or self[key].category in NAMED_FUTURES:
             return True
         name = self._underlyings[key.underlying_id]
@@ -73,7 +79,7 @@ class Classes:
         return set(options.values_list("owner", "underlying__symbol", "underlying__asset_class"))
 
     def coming(self, key: ClassKey) -> list[tuple[date, OptionClass]]:
-        """The changes of limit that have been announced, the nearest first."""
+        """Return the announced changes of a class's limit, the nearest first."""
         if key not in self._coming:
             self._coming[key] = list(self._changes(key))
         return self._coming[key]

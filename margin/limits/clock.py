@@ -9,7 +9,7 @@ from margin.limits.book import latest_day
 
 
 def today() -> date:
-    """The demo's story stops at its last positions, so its deadlines do not pass as it ages."""
+    """Return today's date or, in the demo, the day of its last positions, so that its deadlines never pass."""
     real = timezone.localdate()
     return (latest_day(None, real) or real) if settings.IS_DEMO else real
 

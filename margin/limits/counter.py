@@ -19,7 +19,7 @@ from margin.rules.limits.tally import Tally, count_account
 from tabular.batches import batches
 from tabular.wording import Message
 
-NEAR = Decimal("0.8")  # of what is allowed
+NEAR = Decimal("0.8")  # a holder is near its limit from this fraction of what is allowed
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class HolderSide:
 
     @property
     def limit(self) -> int | None:
-        """The desk judges nobody by a figure that only stands in for a future's limit."""
+        """Return the limit in contracts, or None if it is only assumed: nobody is judged by an assumed limit."""
         limit = self.standing.option_class.limit
         return None if limit.assumed else limit.contracts
 
@@ -61,7 +61,7 @@ class HolderSide:
 
 
 class HolderCounter:
-    """One participant's holders on a day or, with no participant, the market's.
+    """Counts the holders of one participant on a day or, with no participant, those of the whole market.
 
     A participant's counter reads no other firm's positions or groups, so nothing that it yields can reveal them.
     """
@@ -78,7 +78,7 @@ class HolderCounter:
         return {self.directory.holder_of(party) for party in parties}
 
     def large_holders(self) -> set[Holder]:
-        """Every holder that could be reportable or near a limit, found without counting the small ones."""
+        """Return every holder that could be reportable or near a limit, without counting the small ones."""
         firms = {Party(participant_id, FIRM) for participant_id in self.book.snapshots}
         clients = self.book.clients_above(self._smallest_of_note)
         joint = {party for members in self.book.joint.values() for party in members}
@@ -96,7 +96,7 @@ class HolderCounter:
                     yield from (each for each in self.sides(holder, key, accounts) if each.standing.tally.contracts)
 
     def sides(self, holder: Holder, key: ClassKey, accounts: Collection[AccountContracts]) -> list[HolderSide]:
-        """Both sides of a class, even an empty one."""
+        """Count a holder's accounts on both sides of a class, even a side on which it holds nothing."""
         option_class = self.classes[key]
         counted = [(held, count_account(held.holdings[key], option_class)) for held in accounts if key in held.holdings]
         found = []
@@ -108,7 +108,7 @@ class HolderCounter:
         return found
 
     def coming_breach(self, found: HolderSide) -> tuple[date, Decimal] | None:
-        """When an announced limit would put this position in breach, and what would then be allowed."""
+        """Return the day on which an announced limit would put this position in breach, and what it would allow."""
         if found.status != Total.Status.BREACH:
             for day, option_class in self.classes.coming(found.key):
                 then = replace(found.standing, option_class=option_class)

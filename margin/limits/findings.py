@@ -18,7 +18,7 @@ MARKET_NOT_REDUCED = Kind(
     "market_limit_not_reduced", N_("Linked holders have not reduced in time"), Severity.CRITICAL, audience=Audience.DESK
 )
 
-# What each kind becomes when the total is the regulator's.
+# The kind that replaces each of these when the total adds up a holder across participants.
 ACROSS = {BREACH: MARKET_BREACH, NEAR: MARKET_NEAR, FALLING: MARKET_FALLING, NOT_REDUCED: MARKET_NOT_REDUCED}
 
 KINDS = [*ACROSS, *ACROSS.values(), NO_LIMIT]

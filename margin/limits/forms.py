@@ -11,7 +11,10 @@ from tabular.web.pages import FormPage
 
 
 class PartyForm(forms.ModelForm[Any]):
-    """For a model that extends `OnParty`. With `firm`, the participant is not asked."""
+    """A form that names a participant and a client, for a model that extends `OnParty`.
+
+    With `firm`, the participant is not asked for.
+    """
 
     client = forms.CharField(
         label=_("Client reference"),
@@ -38,7 +41,7 @@ class PartyForm(forms.ModelForm[Any]):
 
 
 class PartyFormPage(FormPage):
-    """A link may fill the form in, through the address."""
+    """A page with a `PartyForm`, which a link may fill in through the query string."""
 
     def firm(self) -> Participant | None:
         firm: Participant | None = self.user.participant

@@ -11,7 +11,10 @@ from tabular.web.navigation import Link
 
 
 def remedies(user: Any, party: Party, key: ClassKey, side: str, **report: Any) -> list[Link]:
-    """For the firm's officers. `report` fills in more of the immediate report."""
+    """Return the links by which a firm's officer reports a position or requests an exemption; none for anyone else.
+
+    `report` gives more values with which to fill in the immediate report.
+    """
     if user.participant_id != party.participant_id:
         return []
     reference = "" if party.client_id == FIRM else identities([party])[party].reference

@@ -16,7 +16,10 @@ from rates.products.models import Series
 
 
 class Listing:
-    """Limits and expiries are those of `day`. Prices are those of `positions_of`, an earlier day before a trade."""
+    """The contracts that count toward limits on `day`, with the limits and expiries of that day.
+
+    Prices are those of `positions_of`, which is an earlier day when an order is checked before a trade.
+    """
 
     def __init__(self, day: date, positions_of: date | None = None) -> None:
         self.day = day
@@ -28,7 +31,7 @@ class Listing:
         self._listings: dict[int | None, Listing] = {None: self}
 
     def of(self, participant_id: int) -> "Listing":
-        """With that firm's own contracts."""
+        """Return the listing as one firm sees it, with that firm's own contracts."""
         market = self.market.of(participant_id)
         if market.participant_id not in self._listings:
             listing = self._listings[market.participant_id] = copy(self)
@@ -37,7 +40,10 @@ class Listing:
         return self._listings[market.participant_id]
 
     def contract(self, series_id: int) -> tuple[ClassKey, Listed] | None:
-        """None if it does not count. A contract still counts on the day of its expiry."""
+        """Return a series with its class, or None if it does not count toward a limit.
+
+        It counts until it has expired.
+        """
         if series_id not in self._contracts:
             found = self._listed(series_id)
             self._contracts[series_id] = found if found and (found[1].series.expiry or date.max) >= self.day else None
@@ -45,7 +51,7 @@ class Listing:
 
     @cached_property
     def products(self) -> dict[int, tuple[ClassKey, Listed]]:
-        """One series stands for each product, since all have its class and its size."""
+        """Return one series of each product, by the product's id: all its series have the same class and size."""
         samples = dict(
             Series.known_to(self.market.participant_id).order_by().values_list("product").annotate(Min("pk"))
         )

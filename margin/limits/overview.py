@@ -32,7 +32,7 @@ class HolderCount:
 
 
 def count_holder(user: Any, party: Party, day: date, *, across: bool) -> HolderCount:
-    """The holder to which a party belongs, counted now. A party that the user may not see is not found."""
+    """Count, now, the holder to which a party belongs. A party that the user may not see gives a 404."""
     if across and not user.has_perm(ACROSS_PARTICIPANTS):
         raise PermissionDenied
     get_object_or_404(Participant.visible_to(user), pk=party.participant_id)

@@ -18,12 +18,12 @@ def snapshots_between(first: date | None, last: date | None) -> QuerySet[Snapsho
 
 
 def request_recount(snapshots: QuerySet[Snapshot], parties: Iterable[Party] | None = None) -> None:
-    """Of every holder, or of those to whom these parties belong."""
+    """Queue a recount of these snapshots: of every holder, or only of those to which these parties belong."""
     _request(snapshots.values_list("participant", "date"), parties)
 
 
 def request_market_recount(snapshots: QuerySet[Snapshot], parties: Iterable[Party]) -> None:
-    """Of the holders whom the regulator has linked, on the days of these snapshots."""
+    """Queue a recount of the holders that the regulator has linked, on the days of these snapshots."""
     _request({(None, day) for day in snapshots.values_list("date", flat=True)}, parties)
 
 

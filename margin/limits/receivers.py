@@ -1,4 +1,4 @@
-"""What each change puts out of date."""
+"""Queues a recount of the totals that each change puts out of date."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -46,7 +46,10 @@ def book_was_changed(
 
 @receiver(clients_written)
 def clients_were_written(clients: Collection[int], **_: Any) -> None:
-    """A member of a joint account may have no account of its own, through which its new address would be announced."""
+    """Recount those of these clients who are members of joint accounts.
+
+    A member may have no account of its own, so no account's change would announce its new address.
+    """
     for party in _members(JointHolder.unscoped.filter(client__in=clients)):
         _recount_participant(party.participant_id, None, None, [party])
 
@@ -58,14 +61,14 @@ def client_changed(client: Client) -> None:
 
 @on_change(Account)
 def account_changed(account: Account) -> None:
-    """Also called with what the account was, so that its former holder is recounted."""
+    """Recount an account's holder. Also called with the account as it was, so that its former holder is recounted."""
     parties = parties_of(account.participant_id, account.client_id, account.participant_has_interest)
     _recount_participant(account.participant_id, None, None, parties)
 
 
 @receiver(market_changed)
 def market_was_changed(first: date | None, last: date | None, series: set[int], **_: Any) -> None:
-    """Corrected terms of a contract change the count. Of prices, only those of futures do."""
+    """Recount the holders of contracts whose terms changed, or whose count depends on a changed futures price."""
     holders: defaultdict[int, set[Party]] = defaultdict(set)
     for ids in batches(series):
         concerned = Series.everyones.filter(pk__in=ids)
@@ -84,7 +87,7 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
 
 
 def limit_changed(change: LimitNotice | TradingVolume) -> None:
-    # A week early, since the last positions before an announcement are already warned.
+    # Start a week early, since the last positions before an announcement already get its warning.
     request_recount(snapshots_between(max(change.warns_from, date.min + _WEEK) - _WEEK, None))
 
 
@@ -113,7 +116,7 @@ def group_changed(group: HolderGroup) -> None:
 
 @on_change(JointHolder)
 def joint_holder_changed(member: JointHolder) -> None:
-    """The others too, since each total says with whom its accounts are shared."""
+    """Recount every member of a joint account, since each one's total says with whom its accounts are shared."""
     account = member.account
     parties = {
         Party(account.participant_id, member.client_id),
@@ -136,7 +139,7 @@ def _recount_group(participant_id: int | None, since: date | None, parties: set[
 def _recount_participant(
     participant_id: int, first: date | None, last: date | None, parties: Collection[Party] | None
 ) -> None:
-    """With no first day, the latest alone."""
+    """Queue a recount of these parties from `first` to `last` or, with no `first`, on the latest day alone."""
     snapshots = snapshots_between(first, last).filter(participant=participant_id).order_by("-date")
     request_recount(snapshots if first else snapshots[:1], parties)
     if first is None:

@@ -26,7 +26,7 @@ logger = logging.getLogger(__name__)
 
 
 def recount_everything_due() -> None:
-    """The queue, and any snapshot that reached the desk without being announced."""
+    """Do every queued recount, and count any current snapshot that was never counted or queued."""
     uncounted = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, is_current=True, counted=None)
     queued = Recount.objects.filter(participant=OuterRef("participant"), date=OuterRef("date"))
     scopes = uncounted.exclude(Exists(queued)).values_list("participant", "date")
@@ -47,7 +47,10 @@ def recount_now(participant_id: int, day: date, *, everyone: bool = False) -> No
 
 
 def recount_pending(**only: Any) -> None:
-    """Empty the queue or, with filters, one participant's part of it. The regulator's totals then await a worker."""
+    """Do the queued recounts, the oldest day first.
+
+    With filters, do only one participant's, and leave the regulator's totals to a worker.
+    """
     queue = Recount.objects.filter(**only)
     while day := queue.order_by("date").values_list("date", flat=True).first():
         try:
@@ -75,7 +78,7 @@ def _recount_day(queue: QuerySet[Recount], day: date, *, with_market: bool) -> N
 
 
 def _recount(counter: HolderCounter, participant_id: int | None, requests: list[Recount]) -> list[Recount]:
-    """Returns the requests that this makes in turn, for the regulator's totals."""
+    """Count and store the totals that these requests ask for. Returns the requests made in turn for the regulator's."""
     snapshot = counter.book.snapshots.get(participant_id) if participant_id else None
     is_new = snapshot is not None and not CountedSnapshot.objects.filter(snapshot=snapshot).exists()
     asked = None
@@ -103,7 +106,10 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
 
 
 def _take(requests: list[Recount]) -> bool:
-    """The counting holds no lock. A worker that stored newer totals meanwhile has also taken these requests."""
+    """Delete these requests, and tell whether all were still queued.
+
+    Counting holds no lock. If some are gone, another worker has stored newer totals meanwhile.
+    """
     taken = sum(Recount.objects.filter(pk__in=ids).delete()[0] for ids in batches(each.pk for each in requests))
     return taken == len(requests)
 
@@ -166,7 +172,10 @@ def _total(
 
 
 def _members(found: HolderSide) -> list[dict[str, Any]]:
-    """An account that counts toward several parties is kept apart, so that a report's totals can take it once."""
+    """Return each party's contracts in a total, as they are stored.
+
+    An account that counts toward several parties is kept apart, so that a report's totals can take it once.
+    """
     by_parties: defaultdict[tuple[Party, ...], list[Tally]] = defaultdict(list)
     for held, tally in found.accounts:
         if tally.contracts:

@@ -45,7 +45,7 @@ class HolderSideSerializer(Serializer):
 
 
 class PartySerializer(ModelSerializer):
-    """For a model that extends `OnParty`. An officer may leave the participant out."""
+    """A record about a participant or one of its clients. An officer may leave the participant out."""
 
     def to_internal_value(self, data: Any) -> Any:
         own = self.context["request"].user.participant_id

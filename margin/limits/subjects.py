@@ -25,7 +25,7 @@ def class_name(symbol: str, on_future: bool) -> Message:
 
 
 def side_name(side: str) -> Message:
-    """For the middle of a sentence."""
+    """Return "bullish" or "bearish", for the middle of a sentence."""
     return Message("bullish") if side == Side.BULLISH else Message("bearish")
 
 

@@ -1,4 +1,4 @@
-"""From a day's stored totals to findings."""
+"""Opening and closing the findings on position limits, from a day's stored totals."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -30,7 +30,7 @@ def review(census: HolderCounter, participant_id: int | None) -> None:
 
 
 def excess_began(participant_id: int | None, holder: Holder, key: ClassKey, side: str, day: date) -> date | None:
-    """The first day of the breach that was still going on in the last positions received by `day`."""
+    """Return the first day of the breach that was still going on in the last positions received by `day`, if any."""
     received = Snapshot.unscoped.filter(
         kind=Snapshot.Kind.POSITIONS, participant__in={party.participant_id for party in holder.parties}, date__lte=day
     )
@@ -89,7 +89,10 @@ def _no_limit(total: Total) -> Detection:
 
 
 def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
-    """A deadline concerns the excess that was going on when it fell, not a later one."""
+    """Return the deadline to reduce that this total has missed, if any.
+
+    A deadline concerns the excess that was going on when it fell, not a later one.
+    """
     holder = census.directory.holder_of(Party.from_key(total.holder))
     deadline = census.exemptions.deadline(holder.parties, total.class_key, total.side)
     if deadline is None or deadline > census.day:
@@ -99,7 +102,7 @@ def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
 
 
 def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
-    """A linked holder's finding cannot close while one of its firms has sent no positions."""
+    """Yield the findings on linked holders that cannot close, because one of their firms has sent no positions."""
     codes = [kind.code for kind in findings.ACROSS.values()]
     followed = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
     for code, key in followed.values_list("kind", "key"):

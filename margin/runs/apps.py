@@ -9,7 +9,8 @@ class RunsConfig(AppConfig):
     name = "margin.runs"
     verbose_name = _("Runs and results")
     schedule = {
-        # Fired each hour, so that a beat or a broker that was down at half past six costs no day. One request is kept.
+        # Fired each hour, so that the day is still run if the scheduler or the broker was down at half past six. The
+        # repeats share one request.
         "margin.runs.tasks.run_the_evening": crontab(minute=30, hour="18-23"),
         "margin.runs.tasks.sweep": timedelta(minutes=1),
     }

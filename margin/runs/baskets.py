@@ -1,4 +1,4 @@
-"""What shares, indices and sponsored options add to the gathering of an account."""
+"""Finding an account's baskets of shares, and the indices behind it that fail article 9001."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -20,7 +20,7 @@ _MOST_SENTENCES = 5
 
 
 def baskets_in(holdings: dict[PositionKey, Decimal]) -> dict[int, dict[int, Decimal]]:
-    """For each index's id, the quantity of each share that is marked as part of a basket on it."""
+    """Return, by index id, the quantity of each share that is marked as part of a basket on that index."""
     baskets: dict[int, dict[int, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for held, quantity in holdings.items():
         if held.basket and held.underlying and quantity:
@@ -37,7 +37,10 @@ class Baskets(NamedTuple):
 def take_baskets(
     holdings: dict[PositionKey, Decimal], number: str, account_type: AccountType, indices: Indices
 ) -> Baskets:
-    """The shares of a qualifying basket leave `holdings` and become one position. Those of another stay shares."""
+    """Replace the shares of each qualifying basket in `holdings` by one basket position, which is returned.
+
+    The shares of a basket that does not qualify stay in `holdings`, and are margined one by one.
+    """
     found = Baskets([], [], [])
     for index_id, shares in baskets_in(holdings).items():
         name = indices.market.underlying(index_id).symbol
@@ -62,7 +65,10 @@ def take_baskets(
 
 
 def failed_indices(underlyings: Iterable[Underlying], indices: Indices) -> Iterator[Message]:
-    """The rules for index products do not cover what fails the tests of article 9001."""
+    """Yield a message for each index behind these underlyings that fails the tests of article 9001.
+
+    The rules for index products do not cover such an index.
+    """
     followed = {each.symbol if each.asset_class is AssetClass.INDEX else each.index for each in underlyings}
     for name in sorted(followed - {""}):
         # A firm's own units may follow an index that is not on record.

@@ -24,14 +24,14 @@ ZERO = Decimal("0.00")
 
 
 class AccountFigures(NamedTuple):
-    """What capital needs of an account. `requirement` and `deficiency` count only when it is complete."""
+    """The figures of one account that go into capital. `requirement` and `deficiency` count only if it is complete."""
 
     is_client: bool
     is_complete: bool
     requirement: Decimal
     deficiency: Decimal
     currency_margins: dict[str, str] | None
-    share: Share | None = None  # in the firm's net currency positions
+    share: Share | None = None  # its part in the firm's net currency positions
 
     @classmethod
     def of(cls, result: Result, other_gaps: Sequence[Message] = ()) -> "AccountFigures":
@@ -51,7 +51,7 @@ def currency_margins(result: Result) -> dict[str, str] | None:
 
 
 def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> ParticipantResult:
-    """From the day's current account results. The result is not saved."""
+    """Compute a participant's capital from the day's current account results, without saving it."""
     results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by()
     accounts = starmap(AccountFigures, results.values_list(*AccountFigures._fields[:-1]).iterator())
     # Not every stored result says whether its account is a third party's.
@@ -61,7 +61,10 @@ def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> Participan
 def capital_from(
     accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook, shares: Sequence[Share] = ()
 ) -> ParticipantResult:
-    """From any figures, a study's too. They are added here, since SQLite's own sums lose cents."""
+    """Compute a participant's capital from the given account figures, which may be stored or hypothetical.
+
+    The figures are added in Python, since SQLite's sums lose cents.
+    """
     every = list(accounts)
     complete = [account for account in every if account.is_complete]
     # 9651 c): each client's deficiency is charged, and no other client's surplus reduces it.
@@ -118,7 +121,10 @@ def capital_from(
 
 
 def awaits_cash(participant_id: int, day: date) -> bool:
-    """Its clients had cash when it last reported any. One who holds nothing else has no result, yet may owe a debit."""
+    """Tell whether the firm has sent no cash for the day, although its last cash snapshot had clients' balances.
+
+    A client who holds only cash then has no result, yet may owe a debit.
+    """
     sent = Snapshot.unscoped.filter(participant=participant_id, kind=Snapshot.Kind.CASH, is_current=True, date__lte=day)
     latest = sent.order_by("-date").first()
     if latest is None or latest.date == day:

@@ -28,14 +28,18 @@ from tabular.wording import Message
 logger = logging.getLogger(__name__)
 
 MOST_ATTEMPTS = 5
-# No real account comes near it, and beyond it SQLite would lose cents.
+# No real account comes near this figure, and beyond it SQLite would lose cents.
 LARGEST_FIGURE = Decimal(10) ** 13
 
 
 def compute_chunk(chunk_id: int) -> int | None:
-    """Returns the run's id, or None if another delivery of the task has done the chunk or is doing it."""
+    """Compute a chunk's accounts and return the id of its run.
+
+    An account whose inputs have not changed keeps its current result. Returns None if another delivery of the task has
+    done the chunk or is doing it.
+    """
     waiting = Chunk.unscoped.filter(pk=chunk_id, done_at=None)
-    # Counted in a transaction of its own, so that a chunk that kills its worker is given up in the end.
+    # The attempt is counted in its own transaction, so that a chunk that kills its worker is given up in the end.
     with transaction.atomic():
         if not waiting.select_for_update(skip_locked=True).first():
             return None
@@ -74,7 +78,10 @@ def _standing_results(chunk: Chunk) -> dict[int, tuple[int, str]]:
 
 @lru_cache(maxsize=1)
 def _market(run: Run, started_at: datetime) -> Market:
-    """Read once for all of a run's chunks in this process. `started_at` tells apart two desks' runs of one id."""
+    """Return the run's market, read once for all the chunks that this process computes.
+
+    `started_at` is only part of the cache key: two databases may each have a run with the same id.
+    """
     return Market(run.date, run.rulebook)
 
 
@@ -114,7 +121,7 @@ def _compute(chunk: Chunk) -> None:
 
 
 class _Row(NamedTuple):
-    """The fields of an `AccountResult`."""
+    """The values of one `AccountResult`, for a bulk insert."""
 
     participant: int
     account: int
@@ -170,7 +177,7 @@ def _stored(remark: Detection) -> dict[str, Any]:
 
 
 def _give_up(chunk: Chunk, error: str) -> None:
-    """Its accounts come out incomplete, and the rest of the book goes on. The next run tries them again."""
+    """Store every account of a failed chunk as incomplete, so that the run can end. The next run tries them again."""
     chunk.error = error
     chunk.outdated = [pk for pk, _ in _standing_results(chunk).values()]
     gap = Message(

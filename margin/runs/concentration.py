@@ -33,7 +33,7 @@ def follow_concentration(capital: ParticipantResult) -> None:
         for each in capital.concentration
         if Decimal(each["charge"])
     ]
-    # What is missing could only add margin, so it leaves every currency's finding standing.
+    # Missing data could only add margin, so it closes no currency's finding.
     currencies = Underlying.known_to(capital.participant_id).filter(asset_class=AssetClass.CURRENCY)
     unsure = [] if capital.is_complete else currencies
     undecided = [(CONCENTRATION, currency.symbol) for currency in unsure]

@@ -28,7 +28,7 @@ def covers_of(accounts: Collection[int], day: date) -> dict[int, list[Cover]]:
 def apply_covers(
     holdings: Mapping[PositionKey, Decimal], covers: Sequence[Cover], market: Market, rulebook: Rulebook
 ) -> tuple[tuple[engine.Position, ...], list[Detection]]:
-    """The account's positions, with the covered contracts apart, and a remark for each cover that fails."""
+    """Return the account's positions, with covered contracts split off, and a remark for each cover that fails."""
     positions, remarks = [], []
     for held, quantity in holdings.items():
         instrument = held.instrument(market)

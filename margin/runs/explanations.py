@@ -13,12 +13,12 @@ _sorted = json.JSONEncoder(sort_keys=True).encode
 
 class InputWriter(JsonWriter):
     def inputs(self, account: Account, settings: dict[str, Any]) -> str:
-        """The members `inputs` and `settings`, without the braces around them."""
+        """Return the JSON members `inputs` and `settings`, without the braces around them."""
         return f'"inputs":{self.account(account)},"settings":{_sorted(settings)}'
 
 
 def pack(inputs: str, outcome: Outcome, writer: JsonWriter | None = None) -> bytes:
-    """Share one writer among many accounts."""
+    """Return an account's explanation as compressed JSON. It is faster if many accounts share one `writer`."""
     result = outcome.result
     lines = (writer or JsonWriter()).lines(result.lines)
     rest = {

@@ -47,7 +47,10 @@ _MOST_NAMED_ACCOUNTS = 5000
 
 
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
-    """For the participant, and for these of its accounts (None for all). Missing data closes nothing."""
+    """Open and close the findings on a participant's capital and on these of its accounts (None for all).
+
+    Missing data closes no finding.
+    """
     participant_id, day = capital.participant_id, capital.date
     undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
     reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
@@ -73,7 +76,7 @@ def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebo
 
 
 def release_resigned(day: date) -> None:
-    """No run examines a firm that has resigned and sends nothing, so nothing else would end its findings."""
+    """Close the findings of firms that have resigned and send no positions, since no run examines them any more."""
     gone = Participant.unscoped.filter(resigned_on__lte=day).exclude(snapshots__in=current_snapshots(day))
     release(gone, day)
 
@@ -105,7 +108,10 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
 
 
 def _causes(capital: ParticipantResult) -> Message:
-    """The participant's own gaps, then the first few of its accounts', since one missing price spoils many."""
+    """Return one message that says why the capital is incomplete: the firm's own gaps, then its accounts'.
+
+    Only the first few are given, since one missing price spoils many accounts.
+    """
     results = AccountResult.unscoped.filter(date=capital.date, participant=capital.participant_id, is_current=True)
     of_accounts = results.filter(is_complete=False).order_by("account").values_list("gaps", flat=True)[:200]
     stored = [*capital.gaps, *(gap for gaps in of_accounts for gap in gaps)]

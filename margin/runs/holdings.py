@@ -16,7 +16,7 @@ from margin.runs.market import Market
 
 
 class PositionKey(NamedTuple):
-    """What a row holds. The names, but for the last, are those of `Position`'s fields."""
+    """What a position row holds: rows with the same key add up. All names but `is_owed` are fields of `Position`."""
 
     series: int | None
     underlying: int | None
@@ -41,14 +41,14 @@ class PositionKey(NamedTuple):
         return engine.Forward(underlying, self.maturity, self.contract_rate, against)
 
 
-# By column: ordering by a relation would join its table.
+# Ordered by the id columns, since ordering by a relation would join its table.
 _ORDER = [F(name).asc(nulls_first=True) for name in PositionKey._fields]
 
 
 def holdings_of(
     participant_id: int, accounts: Collection[int], market: Market
 ) -> dict[int, dict[PositionKey, Decimal]]:
-    """Each account's net quantities, in an order that the order of the rows does not change."""
+    """Return each account's net quantities, in a fixed order that does not depend on the order of the rows."""
     snapshots = current_snapshots(market.day).filter(participant=participant_id)
     rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__among=accounts)
     rows = rows.annotate(is_owed=Q(maturity__isnull=False, quantity__lt=0)).order_by(*_ORDER)
@@ -60,7 +60,7 @@ def holdings_of(
 
 
 def settle(holdings: dict[int, dict[PositionKey, Decimal]], cash: dict[int, Decimal], day: date) -> None:
-    """Turn the series that have settled in cash into what they pay: they bear no more margin (article 6676)."""
+    """Move the series that have settled in cash from `holdings` to `cash`: they bear no more margin (article 6676)."""
     values = settlement_values(day, {held.series for own in holdings.values() for held in own if held.series})
     if not values:
         return

@@ -41,7 +41,7 @@ class WeighedBasket:
 
 
 class Indices:
-    """Its methods raise `IncompleteError` when a test cannot be made."""
+    """Tests a day's indices and baskets under article 9001. A test that cannot be made raises `IncompleteError`."""
 
     def __init__(self, market: Market, rulebook: Rulebook) -> None:
         self.market, self.rulebook = market, rulebook
@@ -49,7 +49,7 @@ class Indices:
 
     @classmethod
     def on(cls, day: date, participant_id: int | None = None) -> Self:
-        """Under the rulebook in force."""
+        """Return the day's indices under the rulebook in force."""
         rulebook = rulebook_on(day)
         return cls(Market(day, rulebook.name, participant_id), rulebook)
 
@@ -65,14 +65,14 @@ class Indices:
         return found
 
     def faults(self, index_id: int) -> list[Message]:
-        """An index that cannot be tested is taken to be what it was recorded as."""
+        """Return why an index fails article 9001. One that cannot be tested is taken to pass."""
         try:
             return self.composition(index_id).faults
         except IncompleteError:
             return []
 
     def basket(self, index_id: int, shares: Mapping[int, Decimal], account_type: AccountType) -> WeighedBasket:
-        """`shares` are the quantities held, by the share's id."""
+        """Value a basket and test it against its index. `shares` gives the quantity held of each share, by id."""
         market, setting = self.market, Setting(self.market.day, self.rulebook)
         composition, index = self.composition(index_id), market.underlying(index_id)
         with localcontext(EXACT):
@@ -134,7 +134,10 @@ def _in_dollars(underlying: Underlying) -> Decimal:
 
 
 def _weights(values: Mapping[int, Decimal]) -> dict[int, Decimal]:
-    """Fractions that add up to exactly 1, or a basket that copies a small index would fall short of 100 %."""
+    """Return each share's weight, adjusted so that the weights add up to exactly 1.
+
+    Otherwise a basket that copies a small index would fall short of 100 %.
+    """
     with localcontext(EXACT):
         total = sum(values.values(), ZERO)
         weights = {share: (value / total).quantize(_PLACES) for share, value in values.items()}

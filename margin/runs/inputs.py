@@ -32,15 +32,15 @@ from tabular.wording import Message, joined
 
 @dataclass
 class AccountInputs:
-    """One account on one day."""
+    """The inputs of one account on one day, with what is known to be missing from them."""
 
     account_id: int
     account: engine.Account
     cash_is_known: bool
-    gaps: list[Message] = field(default_factory=list)  # beyond those that the engine finds
+    gaps: list[Message] = field(default_factory=list)  # missing data, besides what the engine will find
     remarks: list[Detection] = field(default_factory=list)
-    causes: dict[Message, Message] = field(default_factory=dict)  # of the gaps that the engine may find
-    uses: list[Use] = field(default_factory=list)  # of the firm's own records and prices
+    causes: dict[Message, Message] = field(default_factory=dict)  # the cause of each gap that the engine may find
+    uses: list[Use] = field(default_factory=list)  # the firm's own records and prices that went in
     lacks_rows: bool = False  # some of its file's rows were set aside
 
     @property
@@ -48,14 +48,17 @@ class AccountInputs:
         return self.account.account_type is engine.AccountType.CLIENT
 
     def gaps_with(self, result: Result) -> list[Message]:
-        """Every gap, each of the engine's with its cause where the desk knows it."""
+        """Return all the account's gaps, adding to each of the engine's its cause where the desk knows it."""
         return [*(joined([gap, self.causes[gap]]) if gap in self.causes else gap for gap in result.gaps), *self.gaps]
 
 
 def inputs_of(
     participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False
 ) -> Iterator[AccountInputs]:
-    """Those of a participant's accounts that have positions or cash on the market's day, or else all that are named."""
+    """Yield the inputs of each of these accounts that holds something on the market's day.
+
+    With `include_empty`, yield the empty accounts too. Yield nothing if the firm sent no positions for the day.
+    """
     if not current_snapshots(market.day).filter(participant=participant_id).exists():
         return
     records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
@@ -157,7 +160,7 @@ def _unused_rows(participant_id: int, accounts: Collection[int], day: date) -> d
 
 
 def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
-    """By symbol: what the positions are on, and the currencies that they involve."""
+    """Return, by symbol, the underlyings of an account's positions and the currencies that they involve."""
     found = {account.base_currency.symbol: account.base_currency} if account.base_currency else {}
     for position in account.positions:
         instrument = position.instrument
@@ -169,7 +172,7 @@ def underlyings_of(account: engine.Account) -> dict[str, Underlying]:
 
 
 def short_options_in_cash_account(account: engine.Account) -> Iterator[Detection]:
-    """Article 9601 b). They are margined all the same."""
+    """Yield a remark if a cash account has written options (article 9601 b). They are margined all the same."""
     options = (each for each in account.positions if isinstance(each.instrument, Option | FutureOption))
     if short := sum(-position.quantity for position in options if position.quantity < 0):
         message = Message(
@@ -181,7 +184,10 @@ def short_options_in_cash_account(account: engine.Account) -> Iterator[Detection
 
 
 def _without_authorization(account: engine.Account) -> Detection:
-    """Article 9651 a). It is charged to capital all the same."""
+    """Return the remark on a permit holder's account that has no letter of authorization (article 9651 a).
+
+    The account is charged to capital all the same.
+    """
     message = Message(
         "Account {account} is a restricted permit holder's, and no letter of authorization is in force. "
         "Record the letter, or make it a client's account.",

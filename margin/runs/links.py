@@ -4,7 +4,7 @@ from django.urls import reverse
 
 
 def account_address(account_id: int, later: date | int) -> str:
-    """`later` is a day, or a run's id."""
+    """Return the address of the page of an account's changes up to `later`, which is a day or a run's id."""
     return f"{reverse('changes:account', args=[account_id])}?to={later}"
 
 

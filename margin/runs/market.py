@@ -34,7 +34,7 @@ def fraction(per_cent: Decimal | None) -> Decimal | None:
 
 
 class Market:
-    """The desk's or, for a participant, the desk's together with that firm's own records and prices."""
+    """One day's prices, rates and contracts: the desk's, with a participant's own if one is given."""
 
     def __init__(self, day: date, rulebook: str, participant_id: int | None = None) -> None:
         self.day = day
@@ -46,7 +46,7 @@ class Market:
         self._start(participant_id)
 
     def of(self, participant_id: int) -> "Market":
-        """The market of one firm. Firms that have nothing of their own share the desk's, and its instruments."""
+        """Return the market as one firm sees it. Firms with no records of their own share the desk's."""
         if participant_id not in self._markets:
             market = copy(self)
             market._start(participant_id)
@@ -68,15 +68,15 @@ class Market:
         vars(self).pop("causes", None)
         self._underlyings: dict[int, engine.Underlying] = {}
         self._contracts: dict[int, Contract] = {}
-        # Each month of futures as the desk alone has it, for the options on it.
+        # Each futures month without the firm's own price, for the options on it.
         self._months: dict[int, engine.Future] = {}
         self.underlying_ids: dict[int, int] = {}  # by the id of each series that has been read
-        self.roots: dict[int, str] = {}  # likewise
+        self.roots: dict[int, str] = {}  # each series' product symbol, by the series' id
         # By the id of a series whose price is not used: the gap that the engine would report, and its cause.
         self.withheld: dict[int, tuple[Message, Message]] = {}
 
     def uses(self, underlyings: Iterable[int], series: Iterable[int]) -> list[Use]:
-        """What the firm's own records and facts gave to these, which must have been read."""
+        """Return the firm's own records and facts that went into these underlyings and series, already read."""
         of_series = self._own_contracts.uses
         return [*map(self._own_underlyings.use, underlyings), *(of_series[pk] for pk in series)]
 
@@ -112,7 +112,7 @@ class Market:
 
     @cached_property
     def causes(self) -> dict[str, dict[Message, Message]]:
-        """By symbol: each gap that the engine would report for it, with what the desk knows of the reason."""
+        """Return, by symbol, each gap that the engine would report and the reason for it that the desk knows."""
         causes: dict[str, dict[Message, Message]] = defaultdict(dict)
         for quote in self.quotes.values():
             symbol = quote.underlying.symbol
@@ -154,7 +154,7 @@ class Market:
     def _add(
         self, series: Series, price: Price | None, future_id: int | None, *, is_own: bool, doubt: Message | None = None
     ) -> Contract:
-        """`is_own` says that the price is the firm's."""
+        """Build a series' contract, remember it and return it. `is_own` says that the price is the firm's."""
         contract = self._contract(series, None if doubt else price, future_id)
         if isinstance(contract, engine.Future):
             self._months[series.pk] = replace(contract, price=None) if is_own else contract
@@ -167,7 +167,10 @@ class Market:
         return contract
 
     def _doubt(self, series: Series, price: Price | None) -> Message | None:
-        """What was entered before its underlying had a close escaped these checks, so the day's close repeats them."""
+        """Return why a series' strike or price cannot be right at the day's close, or None.
+
+        The check at entry is repeated here, since the underlying may have had no close then.
+        """
         spot = self.quotes[series.product.underlying_id].price
         if plausibility.strike_fault(series, spot):
             return Message(
@@ -228,7 +231,7 @@ class Market:
         )
 
     def _own_rate(self, warrants: Product) -> Decimal | None:
-        """A rate is published for warrants on a share that bears their product's symbol."""
+        """Return the published margin rate of warrants, kept on a share that bears their product's symbol."""
         listing = self._desk_quotes.get(self._desk_ids.get(warrants.symbol, 0))
         if listing is None or listing.underlying.pk == warrants.underlying_id:
             return None
@@ -244,7 +247,7 @@ class Market:
 
     @cached_property
     def _futures_tracking(self) -> dict[str, dict[str, Decimal]]:
-        """A futures product's pairs are those of the price series that bears its symbol."""
+        """Return the tracking-error rates against futures, kept on a price series with the product's symbol."""
         rates: dict[str, dict[str, Decimal]] = defaultdict(dict)
         for quote in self._desk_quotes.values():
             for other, rate in quote.tracking.items():

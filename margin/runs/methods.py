@@ -24,7 +24,7 @@ HOLIDAY_HORIZON = timedelta(days=31)
 
 @dataclass
 class Outcome:
-    """An account's figures on their way to being stored. `result.account` is its whole input."""
+    """An account's computed figures, before they are stored. `result.account` holds its whole input."""
 
     result: Result
     calendar: Calendar  # the one that it was computed with
@@ -68,13 +68,16 @@ def narrowed(settings: dict[str, Any], account: Account) -> dict[str, Any]:
 
 
 def _falls_due(instrument: Instrument) -> bool:
-    """Whether article 7210 may count the days to it."""
+    """Tell whether an instrument has a maturity to which article 7210 may count business days."""
     maturity = getattr(instrument, "maturity", None) or instrument.underlying.maturity
     return maturity is not None or isinstance(instrument, Future)
 
 
 def compute(accounts: Sequence[Account], settings: dict[str, Any], rulebook: Rulebook, day: date) -> list[Outcome]:
-    """The desk's figures for some accounts of one participant. Settings without holidays get the desk's."""
+    """Margin some accounts of one participant under the strategy rules, then apply each method in `settings`.
+
+    The holidays are those kept in `settings`, or else the desk's.
+    """
     kept = settings.get(HOLIDAYS)
     calendar = desk_calendar() if kept is None else Calendar(frozenset(map(date.fromisoformat, kept)))
     outcomes = [Outcome(result, calendar) for result in calculate(accounts, rulebook, day, calendar=calendar)]

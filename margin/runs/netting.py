@@ -18,12 +18,12 @@ from rates.calendar.service import desk_calendar
 # `accounts` by number, the `holidays` that were counted, and `currencies`: each one's figures and lines.
 Stored: TypeAlias = dict[str, Any]
 
-# Their legs would be the firm's whole book, which its accounts' results already keep.
+# The legs of these rules' lines would be the firm's whole book, which its accounts' results already keep.
 _ON_EVERY_ITEM = ("currency_spot", "currency_near", "currency_far")
 
 
 def stored_shares(results: QuerySet[AccountResult]) -> list[Share]:
-    """From one participant's results of one day."""
+    """Return each firm account's part in the currency netting, from one participant's results of one day."""
     own = results.filter(Q(currency_margins__isnull=False) | Q(is_complete=False), is_client=False)
     completeness = list(own.values_list("is_complete", flat=True))
     if len(completeness) < 2 or not any(completeness):
@@ -40,7 +40,7 @@ def _share_of(result: AccountResult) -> Share | None:
 def netting_of(
     shares: Sequence[Share], day: date, rulebook: Rulebook, calendar: Calendar | None = None
 ) -> Stored | None:
-    """None if no currency nets."""
+    """Net each currency across a firm's accounts, and return the netting as it is stored, or None if none nets."""
     if len(shares) < 2:
         return None
     calendar = calendar or desk_calendar()
@@ -72,12 +72,12 @@ def savings(netting: Stored | None) -> dict[str, Decimal]:
 
 
 def as_margins(netting: Stored | None) -> dict[str, str]:
-    """In the form of an account's margins by currency, so that it can be added to theirs."""
+    """Return the netting's savings as negative margins by currency, so that they can be added to the accounts'."""
     return {currency: str(-saving) for currency, saving in savings(netting).items()}
 
 
 def reproduce_nettings(results: QuerySet[ParticipantResult]) -> Iterator[tuple[ParticipantResult, bool]]:
-    """Each complete result that has a netting, and whether its accounts' stored results still give it."""
+    """Yield each complete capital result that has a netting, and whether its accounts' results still give it."""
     for capital in results.filter(is_complete=True, netting__isnull=False).select_related("run", "participant"):
         assert capital.netting
         stood = as_left_by(AccountResult.unscoped.filter(participant=capital.participant_id), capital.run)

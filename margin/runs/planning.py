@@ -26,7 +26,10 @@ Scope: TypeAlias = dict[int, set[int] | None]
 
 
 def waiting_requests() -> QuerySet[RunRequest]:
-    """The new ones, and after a pause those of a failed run, until their day has failed too often since they came."""
+    """Return the requests that need a run: new ones, and those whose run failed more than `RETRY_PAUSE` ago.
+
+    A request is no longer retried once its day has failed `MOST_FAILURES` times since it was made.
+    """
     failed = Run.unscoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
     failures = failed.filter(started_at__gte=OuterRef("requested_at")).order_by("pk")
     worth_retrying = Q(run__status=Run.Status.FAILED, run__finished_at__lt=timezone.now() - RETRY_PAUSE)
@@ -35,7 +38,10 @@ def waiting_requests() -> QuerySet[RunRequest]:
 
 @transaction.atomic
 def start_run(day: date) -> Run | None:
-    """None if nothing waits, or if the day has a run under way: that one starts the next when it ends."""
+    """Create a run, with its chunks, from all the requests that are waiting for a day.
+
+    Returns None if none is waiting, or if the day has a run under way: that run starts the next when it ends.
+    """
     requests = RunRequest.unscoped.filter(date=day)
     if not waiting_requests().filter(date=day).exists() or not (run := _claim(day)):
         return None
@@ -92,7 +98,8 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
         if request.participant_id is not None:
             include(request.participant_id, request.accounts)
         elif request.series is None:
-            # A price that arrives at noon does not make a firm late; the evening run does.
+            # Only the evening run or a user's takes in firms that have sent nothing: a price at noon must not make them
+            # late.
             is_market = request.cause == RunRequest.Cause.MARKET
             expected = set() if is_market else set(Participant.active_on(day).values_list("pk", flat=True))
             scope.update(dict.fromkeys(reporting | expected))
@@ -109,7 +116,7 @@ def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
 
 
 def _every_account(participant_id: int, day: date) -> set[int]:
-    """Those that hold something, and those that did in the figures that this run replaces."""
+    """Return the ids of the firm's accounts that hold something on the day, or that have a current result for it."""
     positions = current_snapshots(day).filter(participant=participant_id)
     cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id)
     sources = (

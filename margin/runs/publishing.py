@@ -18,7 +18,10 @@ logger = logging.getLogger(__name__)
 
 @transaction.atomic
 def publish_if_ready(run_id: int) -> Run | None:
-    """Returns the run if this call ended it."""
+    """End a run once all its chunks are done: make its results current, then store capital and findings.
+
+    If that fails, the run is marked as failed and its results are deleted. Returns the run if this call ended it.
+    """
     running = Run.unscoped.filter(pk=run_id, status=Run.Status.RUNNING)
     if running.filter(chunks__isnull=False, chunks__done_at=None).exists():
         return None
@@ -66,14 +69,17 @@ def _publish(run: Run) -> None:
 
 
 def _overtaken(run: Run) -> set[int]:
-    """Participants whose snapshot was replaced in mid-run. Their chunks may mix the two, and a new run awaits them."""
+    """Return the participants whose snapshot was replaced during the run, and for whom a new run is requested.
+
+    Their results are dropped, since their chunks may mix the two snapshots.
+    """
     newer = Snapshot.unscoped.filter(date=run.date, is_current=True).exclude(pk__in=run.snapshots)
     awaited = RunRequest.unscoped.filter(date=run.date, run=None, accounts__isnull=True).values("participant")
     return set(newer.filter(participant__in=awaited).values_list("participant", flat=True))
 
 
 def _store(capital: ParticipantResult, run: Run) -> ParticipantResult:
-    """Figures that have not changed are stored once."""
+    """Save a capital result as the current one and return it. If nothing has changed, keep and return the old one."""
     current = ParticipantResult.unscoped.filter(participant=capital.participant_id, date=run.date, is_current=True)
     capital.run, capital.is_current = run, True
     before = current.select_related("run").first()

@@ -1,3 +1,5 @@
+"""Requests a run after each change in the book, the market or the calendar, and follows up each published run."""
+
 from datetime import date
 from typing import Any
 

@@ -12,7 +12,7 @@ from tabular.batches import batches
 
 
 def reproduce(results: QuerySet[AccountResult]) -> Iterator[tuple[AccountResult, bool]]:
-    """Each complete result, and whether this version of the desk finds the same figures."""
+    """Yield each complete result, and whether this version of the desk computes the same figures from its inputs."""
     complete = results.filter(is_complete=True).order_by()
     for run in Run.unscoped.filter(pk__in=complete.values("run")).order_by("pk"):
         rulebook = run.rules()

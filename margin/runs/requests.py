@@ -16,7 +16,7 @@ _MOST_NAMED_SERIES = 10_000
 
 
 def request_run(day: date, participant_id: int | None = None, user: User | None = None) -> RunRequest:
-    """Compute one participant, or the whole book. A participant with no positions for the day comes out incomplete."""
+    """Request a run of one participant, or of all. A participant with no positions for the day comes out incomplete."""
     request = RunRequest.unscoped.create(
         date=day, cause=RunRequest.Cause.USER, participant_id=participant_id, requested_by=user
     )
@@ -32,7 +32,10 @@ def request_after_change(
     accounts: Iterable[int] | None = None,
     series: Iterable[int] | None = None,
 ) -> None:
-    """Compute again each day of the span that the change may reach. With no `first`, the latest with positions."""
+    """Request a run for each day from `first` to `last` that a change may affect.
+
+    With no `first`, only the latest day that has positions is requested.
+    """
     chosen = None if series is None else sorted(series)
     scope = {
         "cause": RunRequest.Cause.MARKET if participant_id is None else RunRequest.Cause.BOOK,
@@ -49,7 +52,7 @@ def request_after_change(
             requested.add(day)
 
     request_days()
-    # A day's first snapshot may be committed while this change is not, and so be computed without it.
+    # Look again after the commit: a day's first snapshot may have arrived meanwhile, and been run without this change.
     transaction.on_commit(request_days)
 
 

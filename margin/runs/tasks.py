@@ -1,3 +1,5 @@
+"""The Celery tasks of a run: `start` plans it, `compute` does one chunk, and `finish` publishes it."""
+
 from datetime import date, timedelta
 
 from celery import shared_task
@@ -40,7 +42,7 @@ def run_the_evening() -> None:
 
 @shared_task
 def sweep() -> None:
-    """Restart what a dead worker or an absent broker left waiting, and what failed."""
+    """Resend the work of runs that a dead worker or an absent broker left stalled, and start the waiting requests."""
     lately = timezone.now() - PATIENCE
     stalled = Run.unscoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
     for run in stalled.exclude(Q(swept_at__gt=lately) | Q(chunks__done_at__gt=lately)):

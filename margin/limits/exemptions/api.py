@@ -59,7 +59,10 @@ class ExemptionViewSet(mixins.CreateModelMixin, ReadViewSet):
     @_decision_schema
     @action(**_DECISION)
     def refuse(self, request: Request, pk: str) -> Response:
-        """Refuse the request, or revoke what was granted. `reduce_by` is required."""
+        """Refuse the request, or revoke what was granted.
+
+        `reduce_by`, the deadline to reduce the position, is required.
+        """
         return self._decide(request, service.refuse)
 
     def _decide(self, request: Request, decide: Callable[..., Decision]) -> Response:

@@ -18,12 +18,12 @@ class InForce:
             self._decisions[request.party, request.class_key, request.side].append(decision)
 
     def contracts(self, parties: Iterable[Party], key: ClassKey, side: str) -> int | None:
-        """The largest exemption of any of the parties. Exemptions do not add up."""
+        """Return the largest exemption in force for any of the parties, or None. Exemptions do not add up."""
         running = [each for each in self._of(parties, key, side) if (each.expires_on or date.max) >= self._day]
         return max((each.contracts for each in running if each.contracts), default=None)
 
     def deadline(self, parties: Iterable[Party], key: ClassKey, side: str) -> date | None:
-        """The deadline to reduce that the latest decision set."""
+        """Return the deadline to reduce the position that the latest decision set, if it set one."""
         latest = max(self._of(parties, key, side), key=lambda decision: decision.pk, default=None)
         return latest.reduce_by if latest else None
 

@@ -1,3 +1,5 @@
+"""Requests for exemptions from position limits, and the Bourse's decisions on them."""
+
 from typing import Self
 
 from django.conf import settings
@@ -24,7 +26,7 @@ class Status(models.TextChoices):
 
 
 class Exemption(NamesOwnRecords, OnParty, OnSide):
-    """A request. It is never edited: the Bourse answers it with decisions."""
+    """A request for an exemption. It is never edited: the Bourse answers it with decisions."""
 
     own_relations = ("underlying",)
 
@@ -66,13 +68,16 @@ class Exemption(NamesOwnRecords, OnParty, OnSide):
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
-        """What a hedger tells the Bourse directly may speak of its positions at other firms."""
+        """Return the requests that the user may see. A firm does not see those made directly to the Bourse.
+
+        Such a request may speak of the hedger's positions at other firms.
+        """
         rows = super().visible_to(user)
         return rows.filter(is_direct=False) if getattr(user, "participant_id", None) else rows
 
 
 class Decision(Scoped):
-    """It holds from its date, in place of the decisions made before it."""
+    """The Bourse's answer to a request. It holds from its date, in place of the decisions made before it."""
 
     participant_path = "exemption__participant"
 

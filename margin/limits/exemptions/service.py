@@ -66,7 +66,10 @@ def request_exemption(exemption: Exemption, user: User, today: date) -> Exemptio
 
 
 def forgive_after_closing(closing: date) -> None:
-    """A closing that is entered afterwards may put a late request in time. Cancelling one makes none late."""
+    """Clear the late mark of the requests that a newly entered market closing puts in time.
+
+    Cancelling a closing makes no request late.
+    """
     calendar = desk_calendar()
     for exemption in Exemption.unscoped.filter(is_late=True, exceeded_on__lt=closing, requested_on__gte=closing):
         if exemption.exceeded_on and exemption.requested_on <= exemption_request_due(exemption.exceeded_on, calendar):
@@ -113,7 +116,10 @@ def _decide(exemption: Exemption, decision: Decision, user: User, first: Status,
 
 
 def _excess_seen(exemption: Exemption, today: date) -> date | None:
-    """In the firm's own totals: it cannot know of an excess that only the regulator's show."""
+    """Return the day on which the firm's own totals first showed the current excess, if they show one.
+
+    The firm cannot know of an excess that only the regulator's totals show.
+    """
     recount_pending(participant=exemption.participant_id)
     holder = Directory(exemption.participant_id, today).holder_of(exemption.party)
     return excess_began(exemption.participant_id, holder, exemption.class_key, exemption.side, today)

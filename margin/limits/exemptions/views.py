@@ -1,3 +1,5 @@
+"""Pages for requesting an exemption and for deciding one."""
+
 from typing import Any
 
 from django import forms
@@ -116,7 +118,7 @@ class _DecisionPage(FormPage):
     model = Exemption
     permission_required = "exemptions.add_decision"
     template_name = "exemptions/decide.html"
-    needed: str  # optional on a decision, but not on one of this kind
+    needed: str  # the field that this kind of decision requires
     submit_label = _("Record the decision")
     success_message = _("The decision is recorded.")
 

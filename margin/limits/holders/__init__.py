@@ -1,1 +1,1 @@
-"""Who is added to whom under article 6651 A)."""
+"""Whose positions are added together under article 6651 A): groups, joint accounts and suggested links."""

@@ -1,4 +1,4 @@
-"""Keeping the lookalikes in step with the clients, so that no page has to read the whole book."""
+"""Keeping the stored groups of look-alike clients up to date, so that no page has to compare every client."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -22,12 +22,12 @@ _BATCH = 900
 
 
 def queue(client_ids: Iterable[int]) -> None:
-    """A writer only adds rows of its own, so two firms' uploads never wait for each other."""
+    """Queue these clients to be compared. Rows are only added, so two firms' uploads never wait for each other."""
     ClientToCompare.objects.bulk_create([ClientToCompare(client_id=pk) for pk in client_ids], batch_size=_BATCH)
 
 
 def queue_unannounced() -> None:
-    """Clients that were written straight to the database."""
+    """Queue the clients whose stored likenesses are out of date because they were written straight to the database."""
     stored = set(Likeness.objects.values_list("client_id", "digest").iterator(5000))
     actual = {(each.client_id, each.digest) for each in _likenesses(Client.unscoped.all())}
     queue({client_id for client_id, _ in stored ^ actual})
@@ -39,7 +39,7 @@ def compare_all() -> None:
 
 
 def compare_some() -> bool:
-    """Take one batch off the queue. Tells whether more may be waiting."""
+    """Compare one batch of queued clients with the others, and tell whether more may be waiting."""
     if not ClientToCompare.objects.exists():
         return False
     with transaction.atomic():
@@ -55,12 +55,12 @@ def compare_some() -> bool:
 
 
 def take_turn() -> None:
-    """Until the transaction ends. Two at once would each miss the other's clients."""
+    """Lock the comparison until the transaction ends. Two at once would each miss the other's clients."""
     Watch.objects.select_for_update().get_or_create(name="suggested links")
 
 
 def gather(digests: Collection[str]) -> None:
-    """Make the lookalikes of these likenesses again, with those that they may hide or stop hiding."""
+    """Rebuild the `Lookalikes` rows of these likenesses, and the rows that they may hide or stop hiding."""
     clients = {each.client_id for alike in _shared(digests).values() for each in alike}
     for batch in batches(digests):
         clients.update(Lookalikes.objects.filter(pk__in=batch).values_list("first_client", flat=True))
@@ -115,7 +115,10 @@ def _likenesses(clients: QuerySet[Client]) -> Iterator[Likeness]:
 
 
 def _texts(identifier: str, name: str, address: str) -> Iterator[tuple[str, str]]:
-    """Case, accents, spacing and punctuation are ignored, and so is the order of the words in a name."""
+    """Yield the texts by which a client is compared: its identifier, and its name with its address.
+
+    Case, accents, spacing and punctuation are ignored, and so is the order of the words in a name.
+    """
     number = fold(identifier)
     if number.strip("0") and number not in _PLACEHOLDERS:
         yield SAME_IDENTIFIER, number

@@ -36,7 +36,10 @@ class Holder:
 
 
 class Directory:
-    """One participant's own groups or, for no participant, everyone's with the regulator's."""
+    """Finds the holder to which each party belongs on a day.
+
+    A participant's directory has only its own groups. With no participant, it has every firm's and the regulator's.
+    """
 
     def __init__(self, participant_id: int | None, day: date) -> None:
         members = Member.unscoped.exclude(joined_on__gt=day).exclude(left_on__lte=day)

@@ -38,7 +38,7 @@ class Suggestion:
 
 
 class OpenSuggestions:
-    """Those of a day, for a paginator: a slice reads only its own rows."""
+    """A day's open suggestions, as a sequence for a paginator: a slice reads only its own rows."""
 
     def __init__(self, day: date) -> None:
         # A few edits are compared at once. A large upload is left to the workers.
@@ -85,7 +85,7 @@ def link(likeness: str, day: date) -> HolderGroup:
 
 @transaction.atomic
 def dismiss(likeness: str, day: date, user: User) -> None:
-    """The suggestion comes back only if another client joins it."""
+    """Record that a suggestion's clients are unrelated. It comes back only if another client joins it."""
     parties = _open_suggestion(likeness, day).parties
     rows = [Dismissal(likeness=likeness, client_id=party.client_id, created_by=user) for party in parties]
     Dismissal.objects.bulk_create(rows, ignore_conflicts=True)

@@ -1,3 +1,5 @@
+"""Pages for groups of holders and for suggested links."""
+
 from typing import Any
 
 from django import forms

@@ -1,3 +1,5 @@
+"""What changes a class's limit: the Bourse's notices, and trading volumes."""
+
 from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
@@ -49,7 +51,10 @@ class Announced(models.Model):
 
 
 class LimitNotice(Announced):
-    """Article 6651 C) 3. It holds until the next notice on the same subject; an underlying's prevails."""
+    """A limit or a reporting threshold that the Bourse sets by notice (article 6651 C 3).
+
+    It holds until the next notice on the same subject. A notice on an underlying prevails over one on its category.
+    """
 
     underlying = models.ForeignKey(
         Underlying, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("underlying")

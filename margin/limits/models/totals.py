@@ -1,3 +1,5 @@
+"""Holders' stored totals, and the queue of those that must be counted again."""
+
 from decimal import Decimal
 from typing import Self
 
@@ -78,7 +80,7 @@ class Total(Scoped, OnSide):
 
 
 class CountedSnapshot(models.Model):
-    """Every holder in it has been counted. Until then, an absence of totals proves nothing."""
+    """Marks a snapshot whose holders have all been counted. Until then, an absence of totals proves nothing."""
 
     snapshot = models.OneToOneField(Snapshot, models.CASCADE, primary_key=True, related_name="counted")
 
@@ -90,7 +92,7 @@ class CountedSnapshot(models.Model):
 
 
 class Recount(models.Model):
-    """Totals that are out of date: a participant's or, with none, the regulator's. The row goes when they are not."""
+    """A request to count a participant's totals again or, with no participant, the regulator's. Deleted once done."""
 
     participant = models.ForeignKey(Participant, models.CASCADE, null=True, related_name="+")
     date = models.DateField()

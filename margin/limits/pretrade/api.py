@@ -78,7 +78,10 @@ class OrderAnswerSerializer(Serializer):
 
 
 class OrderCheckViewSet(ViewSet):
-    """May this order be taken (article 6651 A)? A firm's answer rests on its own positions alone. Nothing is stored."""
+    """Check whether an order may be taken under position limits (article 6651 A). Nothing is stored.
+
+    The answer to a firm rests on that firm's positions alone.
+    """
 
     permission_required = PERMISSION
     serializer_class = OrderSerializer

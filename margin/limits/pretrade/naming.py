@@ -12,7 +12,7 @@ from tabular.symbols import option_symbol
 
 
 def account_numbered(firm: Participant, number: str) -> Account:
-    """As typed, or else in another case if only one account fits."""
+    """Return the firm's account with this number. Case is ignored if only one account then fits."""
     accounts = Account.unscoped.filter(participant=firm)
     found = list(accounts.filter(number=number)) or list(accounts.filter(number__iexact=number)[:2])
     if len(found) != 1:

@@ -47,7 +47,10 @@ class Effect:
 
     @property
     def verdict(self) -> Verdict:
-        """The article forbids only opening transactions: a holder in breach may always reduce."""
+        """Return whether the order is permitted.
+
+        Only opening transactions are refused: a holder in breach may reduce.
+        """
         if not self.opens:
             return Verdict.PERMITTED
         if self.after.limit is None:
@@ -57,11 +60,11 @@ class Effect:
 
 @dataclass(frozen=True)
 class Margin:
-    """None stands for a figure that cannot be computed, and `gaps` says why."""
+    """The account's margin before and after the order. None means that it cannot be computed, and `gaps` says why."""
 
     before: Decimal | None
     after: Decimal | None
-    # A client's, if the order is filled at the closing price, which leaves its equity as it is.
+    # A client's deficiency if the order is filled at the closing price, which leaves its equity as it is.
     deficiency: Decimal | None
     gaps: tuple[Message, ...]
 
@@ -85,7 +88,7 @@ class Answer:
 
 
 def order_day(participant_id: int | None, today: date) -> date:
-    """Today or, on a desk whose positions are older, the business day that follows them."""
+    """Return the day on which an order is judged: today or, if earlier, the business day after the last positions."""
     last, calendar = latest_day(participant_id, today), desk_calendar()
     return min(today, calendar.next(last)) if last and calendar.covers(last) else today
 
@@ -93,7 +96,10 @@ def order_day(participant_id: int | None, today: date) -> date:
 def check_order(
     account: Account, series: Series, quantity: int, day: date, today: date, *, across: bool = False
 ) -> Answer:
-    """`quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone."""
+    """Check an order against position limits, and compute the margin that it adds.
+
+    `quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone.
+    """
     if series.owner_id not in (None, account.participant_id):
         raise ValidationError({"series": _("No series has this symbol.")})
     if series.expiry < day:
@@ -109,7 +115,10 @@ def check_order(
 
 
 def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
-    """Article 6637 a). An index option, for one, stops trading on the day before it expires."""
+    """Refuse an order placed after the series' last trading day (article 6637 a).
+
+    An index option, for one, stops trading on the day before it expires.
+    """
     for each in specifications(day, bourse_options().filter(pk=series.product_id)):
         # A series with an expiry of its own is not judged by its month's.
         if "expiry" not in {fault.rule for fault in each.series_faults(series.expiry, None)}:
@@ -118,7 +127,7 @@ def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
 
 
 def _effects(counter: HolderCounter, account: Account, series: Series, quantity: int) -> list[Effect]:
-    """The order must leave within the limit all toward whom the account counts: its members, and the firm."""
+    """Return what the order does to each holder toward whom the account counts, since each must stay in its limit."""
     parties = counter.book.parties_in(account)
     found = counter.book.contract(account.participant_id, series.pk)
     if found is None:

@@ -66,7 +66,7 @@ class OrderForm(forms.Form):
 
 
 class CheckPage(Page):
-    """It changes nothing, so the order travels in the address."""
+    """The page that checks an order. It changes nothing, so the order is given in the query string."""
 
     permission_required = PERMISSION
     template_name = "pretrade/check.html"

@@ -25,7 +25,7 @@ _file_schema = extend_schema(
 
 
 class WeeklyReportViewSet(ReadViewSet):
-    """What each participant owes for each week (article 6654 a). The text is in the report's versions."""
+    """The weekly position report that each participant owes (article 6654 a). Its content is in its versions."""
 
     model = WeeklyReport
     serializer_class = serializers.WeeklyReportSerializer
@@ -58,7 +58,7 @@ class WeeklyReportViewSet(ReadViewSet):
 
 
 class ReportVersionViewSet(ReadViewSet):
-    """A weekly report's drafts and filings. One version gives its lines, and what differs from the one before."""
+    """The drafts and filings of weekly reports. A single version also gives its lines and its changes from the last."""
 
     model = ReportVersion
     filterset_fields = ["report"]
@@ -86,7 +86,7 @@ class ReportVersionViewSet(ReadViewSet):
 
 
 class ImmediateReportViewSet(mixins.CreateModelMixin, ReadViewSet):
-    """A client has exceeded a limit, or is trying to (article 6654 b). Creating one files it."""
+    """Reports that a client has exceeded a limit, or is trying to (article 6654 b). Creating one files it."""
 
     model = ImmediateReport
     serializer_class = serializers.ImmediateReportSerializer

@@ -10,7 +10,7 @@ _TONES = {"drafting": "neutral", "blocked": "warning", "ready": "info", "filed":
 
 
 def badge(report: WeeklyReport, today: date) -> tuple[str, str]:
-    """Its label and its tone."""
+    """Return the label and the tone of a report's status badge."""
     if report.is_late(today) and report.filed_on is None:
         return _("Overdue"), "bad"
     if report.is_late(today) and report.status == WeeklyReport.Status.FILED:

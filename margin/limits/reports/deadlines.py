@@ -38,7 +38,7 @@ def note_late_filing(report: WeeklyReport) -> None:
 
 
 def move_unfiled(calendar: Calendar) -> bool:
-    """Tells whether any moved: their drafts must then be made again."""
+    """Move the dates of unfiled reports to fit the calendar. Tells whether any moved, and so needs a new draft."""
     moved = False
     for report in WeeklyReport.unscoped.filter(filed_on=None):
         day = calendar.last_of_week(report.week)
@@ -52,7 +52,7 @@ def move_unfiled(calendar: Calendar) -> bool:
 
 
 def _end_overdue(report: WeeklyReport) -> None:
-    """A key opens one finding only. It is freed, since the deadline may move back."""
+    """Close a report's overdue finding and free its key, so that it can open again if the deadline moves back."""
     findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
     ended = Finding.unscoped.filter(participant=report.participant_id, kind=OVERDUE.code, key=report.deadline_key)
     for pk in ended.values_list("pk", flat=True):
@@ -60,7 +60,10 @@ def _end_overdue(report: WeeklyReport) -> None:
 
 
 def extend_filed(closing: date, calendar: Calendar) -> None:
-    """A filed report's due date only ever moves later: the firm relied on the one that it was shown."""
+    """Extend the due dates of filed reports that a new market closing affects.
+
+    A filed report's due date never moves earlier: the firm relied on the one that it was shown.
+    """
     for report in WeeklyReport.unscoped.filter(date__lt=closing, due_on__gte=closing).exclude(filed_on=None):
         if (due := report_due(report.date, calendar)) <= report.due_on:
             continue

@@ -25,7 +25,7 @@ _MOST_NAMED = 20
 
 
 def draft_stale_reports() -> None:
-    """A report whose totals are about to change waits for them."""
+    """Draft each stale report again, except those whose totals are still to be recounted."""
     for pk, participant, day in WeeklyReport.unscoped.filter(is_stale=True).values_list("pk", "participant", "date"):
         if is_up_to_date(participant, day):
             draft(pk)
@@ -33,7 +33,7 @@ def draft_stale_reports() -> None:
 
 @transaction.atomic
 def draft(report_id: int, *, correcting: bool = False) -> ReportVersion | None:
-    """Bring the draft up to date. After a filing there is one only if the figures differ, or if one was asked for.
+    """Bring a report's draft up to date. Once it is filed, it has a draft only if the figures differ or on request.
 
     A client who moves house does not make last year's reports wrong, so a new address alone starts no correction.
     """
@@ -86,7 +86,7 @@ def _compose(report: WeeklyReport) -> ReportVersion:
 
 
 def _lines(total: Total, known: dict[Party, Identity]) -> Iterator[Line]:
-    """When a group is over the threshold, each member is reported, however little it holds."""
+    """Yield a report line for each member of a total, however little it holds: the threshold applies to the group."""
     parts = defaultdict(list)
     for part in total.members:
         for key in part["parties"]:

@@ -27,7 +27,7 @@ from tabular.wording import Message, Value
 
 
 def refresh(report: WeeklyReport, *, correcting: bool = False) -> ReportVersion | None:
-    """The draft as the book stands now, without waiting for a worker."""
+    """Recount and redraft a report now, without waiting for a worker, and return the draft if there is one."""
     recount_now(report.participant_id, report.date, everyone=correcting)
     return draft(report.pk, correcting=correcting)
 
@@ -68,7 +68,7 @@ def file_report(report: WeeklyReport, digest: str, note: str, user: User, now: d
 
 @transaction.atomic
 def file_immediate_report(report: ImmediateReport, user: User, now: datetime) -> ImmediateReport:
-    """Nothing blocks it, not even a missing address: it is due at once."""
+    """File an immediate report. Nothing blocks it, not even a missing address, since it is due at once."""
     _refuse_another_firm(user, report.participant_id)
     identity = identities([report.party])[report.party]
     report.participant_name = report.participant.name
@@ -89,7 +89,7 @@ def file_immediate_report(report: ImmediateReport, user: User, now: datetime) ->
 
 
 def _refuse_another_firm(user: User, participant_id: int) -> None:
-    """The administrator has every permission, but cannot sign for a firm."""
+    """Refuse anyone who is not of the firm. The administrator has every permission, but cannot sign for a firm."""
     if user.participant_id != participant_id:
         raise ValidationError(_("Only an officer of the participant files its reports."))
 

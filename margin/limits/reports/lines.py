@@ -76,7 +76,7 @@ class Line(Contracts):
 
 @dataclass(frozen=True, kw_only=True)
 class ClassTotal(Contracts):
-    """Each account is in it once, even when it is on two lines."""
+    """A report's total for one side of a class. An account counts once, even when it is on two lines."""
 
     holders: int
 

@@ -1,3 +1,5 @@
+"""Weekly reports with their versions, and immediate reports. None can be changed once it is filed."""
+
 import datetime
 from typing import Any
 
@@ -91,7 +93,7 @@ class WeeklyReport(Scoped):
 
     @property
     def deadline_key(self) -> str:
-        """Of its findings. A deadline that moves is a new one."""
+        """Return the key of the findings on this report's deadline. It changes when the deadline moves."""
         return f"{self.week} {self.due_on}"
 
     def is_late(self, today: datetime.date) -> bool:
@@ -135,12 +137,12 @@ class ReportVersion(Filed):
 
     @property
     def has_shared_accounts(self) -> bool:
-        """Its lines then add up to more than its totals."""
+        """Tell whether an account is on several lines, so that the lines add up to more than the totals."""
         on_lines = sum(line.contracts for line in read_lines(self.lines))
         return on_lines > sum(total.contracts for total in read_totals(self.totals))
 
     def differences(self) -> list[Difference]:
-        """From the version before."""
+        """Return how this version's lines differ from those of the version before."""
         previous = ReportVersion.unscoped.filter(report=self.report_id, number=self.number - 1).first()
         return list(differences(read_lines(previous.lines), read_lines(self.lines))) if previous else []
 

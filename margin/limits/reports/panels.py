@@ -13,7 +13,7 @@ _SHOWN = 6
 
 
 def owed(request: HttpRequest, date: datetime.date, participant: Participant | None = None) -> dict[str, Any] | None:
-    """What is still to be filed, the oldest first, then the latest that were."""
+    """Return the panel of weekly reports: those still to be filed, the oldest first, then the latest filed."""
     reports = WeeklyReport.visible_to(request.user).filter(date__lte=date).select_related("participant")
     reports = reports.filter(participant=participant) if participant else reports
     waiting = reports.exclude(status=WeeklyReport.Status.FILED).order_by("date", "participant_id")

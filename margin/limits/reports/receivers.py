@@ -1,3 +1,5 @@
+"""Opens and redrafts weekly reports when what they rest on changes."""
+
 from collections.abc import Collection
 from datetime import date
 from typing import Any
@@ -21,7 +23,7 @@ from rates.signals import on_change
 
 @receiver(totals_stored)
 def totals_changed(participant_id: int, day: date, **_: Any) -> None:
-    """The closing positions of a week's last business day open its report without waiting for the night."""
+    """Redraft the day's report. On a week's last business day, open it first, without waiting for the night."""
     calendar, week = desk_calendar(), monday_of(day)
     if calendar.covers(week) and day == calendar.last_of_week(day) and day <= timezone.localdate():
         open_reports([week], calendar, participant_id)

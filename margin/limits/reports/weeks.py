@@ -56,7 +56,10 @@ def open_reports(weeks: Iterable[date], calendar: Calendar, participant_id: int 
 
 
 def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
-    """The weeks in which the desk received positions and, while it is in use, those since."""
+    """Return the Mondays of the ended weeks that need reports.
+
+    These are the weeks in which the desk received positions and, while it is in use, the weeks since.
+    """
     days = snapshots_between(None, today).order_by().values_list("date", flat=True).distinct()
     weeks = {monday_of(day) for day in days if calendar.covers(monday_of(day))}
     recent = [monday_of(today) - back * _WEEK for back in range(_IDLE_WEEKS + 1)]
@@ -66,13 +69,13 @@ def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
 
 
 def _withdraw(report: WeeklyReport, today: date) -> None:
-    """The firm's approval or resignation was dated after the report was opened."""
+    """Delete an unfiled report that is no longer owed, because the firm turns out not to have been active that day."""
     findings.close(report.participant_id, today, OVERDUE, report.deadline_key)
     WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).delete()
 
 
 def _remind(report: WeeklyReport, today: date, calendar: Calendar) -> None:
-    """Once when it is drafted, once on the business day before it is due, and once on that day."""
+    """Remind the officers of a report when it is drafted, on the business day before it is due, and on that day."""
     if today == report.due_on:
         stage, subject = "due", Message("Your weekly position report is due today")
     else:

@@ -1,3 +1,5 @@
+"""What a run stores: each account's figures with their explanation, and each participant's capital."""
+
 import json
 import zlib
 from decimal import Decimal
@@ -16,12 +18,12 @@ from margin.runs.models.runs import Run
 
 
 def dollars_field(name: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
-    """Null stands for a figure that could not be computed."""
+    """Return a field for dollars and cents, in which null means that the figure could not be computed."""
     return models.DecimalField(name, max_digits=20, decimal_places=2, null=True)
 
 
 class Result(Scoped):
-    """Figures are never edited. A later run that finds others stores them, and these stay on record."""
+    """The base of stored results, which are never edited. A later run replaces one, and the old one stays on record."""
 
     participant = models.ForeignKey(Participant, models.PROTECT, db_index=False, verbose_name=_("participant"))
     date = models.DateField(_("date"))
@@ -38,7 +40,7 @@ class Result(Scoped):
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
-        """Current and replaced results. Those of a run that has not ended are no one's to see."""
+        """Return the current and replaced results that the user may see. Those of an unfinished run are hidden."""
         return super().visible_to(user).filter(Q(is_current=True) | Q(replaced_by__isnull=False))
 
 
@@ -48,14 +50,14 @@ class AccountResult(Result):
     requirement = dollars_field(_("requirement"))
     equity = dollars_field(_("equity"))
     deficiency = dollars_field(_("deficiency"))
-    house_surcharge = dollars_field(_("added by house rates"))  # in no other figure
+    house_surcharge = dollars_field(_("added by house rates"))  # not included in any other figure
     currency_margins = models.JSONField(null=True)  # article 7210's part of the requirement, by currency
     remarks = models.JSONField(null=True)  # the findings that the account gives rise to, its deficiency aside
     # Each of the firm's own records that it used, or of the desk's for which the firm gave a fact: name, is_own, facts.
     own_records = models.JSONField(null=True)
     # Each price of the desk's from which the firm's is far: name, desk, firm.
     price_differences = models.JSONField(null=True)
-    fingerprint = models.CharField(max_length=32, blank=True)  # of all that the figures depend on
+    fingerprint = models.CharField(max_length=32, blank=True)  # a hash of all that the figures depend on
 
     class Meta:
         default_related_name = "account_results"
@@ -76,7 +78,7 @@ class AccountResult(Result):
 
 
 class Explanation(models.Model):
-    """A result's inputs and lines. They are compressed, and apart, since lists never read them."""
+    """A result's inputs and lines, compressed. They have their own table, since lists never read them."""
 
     result = models.OneToOneField(AccountResult, models.CASCADE, primary_key=True, related_name="explanation")
     packed = models.BinaryField()
@@ -89,12 +91,14 @@ class Explanation(models.Model):
 
     @cached_property
     def content(self) -> dict[str, Any]:
-        """`inputs`, `lines`, `notes` (stored messages), `pairing_gap`, and each method's `settings` and `extras`."""
+        """Return the unpacked JSON: `inputs`, `lines`, `notes`, `pairing_gap`, and the methods' `settings` and
+        `extras`.
+        """
         content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
         return content
 
     def inputs(self) -> engine.Account:
-        """The account, with its prices and rates, as the engine was given it."""
+        """Return the account, with its prices and rates, as the engine was given it."""
         return account_from_json(self.content["inputs"])
 
 
@@ -122,7 +126,7 @@ class ParticipantResult(Result):
     excess = dollars_field(_("excess capital"))
     excess_at_most = dollars_field(_("excess capital, at most"))  # the excess itself when complete
     concentration = models.JSONField(default=list)  # the charge's arithmetic, by currency
-    netting = models.JSONField(null=True)  # and that of `currency_netting`, if any currency nets
+    netting = models.JSONField(null=True)  # the arithmetic of `currency_netting`, if any currency nets
     accounts = models.PositiveIntegerField(_("accounts"))
     deficient_accounts = models.PositiveIntegerField(_("accounts under margin"))
     incomplete_accounts = models.PositiveIntegerField(_("incomplete accounts"))
@@ -145,6 +149,6 @@ class ParticipantResult(Result):
 
 
 def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:
-    """The results that were current for the run's day when it ended."""
+    """Narrow results to those that were current for the run's day when the run ended."""
     stood = Q(is_current=True) | Q(replaced_by__gt=run.pk)
     return results.filter(stood, date=run.date, run__lte=run.pk)

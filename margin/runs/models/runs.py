@@ -1,3 +1,5 @@
+"""A run, the requests that lead to it, and the chunks in which it is computed."""
+
 from decimal import Decimal
 from typing import Self
 
@@ -26,7 +28,7 @@ class Run(Scoped):
     version = models.CharField(_("version of Margin Desk"), max_length=24)
     participants = models.ManyToManyField(Participant, related_name="+", verbose_name=_("participants"))
     whole_participants = models.JSONField(default=list, editable=False)  # ids of those whose every account is examined
-    snapshots = models.JSONField(default=list, editable=False)  # ids of those that were current when it started
+    snapshots = models.JSONField(default=list, editable=False)  # ids of the snapshots current at its start
 
     started_at = models.DateTimeField(_("started at"), auto_now_add=True)
     swept_at = models.DateTimeField(null=True, editable=False)
@@ -49,17 +51,17 @@ class Run(Scoped):
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
-        """A run spans participants, so an officer follows a request instead."""
+        """Return every run for the desk's staff, and none for an officer, since a run spans participants."""
         is_staff = user.is_active and getattr(user, "sees_every_participant", False)
         return cls.unscoped.all() if is_staff else cls.unscoped.none()
 
     def rules(self) -> Rulebook:
-        """The rulebook as this run used it, whatever has been amended since."""
+        """Return the rulebook as this run used it, whatever has been amended since."""
         return RULEBOOKS[self.rulebook].with_parameters({name: Decimal(text) for name, text in self.parameters.items()})
 
 
 class RunRequest(Scoped):
-    """A reason to compute a day again. The next run of that day takes up all that wait."""
+    """A request to compute a day again. The day's next run takes up all the requests that are waiting."""
 
     class Cause(models.TextChoices):
         BOOK = "book", _("A change in the book")

@@ -35,7 +35,10 @@ class OwnContracts:
         return Price(value=use.take("price"), volatility=use.take("volatility")) if "price" in use.facts else None
 
     def completed(self, series: Series, contract: Contract, future_id: int | None) -> Contract:
-        """`contract` has its price and the desk's terms. An option on futures has the desk's figures for its month."""
+        """Return the contract with what the desk lacks filled in from the firm's own facts.
+
+        `contract` comes with its price and the desk's terms. An option on futures has the desk's figures for its month.
+        """
         use = self.use(series)
         # What the firm did not send stays as the desk has it.
         if not use.is_own and series.pk not in self._facts and future_id not in self._facts:
@@ -84,7 +87,10 @@ class OwnContracts:
     def _underlying(
         self, series: Series, underlying: engine.Underlying, use: Use, *, has_margins: bool
     ) -> engine.Underlying:
-        """Futures may have a price and a rate of their own for it, unless it is a currency."""
+        """Return the underlying of futures, with the firm's price and rate for it where the desk has none.
+
+        A currency is returned unchanged.
+        """
         if underlying.asset_class is engine.AssetClass.CURRENCY:
             return underlying
         desks = self._desks.get(series.product.underlying_id)

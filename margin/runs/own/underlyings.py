@@ -19,7 +19,7 @@ _UNITS = "units_per_index"
 
 
 class OwnUnderlyings:
-    """`quotes` and `bonds` are the desk's, with the firm's where the desk has none."""
+    """The underlyings as one firm sees them: `quotes` and `bonds` are the desk's, with the firm's where it has none."""
 
     def __init__(
         self, rows: list[Underlying], facts: Mapping[int, Facts], quotes: Mapping[int, Quote], bonds: Mapping[int, Bond]
@@ -57,13 +57,18 @@ class OwnUnderlyings:
         return quote
 
     def _has_rate(self, quote: Quote) -> bool:
-        """The rulebook itself rates the desk's shares and Canada bonds."""
+        """Tell whether an underlying has a margin rate.
+
+        The rulebook itself rates the desk's shares and Canada bonds.
+        """
         row, bond = quote.underlying, self.bonds.get(quote.underlying.pk)
         is_desks_share = row.asset_class == AssetClass.EQUITY and not row.owner_id
         return quote.rate is not None or is_desks_share or bool(bond and bond.is_canada)
 
     def completed(self, row: Underlying, built: engine.Underlying) -> engine.Underlying:
-        """With the terms that a quote does not carry."""
+        """Return the underlying with the firm's terms that a quote does not carry, such as its index or a take-over
+        bid.
+        """
         use = self.use(row.pk)
         if not use.facts:
             return built

@@ -8,13 +8,13 @@ from typing import Any
 from accounts.own_market.quotes import Facts
 from margin.rules.storage import number_text
 
-# Of the desk's price.
+# The fraction of the desk's price by which a firm's price must differ to be pointed out.
 LARGE_DIFFERENCE = Decimal("0.05")
 
 
 @dataclass(eq=False)
 class Use:
-    """One underlying or series, with what the firm said of it."""
+    """One underlying or series, with the facts that the firm gave for it and those of them that were used."""
 
     name: str
     is_own: bool

@@ -1,4 +1,4 @@
-"""What suggested links are read from. All but the dismissals can be made again from the clients."""
+"""The tables behind suggested links. All but the dismissals can be rebuilt from the clients."""
 
 from django.conf import settings
 from django.db import models
@@ -27,7 +27,7 @@ class Likeness(models.Model):
 
     digest = models.CharField(max_length=64, db_index=True)
     reason = models.CharField(max_length=40)
-    text = models.CharField(max_length=200)  # its start, to sort by
+    text = models.CharField(max_length=200)  # cut short; used for sorting
     participant_id = models.BigIntegerField()
     client_id = models.BigIntegerField(db_index=True)
 
@@ -46,7 +46,7 @@ class Lookalikes(models.Model):
     text = models.CharField(max_length=200)
     parties = models.JSONField()  # pairs of a participant and a client
     first_client = models.BigIntegerField(db_index=True)
-    # They are dismissed, or the very same clients also share an identifier.
+    # True if the suggestion was dismissed, or if the very same clients also share an identifier.
     is_hidden = models.BooleanField()
 
     class Meta:

@@ -1,3 +1,5 @@
+"""Pages for reviewing, filing and correcting weekly reports."""
+
 from datetime import date
 from typing import Any
 
@@ -81,7 +83,10 @@ class WeekPage(Dated, ListPage):
 
 
 class _VersionPage(ListPage):
-    """Without a number: the draft for those who file, and the last filed version for everyone else."""
+    """A page about one version of a report.
+
+    With no version number, those who file see the draft, and everyone else sees the last filed version.
+    """
 
     model = WeeklyReport
 
@@ -163,7 +168,7 @@ class FilingForm(forms.Form):
 
 
 class FilePage(FormPage):
-    """The report's page links here with the fingerprint of the draft that it showed."""
+    """The page that files a draft. The link to it carries the fingerprint of the draft that was reviewed."""
 
     model = WeeklyReport
     permission_required = FILE

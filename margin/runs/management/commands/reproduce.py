@@ -1,3 +1,5 @@
+"""The `reproduce` command, which checks that stored results can be computed again from what they kept."""
+
 from argparse import ArgumentParser
 from datetime import date
 from itertools import chain

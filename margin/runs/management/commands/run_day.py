@@ -1,3 +1,5 @@
+"""The `run_day` command, which asks for a run of a day."""
+
 import time
 from argparse import ArgumentParser
 from datetime import date
