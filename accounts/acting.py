@@ -8,7 +8,7 @@ from accounts.models import User
 
 
 def rights_of(user: User | None) -> dict[str, Any]:
-    """To store beside the user, for the worker that will act for them."""
+    """Return the user's present rights, to be stored for the worker that will act for them."""
     if user is None:
         return {}
     return {"role": user.role, "participant": user.participant_id, "administrator": user.is_superuser}

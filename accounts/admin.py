@@ -48,5 +48,5 @@ class AccountAdmin(Admin):
     search_fields = ["number", "client__name", "participant__code"]
 
     def choice_label(self, row: Account) -> str:
-        """Two firms may use the same number."""
+        """Label an account with its firm and holder too, since two firms may use the same number."""
         return f"{row} · {row.participant.code} · {row.client.name if row.client else row.get_type_display()}"

@@ -9,7 +9,10 @@ from django.utils.translation import gettext as _
 
 
 class NamesOwnRecords:
-    """For a `Scoped` model, before its other bases. Forms and the API then offer the own records that a user sees."""
+    """A mixin for a `Scoped` model whose relations may name its firm's own records. List it before the other bases.
+
+    Forms and the API then offer the own records that the user may see.
+    """
 
     own_relations: ClassVar[tuple[str, ...]]
     firm_path: ClassVar[str] = "participant"
@@ -24,7 +27,7 @@ class NamesOwnRecords:
         return rows
 
     def clean_fields(self, exclude: Collection[str] | None = None) -> None:
-        """The desk's staff see every firm's own records, and must not give one firm another's."""
+        """Also refuse another firm's own record, which the desk's staff can see and might choose."""
         super().clean_fields(exclude)  # type: ignore[misc]
         named = {name: getattr(self, name, None) for name in self.own_relations if name not in (exclude or ())}
         owners = {name: row.owner_id for name, row in named.items() if row and row.owner_id}

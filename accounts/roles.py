@@ -11,7 +11,7 @@ from django.contrib.auth.backends import ModelBackend
 
 @cache
 def permissions_of(role: str) -> frozenset[str]:
-    """`edit_x` in a grant is short for `add_x`, `change_x` and `delete_x`."""
+    """Return a role's permissions. `edit_x` in a grant is short for `add_x`, `change_x` and `delete_x`."""
     granted: set[str] = set()
     for app in apps.get_app_configs():
         if find_spec(f"{app.name}.grants"):

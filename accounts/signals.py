@@ -6,7 +6,7 @@ from datetime import date
 from django.dispatch import Signal
 
 book_changed = Signal()
-# With `clients`, the ids of those that were added or changed in bulk.
+# Sent with `clients`, the ids of those that were added or changed in bulk.
 clients_written = Signal()
 
 

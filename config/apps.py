@@ -7,5 +7,5 @@ class ProjectConfig(AppConfig):
     name = "config"
 
     def ready(self) -> None:
-        # Not in `__init__`, so that the commands that need no database start without Celery.
+        # Celery is imported here and not in `__init__`, so that the commands that need no database start without it.
         import_module("config.celery")

@@ -17,12 +17,12 @@ app.autodiscover_tasks()
 
 @setup_logging.connect
 def keep_the_desks_logging(**_: Any) -> None:
-    """With no receiver, Celery would set its own level in place of `LOG_LEVEL`."""
+    """Stop Celery from replacing `LOG_LEVEL` with its own level, which it does unless this signal has a receiver."""
 
 
 @app.on_after_finalize.connect
 def schedule_periodic_tasks(**_: Any) -> None:
-    """Each app lists its own in `AppConfig.schedule`, by task name."""
+    """Schedule the tasks that each app lists, by name, in `AppConfig.schedule`."""
     from django.apps import apps
 
     for config in apps.get_app_configs():

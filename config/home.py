@@ -14,7 +14,7 @@ def desk_home() -> Path:
 
 
 def stored_secret(home: Path) -> str:
-    """The secret of a desk on loopback, made at first use and shared by its processes."""
+    """Return the secret key of a desk on loopback, which is made at first use and shared by its processes."""
     path = home / "secret-key"
     if not path.exists():
         # Linking a finished file lets only one of several starting processes win.

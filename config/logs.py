@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 
 class JsonFormatter(logging.Formatter):
-    """One object a line, so that a user's text in a message cannot pass for another entry."""
+    """Writes each entry as one line of JSON, so that a user's text in a message cannot pass for another entry."""
 
     def format(self, record: logging.LogRecord) -> str:
         entry = {

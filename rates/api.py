@@ -49,7 +49,7 @@ class CloseViewSet(WriteViewSet):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"], permission_required="rates.confirm_close")
     def confirm(self, request: Request, pk: Any) -> Response:
-        """Vouch for the jump or the gap that ends with this close."""
+        """Confirm that the jump or the gap that ends with this close is real."""
         close = self.get_object()
         with transaction.atomic():
             confirm(close)

@@ -21,7 +21,10 @@ from tabular.wording import Message
 
 @dataclass(frozen=True)
 class Quote:
-    """`None` stands for what is missing. An earlier day's close never replaces it. Rates are in per cent."""
+    """An underlying's price and rates on one day. Rates are in per cent.
+
+    None means missing: an earlier day's close never stands in.
+    """
 
     underlying: Underlying
     price: Decimal | None
@@ -64,7 +67,10 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
 
 
 def doubts_on(day: date) -> dict[int, Message]:
-    """After a jump that no one has confirmed, either side of it may be the wrong one, so no price is used."""
+    """Return, by underlying id, why the day's close is withheld: a jump that no one has confirmed.
+
+    Either side of such a jump may be the wrong one.
+    """
     jumps = HistoryDefect.objects.filter(Q(until=None) | Q(until__gt=day), date__lte=day, is_gap=False)
     return {jump.underlying_id: Message.from_json(jump.message) for jump in jumps.order_by("-date")}
 

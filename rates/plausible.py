@@ -24,7 +24,10 @@ def currency_strike_fault(strike: Decimal, spot: Decimal) -> Message | None:
 
 
 def thousandths_fault(strike: Decimal, spot: Decimal) -> Message | None:
-    """A share that has collapsed may have far strikes, but none of hundreds of dollars."""
+    """Return a fault if a strike seems written in thousandths, as 52000 for 52.
+
+    A share that has collapsed may have far strikes, but none of hundreds of dollars.
+    """
     if strike >= 500 and 200 * spot <= strike <= 5000 * spot:
         return Message("The strike is hundreds of times the underlying's price. Write 52, not 52000.")
     return None
@@ -50,7 +53,10 @@ def futures_price_fault(price: Decimal, spot: Decimal) -> Message | None:
 def premium_fault(
     kind: str, price: Decimal, strike: Decimal | None, unit: Decimal | int, spot: Decimal | None
 ) -> Message | None:
-    """`kind` is call, put or warrant. A warrant's price is for all the `unit` shares that it buys."""
+    """Return a fault if an option's or a warrant's price is impossible.
+
+    `kind` is call, put or warrant. A warrant's price is for all the `unit` shares that it buys.
+    """
     if price < 0:
         return Message("Only futures can have a negative price.")
     if kind == "put" and strike is not None and price > strike:

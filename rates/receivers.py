@@ -35,7 +35,7 @@ def underlying_changed(underlying: Underlying) -> None:
 def close_changing(instance: Close, raw: bool, **_: Any) -> None:
     if not raw and (stored := Close.objects.filter(pk=instance.pk).first()):
         keep_first_versions([stored])
-        # What was confirmed is the old figure.
+        # A confirmation applied to the old figure, so a correction clears it.
         if stored.is_confirmed and stored.value != instance.value:
             instance.is_confirmed = False
             Close.objects.filter(pk=instance.pk).update(is_confirmed=False)  # The save may name only some fields.
@@ -68,7 +68,7 @@ def membership_changed(membership: GroupMembership) -> None:
 
 @on_change(GroupReview)
 def review_changed(review: GroupReview) -> None:
-    # Only whether a future is listed bears on a margin.
+    # Of a review's criteria, only whether a future is listed bears on a margin.
     announce_market_change(review.date, None, underlyings=[review.currency_id])
 
 

@@ -29,7 +29,7 @@ def load() -> None:
 
 
 def new_currency(code: str) -> Underlying:
-    """Named from the Unicode locale data."""
+    """Return an unsaved currency, named from the Unicode locale data."""
     english, french = (get_currency_name(code, count=1, locale=locale) for locale in ("en_CA", "fr"))
     return Underlying(
         symbol=code, asset_class=AssetClass.CURRENCY, name_en=_capitalized(english), name_fr=_capitalized(french)

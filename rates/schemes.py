@@ -17,7 +17,7 @@ class Minimum:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Scheme:
-    """`groups` only seeds the desk's dated tables."""
+    """How one rulebook sets its rates. `groups` only seeds the desk's dated tables."""
 
     groups: Mapping[int, GroupRates]
     currencies_float: bool

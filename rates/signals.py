@@ -11,11 +11,11 @@ from django.dispatch import Signal
 M = TypeVar("M", bound=Model)
 
 market_changed = Signal()
-# With `underlying_id`, once a pending update is stored. The layer that knows the workers hands it to one.
+# Sent with `underlying_id` once a pending update is stored. A higher layer hands it to a worker.
 update_requested = Signal()
-# With `underlying`, once its rates and those of its pairs are rebuilt.
+# Sent with `underlying` once its rates and those of its pairs are rebuilt.
 rates_updated = Signal()
-# With `participant_id` and `among`, a query of series. The layer that knows answers with the ids of those it has held.
+# Sent with `participant_id` and `among`, a query of series. A higher layer answers with the ids that the firm has held.
 series_held = Signal()
 
 

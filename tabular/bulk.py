@@ -8,7 +8,10 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 
 
 def insert_rows(model: type[models.Model], names: Sequence[str], rows: Iterable[tuple[Any, ...]]) -> None:
-    """Each row has a value for each named field, already valid. Other fields take their defaults. No signal is sent."""
+    """Insert rows without building models.
+
+    Each row has a value for each named field, already valid. Other fields take their defaults. No signal is sent.
+    """
     connection = connections[DEFAULT_DB_ALIAS]
     fields = {each.name: each for each in model._meta.concrete_fields}
     given = [fields[name] for name in names]

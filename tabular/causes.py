@@ -39,7 +39,7 @@ class Group:
 
 
 def grouped(problems: Iterable[Problem]) -> list[Group]:
-    """In the order of each cause's first problem."""
+    """Group problems by column and cause, in the order of each cause's first problem."""
     alike: defaultdict[Hashable, list[Problem]] = defaultdict(list)
     for problem in problems:
         # A fault of the whole file has no rows to list, so it stands alone.
@@ -59,7 +59,7 @@ def lines_of(group: Group, word: Callable[[Message], str], most_cases: int | Non
 
 
 def listed(rows: Sequence[int]) -> str:
-    """Sorted row numbers. Many are written as runs, "2–40, 45", and very many are cut short."""
+    """Write sorted row numbers as text. Many are written as runs, "2–40, 45", and very many are cut short."""
     if len(rows) <= _SPELT_OUT:
         return ", ".join(map(str, rows))
     runs: list[list[int]] = []
@@ -119,7 +119,7 @@ def _shape(cause: Message) -> Hashable:
 
 
 def _is_sentence(cause: Message, name: str) -> bool:
-    """A cause within a cause, rather than the name of something."""
+    """Tell whether a value of a cause is itself a cause, rather than the name of something."""
     return isinstance(cause.values[name], Message) and (name == "cause" or _has_no_words(cause.template))
 
 

@@ -26,7 +26,7 @@ class CellType(Protocol):
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """Kept as typed, but for what the eye cannot tell apart: `007` and `NA` are text."""
+    """Text, kept as typed except for differences that the eye cannot see. `007` and `NA` stay text."""
 
     max_length: int | None = None
     upper: bool = False
@@ -130,13 +130,16 @@ class Choice:
             raise BadValue(self.refusal(text)) from None
 
     def refusal(self, text: str) -> Message:
-        """A stored message may be read in either language, and either name is taken."""
+        """Return the message for a value that is no choice.
+
+        It lists both languages' names, since either is accepted.
+        """
         both = (f"{value} ({self._french[value]})" if value in self._french else str(value) for value in self.names)
         return Message("“{text}” is not one of: {choices}.", text=quoted(text), choices=", ".join(both))
 
 
 def _keyword(text: str) -> str:
-    """Punctuation matters in a figure or a lone sign: -1 is not 1."""
+    """Return a choice's name as it is compared. A figure or a lone sign keeps its punctuation: -1 is not 1."""
     return fold(text) if any(map(str.isalpha, text)) else text
 
 

@@ -54,7 +54,7 @@ class Conventions:
 
     @classmethod
     def from_options(cls, options: Mapping[str, Any]) -> Self:
-        """From `vars(parser.parse_args())`, a management command's options, or stored JSON."""
+        """Build conventions from `vars(parser.parse_args())`, a management command's options, or stored JSON."""
         stated = {each.name: options[each.name] for each in fields(cls) if options.get(each.name)}
         return cls(**stated | {name: dict(stated.get(name, ())) for name in ("mapping", "defaults")})
 

@@ -64,7 +64,10 @@ def date_readings(text: str) -> dict[str, date]:
 
 
 def _without_time(text: str) -> str:
-    """A time in a distant zone may fall on another day in Montréal. It is then left on, and the text is no date."""
+    """Strip the time of day from a date.
+
+    A time in a distant zone that may fall on another day in Montréal is left on, so that the text is refused.
+    """
     if stamp := _STAMP.fullmatch(text):
         return stamp[1]
     found = _TIME_OF_DAY.search(text)

@@ -42,7 +42,7 @@ class TextSheet:
     hidden = False
 
     def __init__(self, opener: Callable[[], BinaryIO], encoding: str, is_header: Callable[[str], bool] | None) -> None:
-        """With no `is_header`, the file is no table, and may be all on one line."""
+        """Find the file's encoding and delimiter. With no `is_header`, the file is not a table, and may be one line."""
         self._open = opener
         _check_length(opener)
         self.encoding = _marked_encoding(opener) or encoding or _unmarked_encoding(opener)
@@ -132,7 +132,7 @@ def _too_long(row: int) -> BadFile:
 
 
 def _check_length(opener: Callable[[], BinaryIO]) -> None:
-    """Counting line ends is much quicker than reading as far as the limit."""
+    """Refuse a file with too many lines. Counting line ends is much quicker than reading rows as far as the limit."""
     with opener() as stream:
         problems.check_row(sum(chunk.count(b"\n") for chunk in iter(partial(stream.read, 1 << 20), b"")), ())
 
@@ -144,7 +144,10 @@ def _marked_encoding(opener: Callable[[], BinaryIO]) -> str:
 
 
 def _unmarked_encoding(opener: Callable[[], BinaryIO]) -> str:
-    """UTF-8 unless Windows-1252 is plausible. A stray byte or another code page is then refused, and not garbled."""
+    """Choose the encoding of a file with no byte-order mark: UTF-8, unless Windows-1252 is plausible.
+
+    A stray byte or another code page is then refused, and not garbled.
+    """
     decoder = codecs.getincrementaldecoder("utf-8")()
     valid = True
     with opener() as stream:

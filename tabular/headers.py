@@ -90,7 +90,7 @@ class Vocabulary:
 
 
 def _suits(header: str, column: Column) -> bool:
-    """Signs are dropped when headers are compared, but "% Of Account" is no account, and "Price +/-" no price."""
+    """Tell whether a header's signs fit a column: "% Of Account" is no account, and "Price +/-" no price."""
     if re.search("[%％]", header) and not isinstance(column.type, PerCent):
         return False
     if re.search(r"±|\+ ?/? ?[-−]", header) and not (column.signed or isinstance(column.type, Choice)):
@@ -181,7 +181,7 @@ def several_sheets(sheets: Sequence[Sheet]) -> BadFile:
 
 
 def _best_row(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
-    """The first of the rows that name the most columns; with none named, the first of the widest."""
+    """Return the header row: the first that names the most columns or, if none names any, the first of the widest."""
     rows = [row for row in islice(sheet.rows(), SEARCHED_ROWS) if any(map(str.strip, row.cells))]
     if not rows:
         return None

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes millions of objects and few cycles: looking for cycles would take a quarter of its time."""
+    """Pause the garbage collector, which would take a quarter of the time of work that makes millions of objects."""
     was_running = gc.isenabled()
     gc.disable()
     try:

@@ -1,4 +1,6 @@
-"""Settles what `1,200` or `03/04/2006` means: by the user's word, else by the rest of the file, else not at all."""
+"""Settles what `1,200` or `03/04/2006` means: as the user stated, else from the rest of the file,
+else it is refused.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable

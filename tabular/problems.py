@@ -60,7 +60,7 @@ class BadFile(ValueError):
 
 
 def quoted(text: str) -> Value:
-    """Enough of a user's text to find it again, safe to print on one line."""
+    """Return enough of a user's text to find it again, safe to print on one line."""
     shown = text if len(text) <= 60 else text[:57] + "..."
     return "".join(letter if letter.isprintable() else " " for letter in shown)
 

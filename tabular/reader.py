@@ -169,7 +169,7 @@ class Table:
         ]
 
     def _figure(self, index: int, cell: str) -> Decimal | None:
-        """None for a cell that is empty or no plain number."""
+        """Return a cell's number, or None if it is empty or is not a plain number."""
         column = self._columns[index]
         if not self._is_figure(index) or isinstance(column.type, PerCent) or isinstance(cell, Broken):
             return None
@@ -247,7 +247,10 @@ class Table:
         return None if faults else values
 
     def _is_total(self, cells: list[str], *, unreadable: bool) -> bool:
-        """A label such as "Total" with only figures beside it. "Total Energy" is a name if its row can be read."""
+        """Tell whether a row holds totals: a label such as "Total" with only figures beside it.
+
+        "Total Energy" is a name if its row can be read.
+        """
         (at, label), *others = ((index, cell.strip()) for index, cell in enumerate(cells) if cell.strip())
         if not (_TOTAL.fullmatch(" ".join(words(label))) or (unreadable and _MAYBE_TOTAL.search(label))):
             return False
@@ -263,5 +266,5 @@ class Table:
 
 
 def _trimmed(cell: str) -> str:
-    """A workbook's own kinds of cell keep their type."""
+    """Strip spaces and invisible characters from a cell. `Stored` and `Broken` cells are left as they are."""
     return cell.strip().strip(_INVISIBLE).strip() if type(cell) is str else cell

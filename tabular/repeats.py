@@ -28,7 +28,10 @@ class Repeats:
         self._sum = self._start = 0
 
     def add(self, rows: Iterable[RawRow], context: Hashable) -> None:
-        """`context` is what the rows' titles say of them. Rows under other titles are other rows."""
+        """Remember these rows.
+
+        `context` is what their titles say of them: equal rows under other titles are no repeat.
+        """
         first, salt = self._first, hash(context)
         count, parity, total = self._count, self._parity, self._sum
         for number, cells in rows:
@@ -62,7 +65,7 @@ class Repeats:
         self._sum = self._start = 0
 
     def check(self) -> None:
-        """Raises `BadFile`."""
+        """Raise `BadFile` if the rows seen look like a table that was pasted more than once."""
         different, times = len(self._first), [again + 1 for again in self._again.values()]
         is_whole = len(times) == different > 1 and gcd(*times) > 1
         is_whole |= different == _REMEMBERED and not self._parity

@@ -1,4 +1,4 @@
-"""A column that is not understood is left unread, unless it tells long from short, or a credit from a debit."""
+"""Refuses a file in which a column that is not understood tells long from short, or a credit from a debit."""
 
 from collections.abc import Iterator, Sequence
 
@@ -34,7 +34,7 @@ _PATIENCE = 1_000
 
 
 def check_signs(header: Header, columns: Sequence[Column]) -> None:
-    """Raises `BadHeader`. A column that the user has skipped is not looked at."""
+    """Raise `BadHeader` if an unknown column seems to give the figures' signs. Skipped columns are not looked at."""
     if problem := next(_problems(header, columns), None):
         raise BadHeader([problem], header)
 
@@ -79,7 +79,7 @@ def _unread_figures(header: Header) -> Iterator[str]:
 
 
 def _unread_signs(header: Header, figure_at: int) -> Iterator[str]:
-    """The unknown headers over nothing but words for a sign, with the minus beside figures that have none."""
+    """Yield the unknown headers whose cells are all words for a sign, where the figures themselves have no minus."""
     seen = {at: set[str]() for at in _unknown(header)}
     for number, cells in header.body() if seen else ():
         for at, words in list(seen.items()):
@@ -102,7 +102,7 @@ def _is_negative(cell: str) -> bool:
 
 
 def _are_signs(words: set[str]) -> bool:
-    """A letter alone may be any code, so it counts only beside its opposite."""
+    """Tell whether these words stand for minus and plus. A lone letter counts only beside its opposite."""
     return any(
         words <= {minus, *_OPPOSITES[minus]} and (len(minus) > 1 or len(words) > 1)
         for minus in words & _OPPOSITES.keys()

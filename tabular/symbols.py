@@ -31,7 +31,7 @@ _LISTING = re.compile(
 
 @dataclass(frozen=True, slots=True)
 class OptionSymbol:
-    """`root` is the product's symbol (USX), which is not always the underlying's (USD)."""
+    """The parts of an option's symbol. `root` is the product's symbol (USX), not always the underlying's (USD)."""
 
     root: str
     expiry: date
@@ -57,7 +57,7 @@ class OptionSymbol:
 
 
 def option_symbol(text: str) -> OptionSymbol | None:
-    """None for a text that is not shaped like an option's symbol, such as a ticker."""
+    """Parse an option's symbol, or return None for a text of another shape, such as a ticker."""
     plain = " ".join(unicodedata.normalize("NFKC", text).upper().split())
     if len(plain) > 200:
         return None
@@ -107,7 +107,10 @@ class MonthCode(NamedTuple):
     digits: str
 
     def year(self, day: date) -> int:
-        """One digit names the first such year from the one before `day`, so that a stale row is seen to be expired."""
+        """Return the year that the digits name.
+
+        One digit names the first such year from the one before `day`, so that a stale row is seen to be expired.
+        """
         if len(self.digits) == 2:
             return full_year(int(self.digits))
         return day.year - 1 + (int(self.digits) - day.year + 1) % 10

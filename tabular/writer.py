@@ -25,7 +25,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def csv_chunks(headers: Sequence[object], rows: Iterable[Sequence[object]], language: str = "en") -> Iterator[bytes]:
-    """UTF-8 with its mark, as Excel needs. French has semicolons and decimal commas."""
+    """Yield a CSV file in UTF-8 with its mark, as Excel needs. French has semicolons and decimal commas."""
     french = language.startswith("fr")
     buffer = io.StringIO("\ufeff")
     buffer.seek(1)
@@ -54,7 +54,7 @@ def _csv_text(value: object, french: bool) -> str:
 
 
 def _unambiguous(value: Decimal) -> str:
-    """1,205 could be read as thousands; 1,2050 cannot."""
+    """Write a decimal so that it cannot be read as thousands: 1,205 becomes 1,2050."""
     return f"{value:f}0" if value.as_tuple().exponent == -3 else f"{value:f}"
 
 
@@ -71,7 +71,10 @@ def write_xlsx(
     title: str = "",
     text_columns: Iterable[int] = (),
 ) -> None:
-    """Rows beyond a sheet's capacity go on to another. What is later typed in `text_columns` keeps its zeros."""
+    """Write an Excel workbook.
+
+    Rows beyond a sheet's capacity go on to another. What is later typed in `text_columns` keeps its zeros.
+    """
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter

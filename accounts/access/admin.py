@@ -34,13 +34,13 @@ class UserAdmin(Admin, auth_admin.UserAdmin[User]):
     list_filter = ["role", "participant", "is_active"]
     list_select_related = ["participant"]
     filter_horizontal = []
-    add_form_template = None  # Django's promises a second step, and there is none.
+    add_form_template = None  # Django's template promises a second step, and there is none.
     fieldsets: ClassVar[Any] = [(None, {"fields": ["username", "password"]}), _PERSON, _RIGHTS]
     add_fieldsets: Any = [(None, {"fields": ["username", "password1", "password2"]}), _PERSON, _RIGHTS]
     actions = ["unlock", "remove_second_factor"]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        """Someone who leaves is made inactive, so that the trail still names them."""
+        """Refuse deletion. Someone who leaves is made inactive instead, so that the audit trail still names them."""
         return False
 
     def log_change(self, request: HttpRequest, obj: User, message: Any) -> Any:

@@ -51,7 +51,7 @@ class CallerViewSet(ViewSet):
 
     @action(detail=False)
     def me(self, request: Any) -> Response:
-        """Whom the desk takes you for."""
+        """The user, role and participant for whom this request acts."""
         return Response(self.get_serializer(request.user).data)
 
 

@@ -24,7 +24,7 @@ def is_required(user: User) -> bool:
 
 
 def pending_device(user: User) -> TOTPDevice:
-    """The secret being set up. It stays the same while the user looks for their phone."""
+    """Return the user's unconfirmed device, creating it once, so that its secret stays the same during setup."""
     pending = TOTPDevice.objects.filter(user=user, confirmed=False).first()
     return pending or TOTPDevice.objects.create(user=user, confirmed=False)
 
@@ -40,7 +40,7 @@ def confirm(device: TOTPDevice) -> list[str]:
 
 
 def check(user: User, code: str) -> Device | None:
-    """The device that accepts this code, which is then used up. Each failure doubles the wait before another try."""
+    """Return the device that accepts this code, and use the code up. Each failure doubles the wait for another try."""
     kind = TOTPDevice if re.fullmatch("[0-9]{6}", code) else StaticDevice
     device = kind.objects.filter(user=user, confirmed=True).first()
     accepted = device and django_otp.verify_token(user, device.persistent_id, code)

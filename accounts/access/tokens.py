@@ -21,7 +21,7 @@ from tabular.web.actions import Action, report
 
 
 def _digest(secret: str) -> str:
-    """A fast hash is enough: the secret is 256 random bits, not a password."""
+    """Hash a token's secret. A fast hash is enough: the secret is 256 random bits, not a password."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
@@ -48,7 +48,7 @@ def revoke(token: Token, user: User) -> None:
 
 
 class TokenAuthentication(BaseAuthentication):
-    """`Authorization: Bearer md_…`."""
+    """Authenticates a request by its header `Authorization: Bearer md_…`."""
 
     def authenticate(self, request: Request) -> tuple[User, Token] | None:
         scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")

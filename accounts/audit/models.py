@@ -21,7 +21,10 @@ class _AppendOnly(models.QuerySet["Event"]):
 
 
 class Event(Scoped):
-    """One deed. Names are copied, so that it outlives what it is about; an edit points to the row's own history."""
+    """One entry of the audit trail. Names are copied into it, so that it outlives its subject.
+
+    The entry for an edit points to the row's own history.
+    """
 
     occurred_at = models.DateTimeField(_("time"), auto_now_add=True, db_index=True)
     username = models.CharField(_("user"), max_length=150, blank=True)

@@ -1,4 +1,4 @@
-"""Writes the trail."""
+"""Writes the audit trail."""
 
 from ipaddress import ip_address
 from typing import Any
@@ -36,7 +36,7 @@ def record(
 
 @receiver(post_create_historical_record)
 def edited(instance: Model, history_instance: Any, history_user: User | None, **_: Any) -> None:
-    """Only what a person did: the desk's own writes stay in each row's history."""
+    """Record an edit that a person made. The desk's own writes appear only in each row's history."""
     if history_user is not None and (history_instance.history_type != "~" or changes(history_instance)):
         record(_EDITS[history_instance.history_type], history_user, instance, version=history_instance.pk)
 
@@ -63,7 +63,7 @@ def locked_out(username: str | None, **_: Any) -> None:
 
 
 def _known(username: str | None) -> User | None:
-    """An unknown name is not kept: it is often a password typed in the wrong box."""
+    """Return the user of that name, if any. An unknown name is never stored: it is often a mistyped password."""
     return User.objects.filter(username=username).first()
 
 
@@ -85,7 +85,7 @@ def _participant_of(row: Any) -> int | None:
 
 
 def _address() -> str | None:
-    """Behind a proxy, the last hop that it wrote: the earlier ones are the caller's own claims."""
+    """Return the caller's IP address. Behind a proxy, only the last forwarded hop is trusted."""
     headers = getattr(getattr(HistoricalRecords.context, "request", None), "META", {})
     forwarded = headers.get("HTTP_X_FORWARDED_FOR") if settings.SECURE_PROXY_SSL_HEADER else None
     try:

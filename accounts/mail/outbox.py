@@ -15,7 +15,7 @@ from tabular.wording import Message
 
 
 def users_with(role: str, participant_id: int | None = None) -> QuerySet[User]:
-    """Those of a role who can be written to: of one participant, or of all."""
+    """Return the active users of a role who have an e-mail address, at one participant or at all."""
     users = User.objects.filter(role=role, is_active=True).exclude(email="")
     return users if participant_id is None else users.filter(participant=participant_id)
 

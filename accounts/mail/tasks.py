@@ -18,7 +18,7 @@ _REFUSED = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
 def deliver() -> None:
     """Send what waits. A mail that is refused holds back no other; a server that is down is tried again later."""
     waiting = Mail.unscoped.filter(sent_at=None)
-    waiting.filter(recipient__is_active=False).delete()  # They lost their access while it waited.
+    waiting.filter(recipient__is_active=False).delete()  # These users lost their access while the mail waited.
     for mail_id in waiting.order_by("pk").values_list("pk", flat=True):
         with transaction.atomic():
             mail = waiting.select_for_update(skip_locked=True).filter(pk=mail_id).first()

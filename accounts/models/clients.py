@@ -1,3 +1,5 @@
+"""Clients and their accounts."""
+
 from datetime import date
 
 from django.core.exceptions import ValidationError
@@ -158,6 +160,6 @@ class Account(NamesOwnRecords, Scoped):
 
 
 def _refuse_change_of_participant(row: Client | Account) -> None:
-    """Its past positions and results would go with it, to a firm that must not see them."""
+    """Refuse to move a row to another participant, which would then see its past positions and results."""
     if row.pk and type(row).unscoped.filter(pk=row.pk).exclude(participant=row.participant_id).exists():
         raise ValidationError(_("This cannot move to another participant. Create a new one there."))

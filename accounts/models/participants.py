@@ -1,3 +1,5 @@
+"""Participants, and the capital figures that they report."""
+
 from datetime import date
 
 from django.core.exceptions import ValidationError

@@ -35,7 +35,10 @@ class Outcome:
 
 @transaction.atomic
 def adopt(rows: Iterable[Record | OwnQuote], user: User) -> Outcome:
-    """Each with the own records that it rests on. One that is refused changes nothing, and does not stop the others."""
+    """Make these own records the desk's, with the own records that they rest on.
+
+    One that is refused changes nothing, and does not stop the others.
+    """
     outcome, firms = Outcome(), set()
     # Read before the first is adopted, since that may replace the others.
     chosen = [(str(row), row, _subject_of(row)) for row in rows]

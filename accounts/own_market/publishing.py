@@ -20,7 +20,7 @@ _MARGINS = {"speculator": "exchange_margin", "hedger": "hedger_margin", "spread"
 
 
 def publish(quotes: Sequence[OwnQuote], *, is_new: bool) -> int:
-    """One firm's quotes of one record of the desk's, the oldest first. Returns how many rows the desk gains.
+    """Copy one firm's quotes of one record, the oldest first, into the desk's tables. Returns how many rows they gain.
 
     A record that `is_new` to the desk takes every term, and each change in it. Raises `ValidationError`.
     """
@@ -117,7 +117,7 @@ def _of_series(series: Series, day: date, facts: Facts, changed: set[str], writt
 
 
 def _warrant_rate(series: Series, day: date, rate: Decimal) -> list[Model]:
-    """The desk publishes it for a share that bears the product's symbol."""
+    """Return the rows that publish a warrant's margin rate, on a share that bears the product's symbol."""
     product = series.product
     terms = {"asset_class": AssetClass.EQUITY, "name_en": product.symbol, "currency": product.underlying.currency}
     listing, _ = Underlying.objects.get_or_create(symbol=product.symbol, defaults=terms)

@@ -40,7 +40,7 @@ _READERS = dict.fromkeys(DAILY, Decimal) | LASTING
 
 
 def to_json(facts: Mapping[str, Any]) -> dict[str, str | bool]:
-    """What `OwnQuote.facts` stores. A fact that is `None` is left out, and an unknown key is an error."""
+    """Return facts as `OwnQuote.facts` stores them. A fact that is None is left out, and an unknown key is an error."""
     if unknown := facts.keys() - _READERS.keys():
         raise KeyError(min(unknown))
     return {key: _stored(value) for key, value in facts.items() if value is not None}
@@ -57,7 +57,7 @@ def from_json(stored: Mapping[str, Any]) -> Facts:
 
 
 def facts_on(participant_id: int, day: date) -> tuple[dict[int, Facts], dict[int, Facts]]:
-    """What holds on a day, by the id of each underlying and by the id of each series."""
+    """Return a firm's facts in force on a day: those of underlyings by id, and those of series by id."""
     earlier = Q(date__lt=day, facts__has_any_keys=list(LASTING)) & ~Q(series__expiry__lt=day)
     rows = OwnQuote.unscoped.filter(Q(date=day) | earlier, participant=participant_id).order_by("date")
     underlyings, series = defaultdict[int, Facts](dict), defaultdict[int, Facts](dict)
@@ -71,5 +71,5 @@ def facts_on(participant_id: int, day: date) -> tuple[dict[int, Facts], dict[int
 
 
 def is_canada(issuer_type: str | None) -> bool:
-    """A bond whose issuer is not given is taken as the Government of Canada's, as in a portfolio file."""
+    """Tell whether a bond is the Government of Canada's. As in a portfolio file, it is when no issuer is given."""
     return issuer_type in (None, "canada")

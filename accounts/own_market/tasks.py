@@ -5,5 +5,5 @@ from accounts.own_market.twins import replace_twins
 
 @shared_task
 def sweep_twins() -> None:
-    """For the desk's rows that were written in bulk, or at the same moment as a firm's."""
+    """Replace the own records whose twins the desk wrote in bulk, or at the same moment as the firm."""
     replace_twins()

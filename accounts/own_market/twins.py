@@ -1,4 +1,4 @@
-"""Finding the desk's twin of an own record, and putting it in that record's place."""
+"""Replacing a firm's own record by its twin: the desk's record of the same name and terms."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -77,7 +77,7 @@ def _with_namesakes(model: Any) -> QuerySet[Any]:
 
 
 def _replace_some(model: type[Record]) -> Iterator[int]:
-    """Yields the owner of each row that it replaces."""
+    """Replace each own row of this model that has a twin, and yield its owner's id."""
     own = list(_with_namesakes(model).select_for_update(of=["self"]))
     desks = model.objects.in_bulk([row.namesake for row in own])
     for row in own:
@@ -87,7 +87,7 @@ def _replace_some(model: type[Record]) -> Iterator[int]:
 
 
 def replace(own: Record, twin: Record) -> None:
-    """Whatever named the one now names the other. The caller announces the change."""
+    """Point everything that names an own record at its twin, and delete the record. The caller announces the change."""
     for relation in own._meta.get_fields(include_hidden=True):
         field: Any = getattr(relation, "field", None)
         # A row's history has no constraint, and stays as it was written.
@@ -98,7 +98,7 @@ def replace(own: Record, twin: Record) -> None:
                     if not _updated(rows.filter(pk=row.pk), field.name, twin):
                         _merge(row, field.name, twin)
     gone: Any = type(own).everyones.get(pk=own.pk)
-    # No one's deed: in the trail of whoever set this off, it would name another firm's record.
+    # No user is recorded: the audit trail of whoever set this off would name another firm's record.
     gone._history_user = None
     gone.delete()
 
@@ -115,7 +115,7 @@ def _updated(rows: QuerySet[Any], name: str, twin: Record) -> bool:
 
 
 def _merge(row: Any, name: str, twin: Record) -> None:
-    """The firm has a like row for the twin already, and that one stands."""
+    """Merge a row into the like one that the firm already has for the twin, which prevails."""
     setattr(row, name, twin)
     if isinstance(row, OwnQuote):
         key = {field: getattr(row, field) for field in ("participant", "date", "underlying", "series")}

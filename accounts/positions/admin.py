@@ -57,7 +57,7 @@ class SnapshotAdmin(Admin):
 
 
 class SnapshotRowForm(forms.ModelForm[Any]):
-    """A clerk gives the account and the day; the row finds its snapshot."""
+    """A form for a position or a cash balance. The account and the day decide which snapshot it joins."""
 
     date = DayField(label=_("Date"), validators=[validate_snapshot_day])
 
@@ -70,7 +70,7 @@ class SnapshotRowForm(forms.ModelForm[Any]):
 class _RowList(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
-        # Only the bar of dates reads it from here on.
+        # From here on, only the date drill-down reads the queryset.
         self.queryset = one_row_a_snapshot(self.queryset)
 
 

@@ -23,7 +23,7 @@ class RowPaginator(Paginator[Any]):
 
 
 def one_row_a_snapshot(rows: QuerySet[Any]) -> QuerySet[Any]:
-    """They have the same dates as all the rows."""
+    """Return one row of each snapshot, which is enough to list the dates of all the rows."""
     if not _takes_whole_snapshots(rows):
         return rows
     firsts = Snapshot.unscoped.order_by().values_list(_first_row(rows), flat=True)
@@ -35,12 +35,12 @@ def _snapshots_of(rows: QuerySet[Any]) -> QuerySet[Snapshot]:
 
 
 def _first_row(rows: QuerySet[Any]) -> Subquery:
-    """Ordered as the index is, so that no snapshot is read through."""
+    """Return a subquery for a snapshot's first row, in the order of the index so that no snapshot is read through."""
     return Subquery(rows.filter(snapshot=OuterRef("pk")).order_by("snapshot_id", "account_id").values("pk")[:1])
 
 
 def _takes_whole_snapshots(rows: QuerySet[Any]) -> bool:
-    """Every condition is on the snapshot. One that is not understood counts as a condition on the row."""
+    """Tell whether a query filters on the snapshot alone. A condition that is not understood counts as a no."""
     conditions = rows.query.where.leaves()  # type: ignore[attr-defined]
     fields = [getattr(getattr(each, "lhs", None), "target", None) for each in conditions]
     return all(field is not None and Snapshot in (field.model, field.related_model) for field in fields)

@@ -13,7 +13,7 @@ from accounts.signals import announce_book_change
 
 
 class Replaced(ValidationError):
-    """The row's snapshot has become a record."""
+    """Raised when a row is edited after a newer version has replaced its snapshot."""
 
 
 def current_snapshots(day: date, kind: str = Snapshot.Kind.POSITIONS) -> QuerySet[Snapshot]:
@@ -27,7 +27,7 @@ def lock(participant_id: int) -> None:
 
 @transaction.atomic
 def new_version(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
-    """An empty snapshot that replaces the day's current one, which is kept. Fill it in the same transaction."""
+    """Create an empty snapshot in place of the day's current one, which is kept. Fill it in the same transaction."""
     lock(participant_id)
     versions = Snapshot.unscoped.filter(participant=participant_id, date=day, kind=kind)
     versions.update(is_current=False)
@@ -40,7 +40,7 @@ def new_version(participant_id: int, day: date, kind: str, user: User | None) ->
 
 @transaction.atomic
 def open_snapshot(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
-    """The snapshot that a row entered by hand joins."""
+    """Return the snapshot that a single new row joins: the day's current one, or else a new one."""
     lock(participant_id)
     current = current_snapshots(day, kind).filter(participant=participant_id).first()
     if current is None:
@@ -55,7 +55,7 @@ def forget_row_count(snapshot_id: int) -> None:
 
 @transaction.atomic
 def check_editable(row: Position | CashBalance) -> None:
-    """An upload may replace the snapshot after the row was read, so this waits for any that is under way."""
+    """Raise `Replaced` if the row's snapshot is no longer current, after waiting for any upload under way."""
     stored = type(row).unscoped.filter(pk=row.pk)
     for participant_id in stored.values_list("snapshot__participant", flat=True):
         lock(participant_id)

@@ -17,7 +17,7 @@ _FRIDAY = 4
 
 
 class OutsideCalendar(ValueError):
-    """The holidays of that year are not known, so no answer would be safe."""
+    """Raised for a day in a year whose holidays are not known."""
 
     def __init__(self, day: date) -> None:
         self.message = Message(
@@ -83,7 +83,7 @@ class Calendar:
 
 @cache
 def exchange_holidays() -> dict[date, str]:
-    """The Bourse keeps the holidays of the Toronto Stock Exchange."""
+    """Return the Bourse's holidays, which are those of the Toronto Stock Exchange."""
     # Imported here: the package takes longer to load than most commands take to run.
     from holidays import financial_holidays
 

@@ -8,7 +8,10 @@ from rates.calendar.days import FIRST_YEAR, LAST_YEAR
 
 
 class Holiday(models.Model):
-    """What the desk says of one day. It overrides the shipped calendars, so it is switched off, never deleted."""
+    """A day on which the exchange or the Bank of Canada is closed.
+
+    It overrides the shipped calendars, so it is switched off and never deleted.
+    """
 
     date = models.DateField(_("date"), unique=True)
     name_en = models.CharField(_("name in English"), max_length=120)

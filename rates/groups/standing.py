@@ -37,7 +37,7 @@ class Tables:
 
 
 def memberships_on(day: date) -> dict[int, GroupMembership]:
-    """By currency. One that is absent is in group 4."""
+    """Return each currency's group membership on a day, by the currency's id. One that is absent is in group 4."""
     rows = GroupMembership.objects.filter(effective_from__lte=day)
     return {row.currency_id: row for row in rows.order_by("effective_from")}
 
@@ -58,7 +58,10 @@ class GroupStatus:
 
     @property
     def review_due(self) -> date | None:
-        """A year after the last review or, with none, after the desk recorded the group. Group 4 has no criteria."""
+        """Return when the next review is due: a year after the last one, or else after the group was recorded.
+
+        Group 4 has no criteria, and so no review.
+        """
         if self.membership is None or self.group == RESIDUAL_GROUP:
             return None
         start = self.review.date if self.review else self.membership.recorded_on
@@ -71,7 +74,7 @@ class GroupStatus:
 
 
 def standings_on(day: date) -> list[GroupStatus]:
-    """Every currency's, with its latest review."""
+    """Return every currency's group on a day, with its latest review."""
     memberships = memberships_on(day)
     reviews = {row.currency_id: row for row in GroupReview.objects.filter(date__lte=day).order_by("date")}
     currencies = Underlying.objects.filter(asset_class=AssetClass.CURRENCY)

@@ -15,7 +15,7 @@ from rates.volatility.interval import CLOSES_NEEDED
 
 @transaction.atomic
 def closes_changed(underlying: Underlying, first: date, last: date) -> None:
-    """Doubtful closes are marked before any run can use them. Rates are left to a worker."""
+    """Mark doubtful closes before any run can use them, ask a worker to rebuild the rates, and announce the change."""
     doubts = record_defects(underlying)
     if _bears_on_rates(underlying, first):
         request_update([underlying.pk], first)
@@ -23,7 +23,7 @@ def closes_changed(underlying: Underlying, first: date, last: date) -> None:
 
 
 def confirm(close: Close) -> None:
-    """Vouch for the jump or the gap that ends with this close."""
+    """Confirm that the jump or the gap that ends with this close is real."""
     close.is_confirmed = True
     close.save()
 
@@ -36,7 +36,7 @@ def request_update(underlying_ids: Iterable[int], since: date | None = None) -> 
 
 @transaction.atomic
 def record_defects(underlying: Underlying) -> list[date]:
-    """Returns the days from which prices have come into doubt, or out of it."""
+    """Store the gaps and jumps in a history. Returns the days from which prices came into doubt, or out of it."""
     lock(underlying.pk)
     found = _defects(underlying, history_of(underlying)) if underlying.asset_class in FLOATING_CLASSES else []
     known = list(underlying.defects.all())
@@ -55,7 +55,7 @@ def lock(underlying_id: int) -> Underlying | None:
 
 
 def _bears_on_rates(underlying: Underlying, first: date) -> bool:
-    """A share's new close needs no worker, unless the share is in a pair."""
+    """Tell whether a change from `first` on needs a worker. A share's newest close does not, unless it is in a pair."""
     return (
         underlying.asset_class in FLOATING_CLASSES
         or TrackingPair.objects.filter(Q(first=underlying) | Q(second=underlying)).exists()
@@ -65,7 +65,7 @@ def _bears_on_rates(underlying: Underlying, first: date) -> bool:
 
 def _defects(underlying: Underlying, history: History) -> list[HistoryDefect]:
     inversions = [index for index, defect in history.defects.items() if defect.flaw == Flaw.INVERTED]
-    # Quotes that turn over and never turn back may be wrong to this day, however long ago it was.
+    # Quotes that become inverted and never turn back may still be wrong, however long ago that was.
     lasting = inversions[-1] if len(inversions) % 2 else None
 
     def until(index: int) -> date | None:

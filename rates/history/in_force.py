@@ -22,7 +22,10 @@ Published = TypeVar("Published", MarginRate, TrackingRate)
 
 @dataclass(frozen=True, slots=True)
 class RateInForce:
-    """`cause` says why nothing is computed. `step` is the last decision, where the closes set the rate."""
+    """A day's computed and published rates.
+
+    `cause` says why nothing is computed. `step` is the last decision, where the closes set the rate.
+    """
 
     computed: Decimal | None = None
     step: ComputedRate | None = None

@@ -32,7 +32,7 @@ class Changes:
 
 
 def known_series(prices: PriceFile) -> dict[str, Underlying]:
-    """The file's series that the desk has. The others are noted, and impossible prices become its problems."""
+    """Return the file's series that the desk has. Notes the others, and adds a problem for each impossible price."""
     known = {
         each.symbol.upper(): each for each in Underlying.objects.order_by("pk") if each.symbol.upper() in prices.series
     }
@@ -95,7 +95,10 @@ def store_closes(
 
 
 def keep_first_versions(closes: list[Close]) -> None:
-    """Closes loaded in bulk have no history, which would double the table. They get it before their first change."""
+    """Record the first version of closes that are about to change.
+
+    Closes loaded in bulk have no history until then, since it would double the table.
+    """
     for batch in batches(closes, _BATCH):
         recorded = set(Close.history.filter(id__in=[close.pk for close in batch]).values_list("id", flat=True))
         Close.history.bulk_history_create([close for close in batch if close.pk not in recorded])

@@ -23,11 +23,11 @@ from rates.volatility.life import Floor, Method, Step, walk
 
 @transaction.atomic
 def update_rates(underlying_id: int) -> None:
-    """Do what is pending for an underlying and for its pairs. With nothing pending, do nothing."""
+    """Rebuild the rates of an underlying and of its pairs, if an update is pending."""
     pairs = list(
         TrackingPair.objects.filter(Q(first=underlying_id) | Q(second=underlying_id)).select_related("first", "second")
     )
-    # In one order, so that the workers of a pair's two series cannot deadlock.
+    # Locked in a fixed order, so that the workers of a pair's two series cannot deadlock.
     involved = {underlying_id, *(pair.first_id for pair in pairs), *(pair.second_id for pair in pairs)}
     underlying = {each: lock(each) for each in sorted(involved)}[underlying_id]
     pending = dict(PendingUpdate.objects.filter(underlying=underlying_id).values_list("pk", "since"))

@@ -20,7 +20,7 @@ def history_of(
     *,
     proposed: Mapping[date, Decimal] | None = None,
 ) -> History:
-    """With `proposed` closes, the history as it would be once they are stored."""
+    """Return an underlying's history of closes, as it would be with the `proposed` ones stored."""
     rows = Close.objects.filter(underlying=underlying, date__range=(first, last)).order_by()
     closes, confirmed = {}, set()
     for day, value, is_confirmed in rows.values_list("date", "value", "is_confirmed"):

@@ -28,12 +28,12 @@ class Timeline:
         return [self.subject.first, self.subject.second] if isinstance(self.subject, TrackingPair) else [self.subject]
 
     def steps(self, rulebook: str) -> QuerySet[ComputedRate]:
-        """Newest first, the superseded ones too."""
+        """Return the computed steps under a rulebook, newest first, including the superseded ones."""
         first, *second = self.underlyings
         return ComputedRate.objects.filter(underlying=first, against=second[0] if second else None, rulebook=rulebook)
 
     def publications(self) -> QuerySet[Any]:
-        """Newest first."""
+        """Return the published rates, newest first."""
         return (self.subject.rates if isinstance(self.subject, TrackingPair) else self.subject.margin_rates).all()
 
     def computed(self, rulebook: str, days: Sequence[date]) -> list[Decimal | None]:

@@ -38,7 +38,7 @@ def _rate_field(least: str) -> "models.DecimalField[Decimal, Decimal]":
 
 
 class MarginRate(Publication):
-    """Articles 9601 f) and 9651 f)."""
+    """A published margin rate of an underlying (articles 9601 f and 9651 f)."""
 
     underlying = models.ForeignKey(
         Underlying, models.PROTECT, related_name="margin_rates", verbose_name=_("underlying")
@@ -98,7 +98,10 @@ class TrackingRate(Publication):
 
 
 class ResetPeriod(models.Model):
-    """Article 9001 leaves the regular reset period to the regulators. Without a row, it is the longest allowed."""
+    """The business days between regular resets of a floating rate, which article 9001 leaves to the regulators.
+
+    Without a row, the period is the longest allowed.
+    """
 
     asset_class = models.CharField(
         _("class"), max_length=16, choices=[(each, AssetClass(each).label) for each in FLOATING_CLASSES]

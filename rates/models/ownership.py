@@ -22,7 +22,10 @@ class DeskManager(models.Manager[M]):
 
 
 class Ownable(models.Model):
-    """`objects` has only the desk's rows, so code that forgets the owner can never show or use a firm's own."""
+    """A record that is the desk's or one firm's own.
+
+    `objects` has only the desk's rows, so code that forgets the owner can never show or use a firm's own.
+    """
 
     # The fields that name a row among the desk's.
     named_by: ClassVar[tuple[str, ...]] = ("symbol",)
@@ -57,7 +60,7 @@ class Ownable(models.Model):
         return cls.everyones.all() if getattr(user, "sees_every_participant", False) else desks
 
     def validate_unique(self, exclude: Collection[str] | None = None) -> None:
-        """A constraint with a condition names no field in its error, so this looks first."""
+        """Also refuse a name that the desk already uses. The conditional constraint's own error would name no field."""
         super().validate_unique(exclude)
         name: dict[str, Any] = {field: self.serializable_value(field) for field in self.named_by}
         if self.owner_id or name.keys() & set(exclude or ()):

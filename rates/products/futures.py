@@ -1,4 +1,4 @@
-"""The exchange's table on a day, and the futures month behind an option."""
+"""The exchange's margins on a day, and the futures month behind an option."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,7 +13,10 @@ _LONGEST_WAIT = timedelta(days=80)
 
 
 class MarginTable:
-    """A product's rows of one date replace all of its earlier ones, but a month's row replaces only that month's."""
+    """The exchange's margins in force on a day.
+
+    A product's rows of one date replace all of its earlier ones, but a month's row replaces only that month's.
+    """
 
     def __init__(self, day: date) -> None:
         self._rows: dict[int, dict[date | None, ExchangeMargin]] = defaultdict(dict)
@@ -33,7 +36,7 @@ class MarginTable:
 
 class Month(NamedTuple):
     series: Series
-    # It is a firm's own, so it serves that firm alone, and only where the desk has no month.
+    # True for a firm's own month, which serves that firm alone, and only where the desk has none.
     is_provisional: bool
 
 
@@ -58,6 +61,6 @@ def futures_months(products: Iterable[int | None], participant_id: int | None = 
 
 
 def usual_month(option: Series, months: Iterable[Month]) -> Month | None:
-    """For an option that names none."""
+    """Return the futures month to use for an option whose row gives none."""
     own = (month for month in months if month.series.product_id == option.product.futures_id)
     return next((month for month in own if timedelta(0) <= month.series.expiry - option.expiry <= _LONGEST_WAIT), None)

@@ -43,6 +43,6 @@ def options_follow_their_futures(first: date | None, last: date | None, series: 
 
 
 def _announce(first: date | None, last: date | None, concerned: Q) -> None:
-    """An announcement that named no series would stand for the whole market."""
+    """Announce a change in these series, if there are any: naming none would mean the whole market."""
     if series := list(Series.everyones.filter(concerned).order_by().values_list("pk", flat=True)):
         announce_market_change(first, last, series=series)

@@ -32,7 +32,7 @@ class IndexUnitViewSet(WriteViewSet):
 
 
 class IndexMemberViewSet(WriteViewSet):
-    """The members of one date are the whole index, until the next date that has any."""
+    """The members of indices. Those of one date are the whole index, until the next date that has any."""
 
     model, serializer_class = IndexMember, serializer_of(IndexMember)
     filterset_fields = ["index", "date", "member"]

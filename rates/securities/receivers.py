@@ -5,7 +5,7 @@ from rates.signals import announce_market_change, on_change
 
 
 def dated_fact_changed(row: ReducedMargin | TakeOverBid | IndexUnit) -> None:
-    # It also replaces an earlier row beyond its own last day.
+    # No last day: the row replaces an earlier one even after its own end.
     announce_market_change(row.effective_from, None, underlyings=[row.underlying_id])
 
 

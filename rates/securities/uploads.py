@@ -67,7 +67,10 @@ class IndexUnits(ModelKind):
 
 
 class _Weight(PerCent):
-    """A bare 0.2 is usual here. Fractions cannot pass for per cent, since the weights must add up to 100."""
+    """An index weight in per cent, which accepts a bare 0.2.
+
+    Fractions cannot pass for per cent here, since the weights must add up to 100.
+    """
 
     def read(self, text: str, notation: Notation, column: str) -> Decimal:
         return super().read(text if "%" in text else f"{text}%", notation, column)

@@ -14,7 +14,7 @@ TIMEOUT = 30
 
 
 def download(address: str, since: date) -> PriceFile:
-    """Raises `BadFile` with the cause, whatever went wrong."""
+    """Download closes from a Valet server. Raises `BadFile` with the cause, whatever went wrong."""
     if not address.startswith(("https://", "http://")):
         raise BadFile.because(Message("The address of the Valet server must start with https://."))
     url = f"{address.rstrip('/')}/observations/group/FX_RATES_DAILY/json?start_date={since}"

@@ -20,7 +20,7 @@ LARGEST_FILE = 100 * 1024**2
 
 
 def read_closes(source: Source, conventions: Conventions = UNSTATED, *, only: str | None = None) -> PriceFile:
-    """Raises `BadFile` if nothing can be read; faults of single rows are left in `problems`.
+    """Read a file of closes. Raises `BadFile` if nothing can be read; faults of single rows are left in `problems`.
 
     With `only`, the other series' columns are not read.
     """
@@ -61,7 +61,7 @@ def _content(source: Source) -> bytes:
 
 
 def _unpacked(content: bytes) -> bytes:
-    """The ECB and FRED give a CSV file inside a zip archive. Any other archive is left to the workbook reader."""
+    """Return the CSV file inside a zip archive from the ECB or FRED. Any other content is returned as it is."""
     if not content.startswith(b"PK"):
         return content
     try:

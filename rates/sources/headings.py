@@ -37,7 +37,10 @@ class Heading:
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """`base` is the column that gives Canadian dollars per unit of the currency through which others are crossed."""
+    """What a file's columns stand for.
+
+    `base` is the column that gives Canadian dollars per unit of the currency through which others are crossed.
+    """
 
     source: str
     headings: list[Heading]
@@ -45,7 +48,7 @@ class Layout:
 
 
 def symbol_of(name: str) -> str:
-    """`usd`, `USD/CAD` and `FXUSDCAD` are all USD."""
+    """Return the symbol that a header stands for: `usd`, `USD/CAD` and `FXUSDCAD` are all USD."""
     symbol = unicodedata.normalize("NFKC", name).strip().upper()
     if pair := _PAIR.fullmatch(symbol):
         return pair[1] or pair[2]
@@ -53,7 +56,7 @@ def symbol_of(name: str) -> str:
 
 
 def layout_of(names: list[str], *, trailing_delimiter: bool, dollar_is_one: bool) -> Layout:
-    """From the headers other than the date's. `dollar_is_one` says that a CAD column holds nothing but 1."""
+    """Work out a file's layout from its headers, less the date's. `dollar_is_one` says that a CAD column is all 1."""
     symbols = {name: symbol_of(name) for name in names if fold(name)}
     if any(_FRED_ID.fullmatch(symbol) for symbol in symbols.values()):
         return _fred(symbols)

@@ -22,7 +22,7 @@ _NO_QUOTE = {"", "na", "nd", "so", "null", "nan", "bankholiday", "holiday", "fer
 
 
 class Price(Number):
-    """Publishers mark a day without a quote as `.`, `N/A`, `ND` or `Bank holiday`."""
+    """A price cell, which may say that the day has no quote: `.`, `N/A`, `ND` or `Bank holiday`."""
 
     def read(self, text: str, notation: Notation, column: str) -> Any:
         if not text[-1].isdigit() and fold(text) in _NO_QUOTE and not text.startswith("##"):

@@ -24,7 +24,7 @@ _LONGEST_PREAMBLE = 2000
 
 
 def read_csv(sheet: Sheet, conventions: Conventions, only: str | None) -> PriceFile | None:
-    """None if the sheet has no block of observations."""
+    """Read a Valet CSV download, or return None if the sheet has no block of observations."""
     rows, described = sheet.rows(), {}
     for number, cells in rows:
         if _title(cells) == "observations":
@@ -47,7 +47,7 @@ def read_csv(sheet: Sheet, conventions: Conventions, only: str | None) -> PriceF
 
 
 def read_json(content: bytes, only: str | None) -> PriceFile:
-    """A problem's row is the observation's place in the list."""
+    """Read a Valet JSON download. A problem's row is the observation's place in the list."""
     try:
         document = json.loads(content, parse_float=str, parse_int=str)
         observations = document["observations"]

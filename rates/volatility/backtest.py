@@ -38,7 +38,10 @@ class Summary:
 
 @dataclass(frozen=True, slots=True)
 class Performance:
-    """Over the days that had a rate. A day is covered when neither its one- nor its two-day move is above it."""
+    """How a rate fared over the days that had one.
+
+    A day is covered if neither its one- nor two-day move is above it.
+    """
 
     days: int
     violations: int
@@ -67,7 +70,7 @@ def period(history: History, first: date, last: date) -> range:
 
 
 def summarize(history: History, closes: range, rates: list[Decimal | None]) -> Summary:
-    """`rates` has the rate at which to judge each close."""
+    """Find the offside days among these closes. `rates` has the rate at which to judge each close."""
     offside = OffsideDays(history.moves).among(closes.start, rates)
     days = history.days
     return Summary(days[closes[0]], days[closes[-1]], len(closes), [days[index] for index in offside])

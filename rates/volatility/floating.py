@@ -15,7 +15,7 @@ HOLD = 20
 
 @dataclass(frozen=True, slots=True)
 class Floating:
-    """`reset_periods` gives the business days between regular resets, from each date on."""
+    """The floating-rate method. `reset_periods` gives the business days between regular resets, from each date on."""
 
     reset_periods: tuple[tuple[date, int], ...] = ()
     cushion: Decimal = Decimal(0)

@@ -57,7 +57,10 @@ class History:
     def of(
         cls, name: str, closes: Mapping[date, Decimal], *, confirmed: Collection[date] = (), invertible: bool = True
     ) -> Self:
-        """`confirmed` are the days whose jump or gap is known to be real. Only an exchange rate is `invertible`."""
+        """Build a history from closes, and find its defects.
+
+        `confirmed` are the days whose jump or gap is known to be real. Only an exchange rate is `invertible`.
+        """
         days = sorted(day for day, price in closes.items() if price > 0)
         prices = [closes[day] for day in days]
         defects = {}

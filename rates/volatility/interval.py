@@ -37,7 +37,7 @@ class Intervals:
         return {window: _root_in_percent(self._variance(index, window)) for window in WINDOWS}
 
     def rounded(self, index: int) -> Decimal:
-        """Up to the quarter point. Squares are compared, so no root is ever rounded."""
+        """Return the interval, rounded up to the quarter point. Squares are compared, so no root is ever rounded."""
         factor = _COVERAGE_SQUARED * _QUARTERS_IN_ONE**2
         squared = factor * self._largest_variance(index)
         if _root_up(squared - _DOUBT) != _root_up(squared + _DOUBT):
@@ -63,5 +63,5 @@ def _root_up(square: Fraction) -> int:
 
 
 def _root_in_percent(square: Fraction) -> Decimal:
-    """To ten places, half up."""
+    """Return the square root in per cent, rounded half up to ten places."""
     return Decimal((isqrt(int(square * 10**26)) + 5) // 10).scaleb(-10)

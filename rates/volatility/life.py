@@ -40,7 +40,7 @@ class Decision:
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """A decision in time. One made at a close applies from the next day; a floor's has no close."""
+    """A decision with its dates. One made at a close applies from the next day; a change of floor has no close."""
 
     applies_from: date
     set_on: date | None
@@ -65,7 +65,7 @@ class Life(Protocol):
     def close(self, index: int, floor: Decimal) -> Decision | None: ...
 
     def change_floor(self, index: int, floor: Decimal) -> Decision:
-        """The floor changes after the close at `index`."""
+        """Return the decision to make when the floor changes after the close at `index`."""
 
 
 class Method(Hashable, Protocol):
@@ -81,7 +81,7 @@ def walk(history: History, method: Method, floors: Sequence[Floor] = ()) -> list
 
 
 def rates_in_force(steps: Sequence[Step], days: Sequence[date]) -> list[Decimal | None]:
-    """The rate on each of `days`, which rise."""
+    """Return the rate in force on each of `days`, which must be in order."""
     waiting, rate, rates = deque(steps), None, []
     for day in days:
         while waiting and waiting[0].applies_from <= day:

@@ -14,7 +14,9 @@ def to_size(percent: Decimal) -> int:
 
 
 def to_percent(size: int) -> Decimal:
-    """To four places, rounded up so that a move above a rate never shows as equal to it."""
+    """Return a move's size in per cent, rounded up to four places so that one above a rate never
+    shows as equal to it.
+    """
     return Decimal(-(-size // 10 ** (SIZE_PLACES - 4))).scaleb(-4)
 
 

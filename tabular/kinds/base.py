@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Kind(ABC):
-    """A kind in any layout. For rows that each add or correct one row of a model, see `ModelKind`."""
+    """A kind of table that can be uploaded. For rows that each add or correct a row of a model, see `ModelKind`."""
 
     name: ClassVar[str]
     """In addresses, the API and the command."""
@@ -46,7 +46,7 @@ class Kind(ABC):
 
     @property
     def permissions(self) -> Sequence[str]:
-        """All that a sender must hold."""
+        """Return the permissions that a sender must hold."""
         return [self._permission("add"), self._permission("change")]
 
     @property
@@ -66,7 +66,7 @@ class Kind(ABC):
 
     @property
     def written_columns(self) -> Sequence[Column]:
-        """Those of the template and of an export."""
+        """Return the columns of the template and of an export."""
         return self.columns
 
     @abstractmethod

@@ -26,7 +26,7 @@ def field_column(
     values: dict[str, Sequence[str]] | None = None,
     per_cent: bool = False,
 ) -> Column:
-    """`headers` and `values` are the other names of the column and of its choices."""
+    """Return the column for a model's field. `headers` and `values` are other names for it and for its choices."""
     english, french = in_both_languages(field.verbose_name)
     return Column(
         field.name,

@@ -21,7 +21,9 @@ from tabular.wording import Percent
 
 
 class ModelKind(Kind):
-    """Columns, bounds and choices come from the model's fields, and each row passes the model's own validation.
+    """A kind of table whose rows each add or correct one row of a model.
+
+    Columns, bounds and choices come from the model's fields, and each row passes the model's own validation.
 
     A column that the file lacks leaves its field as it is; an empty cell resets it.
     """
@@ -64,14 +66,19 @@ class ModelKind(Kind):
         self.store(load, load.rows(self.columns))
 
     def store(self, load: Load, rows: Iterable[Row]) -> None:
-        """A kind with columns of its own turns them into fields on the way here. A reference may be a row already."""
+        """Write the rows to the model. A kind with columns of its own overrides this to turn them into fields first.
+
+        A reference may already be a model's row.
+        """
         storer = Storer(self, load)
         for wave in self._waves(rows):
             for batch in batches(storer.resolve(wave), BATCH):
                 storer.write(batch)
 
     def _waves(self, rows: Iterable[Row]) -> Sequence[Iterable[Row]]:
-        """A row that names another row of the same table is written after those that name none."""
+        """Split the rows so that those that name another row of the same table are written after
+        those that name none.
+        """
         inward = [name for name in self.references if self.field(name).related_model is self.model]
         if not inward:
             return [rows]
@@ -84,7 +91,7 @@ class ModelKind(Kind):
         """Raise `ValidationError` for a new or changed row that the model allows and this sender may not write."""
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
-        """Told of each batch of rows that were saved, and of what the changed ones were before."""
+        """A hook called with each batch of saved rows, and with what the changed ones were before."""
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
         paths = self.export_paths

@@ -29,7 +29,7 @@ PROGRESS_STEP = 5_000
 
 @dataclass
 class Load:
-    """A load with any problem changes nothing: its transaction is rolled back."""
+    """One pass over one file. If it finds any problem, its transaction is rolled back and nothing changes."""
 
     source: Source
     conventions: Conventions = UNSTATED
@@ -114,7 +114,10 @@ class Load:
                 )
 
     def ask(self, question: Question) -> None:
-        """A load may ask whether it is sound or refused. Optional questions do not crowd out the others."""
+        """Record a question for the sender, even if the file is refused.
+
+        Optional ones do not crowd out required ones.
+        """
         place = (question.subject, question.column.key)
         if place in self._asked:
             return
@@ -152,11 +155,11 @@ class Load:
             self.cautions.append(caution)
 
     def count(self, what: type[Model] | str, outcome: Outcome, number: int = 1) -> None:
-        """`what` is a model, or a label marked with `N_`."""
+        """Add to the count of rows with this outcome. `what` is a model, or a label marked with `N_`."""
         self.counts[what if isinstance(what, str) else what._meta.label_lower][outcome] += number
 
     def summarize(self, summary: Message) -> None:
-        """Say what matters most, ahead of the single changes."""
+        """Add a summary to the preview, ahead of the single changes."""
         if len(self.summaries) < LISTED_CHANGES:
             self.summaries.append(summary)
 

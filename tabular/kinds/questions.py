@@ -28,7 +28,7 @@ class Question:
 
 
 def read_answer(column: Column, text: str) -> Any:
-    """Raises `BadValue`. An answer stands alone, so the file's conventions do not settle it."""
+    """Read an answer as its column would, but without the file's conventions. Raises `BadValue`."""
     is_figure = isinstance(column.type, Number) and not isinstance(column.type, PerCent)
     if is_figure and "," in text and len(set(number_readings(text).values())) > 1:
         raise BadValue(Message("“{text}” is ambiguous. Write it with a decimal point and no comma.", text=quoted(text)))

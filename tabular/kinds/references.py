@@ -19,7 +19,7 @@ PARTICIPANT = Column(
 
 
 class Register:
-    """Rows by one field. A name is taken as typed, or else in another case if only one row fits."""
+    """Finds rows by one field. A name is taken as typed, or else in another case if only one row fits."""
 
     def __init__(self, rows: QuerySet[Any], field: str) -> None:
         self._exact: dict[str, Any] = {str(getattr(row, field)): row for row in rows.order_by().iterator()}

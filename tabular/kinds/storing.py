@@ -38,7 +38,7 @@ class Storer:
             self._owners = Owners(load, owner)
 
     def resolve(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """Each row as the model's fields, once."""
+        """Yield each row as the model's fields. A repeated row is yielded once, and refused if its values differ."""
         for number, values in rows:
             try:
                 fields = self._fields(values)

@@ -26,7 +26,7 @@ _DJANGO_OPTIONS = (
 
 
 class DeskCommand(BaseCommand):
-    """A short `--help`, `self.progress`, and a plain sentence when the database is absent or not set up."""
+    """A command with a short `--help`, `self.progress`, and a plain error when the database is absent or not set up."""
 
     speaks_french = False
 

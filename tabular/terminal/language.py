@@ -15,7 +15,7 @@ _FRENCH_MARKS = str.maketrans({",": _SPACE, ".": ","})
 
 
 class Language:
-    """Dates are written as in a file, in both languages."""
+    """Words a command's output in English or French. Dates are written as in a file, in both languages."""
 
     def __init__(self, code: str = "en") -> None:
         self.is_french = code == "fr"
@@ -27,7 +27,7 @@ class Language:
         self.gettext = catalogues.gettext
 
     def figure(self, text: str) -> str:
-        """A number that is already written the English way."""
+        """Rewrite a number that is written the English way with this language's marks."""
         return text.translate(_FRENCH_MARKS) if self.is_french else text
 
     def worded(self, message: Message) -> str:

@@ -26,7 +26,7 @@ def add_language(parser: ArgumentParser) -> None:
 
 
 def shorten_help(parser: ArgumentParser, later: Collection[str]) -> None:
-    """Leave the options of these names to `--help-all`."""
+    """Hide the options named in `later` from `--help`, and add `--help-all` to show them."""
     hidden = {action: action.help for action in parser._actions if action.dest in later}
 
     class ShowAll(Action):

@@ -3,5 +3,5 @@ import sys
 
 
 def discard_output() -> None:
-    """After the reader has closed the pipe. Without this, Python complains again when it flushes at exit."""
+    """Send standard output to nowhere once its pipe is closed, or Python would complain again at exit."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -75,7 +75,10 @@ class Progress:
 
 
 def _is_watched() -> bool:
-    """Not when the output goes down a pipe: the program at its end may be drawing on the same terminal."""
+    """Tell whether to draw progress: only on a terminal, and not when the output goes down a pipe.
+
+    The program at the pipe's end may be drawing on the same terminal.
+    """
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         return False
     with suppress(OSError):

@@ -24,7 +24,7 @@ def add_common_arguments(parser: ArgumentParser) -> None:
 
 
 class Console:
-    """The answer goes to standard output, and all else to standard error."""
+    """A command's output: the answer goes to standard output, and all else to standard error."""
 
     def __init__(self, options: Namespace) -> None:
         self.language = Language(options.language)
@@ -35,7 +35,7 @@ class Console:
             print(self.language.worded(message), file=sys.stderr)
 
     def written(self, pieces: Iterable[str], total: int) -> Iterator[str]:
-        """On a terminal the answer is its own progress. On its way to a file, it is counted."""
+        """Yield the answer's pieces, showing progress only when they go to a file and not to the terminal."""
         if sys.stdout.isatty():
             yield from pieces
             return

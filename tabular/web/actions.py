@@ -31,5 +31,5 @@ class Action(models.TextChoices):
 
 
 def report(action: Action, user: Any, subject: models.Model | str = "", note: str = "") -> None:
-    """Call it in the transaction of the deed. Edits of a model with history are reported without it."""
+    """Tell the audit trail of an action, inside its transaction. Edits of a model with history need no call."""
     acted.send(None, action=action, user=user, subject=subject, note=note)

@@ -36,7 +36,7 @@ admin.FieldListFilter.register(lambda field: bool(field.remote_field), _ScopedFi
 
 
 class DayField(forms.DateField):
-    """Year first in both languages: 03/04 is March to one clerk and April to another."""
+    """A date typed year first in both languages, since 03/04 is March to one clerk and April to another."""
 
     widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
     input_formats = ["%Y-%m-%d"]
@@ -44,7 +44,7 @@ class DayField(forms.DateField):
 
 
 class ExactTimeInput(forms.TimeInput):
-    """The usual box drops fractions of a second, on which a cross's verdict can turn."""
+    """A time box that keeps fractions of a second, on which a cross's verdict can turn."""
 
     supports_microseconds = True
 
@@ -85,7 +85,7 @@ class Inline(_Scoped, admin.TabularInline[Any, Any]):
 
 
 def _with_plain_link(settings: str) -> str:
-    """Django's French for an inline's link is “Ajouter un objet Données de capital supplémentaire”."""
+    """Reword an inline's link as "Add a row", since Django's French for it is clumsy."""
     data = json.loads(settings)
     data["options"]["addText"] = _("Add a row")
     return json.dumps(data)
@@ -119,7 +119,7 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):
         return super().changelist_view(request, {"title": title, **(extra_context or {})})
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
-        """Django's French titles need an article that they cannot know: “Ajout de émetteur”."""
+        """Title the form with the row's kind and name, since Django's French titles are ungrammatical."""
         name, row = self.opts.verbose_name, kwargs.get("obj")
         title = f"{capfirst(name)} · {row}" if row else _("Add %(kind)s") % {"kind": name}
         for rows in context["inline_admin_formsets"]:
@@ -135,7 +135,7 @@ class Admin(_Scoped, admin.ModelAdmin[Any]):
         return response
 
     def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponseRedirect:
-        """Back to the page that asked for the row, if it gave its address as `?next=`."""
+        """Redirect to the page that asked for the row, if it gave its address as `?next=`."""
         back = request.GET.get("next", "")
         if back.startswith("/") and url_has_allowed_host_and_scheme(back, allowed_hosts=None):
             return HttpResponseRedirect(back)

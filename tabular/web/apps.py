@@ -9,5 +9,5 @@ class WebConfig(AppConfig):
     label = "web"
 
     def ready(self) -> None:
-        """Importing an app's `receivers.py` connects what is in it."""
+        """Import each app's `receivers.py`, which connects its signal receivers."""
         list(app_modules("receivers"))

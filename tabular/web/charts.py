@@ -45,7 +45,7 @@ def ticks_around(low: Decimal, high: Decimal) -> list[Decimal]:
 
 
 def _labelled(dates: list[datetime.date]) -> list[datetime.date]:
-    """The first and the last, and one between them if it is near the centre."""
+    """Return the dates to label: the first, the last, and one between them if it is near the centre."""
     offset, middle = min((abs(share_between(date, dates[0], dates[-1]) - 50), date) for date in dates)
     return sorted({dates[0], dates[-1], *([middle] if offset <= _OFF_CENTRE else [])})
 

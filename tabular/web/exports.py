@@ -33,7 +33,10 @@ def _cell_reader(table: Table, column: Any) -> Callable[[Any], Any]:
 
 
 def _field_reader(model: Any, column: Any) -> Callable[[Any], Any] | None:
-    """For a column that shows one field. django-tables2 would inspect it again for each cell."""
+    """Return a fast reader for a column that shows one plain field, or None.
+
+    django-tables2 would inspect the field again for each cell.
+    """
     path = A(column.accessor).bits
     if not (_is_plain_field(model, path) and signature(column.value) == (("value",), None)):
         return None

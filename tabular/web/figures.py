@@ -40,7 +40,7 @@ class FigureInput(forms.TextInput):
         fraction = fraction[:2] + fraction[2:].rstrip("0")
         if get_language() != "fr":
             return f"{whole}.{fraction}"
-        # With three decimals, it would be refused when sent back.
+        # A fourth decimal is added, since a comma before three digits would be refused as ambiguous when sent back.
         return f"{whole},{fraction}{'0' if len(fraction) == 3 else ''}"
 
 

@@ -29,7 +29,7 @@ class Choice:
 
 
 class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
-    """Its choices are the rows that the user of the request may see."""
+    """A filter set whose choices are the rows that the request's user may see."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)

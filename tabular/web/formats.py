@@ -43,7 +43,7 @@ def _figure(value: Figure, places: int | None, least_places: int, english: str, 
 
 
 def number(value: Figure, places: int | None = None) -> str:
-    """With as many decimals as it needs, unless told how many."""
+    """Format a number with as many decimals as it needs, unless `places` is given."""
     return _figure(value, places, 0, "{}", "{}")
 
 
@@ -83,7 +83,7 @@ def day(value: datetime.date | str | None) -> str:
 
 
 def moment(value: datetime.datetime | None) -> str:
-    """A date and time at the desk."""
+    """Format a date and time in the desk's time zone."""
     if not value:
         return MISSING
     local = timezone.localtime(value)
@@ -96,7 +96,7 @@ def hour(value: datetime.time) -> str:
 
 
 def worded(message: Message | dict[str, Any] | str | None) -> str:
-    """A message, its stored form, or a label marked with `N_`."""
+    """Word a message, its stored form, or a label marked with `N_`, in the reader's language."""
     if not message:
         return ""
     if isinstance(message, dict):
@@ -105,7 +105,7 @@ def worded(message: Message | dict[str, Any] | str | None) -> str:
 
 
 def shown(value: Any) -> str:
-    """Any value, by its type. Nothing is rounded to the cent here, since it may be a term of some arithmetic."""
+    """Format any value by its type. Nothing is rounded to the cent, since it may be a term of some arithmetic."""
     match value:
         case None:
             return MISSING

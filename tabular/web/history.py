@@ -12,7 +12,7 @@ class Change(NamedTuple):
 
 
 def history_of(model_or_row: Any) -> Any:
-    """The manager of its versions, or None if it keeps none."""
+    """Return the manager of a model's or a row's versions, or None if it keeps none."""
     name = getattr(model_or_row._meta, "simple_history_manager_attribute", None)
     return getattr(model_or_row, name) if name else None
 
@@ -29,7 +29,7 @@ def changes(version: Any) -> list[Change]:
 
 
 def _named(field: Any, value: Any) -> Any:
-    """A code stands for its label, and a key for its row, unless that row has since been deleted."""
+    """Return a stored value for a reader: a code's label, or the row that a key names unless it has been deleted."""
     if field.choices and value:
         return str(dict(field.flatchoices).get(value, value))
     if value is None or not field.is_relation:

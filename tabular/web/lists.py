@@ -28,7 +28,7 @@ _COUNTED_AHEAD = 1000
 
 
 def _count(records: Any, most: int) -> int:
-    """Exact up to `most`, and beyond it only said to be more."""
+    """Count the records, stopping a query at `most` + 1."""
     return int(records.order_by()[: most + 1].count()) if is_open_query(records) else len(records)
 
 

@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 
 
 def replace_null_characters(respond: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """PostgreSQL refuses them in any text, and a page may look up what the address gives without a form."""
+    """Middleware that replaces null characters in the query string, since PostgreSQL refuses them in any text."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         if "%00" in request.META.get("QUERY_STRING", ""):

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 
 class Page(PermissionRequiredMixin, TemplateView):
-    """Needs `permission_required`, or else the permission to view its `model`."""
+    """A page that needs `permission_required`, or else the permission to view its `model`."""
 
     model: type[Model] | None = None
     title: "StrOrPromise" = ""
@@ -35,7 +35,7 @@ class Page(PermissionRequiredMixin, TemplateView):
 
     @property
     def user(self) -> Any:
-        """Whoever asks, who is always signed in."""
+        """Return the request's user, who is always signed in."""
         return self.request.user
 
     def get_permission_required(self) -> Sequence[str]:

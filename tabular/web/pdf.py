@@ -120,7 +120,10 @@ class Document:
         return output.getvalue()
 
     def _column_widths(self, texts: list[list[str]]) -> list[float]:
-        """Each column gets its longest word, so that no figure is split; what is left goes to those that wrap."""
+        """Return column widths that fit each column's longest word, so that no figure is split.
+
+        What is left goes to the columns that wrap.
+        """
 
         def widest(pieces: Iterable[str]) -> float:
             widths = [pdfmetrics.stringWidth(piece, _BOLD, _CELL_SIZE) for piece in pieces]

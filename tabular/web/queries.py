@@ -29,7 +29,7 @@ def _pattern(word: str) -> str:
 
 
 def is_open_query(rows: object) -> bool:
-    """Whether they can still be ordered and sliced by the database."""
+    """Tell whether the rows are a query that the database can still order and slice."""
     return isinstance(rows, QuerySet) and not rows.query.is_sliced
 
 

@@ -45,7 +45,7 @@ class AdminSite(admin.AdminSite):
 
     @method_decorator(login_not_required)
     def login(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
-        """One way in: the admin has no form of its own."""
+        """Redirect to the desk's sign-in page, since the admin has no form of its own."""
         from django.contrib.auth.views import redirect_to_login  # It needs models, and this module loads first.
 
         if not request.user.is_authenticated:
@@ -63,7 +63,7 @@ class AdminSite(admin.AdminSite):
         return sorted(found, key=lambda app: (places.get(app["app_label"], len(places)), fold(str(app["name"]))))
 
     def password_change(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> Any:
-        """The desk's own page records the change in the audit trail."""
+        """Redirect to the desk's own page, which records the change in the audit trail."""
         return redirect("access:change-password")
 
 

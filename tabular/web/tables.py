@@ -17,7 +17,7 @@ _UNBROKEN = {"td": {"class": "text-nowrap"}}
 
 
 class Table(django_tables2.Table):  # type: ignore[misc]
-    """Show it with `{% include "web/table.html" %}`, or through a `ListPage`."""
+    """The base of tables. Show one with `{% include "web/table.html" %}`, or through a `ListPage`."""
 
     @property
     def is_sortable(self) -> bool:
@@ -25,7 +25,7 @@ class Table(django_tables2.Table):  # type: ignore[misc]
 
 
 class Column(django_tables2.Column):  # type: ignore[misc]
-    """Text. A subclass is chosen by itself for the model fields that it names in `field_types`."""
+    """A column of text. A subclass is chosen automatically for the model fields that it names in `field_types`."""
 
     field_types: tuple[type, ...] = ()
     cell_attrs: dict[str, Any] = {}

@@ -7,7 +7,10 @@ from tabular.web.discovery import declared
 
 @login_not_required
 def health(request: HttpRequest) -> JsonResponse:
-    """The process answers. With `?ready`, so does what it needs: each of `readiness.CHECKS` gives a cause or None."""
+    """Answer that the process is up.
+
+    With `?ready`, also run `readiness.CHECKS`, each of which gives a cause or None.
+    """
     checks = declared("readiness", "CHECKS") if "ready" in request.GET else []
     if causes := [cause for check in checks if (cause := check())]:
         return JsonResponse({"status": "unready", "causes": causes}, status=503)

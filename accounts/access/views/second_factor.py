@@ -35,7 +35,7 @@ class CodeForm(forms.Form):
         self.accept = accept
 
     def clean_code(self) -> Any:
-        """Checked here, outside the page's transaction, so that a failure stays counted."""
+        """Check the code here, outside the page's transaction, so that a failure stays counted."""
         device = self.accept(self.cleaned_data["code"].replace(" ", "").lower())
         if not device:
             raise forms.ValidationError(_("This code is wrong or already used. Wait a moment, then try the next one."))

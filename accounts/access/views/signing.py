@@ -61,7 +61,10 @@ class AskForReset(_PasswordPage, auth.PasswordResetView):
         return {"site_url": settings.SITE_URL.rstrip("/")}
 
     def form_valid(self, form: Any) -> HttpResponse:
-        """One message a minute for an address, so that a stranger cannot flood it. The answer is always the same."""
+        """Send the reset link, at most once a minute to an address, so that a stranger cannot flood it.
+
+        The answer is the same whether or not a message was sent.
+        """
         address = sha256(form.cleaned_data["email"].casefold().encode()).hexdigest()
         if cache.add(f"password-reset:{address}", True, timeout=60):
             return super().form_valid(form)
@@ -83,7 +86,7 @@ class Reset(_PasswordPage, auth.PasswordResetConfirmView):
 
 @login_not_required
 def switch_language(request: HttpRequest) -> HttpResponse:
-    """For this browser, and for the e-mails of whoever is signed in."""
+    """Set the language of this browser, and of the signed-in user's e-mails."""
     language = request.POST.get("language")
     if language not in dict(settings.LANGUAGES):
         return HttpResponseRedirect("/")

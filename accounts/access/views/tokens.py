@@ -79,7 +79,7 @@ class NewToken(_TokenPage):
         return form
 
     def form_valid(self, form: TokenForm) -> HttpResponse:
-        """No redirect: the secret is shown in this answer and kept nowhere, not even in the session."""
+        """Issue the token and show its secret, with no redirect, so that not even the session keeps it."""
         context = self.get_context_data(secret=tokens.issue(form.instance))
         return render(self.request, "access/secret.html", context)
 

@@ -1,3 +1,5 @@
+"""The rows of a snapshot: positions, cash balances, and rows that were set aside."""
+
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError

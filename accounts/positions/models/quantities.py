@@ -16,7 +16,7 @@ _Base = models.DecimalField[Any, Decimal] if TYPE_CHECKING else models.DecimalFi
 
 
 def trimmed(quantity: Decimal) -> Decimal:
-    """With two decimals, or as many more as it needs."""
+    """Return a quantity with two decimals, or as many more as it needs."""
     short = quantity.quantize(_CENT)
     return short if short == quantity else quantity.normalize()
 

@@ -23,7 +23,7 @@ class Snapshot(Scoped):
     kind = models.CharField(_("kind"), max_length=12, choices=Kind)
     version = models.PositiveIntegerField(_("version"), editable=False)
     is_current = models.BooleanField(_("current"), default=True, editable=False)
-    row_count = models.PositiveIntegerField(null=True, editable=False)  # as uploaded; null once rows are edited by hand
+    row_count = models.PositiveIntegerField(null=True, editable=False)  # as uploaded; null once single rows are edited
     created_at = models.DateTimeField(_("created at"), auto_now_add=True)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL,

@@ -45,14 +45,14 @@ def with_all_they_rest_on(uses: Iterable[Use]) -> list[Use]:
 
 
 def own_records(uses: Iterable[Use]) -> list[dict[str, Any]]:
-    """As a result stores them."""
+    """Return the firm's own records and facts that were used, in the form that a result stores."""
     return [
         {"name": use.name, "is_own": use.is_own, "facts": sorted(use.taken)} for use in uses if use.is_own or use.taken
     ]
 
 
 def price_differences(uses: Iterable[Use]) -> list[dict[str, str]]:
-    """As a result stores them."""
+    """Return the firm's prices that are far from the desk's, in the form that a result stores."""
     return [
         {"name": use.name, "desk": number_text(use.difference[0]), "firm": number_text(use.difference[1])}
         for use in uses

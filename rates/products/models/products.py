@@ -20,7 +20,7 @@ class ClearingHouse(models.TextChoices):
 
 
 class Exchange(models.TextChoices):
-    """Article 7210 1) H) deems the two American ones recognized."""
+    """A futures exchange. Article 7210 1) H) deems the two American ones recognized."""
 
     BOURSE = "bourse", _("Bourse de Montréal")
     CME = "cme", _("Chicago Mercantile Exchange")

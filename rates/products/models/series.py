@@ -106,7 +106,7 @@ class Series(Ownable):
 
     @classmethod
     def visible_to(cls, user: Any) -> "models.QuerySet[Series]":
-        """A contract over the counter is private: a firm sees only those that it has held."""
+        """Return the series that the user may see. A firm sees an over-the-counter one only if it has held it."""
         rows = cls._default_manager.all()
         if getattr(user, "participant_id", None) is None:
             return rows

@@ -18,7 +18,7 @@ def of_class(*classes: AssetClass) -> dict[str, Any]:
 
 
 class Fact(models.Model):
-    """Forms offer only underlyings of the right class. This holds files and the API to the same."""
+    """A fact about an underlying. It checks the asset class, so that files and the API are held to it as forms are."""
 
     class Meta:
         abstract = True

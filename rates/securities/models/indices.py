@@ -45,7 +45,7 @@ class IndexUnit(Fact):
 
 
 class IndexMember(Fact):
-    """The members of one date are the whole index, until the next date that has any."""
+    """A share in an index. The members of one date are the whole index, until the next date that has any."""
 
     index = models.ForeignKey(verbose_name=_("index"), **of_class(AssetClass.INDEX))
     date = models.DateField(_("date"), help_text=_("List every member again on each date that the index changes."))

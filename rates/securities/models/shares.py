@@ -34,7 +34,10 @@ class SharePeriod(Fact):
 
     @classmethod
     def on(cls, day: date) -> dict[int, Self]:
-        """By the share's id. A later row replaces an earlier one, such as a bid that is raised."""
+        """Return the rows in force on a day, by the share's id.
+
+        A later row, such as a raised bid, replaces an earlier.
+        """
         rows = cls._default_manager.filter(effective_from__lte=day).order_by("effective_from")
         latest = {row.underlying_id: row for row in rows}
         return {share: row for share, row in latest.items() if day <= (row.effective_to or day)}

@@ -62,7 +62,10 @@ class ScopedFilterBackend(DjangoFilterBackend):  # type: ignore[misc]
         return filters
 
     def refuse_unknown(self, request: Request, view: Any) -> None:
-        """A misspelt filter would otherwise give every row, and look like an answer."""
+        """Refuse an unknown query parameter.
+
+        A misspelt filter would otherwise give every row, and look like an answer.
+        """
         known = {"page", "page_size"}
         for name, each in getattr(self.get_filterset_class(view, view.get_queryset()), "base_filters", {}).items():
             suffixes = getattr(each.field.widget, "suffixes", [""])

@@ -32,7 +32,7 @@ class Schema(AutoSchema):
         return operation
 
     def get_filter_backends(self) -> list[Any]:
-        """A route with no model has no rows to filter."""
+        """Return no filters for a route that has no model, and so no rows to filter."""
         return super().get_filter_backends() if getattr(self.view, "model", None) else []
 
     def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:

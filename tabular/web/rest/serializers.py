@@ -65,12 +65,12 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
 
 
 def validated(serializer: serializers.BaseSerializer[Any]) -> dict[str, Any]:
-    """The values that it was given, or else a 400."""
+    """Return a serializer's validated data, or raise the error that gives a 400."""
     serializer.is_valid(raise_exception=True)
     return dict(serializer.validated_data)
 
 
 def serializer_of(model: type[Model]) -> type[ModelSerializer]:
-    """One with every field of a model."""
+    """Return a serializer class with every field of a model."""
     meta = type("Meta", (), {"model": model, "fields": "__all__"})
     return type(f"{model.__name__}Serializer", (ModelSerializer,), {"Meta": meta})
