@@ -17,7 +17,7 @@ PARTS: list[Part] = [part for part in Part if part not in (Part.NETTING, Part.MI
 
 
 class Figures(NamedTuple):
-    """None where a figure is not known. A firm's account has no deficiency."""
+    """An account's requirement and deficiency, each None if it is not known. A firm's account has no deficiency."""
 
     requirement: Decimal | None = None
     deficiency: Decimal | None = None

@@ -16,7 +16,11 @@ def charged_currencies(before: ParticipantResult, after: ParticipantResult) -> s
 def concentration_parts(
     before: ParticipantResult, after: ParticipantResult, moves: Mapping[Part, Amounts], later_rules: Rulebook
 ) -> dict[Part, Decimal]:
-    """A currency's group changes with the rates, the share with the rules, and the firm's assets last."""
+    """Split the change in the concentration charge into its causes.
+
+    A currency's group changes at the step of the rates, the threshold's share at that of the rules, and the firm's
+    assets last.
+    """
     assets, minimum, charge = before.net_allowable_assets, before.minimum_capital, before.concentration_charge
     assert assets is not None
     assert minimum is not None

@@ -20,7 +20,7 @@ from margin.rules.storage import leg_to_json
 from margin.runs.inputs import underlyings_of
 from tabular.web import formats
 
-# Its part, what tells it from the others, its label and its value.
+# One input: its part, its key, its label and its value.
 _Fact: TypeAlias = tuple[Part, object, str, str]
 
 
@@ -32,7 +32,10 @@ class Difference(NamedTuple):
 
 
 def differences(before: Side, after: Side) -> list[Difference]:
-    """In the order of the steps. A price or a rate is listed only if both results have it."""
+    """List the inputs that differ, in the order of the steps.
+
+    A price or a rate is listed only if both results have it.
+    """
     old, new = ({(part, key): fact for part, key, *fact in _facts(side)} for side in (before, after))
     found = [Difference(key[0], label, old[key][1], text) for key, (label, text) in new.items() if key in old]
     found += _quantities(before.state, after.state)

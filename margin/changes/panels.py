@@ -11,7 +11,7 @@ from tabular.web.panels import Panel
 
 
 def _since(results: Any, day: date, figure: str) -> dict[str, Any] | None:
-    """The stored figures alone: the split is left to its own page."""
+    """Return the change in a stored figure since the previous computed day, without splitting it into causes."""
     latest = list(results.filter(is_current=True, date__lte=day).order_by("-date")[:2])
     if not latest or latest[0].date != day:
         return None

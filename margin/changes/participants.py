@@ -23,7 +23,7 @@ _KEPT_SECONDS = 900  # for paging, sorting and exporting
 
 
 class Capital(NamedTuple):
-    """The charges, or a change in them. For an incomplete participant they are the part that is known."""
+    """A participant's charges, or a change in them. If it is incomplete, they are the part that is known."""
 
     inventory_requirement: Decimal
     client_deficiencies: Decimal
@@ -35,7 +35,7 @@ class Capital(NamedTuple):
 
 @dataclass(frozen=True)
 class Mover:
-    """An account's charge to capital: None at an end where it is incomplete."""
+    """An account whose charge to capital changed. `before` or `after` is None if it was incomplete then."""
 
     account_id: int
     number: str
@@ -70,7 +70,7 @@ def participant_change(history: History, period: Period) -> ParticipantChange:
     if earlier is None or later is None:
         after = _capital(history, later, history.result(later)) if later else None
         return ParticipantChange(period, after=after, gaps=[no_period(period)])
-    # What a run left never changes, so neither does this.
+    # A run's results never change, so the comparison of two runs can be cached.
     runs = "-".join(f"{run.pk}-{run.started_at.timestamp()}" for run in (earlier, later))
     key = f"changes-{history.participant_id}-{runs}"
     change: ParticipantChange | None = cache.get(key)
@@ -118,12 +118,12 @@ def _change(history: History, earlier: Run, later: Run) -> ParticipantChange:
 
 
 def _netted(capital: ParticipantResult) -> Amounts:
-    """What the firm's accounts save by netting their currency. It is no one account's doing."""
+    """Return what the firm's accounts save by netting their currency, which belongs to no one account."""
     return Amounts(inventory=capital.currency_netting or ZERO, currencies=savings(capital.netting))
 
 
 class _Ends(NamedTuple):
-    """An account's two results. With none, it held nothing."""
+    """An account's earlier and later results. A missing one means that it held nothing then."""
 
     before: AccountResult | None
     after: AccountResult | None
@@ -134,12 +134,15 @@ class _Ends(NamedTuple):
 
     @property
     def weighs(self) -> bool:
-        """A client who is within margin at both ends charges nothing, whatever happened between them."""
+        """Tell whether the account can have moved capital. A client who is within margin at both ends has not."""
         return not self.is_complete or any(_counted(result).charge for result in self)
 
     @property
     def is_unchanged(self) -> bool:
-        """The day is not in a fingerprint, so the figures are compared too."""
+        """Tell whether both results have the same inputs and figures.
+
+        A fingerprint leaves out the day, so is not enough.
+        """
         before, after = self
         return bool(before and after and before.fingerprint == after.fingerprint) and (
             _counted(before) == _counted(after)
@@ -154,7 +157,7 @@ class _Ends(NamedTuple):
 
 
 def _counted(result: AccountResult | None) -> Amounts:
-    """What the participant's capital counts of an account."""
+    """Return the amounts of an account's result that count in its participant's capital."""
     if result is None or not result.is_complete or result.requirement is None:
         return NOTHING
     return Amounts.of(result.is_client, result.requirement, result.deficiency, result.currency_margins)
@@ -163,7 +166,7 @@ def _counted(result: AccountResult | None) -> Amounts:
 def _accounts(
     participant_id: int, earlier: Run, later: Run, currencies: Collection[str]
 ) -> Iterator[tuple[_Ends, Moves]]:
-    """Those that may have moved the total margin, directly or through a concentration charge."""
+    """Yield the accounts that may have moved the total margin, directly or through a concentration charge."""
     results = AccountResult.unscoped.filter(participant=participant_id).order_by()
     old, new = ({each.account_id: each for each in as_left_by(results, run)} for run in (earlier, later))
     wanted = []

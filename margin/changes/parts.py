@@ -12,7 +12,7 @@ ZERO = Decimal("0.00")
 
 
 class Part(models.TextChoices):
-    """In the order of the steps."""
+    """A cause of a change. The members are in the order in which their steps are taken."""
 
     PRICES = "prices", _("Prices")
     RATES = "rates", _("Rates")
@@ -44,7 +44,7 @@ class Amounts:
 
     @property
     def charge(self) -> Decimal:
-        """To the participant's capital (article 9651)."""
+        """Return the charge to the participant's capital (article 9651)."""
         return self.inventory + self.deficiency
 
     def __add__(self, other: "Amounts") -> "Amounts":

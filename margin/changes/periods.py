@@ -46,7 +46,10 @@ class History:
         )
 
     def period(self, earlier: str = "", later: str = "") -> Period:
-        """By default, the latest day and the one before it. A run is compared with the figures that it replaced."""
+        """Return the two runs to compare: by default, the latest day and the one before it.
+
+        A run that is named by its id is compared with the figures that it replaced.
+        """
         last = self._find(later, "to") if later else self._runs.first()
         if last is None:
             return Period(None, None)
@@ -60,11 +63,11 @@ class History:
         return Period(self._day_before(last) or self._replaced_by(last), last)
 
     def result(self, run: Run) -> Any:
-        """None for an account that held nothing."""
+        """Return the result that was current when a run ended, or None for an account that held nothing."""
         return as_left_by(self._results, run).first()
 
     def has_positions(self, run: Run) -> bool:
-        """Without a snapshot, an account with no result is unknown, and not empty."""
+        """Tell whether a run had the firm's positions. If not, an account with no result is unknown, and not empty."""
         snapshots = Snapshot.unscoped.filter(pk__in=run.snapshots, kind=Snapshot.Kind.POSITIONS)
         return snapshots.filter(participant=self.participant_id).exists()
 
@@ -90,7 +93,9 @@ class History:
         return [each for day in sorted(days, reverse=True) for each in [(str(day), formats.day(day)), *runs[day]]]
 
     def name_of(self, run: Run) -> str:
-        """Its day, unless its figures have been replaced since."""
+        """Return how a run is named in an address: by its day or, if its figures have since been
+        replaced, by its id.
+        """
         since = self._results.filter(Q(run__gt=run.pk) | Q(replaced_by__gt=run.pk), date=run.date)
         return str(run.pk) if since.exists() else str(run.date)
 
@@ -110,7 +115,7 @@ class History:
         return self._runs.filter(pk__in=replaced.values("run")).first()
 
     def _day_before(self, run: Run) -> Run | None:
-        """The last whose figures can be split, if there is one not far back."""
+        """Return the run of the last recent day whose figures can be split, or else that of the nearest earlier day."""
         nearest = None
         for each in self._days_before(run):
             result = self.result(each)

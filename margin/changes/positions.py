@@ -17,7 +17,7 @@ _TERMS = (
 
 
 def identity(instrument: Instrument) -> Identity:
-    """The same on every day, whatever its prices and rates."""
+    """Return a key that identifies an instrument on any day, whatever its prices and rates."""
     terms = [getattr(instrument, name, None) for name in _TERMS]
     if isinstance(instrument, Forward):
         terms += [instrument.price, instrument.against and instrument.against.symbol]
@@ -29,12 +29,12 @@ def identity(instrument: Instrument) -> Identity:
 
 
 def listing_of(underlying: Underlying) -> Identity:
-    """A firm's own records may give one symbol to two classes, or to listings in two currencies."""
+    """Return an underlying's symbol, class and currency. A firm's own records may give one symbol to two listings."""
     return underlying.symbol, underlying.asset_class.value, underlying.currency and underlying.currency.symbol
 
 
 def exercise_price(option: Exercisable, spot: Decimal) -> Decimal:
-    """Its price at expiry, with what it is on at `spot`. A warrant is priced whole, and an option by the unit."""
+    """Return an option's price at expiry with its underlying at `spot`: by the unit, or whole for a warrant."""
     if isinstance(option, Warrant):
         return max(spot - option.strike, Decimal(0)) * option.unit
     return max(spot - option.strike if option.is_call else option.strike - spot, Decimal(0))
@@ -54,7 +54,7 @@ def point_value(instrument: Instrument) -> Decimal | None:
 
 
 def covered_value(positions: Iterable[Position]) -> Decimal:
-    """What covers keep out of equity: the value of the short options that they cover, as far as it is known."""
+    """Return the value of the covered short options, which covers keep out of equity, as far as it is known."""
     total = Decimal(0)
     for position in positions:
         option = position.instrument

@@ -21,7 +21,7 @@ _OF_CONTRACTS = {Part.PRICES: ("volatility",), Part.RATES: ("margin_rate", "marg
 
 
 class Quotes:
-    """What one account's inputs say of the market. Whatever they do not mention stays as it was."""
+    """The prices and rates in one account's inputs, to be applied to another's. What they omit stays as it was."""
 
     def __init__(self, account: Account) -> None:
         held = [position.instrument for position in account.positions]
@@ -37,14 +37,16 @@ class Quotes:
             new = self._instruments.get(identity(old))
             if new is not old:
                 moved = self._instrument(old, part)
-                # Often one step makes it the later instrument, which accounts share and no other step need touch.
+                # Reuse the later instrument when it is equal: accounts share it, and no other step need touch it.
                 position = Position(new if new and new == moved else moved, position.quantity, position.cover)
             positions.append(position)
         base = account.base_currency and self._underlying(account.base_currency, part)
         return replace(account, positions=tuple(positions), base_currency=base)
 
     def estimates(self, instrument: Instrument) -> bool:
-        """Whether its underlying has moved while its own later price is not known."""
+        """Tell whether a contract's later price must be estimated: its underlying moved, and its own price is not
+        known.
+        """
         if not isinstance(instrument, Exercisable | Future) or self._price_of(instrument) is not None:
             return False
         return self._instrument(instrument, Part.PRICES).price != instrument.price
@@ -77,7 +79,7 @@ class Quotes:
 
 
 def _spot(contract: Exercisable | Future) -> Decimal | None:
-    """The price of what it is on, in the currency of its own."""
+    """Return the price of a contract's underlying, in the currency of the contract's own price."""
     if not isinstance(contract, Future):
         return spot_of(contract)
     price, against = contract.underlying.price, contract.against
@@ -87,7 +89,7 @@ def _spot(contract: Exercisable | Future) -> Decimal | None:
 
 
 def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal | None:
-    """An option keeps its time value, and a future its basis."""
+    """Estimate a contract's price at a new spot price: an option keeps its time value, and a future its basis."""
     was = _spot(contract)
     if contract.price is None or spot is None or was is None:
         return contract.price
@@ -97,7 +99,10 @@ def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal |
 
 
 def _members(old: Basket, new: Basket, part: Part) -> tuple[Any, ...]:
-    """A result keeps a basket's weights and not its shares, so all change in them is put down to prices."""
+    """Return a basket's members after a step.
+
+    A result keeps only their weights, so any change is put down to prices.
+    """
     if part is not Part.PRICES:
         return new.members
     rates = {member.symbol: member.margin_rate for member in old.members}

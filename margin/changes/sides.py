@@ -48,7 +48,7 @@ class Sides:
         self._instruments: dict[str, Instrument] = {}
 
     def pair(self, before: AccountResult | None, after: AccountResult | None) -> tuple[Side, Side]:
-        """An account with no result at one end held nothing there."""
+        """Return an account at both ends of a change. With no result at one end, it held nothing there."""
         first, last = (result and self._side(result) for result in (before, after))
         known = first or last
         assert known
@@ -64,7 +64,7 @@ class Sides:
         return Side(state, amounts, result.equity, run.version == _this_version())
 
     def _account(self, stored: dict[str, Any]) -> Account:
-        """Each instrument is read once, and shared: the engine is much faster so."""
+        """Rebuild an account from its stored inputs. Instruments are shared, which makes the engine much faster."""
         positions = []
         for each in stored.get("positions", ()):
             if (key := str(each["instrument"])) not in self._instruments:
@@ -90,7 +90,10 @@ def _this_version() -> str:
 
 
 def computed(states: Sequence[State], *, by_currency: bool) -> list[Side | None]:
-    """None for a state that cannot be computed. Margins by currency take time, so they are found only if asked for."""
+    """Compute each state, giving None for one that cannot be.
+
+    Margins by currency are slow, so found only on request.
+    """
     alike = defaultdict(list)
     for place, state in enumerate(states):
         alike[state.rulebook, state.day, json.dumps(state.settings, sort_keys=True)].append(place)

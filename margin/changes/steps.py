@@ -46,7 +46,7 @@ class _Walk:
         return not self.is_stuck and self.here.state != self.end.state
 
     def move(self, part: Part, side: Side | None) -> None:
-        """After a step that cannot be computed, no later one can be told from it."""
+        """Credit a part with the move to `side`. After a step that cannot be computed, nothing more can be split."""
         if side is None:
             self.is_stuck = True
         else:
@@ -55,7 +55,7 @@ class _Walk:
 
 
 def _recompute_ends(walks: Sequence[_Walk], by_currency: bool) -> None:
-    """Where another version of the desk found other figures, the difference is no input's doing."""
+    """Compute both ends again for results of another version of the desk, and set the difference apart as unsplit."""
     starts = computed([walk.here.state for walk in walks], by_currency=by_currency)
     ends = computed([walk.end.state for walk in walks], by_currency=by_currency)
     for walk, start, end in zip(walks, starts, ends, strict=True):
@@ -76,7 +76,7 @@ def _rates(here: Side, end: Side) -> State:
 
 
 def _rules(here: Side, end: Side) -> State:
-    """With the rulebook come the account's type, its elections and its special requirements."""
+    """Return the state under the later rulebook, account type, elections and special requirements."""
     held = Quotes(end.state.account).applied_to(here.state.account, Part.RULES)
     account = replace(end.state.account, positions=held.positions, cash=held.cash)
     settings = _with_intervals(end.state.settings, here.state, end.state)
@@ -84,7 +84,7 @@ def _rules(here: Side, end: Side) -> State:
 
 
 def _time(here: Side, end: Side) -> State:
-    """What has expired leaves the account for what it pays."""
+    """Return the state on the later day, with each expired position replaced by the cash that it pays."""
     account = here.state.account
     gone = expired(here.state, end.state)
     kept = tuple(position for position in account.positions if position not in gone)
@@ -93,7 +93,10 @@ def _time(here: Side, end: Side) -> State:
 
 
 def _positions(here: Side, end: Side) -> State:
-    """Trades are taken at the closing price, which leaves equity as it is. What the cash did beyond that is its own."""
+    """Return the state with the later positions, traded at the closing price so that equity stays as it is.
+
+    Any further change in cash is left to the step of the cash.
+    """
     old, new = here.state.account, end.state.account
     if new.account_type is AccountType.FIRM or here.equity is None or end.equity is None:
         return end.state
@@ -122,7 +125,10 @@ def expired(before: State, after: State) -> list[Position]:
 
 
 def _settlement(position: Position) -> Decimal:
-    """Futures have been settled day by day, and a covered option was never in equity."""
+    """Return the cash that an expired position pays.
+
+    Futures pay none, having been settled day by day. Nor does a covered option, which was never in equity.
+    """
     option = position.instrument
     if position.cover or not isinstance(option, Exercisable):
         return Decimal(0)

@@ -9,7 +9,7 @@ from tabular.web.tables import ChangeColumn, Column, MoneyColumn, Table
 
 
 class StepColumn(MoneyColumn):
-    """A change, but in the first and the last row, which hold the figures themselves."""
+    """A column of changes, whose first and last rows hold the figures themselves."""
 
     def render(self, value: Any, record: Any) -> str:  # type: ignore[override]
         return formats.money(value) if record["is_end"] else formats.signed(value)
@@ -46,7 +46,7 @@ class MoverTable(Table):
     change = ChangeColumn(verbose_name=pgettext_lazy("amount", "Change"))
 
     def __init__(self, rows: list[dict[str, Any]], **options: Any) -> None:
-        """A part that moves nothing is only exported. Netting, which is no account's, comes last."""
+        """Add a column for each part, with netting last. A part that moves nothing is hidden, but still exported."""
         columns = [
             (part.value, ChangeColumn(verbose_name=part.label, visible=any(row[part.value] for row in rows)))
             for part in sorted(Part, key=lambda part: part is Part.NETTING)

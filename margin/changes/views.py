@@ -48,7 +48,7 @@ class _ChangePage(ListPage):
         return period
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        """With nothing to split, the page says why, even to one who asked for a file."""
+        """Show the page, even when a file was asked for, if there is nothing to split: the page says why."""
         if request.GET.get("export") in FORMATS and (not self.change.parts or self.faults):
             return self.render_to_response(self.get_context_data(**kwargs))
         return super().get(request, *args, **kwargs)
@@ -67,7 +67,7 @@ class _ChangePage(ListPage):
         return {part: by for part, by in self.change.parts.items() if part not in self.rare_parts() or any(by)}
 
     def rare_parts(self) -> list[Part]:
-        """Shown only when they are not zero."""
+        """Return the parts that are shown only when they are not zero."""
         return [Part.NETTING, Part.UNSPLIT, Part.MISSING]
 
     def steps(self) -> list[dict[str, Any]]:
@@ -179,7 +179,7 @@ class ParticipantChangePage(_ChangePage):
         ]
 
     def get_rows(self) -> list[dict[str, Any]]:
-        """After the accounts come the other charges, so that each column adds up to its part."""
+        """Return the accounts' rows and then the other charges', so that each column adds up to its part."""
         change, rows = self.change, list(self.movers)
         if change.parts and (netted := change.parts[Part.NETTING].inventory_requirement):
             parts = dict.fromkeys(change.parts, ZERO) | {Part.NETTING: netted}

@@ -45,5 +45,5 @@ def conditions(facts: Eligibility, terms: ContractTerms, day: date) -> Iterator[
 
 
 def _done(on: date | None, day: date) -> bool:
-    """The Bourse's own acts are on its record: one that is not there has not happened."""
+    """Tell whether the Bourse had acted by `day`. An act that is not on record has not happened."""
     return on is not None and on <= day

@@ -41,7 +41,10 @@ class ExpiryCalendar:
         return cls(desk_calendar(), desk_bank_calendar())
 
     def expiry(self, rule: str, month: date) -> Expiry:
-        """For the month that holds `month`. Where each series has its own expiry, `month` is that day."""
+        """Return the expiry of the month that holds `month`.
+
+        Where each series has its own expiry, `month` is that day.
+        """
         if rule == ExpiryRule.OWN:
             return Expiry(month, self.exchange.on_or_before(month))
         friday = third(FRIDAY, month)
@@ -55,7 +58,10 @@ class ExpiryCalendar:
         return Expiry(day, day)
 
     def listed(self, rule: str, day: date, near: int, quarterly: int) -> list[Expiry]:
-        """The nearest months, then the next ones of the March cycle. A month is listed through its last trading day."""
+        """Return the months listed on a day: the nearest ones, then the next of the March cycle.
+
+        A month is listed through its last trading day.
+        """
         expiries = (self.expiry(rule, month) for month in months_from(day))
         live = dropwhile(lambda expiry: expiry.last_trading_day < day, expiries)
         return [*islice(live, near), *islice((each for each in live if is_quarterly(each.day)), quarterly)]

@@ -1,3 +1,5 @@
+"""Contract terms, the facts of eligibility, and the fixings at which expiries settle."""
+
 from decimal import Decimal
 from typing import Any
 
@@ -17,7 +19,7 @@ LARGEST_FIXING_GAP = Decimal("0.25")
 
 
 class OptionClass(models.TextChoices):
-    """The paragraphs of article 6624."""
+    """The classes of options, as the paragraphs of article 6624 list them."""
 
     EQUITY = "equity", _("Equity options")
     INDEX_UNIT = "index_unit", _("Index unit options")

@@ -21,7 +21,7 @@ def cash_settled(among: QuerySet[Series] | None = None) -> QuerySet[Series]:
 
 
 def fixings_on(days: Iterable[date]) -> dict[tuple[int, date], Fixing]:
-    """By the underlying's id and the day.
+    """Return the fixings of these days, by the underlying's id and the day.
 
     A rate imported from the Bank of Canada stands as an unsaved fixing. No other close does, nor another day's.
     """

@@ -24,7 +24,7 @@ class Fault(NamedTuple):
 
 
 def bourse_options(among: QuerySet[Product] | None = None) -> QuerySet[Product]:
-    """By default among the desk's products. Rule Six does not govern options that are cleared elsewhere."""
+    """Return the options that CDCC clears, by default among the desk's products. Rule Six governs no others."""
     products = Product.objects.all() if among is None else among
     options = products.filter(kind__in=[Product.Kind.OPTION, Product.Kind.FUTURE_OPTION])
     return options.filter(clearing_house=ClearingHouse.CDCC).select_related("underlying")
@@ -40,13 +40,13 @@ def premium_faults(terms: ContractTerms, premium: Decimal) -> Iterator[Fault]:
 
 
 def _bare(number: Decimal) -> Decimal:
-    """Without the zeros that storage adds."""
+    """Return a number without the zeros that storage adds, keeping two decimals."""
     return round(number, 2) if number == round(number, 2) else number.normalize()
 
 
 @dataclass(frozen=True)
 class Specification:
-    """One product on one day."""
+    """One product's contract terms and eligibility on one day."""
 
     product: Product
     terms: ContractTerms
@@ -70,7 +70,7 @@ class Specification:
 
     @cached_property
     def listed_months(self) -> list[Expiry] | None:
-        """None where the terms, or the calendar, do not say."""
+        """Return the months listed on the day, or None if the terms or the calendar do not say."""
         near, quarterly = self.terms.near_months, self.terms.quarterly_months
         if near is None or quarterly is None or self.terms.expiry_rule == ExpiryRule.OWN:
             return None
@@ -174,7 +174,7 @@ class TermsInForce:
 
 
 def specifications(day: date, products: QuerySet[Product]) -> list[Specification]:
-    """Those of the products that have terms in force."""
+    """Return the specification of each of these products that has terms in force on the day."""
     in_force, calendar = TermsInForce(day), ExpiryCalendar.of_the_desk()
     records = Eligibility.objects.filter(product__in=products).select_related("product__underlying")
     facts = {record.product_id: record for record in records}

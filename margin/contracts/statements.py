@@ -22,7 +22,7 @@ from tabular.wording import Message
 
 @dataclass(frozen=True)
 class SettlementLine:
-    """Amounts are None while the fixing is missing. An amount below zero is paid."""
+    """What one account receives for one series, or pays if below zero. Amounts are None while the fixing is missing."""
 
     account: Account
     series: Series
@@ -50,7 +50,7 @@ class AccountStatement:
 
 
 class Statement:
-    """An expiry day, for the accounts given: from that day's current positions, and from no other day's."""
+    """The cash settlement of these accounts on an expiry day, from that day's current positions only."""
 
     def __init__(self, day: date, accounts: QuerySet[Account]) -> None:
         self.day = day
@@ -77,7 +77,7 @@ class Statement:
 
     @property
     def received(self) -> Decimal | None:
-        """By the accounts whose net is above zero. None while any is unknown."""
+        """Return the total of the accounts that receive cash on balance, or None while any amount is unknown."""
         return self._total(1)
 
     @property
@@ -96,13 +96,16 @@ class Statement:
         ]
 
     def _participants(self) -> QuerySet[Participant]:
-        """Those that hold nothing of this expiry on its day."""
+        """Return the participants that hold none of the expiring series on the expiry day."""
         holding = {each.account.participant_id for each in self.accounts}
         firms = Participant.unscoped.filter(pk__in=self._scope.values("participant")).exclude(pk__in=holding)
         return firms if self._series else firms.none()
 
     def _dropped(self, participant: Participant) -> Message | None:
-        """Back offices often drop a series on its expiry day, which would leave the statement empty without a word."""
+        """Return a warning if a firm held expiring series just before the expiry, and shows none on the day.
+
+        Back offices often drop a series on its expiry day, which would silently leave the statement empty.
+        """
         own = Snapshot.unscoped.filter(participant=participant, kind=Snapshot.Kind.POSITIONS, is_current=True)
         before = own.filter(date__lt=self.day).order_by("-date").first()
         if before is None or not self._held(own.filter(pk=before.pk)):

@@ -26,7 +26,7 @@ class Departure(NamedTuple):
 
 
 def departures(day: date, products: Sequence[Specification]) -> dict[int, list[Departure]]:
-    """By product: its own faults, and those of the series that have a price on the day."""
+    """Return, by product id, the faults of the product and of its series that have a price on the day."""
     by_id = {each.product.pk: each for each in products}
     found = {pk: [Departure(each.product.symbol, f) for f in each.product_faults()] for pk, each in by_id.items()}
     prices = Price.objects.filter(date=day, series__product__in=by_id)
@@ -69,7 +69,7 @@ def _off_terms(day: date) -> Iterator[Detection]:
 
 
 def _unfixed(day: date) -> Iterator[Detection]:
-    """Expiries that some account held on their day."""
+    """Yield a finding for each expiry that some account held on its day, and that has no fixing."""
     expired = set(
         cash_settled().filter(expiry__lte=day).order_by().values_list("product__underlying", "expiry").distinct()
     )

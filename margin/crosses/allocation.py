@@ -11,7 +11,7 @@ class Allocation(NamedTuple):
 
 
 def allocate(residual_quantity: int, requests: Sequence[int]) -> Allocation:
-    """Market makers may take half of the original quantity, and the participant keeps half of the residual one.
+    """Share a cross's residual quantity between the market makers and the participant.
 
     Half of the residual quantity, rounded down, meets both bounds. What one leaves of its equal share goes to the
     participant, not to the other market makers.

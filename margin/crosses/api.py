@@ -19,7 +19,7 @@ from tabular.web.rest.views import ReadViewSet, WriteViewSet
 
 
 class ReportViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadViewSet):
-    """What a firm has reported may be corrected. Only the desk removes it, in the admin."""
+    """The base of routes for what a firm reports: it may add and correct rows, but only the desk removes them."""
 
 
 class CrossRuleSerializer(ModelSerializer):

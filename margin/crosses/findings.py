@@ -20,7 +20,7 @@ KINDS = [IMPROPER_CROSS]
 
 
 def check_days(days: Iterable[tuple[int, date]]) -> None:
-    """Check all of a participant's crosses of a day. Correcting one closes its findings."""
+    """Check all the crosses of each participant and day. Correcting a cross closes its findings."""
     for participant_id, day in sorted(set(days)):
         procedure = Procedure(day)
         crosses = Cross.unscoped.filter(participant=participant_id, date=day).prefetch_related("requests")

@@ -1,3 +1,5 @@
+"""Crosses, market makers' requests in them, and the table of delays and minimum quantities."""
+
 from decimal import Decimal
 from typing import Any
 

@@ -56,7 +56,9 @@ class Procedure:
         self.calendar = ExpiryCalendar.of_the_desk()
 
     def rule_for(self, cross: Cross) -> CrossRule | None:
-        """The shortest delay that the cross is large enough for; failing that, the line that it comes nearest to."""
+        """Return the table's line for a cross: the shortest delay that it is large enough for, or else the nearest
+        line.
+        """
         month = cross.expiry and cross.expiry.replace(day=1)
         is_front = not cross.is_strategy and month in front_months(cross.product, self.day)
         months = {CrossRule.Months.ALL, CrossRule.Months.FRONT if is_front else CrossRule.Months.BACK}
@@ -67,7 +69,7 @@ class Procedure:
         return min(lines, key=lambda rule: (max(rule.minimum_quantity - size, 0), rule.delay), default=None)
 
     def allocation(self, cross: Cross) -> Allocation | None:
-        """For a cross that has the guaranteed minimum, in the order of its requests."""
+        """Return the market makers' shares, in the order of their requests, if the cross has the guaranteed minimum."""
         rule = self.rule_for(cross)
         if not (rule and cross.product in WITH_MARKET_MAKERS and cross.official_contacted):
             return None
@@ -89,7 +91,10 @@ class Procedure:
         return [*faults, *_quote_faults(cross, rule)]
 
     def _contract_faults(self, cross: Cross) -> Iterator[Fault]:
-        """A strategy has a net price and several months, so neither is judged."""
+        """Yield what a cross breaks of its contract's terms.
+
+        A strategy's net price and several months are not judged.
+        """
         terms = self.terms.of(OPTION_CLASSES.get(cross.product, ""), cross.symbol.partition(" ")[0])
         if terms is None:
             return

@@ -19,7 +19,7 @@ def request_changed(request: MarketMakerRequest) -> None:
 
 @on_change(Holiday)
 def holiday_changed(holiday: Holiday) -> None:
-    """It may also move its month's last trading day."""
+    """Check again the crosses of a holiday's day, and those of its month, whose last trading day it may move."""
     in_its_month = Q(expiry__year=holiday.date.year, expiry__month=holiday.date.month)
     check_again(Cross.unscoped.filter(Q(date=holiday.date) | in_its_month))
 

@@ -59,7 +59,10 @@ class Crosses(ModelKind):
     other_values = SYMBOLS
 
     def check(self, row: Any, load: Load) -> None:
-        """A firm that numbers its trades afresh each day would otherwise overwrite the earlier ones."""
+        """Refuse a reference that a cross of another day has.
+
+        A firm that numbers its trades afresh each day would otherwise overwrite the earlier ones.
+        """
         if row.pk and Cross.unscoped.filter(pk=row.pk).exclude(date=row.date).exists():
             raise ValidationError({"reference": _("A cross of another day has this reference.")})
 

@@ -25,7 +25,7 @@ MOST_MARKET_MAKERS = 100
 
 
 def with_verdicts(crosses: QuerySet[Cross]) -> QuerySet[Any]:
-    """`is_improper`: it has a finding that stands, or that was acknowledged rather than corrected."""
+    """Annotate crosses with `is_improper`: a finding on it is open, or was acknowledged rather than corrected."""
     prefix = Concat(Cast(OuterRef("pk"), CharField()), Value(" "))
     own = Finding.unscoped.filter(kind=IMPROPER_CROSS.code, participant=OuterRef("participant"), key__startswith=prefix)
     return crosses.annotate(is_improper=Exists(own.exclude(closed_on__isnull=False, acknowledged_at=None)))

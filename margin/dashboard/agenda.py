@@ -40,7 +40,7 @@ def _snapshot(user: User, day: date, kind: Snapshot.Kind) -> Step:
 
 
 def _files(user: User) -> Step:
-    """A refused file is mended by sending another, so only the last of each table can be waiting."""
+    """Return the agenda's step on uploads. A refused file is mended by sending another, so only the latest can wait."""
     uploads = Upload.visible_to(user)
     for upload in uploads.filter(state__in=Upload.OPEN).defer("report")[:20]:
         later = uploads.filter(kind=upload.kind, pk__gt=upload.pk)

@@ -3,5 +3,5 @@ from django.apps import AppConfig
 
 class DashboardConfig(AppConfig):
     name = "margin.dashboard"
-    # Their pages show results, and runs depend on them.
+    # These apps' pages show results, but runs depend on the apps, so their pages live here.
     hosts = ("contracts", "rulebooks", "unhedged")

@@ -16,7 +16,7 @@ from tabular.web.pdf import Document
 
 
 def margin_call_notice(result: AccountResult) -> Document:
-    """For a client's account that is under margin."""
+    """Return the margin-call notice for a client's account that is under margin."""
     account, firm = result.account, result.participant
     document = Document(_("Margin call"), f"{firm.name}\n{firm.address}".strip())
     document.facts(
@@ -74,7 +74,7 @@ def _equity_line(equity: Decimal) -> tuple[str, str]:
 
 
 def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Document:
-    """`charged` are the account results that have a charge."""
+    """Return a participant's capital statement. `charged` are the account results that have a charge."""
     firm = result.participant
     document = Document(_("Capital statement"), f"{firm.name} · {firm.code}\n{firm.address}".strip())
     document.facts(

@@ -43,7 +43,7 @@ def cautions(user: User, day: date, participant_id: int | None = None) -> list[C
 
 
 def verdict(places: list[RankedFirm], raised: list[Caution]) -> Caution:
-    """In a word: whether every participant's figures are in, whole and recent."""
+    """Return the day's data status in a word: complete, stale or incomplete."""
     if not places or not all(place.result and place.result.is_complete for place in places):
         return Caution(pgettext("data", "Incomplete"))
     if any(each.is_passing or each.tone != "info" for each in raised):
@@ -64,7 +64,10 @@ def _of_age(user: User, day: date) -> list[Caution]:
 
 
 def _of_runs(day: date, participant_id: int | None) -> list[Caution]:
-    """Requests for the whole book concern every participant, so they are read unscoped: only their state is told."""
+    """Return cautions about the day's runs: one is pending, or the last one failed.
+
+    Requests for the whole book concern every participant, so they are read unscoped. Only their state is told.
+    """
     requests = RunRequest.unscoped.filter(date=day)
     if participant_id is not None:
         requests = requests.filter(Q(participant=None) | Q(participant=participant_id))

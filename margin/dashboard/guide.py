@@ -37,7 +37,7 @@ _FILE_ADVICE = {
 
 @dataclass(frozen=True)
 class Lack:
-    """One row to enter, with those of its fields that are known; or one account to look into."""
+    """One missing item: a row to enter, with the fields that are known, or an account to look into."""
 
     name: str
     known: dict[str, Any]
@@ -87,7 +87,7 @@ def still_to_do(user: User, day: date) -> list[Task]:
 
 
 def _lack(name: Any, model: str, **known: Any) -> Lack:
-    """`model` is as the admin's routes name it."""
+    """Return a missing row, with a link to the admin's form for it. `model` is as the admin's routes name it."""
     return Lack(str(name), known, f"{reverse(f'admin:{model}_add')}?{urlencode(known)}", is_form=True)
 
 
@@ -218,7 +218,7 @@ def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) ->
 
 
 def _for_an_officer(task: Task, user: User, day: date) -> Task:
-    """An officer has no forms of entry, and sends files. The firm's own prices come with its book."""
+    """Reword a task for an officer, who sends files instead of filling in forms."""
     kind = _TABLES.get(task.route)
     if kind is None:
         task = replace(task, route="uploads")

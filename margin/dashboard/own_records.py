@@ -27,6 +27,6 @@ def differences(result: AccountResult) -> list[str]:
 
 
 def counts(capital: ParticipantResult) -> dict[str, Any]:
-    """Of the day's current accounts: `resting` on the firm's own records, and `differing` from the desk on a price."""
+    """Count the day's accounts `resting` on the firm's own records, and those `differing` from the desk on a price."""
     results = AccountResult.unscoped.filter(participant=capital.participant_id, date=capital.date, is_current=True)
     return results.aggregate(resting=Count("own_records"), differing=Count("price_differences"))

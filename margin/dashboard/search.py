@@ -84,7 +84,7 @@ def _prices_of(series: Series) -> str:
 
 
 def _series_with_codes(user: User) -> QuerySet[Any]:
-    """Each with the second half of its symbol, such as 051216C120.0000."""
+    """Return the series that the user may name, each with the second half of its symbol, such as 051216C120.0000."""
     expiry = Substr(Replace(Cast("expiry", CharField()), Value("-")), 3)
     code = Concat(expiry, Upper(Substr("kind", 1, 1)), Cast("strike", CharField()), output_field=CharField())
     return (
@@ -96,5 +96,5 @@ def _series_with_codes(user: User) -> QuerySet[Any]:
 
 
 def _without_idle_zeros(word: str) -> str:
-    """Databases write 120.50 as 120.5 or 120.5000."""
+    """Strip a number's trailing zeros, since databases write 120.50 as 120.5 or 120.5000."""
     return word.rstrip("0").rstrip(".") if "." in word else word

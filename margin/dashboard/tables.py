@@ -111,7 +111,7 @@ class MarginCallTable(AccountResultTable):
 
 
 class FindingTable(Table):
-    """Of findings with `message_then` and `amount_then`."""
+    """A table of findings as they stood on a day. They must have `message_then` and `amount_then`."""
 
     severity = StatusColumn(_("Severity"), tones=SEVERITY_TONES)
     title = Column(_("Finding"), order_by="kind", linkify=lambda record: address("finding", record.pk))

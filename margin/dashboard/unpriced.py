@@ -22,7 +22,7 @@ class Unpriced:
 
 
 def unpriced(user: User, day: date) -> Unpriced:
-    """An account that has been computed lacks nothing, whatever the desk's own tables hold."""
+    """Return the prices and rates that the day's positions lack. An account that has been computed lacks nothing."""
     positions = Position.visible_to(user).filter(snapshot__date=day, snapshot__is_current=True).order_by()
     waiting = positions.exclude(account__in=account_results(user, day).filter(is_complete=True).values("account"))
     held = defaultdict(list)

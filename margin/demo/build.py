@@ -29,7 +29,7 @@ class DeskNotEmptyError(Exception):
 
 
 def build_demo() -> dict[str, str]:
-    """Jobs must run in process. Returns each user's generated password, by name."""
+    """Fill an empty desk with the demo, and return each user's generated password. Jobs must run in process."""
     if Participant.unscoped.exists() or User.objects.exists():
         raise DeskNotEmptyError
     demo = Demo(_last_days())
@@ -86,7 +86,7 @@ def _each_app(stage: str, demo: Demo) -> None:
 
 @contextmanager
 def _unannounced() -> Iterator[None]:
-    """Nothing follows a change meanwhile: each day is computed once, when the book is whole."""
+    """Silence the signals of changes, so that each day is computed once, when the book is whole."""
     listeners = book_changed.receivers, market_changed.receivers
     book_changed.receivers, market_changed.receivers = [], []
     try:

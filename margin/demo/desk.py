@@ -86,6 +86,6 @@ class Demo:
 
 
 def _added(row: Row) -> Row:
-    """Saved without the signals that would look, for each new row, for figures to compute again."""
+    """Save a new row without the signals that would look for figures to compute again."""
     bulk_create_with_history([row], type(row))
     return row

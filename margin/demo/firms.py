@@ -68,7 +68,7 @@ def add_books(demo: Demo) -> None:
 
 
 def add_capital_figures(demo: Demo) -> None:
-    """The market is real and changes with each release of its source, so the figures are fitted to the story."""
+    """Add capital figures that give each firm its intended status. They are fitted, since the real market changes."""
     for firm in FIRMS:
         figures = CapitalFigure.unscoped.create(
             participant=demo.participants[firm.code],

@@ -27,7 +27,10 @@ class OptionChains:
         self._series: dict[tuple[str, str, int, int], Series] = {}
 
     def series(self, symbol: str, kind: str, month: int = 0, step: int = 0) -> Series:
-        """`month` counts the expiries after the last day, to 3. `step` is in cents from the first day's spot rate."""
+        """Return a priced option series, created at first use.
+
+        `month` counts the expiries after the last day, up to 3. `step` is in cents from the first day's spot rate.
+        """
         key = symbol, kind, month, step
         if key not in self._series:
             product = self.products[symbol]

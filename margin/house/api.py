@@ -49,7 +49,7 @@ class HouseCallSerializer(Serializer):
 
 
 class HouseCallViewSet(mixins.ListModelMixin, ViewSet):
-    """The client accounts that house rates call for more, on current results."""
+    """The client accounts whose equity is under their house requirement, on current results."""
 
     model, serializer_class, permission_required = AccountResult, HouseCallSerializer, "house.view_houserate"
     filterset_fields = ["date", "participant"]

@@ -30,7 +30,7 @@ class HouseFigure:
 
 
 def house_figure(result: AccountResult) -> HouseFigure | None:
-    """None if the account is incomplete, or if no house rate concerned it."""
+    """Return a result's house figure, or None if the account is incomplete or no house rate concerned it."""
     explanation = getattr(result, "explanation", None)
     if not (explanation and result.is_complete and NAME in explanation.content["settings"]):
         return None
@@ -46,7 +46,7 @@ def house_figure(result: AccountResult) -> HouseFigure | None:
 
 
 def under_house_margin(results: QuerySet[AccountResult]) -> QuerySet[Any]:
-    """The client accounts that house rates call for more, each with its `house_requirement` and `house_call`."""
+    """Return the client accounts under their house requirement, each with `house_requirement` and `house_call`."""
     raised = results.filter(is_client=True, house_surcharge__isnull=False)
     figures = raised.annotate(
         house_requirement=F("requirement") + F("house_surcharge"), house_call=F("house_requirement") - F("equity")

@@ -22,7 +22,7 @@ from tabular.web import formats
 
 
 def rate_choices() -> list[tuple[str, str]]:
-    """The parameters that ask more as they rise. A share of value that is lent, or a threshold, would ask less."""
+    """Return the parameters that a house rate may replace: those that ask for more margin as they rise."""
     return [(name, title) for name, title in parameter_choices() if name.endswith(("_rate", "_floor"))]
 
 

@@ -16,7 +16,7 @@ from tabular.web.panels import Panel
 
 
 def house_rates(request: HttpRequest, date: date, account: Account) -> dict[str, Any] | None:
-    """For the version of the result that the page shows."""
+    """Return the panel of house rates, for the version of the result that the page shows."""
     versions = list(AccountResult.visible_to(request.user).filter(account=account, date=date))
     chosen = [each for each in versions if str(each.pk) == request.GET.get("result")]
     result = next(iter(chosen or [each for each in versions if each.is_current]), None)

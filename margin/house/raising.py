@@ -17,7 +17,10 @@ def raised_rulebook(rulebook: Rulebook, rates: Mapping[str, Decimal]) -> Ruleboo
 
 
 class Raiser:
-    """`rates` are fractions, by symbol. Accounts that shared an instrument still do."""
+    """Raises instruments' margin rates to the house `rates`, which are fractions by symbol.
+
+    Accounts that shared an instrument still do.
+    """
 
     def __init__(self, rates: Mapping[str, Decimal], setting: Setting) -> None:
         self._rates, self._setting = rates, setting

@@ -5,5 +5,5 @@ from rates.signals import on_change
 
 @on_change(HouseRate)
 def house_rate_changed(rate: HouseRate) -> None:
-    # It also replaces an earlier rate beyond its own last day.
+    # No last day: the rate replaces an earlier one even after its own end.
     announce_book_change(rate.participant_id, rate.effective_from, None)

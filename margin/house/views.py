@@ -74,7 +74,7 @@ class HouseCallTable(AccountResultTable):
         sequence = ["...", "requirement", "house_requirement", "equity", "house_call"]
 
     def value_house_call(self, value: Decimal) -> Decimal:
-        """SQLite adds in floating point."""
+        """Round the exported call to the cent, since SQLite adds in floating point."""
         return round(value, 2)
 
     value_house_requirement = value_house_call

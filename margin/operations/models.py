@@ -2,7 +2,7 @@ from django.db import models
 
 
 class Heartbeat(models.Model):
-    """One row. Only a task that beat sent, the broker carried and a worker ran can renew it."""
+    """The one row that shows the schedule is alive: only a scheduled task that reached a worker renews it."""
 
     at = models.DateTimeField()
 

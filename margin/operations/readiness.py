@@ -1,4 +1,4 @@
-"""What `/healthz?ready` asks. A stranger reads the causes, so they give no detail."""
+"""The checks behind `/healthz?ready`. Anyone may read their causes, so these give no detail."""
 
 from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor

@@ -16,7 +16,7 @@ SHORT_LIST = 8
 
 
 class FirmList(ListPage):
-    """A list with a participant column, which tells an officer nothing. Exports keep it."""
+    """A list whose participant column is hidden from officers, to whom it tells nothing. Exports keep it."""
 
     def get_table(self) -> Table:
         table = super().get_table()
@@ -26,7 +26,7 @@ class FirmList(ListPage):
 
 
 class DayPage(Dated):
-    """As of `?date=`, or else of the last day that has results."""
+    """A page as of `?date=`, or else of the last day that has results."""
 
     def default_date(self) -> date:
         return latest_day(self.user)
@@ -38,6 +38,6 @@ class DayPage(Dated):
         return Link(_("Overview"), address("home", day=self.date))
 
     def open_findings(self) -> QuerySet[Any]:
-        """The latest view also has what opened since the last results, such as a report that is late today."""
+        """Return the findings open on the page's day. The latest day also shows those that have opened since."""
         day = self.date if self.date < latest_day(self.user) else date.max
         return open_on(Finding.visible_to(self.user), day).select_related("participant")

@@ -174,7 +174,7 @@ def line_of(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
 
 
 def explain(result: AccountResult) -> Explained | None:
-    """From what the run stored and nothing else, so that it reads the same after any correction."""
+    """Word a result from what its run stored and nothing else, so that it reads the same after any correction."""
     explanation = getattr(result, "explanation", None)
     if explanation is None:
         return None

@@ -16,7 +16,7 @@ def address(name: str, *arguments: Any, day: date | None = None, **filters: Any)
 
 
 def upload_address(user: User, kind: str, *, day: date | None = None, participant: int | None = None) -> str:
-    """Empty if there is no such table, or the user may not send it."""
+    """Return the address of a table's upload page, or "" if there is no such table or the user may not send it."""
     if kind not in kinds() or not may_send(user, kinds()[kind]):
         return ""
     query = urlencode({key: value for key, value in {"participant": participant, "date": day}.items() if value})

@@ -36,13 +36,16 @@ def capital_results(user: User) -> QuerySet[ParticipantResult]:
 
 
 def account_results(user: User, day: date) -> QuerySet[Any]:
-    """Each with its `charge` to capital: a client's deficiency, or a firm account's requirement (9651)."""
+    """Return a day's current account results, each with its `charge` to capital (article 9651).
+
+    The charge is a client's deficiency, or a firm account's requirement.
+    """
     charge = Case(When(is_client=True, then=F("deficiency")), default=F("requirement"))
     return AccountResult.visible_to(user).filter(is_current=True, date=day).annotate(charge=charge)
 
 
 def charged_accounts(user: User, day: date, participant_id: int) -> QuerySet[Any]:
-    """Those that weigh on a participant's capital, the heaviest first."""
+    """Return the results of the accounts that are charged to a participant's capital, the largest first."""
     results = account_results(user, day).filter(participant=participant_id, is_complete=True, charge__gt=0)
     return results.select_related("account__client").order_by("-charge", "account")
 
@@ -106,7 +109,9 @@ class RankedFirm:
 
     @property
     def rank(self) -> tuple[int, Decimal]:
-        """Worst standing first, and an unknown one before any that is sound; then the least excess."""
+        """Return the sort key: the worst status first, an unknown one before any that is sound,
+        then the least excess.
+        """
         excess = self.result.excess_at_most if self.result else None
         return CapitalStatus.values.index(self.standing or CapitalStatus.INCOMPLETE), excess or Decimal(0)
 

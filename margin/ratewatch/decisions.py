@@ -19,7 +19,10 @@ Status = ReclassificationRequest.Status
 
 @transaction.atomic
 def approve(request: ReclassificationRequest, user: User, answer: str, effective_from: date) -> None:
-    """The answer becomes the reason in the notice to every participant. The request's evidence stays private."""
+    """Approve a request, and reclassify the currency.
+
+    The answer becomes the reason in the notice to every participant. The request's evidence stays private.
+    """
     _hold(request)
     membership = GroupMembership(
         currency=request.currency, group=request.group, effective_from=effective_from, reason=answer

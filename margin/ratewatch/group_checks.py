@@ -41,7 +41,10 @@ def _lapses(standing: GroupStatus, today: date) -> Iterator[Detection]:
 
 
 def _notices(today: date) -> Iterator[Detection]:
-    """Each goes to every participant once, and stays open for a month after the change."""
+    """Yield the notice of each recent change of group.
+
+    It goes to every participant once, and stays open for a month.
+    """
     since = today - NOTICE_PERIOD
     recent = GroupMembership.objects.filter(Q(effective_from__gte=since) | Q(recorded_on__gte=since), is_shipped=False)
     for change in recent.select_related("currency"):

@@ -25,7 +25,7 @@ _RECENT = timedelta(weeks=4)
 
 
 def check_rates(underlying: Underlying) -> None:
-    """A pair's findings are kept with those of its first series."""
+    """Open and close the findings on an underlying's closes and rates. A pair's are kept with its first series'."""
     check = f"rates of {underlying.pk}"
     last_close = underlying.closes.aggregate(last=Max("date"))["last"]
     # Deleting the latest close must not take the check back before a finding that it has to end.
@@ -45,7 +45,7 @@ def check_rates(underlying: Underlying) -> None:
 
 
 def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Iterator[Detection]:
-    """A jump always counts. A gap or a short history counts when it leaves the underlying with no rate."""
+    """Yield a finding for an unconfirmed jump, or for a gap or a short history that leaves the underlying no rate."""
     jump = underlying.defects.filter(until=None, is_gap=False).first()
     in_force = rates_on(last_close + ONE_DAY, rulebook)[underlying]
     cause = Message.from_json(jump.message) if jump else in_force.cause if in_force.rate is None else None
@@ -54,7 +54,7 @@ def _bad_history(underlying: Underlying, rulebook: str, last_close: date) -> Ite
 
 
 def _published_rate_exceeded(timeline: Timeline, last_close: date) -> Iterator[Detection]:
-    """The desk never changes a published rate, so it tells the regulator when one falls short."""
+    """Yield a finding if a recent move exceeded a published rate, which the desk never changes by itself."""
     history = timeline.history(last_close - _RECENT, last_close)
     sizes = history.moves.tested_sizes()
     days = enumerate(zip(history.days, sizes, timeline.published(history.days), strict=True))

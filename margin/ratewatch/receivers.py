@@ -27,7 +27,7 @@ def check_new_rates(underlying: Underlying, **_: Any) -> None:
 
 @on_change(RulebookPeriod)
 def rulebook_changed(period: RulebookPeriod) -> None:
-    """Another method has other violations."""
+    """Check every computed rate again when a rulebook's dates change, since its method has other violations."""
     rated = Underlying.objects.filter(asset_class__in=FLOATING_CLASSES, closes__isnull=False).distinct()
     request_update(rated.values_list("pk", flat=True))
 

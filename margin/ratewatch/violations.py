@@ -20,7 +20,7 @@ NEWS = timedelta(days=90)
 
 
 def follow_violations(underlying: Underlying, timelines: Iterable[Timeline], rulebook: str, day: date) -> None:
-    """`timelines` are the underlying's own, and those of the pairs that it heads."""
+    """Open and close the findings on violations. `timelines` are the underlying's, and those of the pairs it heads."""
     prefix, ends = f"{underlying.pk}/", {}
     for timeline in timelines:
         recent = timeline.steps(rulebook).filter(superseded_at=None, set_on__gte=day - NEWS).order_by("pk")

@@ -16,14 +16,14 @@ from rates.products.models import ClearingHouse, Product
 
 
 def methods_on(day: date, elections: QuerySet[Election]) -> dict[str, Method]:
-    """Among one participant's elections: the method of each account that has left the strategy rules, by number."""
+    """Return, by account number, the method of each account that these elections have put under SPAN or TIMS."""
     approved = elections.filter(status=Status.APPROVED, effective_from__lte=day).reverse()
     latest = dict(approved.values_list("account__number", "method"))
     return {number: Method(method) for number, method in latest.items() if method != CapitalMethod.STRATEGY}
 
 
 def set_on(day: date) -> AssumptionSet | None:
-    """Of two approved for one date, the later request replaces the earlier."""
+    """Return the approved assumptions in force on a day. Of two for one date, the later request prevails."""
     return AssumptionSet.objects.filter(status=Status.APPROVED, effective_from__lte=day).first()
 
 

@@ -30,7 +30,7 @@ def settings(participant_id: int, day: date) -> dict[str, Any] | None:
 
 
 def narrow(stored: dict[str, Any], account: Account) -> dict[str, Any] | None:
-    """Only what one account's figure depends on is kept with it."""
+    """Return the part of the settings that one account's figure depends on, or None if it has elected no scan."""
     if account.name not in stored["methods"]:
         return None
     symbols = {position.instrument.underlying.symbol for position in account.positions}

@@ -14,7 +14,7 @@ def asked(request: Election | AssumptionSet) -> None:
 
 
 def decided(request: Election | AssumptionSet) -> None:
-    """An election concerns its firm. Approved assumptions concern every firm that has elected."""
+    """E-mail a decision: an election's to its firm, and approved assumptions to every firm that has elected."""
     if request.status not in _OUTCOMES:
         return
     concerned = users_with(Role.CLERK).filter(pk=request.requested_by_id)

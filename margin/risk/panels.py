@@ -17,7 +17,7 @@ from tabular.web.panels import Panel
 
 
 def scenarios(request: HttpRequest, date: date, account: Account) -> dict[str, Any] | None:
-    """Drawn from the stored result alone, so that a past day looks as it did."""
+    """Return the panel of a scan's scenarios, from the stored result alone so that a past day looks as it did."""
     if account.is_client:
         return None
     results = AccountResult.visible_to(request.user).filter(account=account, date=date, is_current=True)

@@ -11,7 +11,7 @@ from rates.signals import market_changed
 
 @receiver(market_changed)
 def closes_changed(last: date | None, underlyings: set[int], **_: Any) -> None:
-    """A close stays in the unrounded interval for a year, so its correction reaches the days that follow it."""
+    """Recompute elected accounts on the days after a changed close, which stays in their interval for a year."""
     if last is None or not underlyings:
         return
     elected = Election.unscoped.filter(status=Status.APPROVED).values("account")

@@ -32,7 +32,7 @@ def in_words(formula: str) -> str:
 
 
 def with_unit(value: Decimal, unit: Unit) -> str:
-    """`value` is as the engine holds it: a rate is a fraction."""
+    """Format a parameter's value with its unit. A rate is given as a fraction, as the engine holds it."""
     if unit is Unit.RATE:
         return formats.percent(value * 100)
     if unit is Unit.MONEY:
@@ -64,7 +64,7 @@ class Number:
 
     @property
     def shown_original(self) -> str | None:
-        """None unless it has been changed."""
+        """Return the text's own value, formatted, or None if it has not been amended."""
         return None if self.original == self.parameter.value else with_unit(self.original, self.parameter.unit)
 
     @property
@@ -89,7 +89,7 @@ class Provision:
 
     @property
     def requirement_formula(self) -> str | None:
-        """None when the requirement is the stated amount."""
+        """Return the requirement's formula in words, or None if the requirement is the stated amount."""
         formula = self.entry.requirement_formula
         return None if formula == "{stated}" else in_words(formula)
 
@@ -146,7 +146,7 @@ class Article:
 
 
 class Edition:
-    """The rulebook of that name, or else the one in force."""
+    """A rulebook as it stands on a day: the one named, or else the one in force."""
 
     def __init__(self, day: date, name: str | None = None) -> None:
         self.day, self.rulebook = day, rulebook_on(day, name)

@@ -84,7 +84,10 @@ def _search(
 
 
 def _client_excess(computed: Computed) -> Decimal:
-    """An exempt client's equity may be under its requirement with no deficiency."""
+    """Return a client's excess margin, or minus its deficiency.
+
+    An exempt client's equity may be under its requirement with no deficiency, which gives zero.
+    """
     equity = computed.result.equity or ZERO
     return -computed.figures.deficiency or max(equity - computed.figures.requirement, ZERO)
 
@@ -94,7 +97,7 @@ def _holds(book: AccountInputs, symbol: str) -> bool:
 
 
 def _strike_moves(books: Sequence[AccountInputs], symbol: str) -> set[Decimal]:
-    """An excess turns at the strikes, so those of a small book are tried too."""
+    """Return the moves that reach each strike, where an excess turns. A book with many strikes gives none."""
     held = (position.instrument for book in books for position in book.account.positions)
     moves = {
         (100 * (each.strike / each.underlying.price - 1)).quantize(_PRECISION)

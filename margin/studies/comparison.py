@@ -96,7 +96,7 @@ def _participant_change(study: Study, participant_id: int) -> ParticipantChange:
     compared = [each for each in accounts if each.requirement_change is not None]
 
     def total(name: str, rows: Iterable[AccountChange] = compared) -> Decimal:
-        """Added here, since SQLite's own sums lose cents."""
+        """Add a field over the rows in Python, since SQLite's sums lose cents."""
         return sum((getattr(each, name) for each in rows), ZERO)
 
     before, after = (

@@ -98,7 +98,7 @@ def _gaps(book: AccountInputs, result: Result) -> list[Message]:
 
 class Capital(NamedTuple):
     excess: Decimal | None
-    #: With the incomplete accounts left out.
+    # The excess with the incomplete accounts left out.
     known_excess: Decimal | None
     standing: str
     gaps: list[Message]
@@ -107,7 +107,7 @@ class Capital(NamedTuple):
 def capital_after(
     accounts: Iterable[tuple[AccountFigures, Decimal | None]], participant_id: int, day: date, rulebook: Rulebook
 ) -> Capital:
-    """From each account's figures and gain. A gain on the firm's own accounts goes to its net allowable assets."""
+    """Compute capital from each account's figures and gain. A firm account's gain goes to net allowable assets."""
     every = list(accounts)
     gains = [gain for figures, gain in every if not figures.is_client]
     capital = capital_from((figures for figures, _ in every), participant_id, day, rulebook)

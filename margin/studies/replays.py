@@ -26,7 +26,10 @@ EPISODES = {
 
 
 def moves_between(first: date, last: date) -> dict[str, Decimal]:
-    """In per cent, by symbol, for each underlying with a close at both ends and no doubtful jump between them."""
+    """Return each underlying's move between two days, in per cent, by symbol.
+
+    One that lacks a close at either end, or has a doubtful jump between them, is left out.
+    """
     jumps = HistoryDefect.objects.filter(is_gap=False, date__gt=first, date__lte=last)
     doubtful = set(jumps.values_list("underlying__symbol", flat=True))
     start, end = _closes_at(first), _closes_at(last)

@@ -41,7 +41,10 @@ def request_stress(
     replay_to: date | None = None,
     **general: Decimal | None,
 ) -> Study:
-    """`general` takes the names of `GENERAL_MOVES`. A symbol's own move comes first, then its replayed one."""
+    """Start a stress test. `general` takes the names of `GENERAL_MOVES`.
+
+    A symbol's own move prevails over its replayed one.
+    """
     if episode:
         if replay_from or replay_to:
             raise ValidationError({"episode": _("Choose an episode or two dates, not both.")})
@@ -87,7 +90,10 @@ def request_impact(
     after: str = "",
     parameters: Mapping[str, Decimal] | None = None,
 ) -> Study:
-    """`before` is by default the rulebook in force, and `after` the same. `parameters` amend `after`."""
+    """Start an impact study, which compares the book under two rulebooks.
+
+    `before` is by default the rulebook in force, and `after` the same as `before`. `parameters` amend `after`.
+    """
     first = rulebook_on(date, before)
     second = rulebook_on(date, after or first.name)
     second = second.with_parameters({name: _amended(second, name, value) for name, value in (parameters or {}).items()})
@@ -125,7 +131,7 @@ def _checked_moves(moves: Mapping[str, Decimal], user: User) -> dict[str, Decima
 
 
 def _amended(rulebook: Rulebook, name: str, value: Decimal) -> Decimal:
-    """Checked as a real amendment would be."""
+    """Return a parameter's new value for the engine, checked as a real amendment would be."""
     amendment = ParameterValue(rulebook=rulebook.name, parameter=name, value=value)
     try:
         amendment.clean()

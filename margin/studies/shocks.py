@@ -39,7 +39,7 @@ _ONE = Decimal(1)
 
 @dataclass(frozen=True)
 class Shock:
-    """Each move is a fraction of today's figure: -0.1 is a tenth less."""
+    """A sudden move in the market. Each move is a fraction of today's figure: -0.1 is a tenth less."""
 
     currency_move: Decimal = ZERO  # of every currency, in Canadian dollars
     price_move: Decimal = ZERO  # of every share, index and index unit
@@ -49,12 +49,12 @@ class Shock:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        """Stored moves are in per cent."""
+        """Read a stored shock, whose moves are in per cent."""
         general = {name: Decimal(stored.get(name, 0)) / 100 for name in GENERAL_MOVES}
         return cls(moves={symbol: Decimal(move) / 100 for symbol, move in stored.get("moves", {}).items()}, **general)
 
     def own_move(self, underlying: Underlying) -> Decimal | None:
-        """Units follow their index, unless they are named."""
+        """Return the move given for this underlying, if any. Units follow their index, unless they are named."""
         return self.moves.get(underlying.symbol, self.moves.get(underlying.index))
 
     def move_of(self, underlying: Underlying) -> Decimal:
@@ -149,7 +149,7 @@ class _Mover:
         return price and price + abs(price) * self._shock.move_of(underlying)
 
     def _quote(self, option: AnyOption) -> dict[str, Decimal | None]:
-        """An option that no model fits loses its price as soon as anything that it depends on moves."""
+        """Return an option's shocked price and volatility. One that no model fits loses its price if anything moves."""
         if not (self._shock.move_of(option.underlying) or self._shock.volatility_move):
             return {"price": option.price}
         change = self._changes.get(option)
@@ -193,7 +193,7 @@ def _call_of(warrant: Warrant) -> Option:
 
 
 def _gain_outside_equity(old: Future | Forward, new: Any) -> Decimal:
-    """A future settles its gain in cash. So, here, does a forward whose rate is not on record, from today's spot."""
+    """Return the gain of a future, which settles in cash, or of a forward with no rate on record, from today's spot."""
     if isinstance(old, Future):
         points = ZERO if old.price is None else new.price - old.price
         return points * old.unit * _worth(new.against or new.underlying.currency)
@@ -203,5 +203,8 @@ def _gain_outside_equity(old: Future | Forward, new: Any) -> Decimal:
 
 
 def _worth(underlying: Underlying | None) -> Decimal:
-    """One unit in Canadian dollars, which None stands for. Without a price the engine gives no figure anyway."""
+    """Return one unit's value in Canadian dollars; None stands for the dollar itself.
+
+    A missing price gives zero, which is never used: the engine then gives no figure.
+    """
     return _ONE if underlying is None else (underlying.price or ZERO) * _worth(underlying.currency)

@@ -20,9 +20,9 @@ MOST_ATTEMPTS = 5
 
 
 def compute_part(part_id: int) -> int | None:
-    """Returns the study's id, or None if another delivery of the task has done the part or is doing it."""
+    """Compute one part and return its study's id, or None if another delivery of the task has it or has done it."""
     waiting = Part.unscoped.filter(pk=part_id, outcome__isnull=True)
-    # Counted in a transaction of its own, so that a part that kills its worker is given up in the end.
+    # The attempt is counted in its own transaction, so that a part that kills its worker is given up in the end.
     with transaction.atomic():
         part = waiting.select_for_update(skip_locked=True).first()
         if part is None or not _running(part.study_id).exists():

@@ -35,7 +35,7 @@ def concentrations_on(
 
 
 def _own_groups(participant_id: int, day: date) -> dict[str, int]:
-    """Of the currencies that are the firm's own records."""
+    """Return the group of each currency that is the firm's own record, by symbol."""
     facts, _ = facts_on(participant_id, day)
     rows = Underlying.everyones.filter(owner=participant_id, asset_class=AssetClass.CURRENCY)
     return {row.symbol: facts.get(row.pk, {}).get("group", RESIDUAL_GROUP) for row in rows}

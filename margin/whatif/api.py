@@ -17,7 +17,7 @@ from tabular.web.rest.views import ViewSet
 
 
 def _money(**options: Any) -> MoneyField:
-    """Wider than a stored figure, since anything may be typed."""
+    """Return a money field that is wider than a stored figure, since anything may be typed."""
     return MoneyField(max_digits=60, **options)
 
 

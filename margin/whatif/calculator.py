@@ -34,7 +34,10 @@ _MOST_CLOSED_ALONE = 25
 
 @dataclass(frozen=True)
 class Figures:
-    """None where `gaps` says that a figure cannot be computed. A firm's account has no equity or deficiency here."""
+    """An account's figures.
+
+    None means that `gaps` says why there is none, or that a firm's account has no such figure.
+    """
 
     requirement: Decimal | None
     equity: Decimal | None
@@ -52,14 +55,17 @@ class HeldPosition(NamedTuple):
 
 
 def key_of(position: Position) -> str:
-    """The same on any day, so that a scenario can be tried on another."""
+    """Return a short key for a position that is the same on any day, so that a scenario can be tried on another."""
     name = (*identity(position.instrument), position.cover, position.quantity < 0)
     terms = (number_text(term) if isinstance(term, Decimal) else str(term) for term in name)
     return sha256("|".join(terms).encode()).hexdigest()[:8]
 
 
 class Calculator:
-    """Raises a `ValidationError` if the account is unknown on that day. `answer` raises one for a faulty leg."""
+    """Computes a scenario.
+
+    Raises `ValidationError` if the account is unknown that day, or, in `answer`, for a bad leg.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, account = scenario, scenario.account
@@ -120,7 +126,10 @@ class Calculator:
         return replace(self.book, account=account, gaps=list(gaps), causes=causes, remarks=remarks)
 
     def _traded(self, account: Account) -> Result:
-        """Trades are paid for at the day's prices, so only the deposit, or a cover given up, changes equity."""
+        """Compute the account after its trades.
+
+        Trades are paid for at the day's prices, so only the deposit, or a cover given up, changes equity.
+        """
         (result,) = self.compute(account)
         before = self._result
         if not self.book.is_client or result.equity is None:
@@ -147,7 +156,7 @@ class Answer:
 
 
 def _with_trades(held: Sequence[Position], trades: Sequence[Position]) -> tuple[Position, ...]:
-    """A purchase closes the uncovered contracts first, and then the covered ones."""
+    """Return the positions after the trades. A purchase closes uncovered contracts first, and then covered ones."""
     positions = list(held)
     for trade in trades:
         same = (each for each in positions if each.instrument == trade.instrument and not each.cover)

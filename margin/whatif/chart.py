@@ -55,7 +55,7 @@ class PayoffChart:
 
 
 def _price(price: Decimal) -> str:
-    """To five digits at least, since a yen is worth a cent."""
+    """Format a price to about five digits at least, since a yen is worth a cent."""
     return formats.price(round(price, max(2, 4 - price.adjusted())))
 
 

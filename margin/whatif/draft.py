@@ -18,14 +18,14 @@ _NUMBERS = {"quantity", "price", "margin_rate", "deposit"}
 
 
 def plain_number(text: str) -> str:
-    """Either decimal mark is taken. Only `1,200` needs the reader's language to settle it."""
+    """Return a typed number in plain form. Either decimal mark is taken, and the reader's language settles `1,200`."""
     readings = number_readings(text.strip())
     mark = "comma" if "," in text and get_language() == "fr" else "point"
     return f"{readings.get(mark, next(iter(readings.values()))):f}" if readings else text
 
 
 def as_typed(fields: dict[str, str]) -> dict[str, str]:
-    """With the reader's decimal mark, for a form."""
+    """Return a form's fields with the reader's decimal mark."""
     mark = "," if get_language() == "fr" else "."
     return {name: text.replace(".", mark) if name in _NUMBERS else text for name, text in fields.items()}
 
@@ -44,7 +44,7 @@ class Draft:
         return cls(_filled({name: query.get(name, "") for name in _SETTINGS}), legs, typed, query.getlist("close"))
 
     def start_from(self, account_id: int | None) -> None:
-        """An account takes no typed price, and another account's positions cannot be closed."""
+        """Switch the draft to an account, dropping typed prices and the closing of another account's positions."""
         if self.settings.pop("account", None) != (account_id and str(account_id)):
             self.close = []
         if account_id:
@@ -54,7 +54,7 @@ class Draft:
             self.underlyings = []
 
     def data(self) -> dict[str, Any]:
-        """As the API would be given it."""
+        """Return the scenario as the API would be given it."""
         return {**self.settings, "legs": self.legs, "underlyings": self.underlyings, "close": self.close}
 
     def pairs(self) -> list[tuple[str, str]]:

@@ -21,7 +21,10 @@ _NOBODY = Party(0, FIRM)
 
 
 def headroom(scenario: Scenario, market: Market, trades: Sequence[Position]) -> list[Effect]:
-    """Each side of a class that changes. A trade in the underlying counts too, since it may cover or hedge."""
+    """Return the trades' effect on each side of a class.
+
+    A trade in the underlying counts too: it may cover or hedge.
+    """
     account = scenario.account
     found = [(key, trade) for trade in trades if (key := _class_of(trade, market))]
     if not found:

@@ -43,7 +43,7 @@ def read_symbol(text: str) -> OptionSymbol | str:
 
 
 class TypedMarket(Market):
-    """Rows that are not on record are given negative ids, and are never saved."""
+    """A day's market with what the user typed. Rows that are not on record get negative ids, and are never saved."""
 
     def __init__(self, scenario: Scenario, rulebook: str) -> None:
         asker = scenario.account or scenario.user
@@ -57,7 +57,7 @@ class TypedMarket(Market):
         self._spare_ids = count(-1, -1)
 
     def trades(self, legs: Sequence[Leg]) -> list[Trade]:
-        """Raises a `ValidationError` that names each faulty leg by its place."""
+        """Turn legs into trades. Raises a `ValidationError` that names each faulty leg by its place."""
         faults, subjects, prices = {}, [], dict[str, Decimal]()
         for place, leg in enumerate(legs):
             try:
@@ -99,7 +99,10 @@ class TypedMarket(Market):
         return series
 
     def _product(self, symbol: OptionSymbol) -> Product:
-        """A root that is no product's stands for its underlying's usual contract."""
+        """Return the product that a symbol's root names.
+
+        A root that is no product's means its underlying's usual one.
+        """
         products = self._products.select_related("underlying")
         if product := products.filter(symbol__iexact=symbol.root).first():
             return product

@@ -20,7 +20,10 @@ _USUAL_REACH = Decimal("0.2")
 
 @dataclass(frozen=True)
 class Curve:
-    """Straight between its `corners`, and beyond the last. No price is under zero, unless today's is."""
+    """The gain at expiry against the underlying's price: straight between its `corners`, and beyond the last.
+
+    No price is under zero, unless today's is.
+    """
 
     positions: Sequence[Position]
     spot: Decimal
@@ -60,7 +63,7 @@ class Curve:
 
     @property
     def worst(self) -> Decimal | None:
-        """None if the loss has no bound."""
+        """Return the worst outcome at expiry, or None if the loss has no bound."""
         return None if self._last_slope < 0 else to_cents(min(map(self.at, self.corners)))
 
     @property
@@ -101,7 +104,7 @@ class Payoff:
 
 
 def payoffs(before: Sequence[Position], after: Sequence[Position], trades: Sequence[Position]) -> list[Payoff]:
-    """For each underlying that is traded or, with no trade, held. One that lacks a price has none."""
+    """Return a payoff for each underlying that is traded or, with no trade, held. One that lacks a price has none."""
     found = []
     for symbol in dict.fromkeys(each.instrument.underlying.symbol for each in trades or after):
         old, new = ([each for each in side if each.instrument.underlying.symbol == symbol] for side in (before, after))
@@ -119,7 +122,7 @@ def _is_priced(instrument: Instrument) -> bool:
 
 
 def _spot(instruments: Sequence[Instrument]) -> Decimal | None:
-    """An interest rate has no price but its futures'."""
+    """Return the underlying's price or, for an interest rate or one without a price, that of its nearest futures."""
     underlying = instruments[0].underlying
     if underlying.price is not None and underlying.asset_class is not AssetClass.INTEREST_RATE:
         return underlying.price

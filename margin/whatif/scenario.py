@@ -50,7 +50,7 @@ class Scenario:
 
 
 def usual_day(user: User, account: Account | None) -> date:
-    """That of the account's latest positions; else the last computed, or the last with a close."""
+    """Return the default day: that of the account's latest positions, else the last computed, or the last close."""
     today = timezone.localdate()
     day = (account and latest_day(account.participant_id, today)) or last_computed(user)
     return day or Close.objects.filter(date__lte=today).aggregate(day=Max("date"))["day"] or today

@@ -47,7 +47,7 @@ class CalculatorPage(Page):
 
     @cached_property
     def account(self) -> Account | None:
-        """The one whose number was typed, or else the one whose id is in the address."""
+        """Return the account whose number was typed, or else the one whose id is in the address."""
         asked, accounts = self.request.GET, Account.visible_to(self.user).select_related("participant", "client")
         if "number" not in asked:
             return get_object_or_404(accounts, pk=_id(asked["account"])) if asked.get("account") else None
@@ -106,7 +106,7 @@ class CalculatorPage(Page):
             return None
 
     def _calculator_without_legs(self) -> Calculator | None:
-        """To draw the form in which a faulty figure can be mended."""
+        """Return a calculator with no legs, to draw the form in which a faulty figure can be mended."""
         kept = {name: text for name, text in self.draft.settings.items() if name in ("account", "date", "rulebook")}
         return self._calculator(Draft(kept))
 
@@ -114,7 +114,7 @@ class CalculatorPage(Page):
         self.faults += faults_of(error.message_dict if hasattr(error, "error_dict") else error.messages, self.draft)
 
     def _add_leg(self, new: dict[str, str], calculator: Calculator) -> dict[str, str]:
-        """A leg that cannot be added stays where it was typed."""
+        """Add a typed leg to the draft. One that cannot be added stays where it was typed, with its fault."""
         try:
             if len(self.draft.legs) >= MOST_LEGS:
                 raise ValidationError(_("The calculator takes up to %(count)s legs."), params={"count": MOST_LEGS})

@@ -75,7 +75,7 @@ class SnapshotViewSet(ReadViewSet):
 
 
 class SnapshotRowSerializer(ModelSerializer):
-    """The caller gives the account and the day; the row finds its snapshot."""
+    """A row of a day's snapshot. Give the account and the date, and it joins the current version."""
 
     kind: str
     date = serializers.DateField(source="snapshot.date", validators=[validate_snapshot_day])
@@ -128,7 +128,7 @@ class _SnapshotRowViewSet(WriteViewSet):
     pagination_class = _RowPagination
 
     def get_queryset(self) -> QuerySet[Any]:
-        """A replaced version is a record: it is listed when `snapshot` names it, and never changed."""
+        """Return the rows of current snapshots. A replaced version can be read, by naming it, but never changed."""
         rows = super().get_queryset().select_related("snapshot")
         if self.action == "retrieve" or (self.action == "list" and self.request.query_params.get("snapshot")):
             return rows

@@ -53,7 +53,10 @@ class FindingLookup(FindingFilters):
 
 
 class FindingViewSet(ReadViewSet):
-    """Deficiencies, warnings, breaches and the like, each as last seen. One by itself has each day's observation."""
+    """Deficiencies, warnings, breaches and the like, as last seen.
+
+    A single finding also gives each day's observation.
+    """
 
     model, filterset_class = Finding, FindingLookup
 
@@ -66,7 +69,7 @@ class FindingViewSet(ReadViewSet):
     @extend_schema(request=AcknowledgementSerializer)
     @action(detail=True, methods=["post"], permission_required="findings.acknowledge_finding")
     def acknowledge(self, request: Any, pk: str) -> Response:
-        """Say that it has been seen. It stays open until its cause ends."""
+        """Record that the finding has been seen. It stays open until its cause ends."""
         finding, asked = self.get_object(), validated(AcknowledgementSerializer(data=request.data))
         if finding.acknowledged_at:
             raise Conflict(_("Someone has already acknowledged this finding."))

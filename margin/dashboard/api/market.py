@@ -34,7 +34,7 @@ class SeriesSerializer(ModelSerializer):
 
 
 class SeriesViewSet(WriteViewSet):
-    """A currency option's strike is in Canadian cents a unit."""
+    """Series of options, futures and warrants. A currency option's strike is in Canadian cents a unit."""
 
     model, serializer_class, filterset_class = Series, SeriesSerializer, filters.SeriesFilters
 
@@ -43,6 +43,6 @@ class SeriesViewSet(WriteViewSet):
 
 
 class PriceViewSet(WriteViewSet):
-    """A currency option's price is in Canadian cents a unit."""
+    """The daily prices of series. A currency option's price is in Canadian cents a unit."""
 
     model, serializer_class, filterset_class = Price, serializer_of(Price), filters.PriceFilters

@@ -38,7 +38,7 @@ class RunRequestSerializer(ModelSerializer):
 
 
 class RunRequestViewSet(ReadViewSet):
-    """Reasons to compute a day again. Poll one until its `status` is `done` or `failed`."""
+    """Requests to compute a day again. Poll one until its `status` is `done` or `failed`."""
 
     model, serializer_class = RunRequest, RunRequestSerializer
     filterset_fields = ["date", "participant", "cause"]

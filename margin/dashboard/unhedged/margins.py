@@ -16,7 +16,10 @@ from margin.runs.netting import by_currency, savings
 
 @dataclass
 class CurrencyMargin:
-    """While `capital` is incomplete, the margins are the part that is known. The firm's is after its netting."""
+    """A participant's margin in one currency: its clients', and its own after netting.
+
+    While `capital` is incomplete, the margins are the part that is known.
+    """
 
     capital: ParticipantResult
     currency: str
@@ -42,7 +45,7 @@ class CurrencyMargin:
 
     @property
     def concentration(self) -> Concentration | None:
-        """None for want of capital figures."""
+        """Return the currency's concentration test, or None if the firm has no capital figures."""
         stored: dict[str, Any]
         for stored in self.capital.concentration:
             if stored["currency"] == self.currency:

@@ -115,7 +115,7 @@ class CurrencyPage(ResultsPage):
         return super().get_context_data(row=row, **kwargs)
 
     def _accounts(self, only: QuerySet[Participant], currency: str) -> tuple[Leaf[Any], list[AccountExplanation]]:
-        """The firm's own accounts first, then the largest margins."""
+        """Return a page of accounts with their explanations: the firm's own first, then the largest margins."""
         results = results_with_currency(self.date, only)
         ranked = sorted(
             (is_client, -Decimal(margins[currency]), pk)

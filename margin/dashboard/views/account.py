@@ -34,7 +34,7 @@ class _ResultPage(DayPage, DetailPage):
 
     @cached_property
     def result(self) -> AccountResult | None:
-        """The current one, or the one that `?result=` names."""
+        """Return the current result, or the one that `?result=` names."""
         return next((each for each in self.versions if str(each.pk) == self.request.GET.get("result")), self.current)
 
     @property

@@ -192,7 +192,7 @@ class PositionTable(_SnapshotRowTable):
         fields = ["date", "participant", "account", "series", "underlying", "quantity", "maturity", "contract_rate"]
 
     def value_kind(self, record: Position) -> str:
-        """In the words of the positions file."""
+        """Export a position's kind in the words of the positions file."""
         if record.series:
             return record.series.kind
         return "asset" if record.contract_rate is None else "forward"
@@ -253,7 +253,7 @@ class CoverTable(Table):
         ]
 
     def render_amount(self, value: Decimal, record: Cover) -> str:
-        """A receipt for a call holds units of the underlying. Any other cover is in dollars."""
+        """Show a cover's amount: units of the underlying for an escrow receipt on a call, and otherwise dollars."""
         if record.kind == Cover.Kind.ESCROW and record.series.kind == Series.Kind.CALL:
             return f"{formats.number(value)} {record.series.product.underlying.symbol}"
         return formats.money(value)

@@ -42,7 +42,7 @@ class ProductTable(Table):
         return value
 
     def render_style(self, value: str, record: Product) -> str:
-        """A futures contract is not exercised."""
+        """Show no exercise style for futures, which are not exercised."""
         return formats.MISSING if record.kind == Product.Kind.FUTURE else value
 
     def value_style(self, value: str) -> str:

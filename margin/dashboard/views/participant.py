@@ -69,7 +69,7 @@ class ParticipantPage(_CapitalPage):
         )
 
     def _linked(self, lines: list[tuple[str, Any]]) -> list[tuple[str, Any, str | None]]:
-        """Each computed charge leads to what makes it up."""
+        """Add to each computed charge the address of the page that breaks it down."""
         firm, day = self.object.pk, self.date
         unhedged = f"{reverse('unhedged:overview')}?date={day}&participant={firm}"
         sources = {

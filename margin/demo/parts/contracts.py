@@ -16,7 +16,7 @@ BOOKS = [("BOREAL", (10, 0, -10)), ("HARFANG", (25, -8, 0)), ("HARFANG", (0, 20,
 
 
 def after_runs(demo: Demo) -> None:
-    """The fictitious underlyings meet article 6602."""
+    """Record that the fictitious underlyings meet article 6602."""
     facts = dict.fromkeys(("listed_in_canada", "meets_clearing_criteria", "recommended", "future_listed"), True)
     unassessed = bourse_options().exclude(pk__in=Eligibility.objects.values("product"))
     Eligibility.objects.bulk_create(

@@ -144,7 +144,7 @@ def _correct_an_address(demo: Demo, officer: User) -> None:
 def _buyer(
     demo: Demo, firm: str, name: str, option: tuple[str, str, int, int], steps: dict[int, int], **client: Any
 ) -> Account:
-    """`steps` gives the contracts held from each day on, by its place among the demo's days."""
+    """Open a client's account that buys an option. `steps` gives the contracts held from each day on, by its index."""
     account = demo.account(
         firm, AccountType.CLIENT_MARGIN, name=name, counterparty_type=CounterpartyType.OTHER, **client
     )
@@ -163,7 +163,7 @@ def _group(name: str, reason: str, participant: Participant | None, *accounts: A
 
 
 def _officer(firm: Participant) -> User:
-    """A firm with no officer who can sign in still needs one to have filed its reports."""
+    """Return an officer to file the firm's reports, creating one who cannot sign in if it has none."""
     return firm.officers.first() or User.objects.create_user(
         f"officer-{firm.code.lower()}", role=Role.OFFICER, participant=firm, is_active=False
     )

@@ -62,7 +62,7 @@ def _propose(demo: Demo, reason: str, short_option_minimum: int, days_ahead: int
 
 
 def _approve(demo: Demo, request: Election | AssumptionSet) -> None:
-    """As if it had been asked and approved the week before the demo's first day."""
+    """Approve a request, dated as if that had happened the week before the demo's first day."""
     decide(request, Status.APPROVED, demo.users["regulator"])
     first = timezone.make_aware(datetime.combine(demo.days[0], time(10)))
     rows = type(request)._default_manager.filter(pk=request.pk)

@@ -23,7 +23,7 @@ class _Dealer:
         self.demo.hold(account, amount, self.currencies[code], **fields)
 
     def forward(self, account: Account, amount: int, code: str, days: int, against: str = "", off: str = "1") -> None:
-        """Due so many days after the demo's last, at the first day's rate times `off`."""
+        """Add a forward that is due `days` after the demo's last day, at the first day's rate times `off`."""
         rate = self.spot[code] / (self.spot[against] if against else 1) * Decimal(off)
         terms = {"contract_rate": round(rate, 4), "against": self.currencies.get(against)}
         self.hold(account, amount, code, maturity=self.demo.today + timedelta(days), **terms)

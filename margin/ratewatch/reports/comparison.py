@@ -22,7 +22,7 @@ _BEFORE, _AFTER = "bourse-2005", "bourse-2006"
 
 @dataclass(frozen=True)
 class ComparisonRow:
-    """A method that gave no rate in the period has no result."""
+    """One series' results under each method. A method that gave no rate in the period has none."""
 
     subject: Underlying
     interval: Decimal | None = None
@@ -35,12 +35,12 @@ class ComparisonRow:
 
 
 def compare_methods(first: date, last: date, *, floors: bool = True) -> list[ComparisonRow]:
-    """Without `floors`, the floating rate is the bare one, as in the circular's comparison."""
+    """Compare the methods over a period. Without `floors`, the floating rate is the bare one, as in the circular."""
     return [_row(each, first, last, floors) for each in quoted_between(first, last)]
 
 
 def totals(rows: list[ComparisonRow]) -> dict[str, Performance | None]:
-    """Over the series that have a result by every method in use, or the averages could not be compared."""
+    """Total each method over the series that have a result by every method in use, so that the averages compare."""
     used = [method for method in METHODS if any(row.results[method] for row in rows)]
     common = [row for row in rows if all(row.results[method] for method in used)]
     return {method: backtest.combine([each for row in common if (each := row.results[method])]) for method in METHODS}

@@ -15,7 +15,7 @@ def latest_day() -> date:
 
 
 def period(first: date | None, last: date | None, days: int) -> tuple[date, date]:
-    """By default, that many days with a close, up to the latest."""
+    """Return a report's first and last days: by default, `days` days with a close, up to the latest."""
     last = last or max(latest_day(), first or date.min)
     dates = Close.objects.filter(date__lte=last).order_by("-date").values_list("date", flat=True).distinct()
     return first or min(dates[:days], default=last), last

@@ -26,7 +26,9 @@ class ViolationRow:
 
 
 def violation_summary(first: date, last: date, rulebook: str, *, daily_rates: bool = False) -> list[ViolationRow]:
-    """The annex judges the whole period at the rate of its last day. `daily_rates` judges each day at its own."""
+    """Return each series' offside days, judged as the annex does at the last day's rate, or with `daily_rates` at each
+    day's.
+    """
     return [_row(each, first, last, rulebook, daily_rates) for each in quoted_between(first, last)]
 
 

@@ -18,7 +18,7 @@ from tabular.web.tables import Column
 
 
 class WithOptions(Page):
-    """Reads its options from the address, and shows their form where a list shows its filters."""
+    """A page that reads its options from the address, and shows their form where a list shows its filters."""
 
     permission_required = "rates.view_computedrate"
     options_class: type[forms.Form]
@@ -51,7 +51,7 @@ def permitted(page: Page, *links: tuple[Any, str, str]) -> list[Link]:
 
 
 def series_column() -> Column:
-    """Its links keep the days and the rulebook that were asked for."""
+    """Return the column of series, whose links keep the days and the rulebook that were asked for."""
 
     def address(record: Any, table: Any) -> str:
         asked = table.request.GET

@@ -57,7 +57,10 @@ class StepTable(Table):
         return desk_calendar()
 
     def value_applies_from(self, record: ComputedRate) -> date:
-        """What is stored is the day after the close, which may be a Saturday."""
+        """Return the business day from which a step applies.
+
+        The stored day follows the close, and may be a Saturday.
+        """
         day = record.applies_from
         if record.set_on and record.set_on < day and self.calendar.covers(record.set_on):
             return self.calendar.next(record.set_on)
@@ -153,7 +156,9 @@ class CloseTable(Table):
         fields = ["date", "underlying", "value", "source", "is_confirmed"]
 
     def render_is_confirmed(self, value: bool) -> str:
-        """A column of “No” would cast doubt on closes that need no confirming."""
+        """Show a badge for a confirmed close and nothing otherwise: "No" would cast doubt on one that needs no
+        confirming.
+        """
         return status(gettext("Confirmed"), "good") if value else ""
 
     def value_is_confirmed(self, value: bool) -> bool:

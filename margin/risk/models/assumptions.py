@@ -80,7 +80,7 @@ class CommoditySetting(models.Model):
 
 
 class CommodityCredit(models.Model):
-    """Credits are given in the order in which they were entered."""
+    """A SPAN credit between two commodities. Credits are given in the order in which they were entered."""
 
     assumption_set = models.ForeignKey(AssumptionSet, models.CASCADE, related_name="credits", editable=False)
     first = models.ForeignKey(Underlying, models.PROTECT, related_name="+", verbose_name=_("first underlying"))

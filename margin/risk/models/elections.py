@@ -17,7 +17,7 @@ class CapitalMethod(models.TextChoices):
 
 
 class Election(Request, Scoped):
-    """The method for one firm account. Once approved, it holds until a later one is."""
+    """A request to margin one firm account by a method. Once approved, it holds until a later one is approved."""
 
     participant_path = "account__participant"
 

@@ -42,6 +42,6 @@ class Request(models.Model):
 
     @property
     def is_backdated(self) -> bool:
-        """The article wants approval beforehand, so a change that reaches back is pointed out."""
+        """Tell whether a change takes effect before its approval, which the article wants beforehand."""
         reaches_back = self.effective_from < timezone.localdate(self.decided_at)
         return reaches_back and self.status in (Status.PENDING, Status.APPROVED)

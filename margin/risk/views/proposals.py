@@ -80,7 +80,7 @@ class AssumptionSetForm(forms.ModelForm):  # type: ignore[type-arg]
 
 
 class NewAssumptionSet(FormPage):
-    """Starts from the assumptions in force, so that changing one does not mean typing them all."""
+    """The page that proposes assumptions. It starts from those in force, so that only the changes need typing."""
 
     model = AssumptionSet
     form_class = AssumptionSetForm

@@ -21,7 +21,7 @@ def rulebook_choices() -> list[tuple[str, str]]:
 
 
 def parameter_choices() -> list[tuple[str, str]]:
-    """The rates of the currency groups are amended in the groups' own tables."""
+    """Return the parameters that may be amended here. Currency groups' rates are amended in their own tables."""
     of_groups = group_parameters(AFTER_AMENDMENT)
     # Last, so that a parameter of several rulebooks is cited by the Bourse's article.
     books = [*RULEBOOKS.values(), RULEBOOKS[DEFAULT_RULEBOOK]]
@@ -34,7 +34,7 @@ def parameter_choices() -> list[tuple[str, str]]:
 
 
 class RulebookPeriod(models.Model):
-    """The circulars leave their effective dates blank, so the administrator dates each rulebook."""
+    """The day from which a rulebook is in force. The circulars leave it blank, so the administrator enters it."""
 
     rulebook = models.CharField(_("rulebook"), max_length=24, choices=rulebook_choices)
     effective_from = models.DateField(_("in force from"), unique=True)
@@ -98,5 +98,5 @@ class ParameterValue(models.Model):
 
     @property
     def engine_value(self) -> Decimal:
-        """People enter rates in per cent; formulas take fractions."""
+        """Return the value as formulas take it: a rate, which is entered in per cent, becomes a fraction."""
         return self.value / 100 if self.unit is Unit.RATE else self.value

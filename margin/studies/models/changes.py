@@ -28,7 +28,7 @@ class Change(Scoped):
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
-        """Half a study is no one's to see."""
+        """Return the rows that the user may see. Those of an unfinished study are hidden."""
         return super().visible_to(user).filter(study__status=Study.Status.DONE)
 
 
@@ -55,7 +55,7 @@ class AccountChange(Change):
 
 
 class ParticipantChange(Change):
-    """Its requirements and deficiencies add up only the accounts that could be computed both before and after."""
+    """A participant before and after. Its sums take only the accounts that could be computed both times."""
 
     client_deficiencies_before = dollars_field(_("client deficiencies before"))
     client_deficiencies_after = dollars_field(_("client deficiencies after"))

@@ -37,7 +37,7 @@ class StudyForm(forms.Form):
 
 
 class RowsForm(StudyForm):
-    """Also has a few rows that each give a value to something, gathered under the name `gathered`."""
+    """A form with a few extra rows that each give a value to something, gathered under the name `gathered`."""
 
     gathered: str
     rows_heading: Any

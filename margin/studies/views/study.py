@@ -72,7 +72,7 @@ class StudyPage(DetailPage):
 def _bars(
     title: Any, rows: Sequence[tuple[str, Decimal | None]], good: int, show: Callable[..., str] = signed
 ) -> BarChart:
-    """`good` is the sign of a welcome figure."""
+    """Return a bar chart coloured by sign. `good` is the sign of a welcome figure."""
     bars = [Bar(label, value, tone="bad" if good * (value or 0) < 0 else "good") for label, value in rows]
     return BarChart(str(title), bars, show)
 

@@ -84,7 +84,7 @@ class ArticleTable(Table):
 
 
 def article_rows(study: Study) -> list[dict[str, Any]]:
-    """The largest change first."""
+    """Return the requirement by article before and after, the largest change first."""
     sides = (
         (row["article"], Decimal(row["before"]), Decimal(row["after"])) for row in study.outcome.get("articles", [])
     )
@@ -95,5 +95,5 @@ def article_rows(study: Study) -> list[dict[str, Any]]:
 
 
 def without(study: Study, column: str) -> list[str]:
-    """No price moves in an impact study, so it has no column of gains."""
+    """Return the columns to leave out: that of gains in an impact study, in which no price moves."""
     return [column] if study.kind == Study.Kind.IMPACT else []

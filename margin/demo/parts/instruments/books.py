@@ -14,7 +14,7 @@ def add_accounts(demo: Demo, listed: Contracts) -> None:
     securities = {each.symbol: each for each in Underlying.objects.all()}
 
     def account(firm: str, *positions: tuple[int, Series | str], cash: int | None = None) -> Account:
-        """A client's if it has cash, and otherwise the firm's inventory."""
+        """Open an account with these positions: a client's if it has cash, and otherwise the firm's inventory."""
         opened = demo.account(firm, AccountType.INVENTORY if cash is None else AccountType.CLIENT_MARGIN)
         for quantity, what in positions:
             demo.hold(opened, quantity, securities[what] if isinstance(what, str) else what)

@@ -1,4 +1,4 @@
-"""Every price here is simulated."""
+"""The demo's shares, index, bonds and contracts. Every price here is simulated."""
 
 import math
 import random
@@ -49,7 +49,7 @@ def add_securities(demo: Demo) -> None:
 
 
 def _add_index(demo: Demo, chance: random.Random) -> None:
-    """The index, its units and its futures have a history long enough for floating and tracking-error rates."""
+    """Add an index with its units and futures, and a history long enough for floating and tracking-error rates."""
     calendar = desk_calendar()
     days = list(calendar.days(calendar.add(demo.days[0], -CLOSES_NEEDED - 2), demo.today))
     common = [chance.gauss(0, 0.009) for _ in days]
@@ -117,7 +117,7 @@ class Contracts:
         return series
 
     def option(self, symbol: str, kind: str, moneyness: float = 1, month: int = 2, volatility: float = 0.2) -> Series:
-        """The strike is that multiple of the first day's close. `kind` may also be "warrant"."""
+        """List and price an option struck at `moneyness` times the first day's close. `kind` may also be "warrant"."""
         product = Product.objects.get(symbol=symbol)
         closes = self.closes(product.underlying.symbol)
         strike, expiry = round(closes[0] * moneyness), self.expiries[month]

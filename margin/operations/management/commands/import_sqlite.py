@@ -62,7 +62,10 @@ class Command(DeskCommand):
 
 
 def _copy(model: type[Model]) -> Iterator[int]:
-    """In plain SQL, since saving would renew timestamps, write history and ask for runs. Counts each batch."""
+    """Copy a model's rows, and yield the size of each batch.
+
+    It uses plain SQL, since saving would renew timestamps, write history and ask for runs.
+    """
     fields = model._meta.local_concrete_fields
     quote = connection.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in fields)
