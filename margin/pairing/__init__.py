@@ -1,4 +1,7 @@
-"""The least-cost choice among offsets. It knows no article: only legs, what an offset takes, and what it saves."""
+"""The solver that chooses the offsets with the least total margin.
+
+It knows no article. It sees only positions (legs), what each offset takes of them, and what each offset saves.
+"""
 
 from margin.pairing.problem import Choice, Problem, Takes
 from margin.pairing.solve import least_cost

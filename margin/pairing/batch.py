@@ -1,4 +1,4 @@
-"""Problems laid out as flat arrays of whole numbers."""
+"""Many pairing problems laid out as flat arrays of whole numbers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from margin.pairing.problem import Problem
 
 Indices: TypeAlias = NDArray[np.int64]
-#: 64-bit integers, or Python's own when one would not fit.
+#: An array of 64-bit integers, or of Python integers when a value would not fit in 64 bits.
 Wholes: TypeAlias = NDArray[Any]
 
 EXACT = Context(prec=MAX_PREC)
@@ -20,12 +20,15 @@ EXACT = Context(prec=MAX_PREC)
 
 @dataclass(frozen=True)
 class Batch:
-    """Legs and offsets are numbered across the problems. An *entry* is one leg of one offset."""
+    """Several problems, with their legs and offsets numbered from first to last.
+
+    An *entry* is one leg of one offset.
+    """
 
     leg_counts: Indices
     offset_counts: Indices
     capacities: Wholes
-    #: In units of ``10 ** exponent``.
+    #: Each offset's saving, in units of ``10 ** exponent``.
     savings: Wholes
     exponent: int
     entry_offsets: Indices

@@ -1,4 +1,7 @@
-"""One problem of any size, by HiGHS: the linear relaxation first, then only as much integer search as it leaves."""
+"""Solve one pairing problem of any size with HiGHS.
+
+Fractions of contracts are allowed first. The whole-number search then covers only what that leaves in doubt.
+"""
 
 from collections import Counter
 from decimal import Decimal
@@ -29,7 +32,10 @@ def search(batch: Batch, time_limit: float) -> Choice:
 
 
 def _bulk(programme: Programme, capacities: list[int]) -> tuple[Pairing, list[int]]:
-    """Set aside the uses that lie beyond the search's reach, and return them with what they leave."""
+    """Fix most uses of the offsets in very large positions, so that what remains is small enough to search.
+
+    Return the fixed uses, and the quantity left in each leg.
+    """
     bulk: Counter[int] = Counter()
     largest = max(capacities)
     while largest > 4 * _REACH:
@@ -46,7 +52,7 @@ def _bulk(programme: Programme, capacities: list[int]) -> tuple[Pairing, list[in
 
 
 def _best(programme: Programme, capacities: list[int]) -> tuple[Pairing, int]:
-    """The best pairing found, and how much more another could save."""
+    """Return the best pairing found, and the most that any other pairing could save beyond it."""
     relaxed = relax(programme, np.array(capacities, float))
     ceiling = _ceiling(programme, relaxed.bound)
     best = _rounded(programme, relaxed, capacities)
@@ -62,12 +68,12 @@ def _best(programme: Programme, capacities: list[int]) -> tuple[Pairing, int]:
 
 
 def _ceiling(programme: Programme, bound: float) -> int:
-    """The greatest saving that a pairing can have under a bound on its cost."""
+    """Turn a bound from HiGHS, in scaled floats, into the greatest exact saving that a pairing can have."""
     return floor((bound * (1 + _ROUNDING) + TOLERANCE) * (programme.cost_unit // programme.grain)) * programme.grain
 
 
 def _rounded(programme: Programme, relaxed: Relaxation, capacities: list[int]) -> Pairing:
-    """The relaxation's whole uses, then whatever still fits, the most promising first."""
+    """Round the fractional answer down, then add any offsets that still fit, the largest saving first."""
     whole, left = programme.fit({offset: floor(times + 1e-6) for offset, times in relaxed.times.items()}, capacities)
     pairing = Counter(whole)
     offsets = np.flatnonzero(programme.costs > 0)
@@ -84,7 +90,10 @@ def _rounded(programme: Programme, relaxed: Relaxation, capacities: list[int]) -
 def _improve(
     programme: Programme, capacities: list[int], offsets: Indices, best: Pairing
 ) -> tuple[Pairing, int | None]:
-    """Search among some offsets, from a known pairing. Also return the most that they can save, if that is known."""
+    """Search the given offsets for a pairing better than `best`.
+
+    Return the best pairing, and the most that those offsets can save, or None if that is not known.
+    """
     offsets = np.union1d(offsets, np.array(list(best), np.int64))
     model = Model(programme, np.array(capacities, float), **_EXACT_SEARCH)
     model.add(offsets)

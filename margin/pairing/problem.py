@@ -17,7 +17,10 @@ class Problem(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """``uses`` lists ``(offset, times)`` in the offsets' order. No pairing saves more than ``gap`` beyond this one."""
+    """The solver's answer. ``uses`` lists ``(offset, times)``, in the order of the offsets.
+
+    ``gap`` is the most that another pairing could save beyond this one.
+    """
 
     uses: tuple[tuple[int, int], ...]
     gap: Decimal = Decimal(0)

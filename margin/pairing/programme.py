@@ -1,4 +1,7 @@
-"""One problem as HiGHS sees it. Floats stay here: a pairing is checked and valued in whole numbers."""
+"""One pairing problem in the form that HiGHS takes.
+
+HiGHS works in floats, so each pairing that it gives is checked and valued again in whole numbers.
+"""
 
 from dataclasses import dataclass
 from time import monotonic
@@ -11,18 +14,18 @@ from numpy.typing import NDArray
 from margin.pairing.batch import Batch, Indices, Wholes, starts
 
 Floats: TypeAlias = NDArray[np.float64]
-#: The times that each offset is used, for those that are.
+#: How many times each offset is used, by its number. Unused offsets are left out.
 Pairing: TypeAlias = dict[int, int]
 
 #: HiGHS's tolerances are absolute, so savings are scaled until the largest is about this.
 _COST_SCALE = 2**24
-#: In scaled savings. It is above HiGHS's own dual tolerance, so that a generated column is never asked for twice.
+#: The smallest scaled saving that counts. It exceeds HiGHS's own tolerance, so that no offset is added twice.
 TOLERANCE = 2e-7
 
 
 @dataclass(frozen=True)
 class Programme:
-    """A row for each offset, padded with amounts of zero to the most legs that one has."""
+    """A pairing problem as arrays, with a row for each offset. Shorter rows are padded with amounts of zero."""
 
     legs: Indices
     amounts: Wholes
@@ -60,7 +63,7 @@ class Programme:
         return [(leg, amount) for leg, amount in entries if amount]
 
     def fit(self, wanted: Pairing, capacities: list[int]) -> tuple[Pairing, list[int]]:
-        """As much of ``wanted`` as the legs really hold, and what is then left of them."""
+        """Cut the ``wanted`` uses down to what the legs hold. Return those uses, and the quantity left in each leg."""
         pairing, left = {}, list(capacities)
         for offset, most in wanted.items():
             takes = self.takes(offset)

@@ -17,7 +17,7 @@ _PRIMAL_SIMPLEX = 4
 class Relaxation:
     optimal: bool
     times: dict[int, float]
-    #: The offsets that were generated.
+    #: The offsets that were added to the model.
     offsets: Indices
     #: No pairing's cost exceeds ``bound`` plus the (negative) reduced costs of the offsets that it uses.
     bound: float
@@ -25,7 +25,10 @@ class Relaxation:
 
 
 def relax(programme: Programme, capacities: Floats) -> Relaxation:
-    """Start with no offset, and bring in those that save more than their legs' prices until none does."""
+    """Solve with fractions of contracts allowed.
+
+    The model starts empty. Offsets that save more than the dual prices of their legs are added until none is left.
+    """
     model = Model(programme, capacities, presolve="off", simplex_strategy=_PRIMAL_SIMPLEX)
     prices = np.zeros(len(capacities))
     reduced = programme.costs
@@ -45,7 +48,10 @@ def relax(programme: Programme, capacities: Floats) -> Relaxation:
 
 
 def _best_for_each_leg(programme: Programme, offsets: Indices, reduced: Floats) -> Indices:
-    """The best overall would crowd on the same few legs, so take them in order while their legs have room."""
+    """Choose the offsets to add next, the best first, with only a few for each leg.
+
+    Without that limit, the best offsets would all compete for the same few legs.
+    """
     ranked = offsets[np.argsort(-reduced[offsets], kind="stable")]
     legs = np.where(programme.amounts[ranked] > 0, programme.legs[ranked], -1)
     room = np.full(programme.legs.max() + 2, _OFFSETS_A_LEG)
@@ -66,7 +72,10 @@ def _best_for_each_leg(programme: Programme, offsets: Indices, reduced: Floats) 
 
 
 def _covering(programme: Programme, prices: Floats, reduced: Floats) -> Floats:
-    """Raise the prices until no offset saves more than its legs cost. They then give a bound, even if cut short."""
+    """Raise the legs' prices until no offset saves more than its legs cost.
+
+    The raised prices give a valid bound on the saving, even if the solver ran out of time.
+    """
     short = np.flatnonzero(reduced > 0)
     amounts = programme.amounts[short].astype(float)
     shares = (reduced[short] / amounts.sum(axis=1))[:, None] * (amounts > 0)

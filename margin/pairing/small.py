@@ -30,7 +30,7 @@ _NEVER = np.iinfo(np.int64).max
 
 @dataclass
 class _Tableaux:
-    """A row is a basic variable, a column a variable at zero; the first axis is the problem."""
+    """The simplex tableaux of many problems, indexed by problem, row (basic variable) and column (variable at zero)."""
 
     problems: Indices
     steps_left: Indices
@@ -105,7 +105,7 @@ class _Tableaux:
 
 
 def settle(batch: Batch) -> list[Choice | None]:
-    """The proven best choice for each problem, or None where this method gave up."""
+    """Return the proven best choice for each problem, or None for a problem that this method could not finish."""
     tableaux = _Tableaux.of(batch)
     times = np.zeros(tableaux.savings.shape, np.int64)
     settled = np.zeros(len(times), bool)
@@ -127,6 +127,6 @@ def settle(batch: Batch) -> list[Choice | None]:
 
 
 def _places(counts: Indices) -> tuple[Indices, Indices]:
-    """For items numbered across the problems: the problem of each, and its number within it."""
+    """Return, for each leg or offset of a batch, the problem that it belongs to and its number within that problem."""
     problems = np.repeat(np.arange(len(counts)), counts)
     return problems, np.arange(len(problems)) - starts(counts)[problems]

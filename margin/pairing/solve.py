@@ -27,7 +27,7 @@ def least_cost(problems: Iterable[Problem], *, time_limit: float = 60.0) -> list
 
 
 def _small_batches(problems: Sequence[Problem]) -> Iterator[list[int]]:
-    """The places of the small problems, grouped by size so that little of a batch is padding."""
+    """Yield the indices of the small problems, in batches of similar size so that little padding is needed."""
     by_size = defaultdict(list)
     for place, (capacities, takes, _) in enumerate(problems):
         if 0 < len(takes) <= small.MOST_OFFSETS and len(capacities) <= small.MOST_LEGS:

@@ -1,4 +1,4 @@
-"""An account as the engine sees it: everything that its figure depends on, but the rulebook and the date."""
+"""An account as the engine sees it: everything that its margin depends on, except the rulebook and the date."""
 
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
@@ -33,7 +33,10 @@ class Side(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Position:
-    """`quantity` is negative when short. `cover` says that a valid cover supports every one of these contracts."""
+    """A quantity of one instrument, negative when short.
+
+    If `cover` is set, it supports every one of these contracts.
+    """
 
     instrument: Instrument
     quantity: Decimal
@@ -41,7 +44,7 @@ class Position:
 
 
 def is_covered(position: Position) -> bool:
-    """A cover counts only on a short option, and a guarantee only on a put."""
+    """Return whether the position's cover counts. It must be on a short option, and a guarantee must be on a put."""
     option = position.instrument
     if position.cover is None or not isinstance(option, Option):
         return False
@@ -50,7 +53,7 @@ def is_covered(position: Position) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class ProductTerms:
-    """What tells apart two options that have one underlying, right, strike and expiry."""
+    """The terms that tell apart two options with the same underlying, right, strike and expiry."""
 
     unit: Decimal
     currency: str = ""  # in which it is priced, if not Canadian dollars
@@ -111,6 +114,6 @@ class Account:
     hedger: bool = False  # for the exchange's table of futures margins
     special_requirements: tuple[SpecialRequirement, ...] = ()
     alternative_method: bool = False  # the participant's election under 7210 3
-    exclude_non_allowable: bool = False  # and under 7210 1 G)
+    exclude_non_allowable: bool = False  # the participant's election under 7210 1 G)
     base_currency: Underlying | None = None  # of a client's account that is not kept in Canadian dollars (7210 4 iii)
-    third_party: bool = False  # it bears the firm's capital, but its positions are another's: a permit holder's
+    third_party: bool = False  # it uses the firm's capital but holds another's positions, as for a permit holder

@@ -33,7 +33,7 @@ class Amount:
         return Operation("×", (self, other))
 
     def evaluate(self, read: Callable[["Figure"], Any]) -> Any:
-        """The value, given each figure's: a number, or an array with an item for each candidate."""
+        """Compute the amount from the value of each figure. A value is a number, or an array with one per candidate."""
         raise NotImplementedError
 
     def figures(self) -> Iterator["Figure"]:
@@ -53,7 +53,10 @@ class Number(Amount):
 
 @dataclass(frozen=True)
 class Figure(Amount):
-    """A named input: `name` of the leg at place `leg` or, with no leg, a parameter or a figure of the whole offset."""
+    """A named input to a formula.
+
+    It is the figure `name` of the leg numbered `leg`. With no leg, it is a parameter or a figure of the whole offset.
+    """
 
     code: str
     name: str

@@ -14,7 +14,10 @@ ZERO = Decimal(0)
 
 @dataclass(slots=True, eq=False)
 class Contract:
-    """For a holding, a basket or a commitment, one unit. A figure is None when its inputs are not known."""
+    """The figures of one contract, or of one unit of a holding, a basket or a commitment.
+
+    A figure is None when its inputs are not known.
+    """
 
     instrument: Instrument
     underlying: Underlying
@@ -40,5 +43,5 @@ class Contract:
     cover: Cover | None = None
     qualifies: bool = True  # false only for a basket that strays too far from its index
     in_currency_position: bool = False  # a unit of the net currency position, which article 7210 charges
-    stated: Decimal = ZERO  # these two are what it costs alone, once a rule has been found for it
+    stated: Decimal = ZERO  # this and `requirement` are the contract's margin when it is not paired
     requirement: Decimal = ZERO

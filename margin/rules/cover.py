@@ -26,7 +26,7 @@ class Institution(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Deposit:
-    """A receipt or a letter, lodged for one series."""
+    """An escrow receipt or a letter of guarantee, lodged for one option series."""
 
     kind: Cover
     amount: Decimal  # for a call, units of the underlying; for a put, the securities' par or the dollars guaranteed
@@ -59,7 +59,7 @@ def support(deposit: Deposit, option: Option, rulebook: Rulebook, day: date) -> 
         return Support(floor(Fraction(deposit.amount) / exercise_value))
     if (multiple := rulebook.get("escrow_value_multiple")) is not None:
         worth = Fraction(deposit.amount if deposit.market_value is None else deposit.market_value)
-        # The securities must be worth more than that multiple, not merely as much.
+        # The securities must be worth strictly more than that multiple of the exercise value.
         return Support(max(ceil(worth / (Fraction(multiple) * exercise_value)) - 1, 0))
     return Support(floor(Fraction(deposit.amount) * Fraction(rulebook["escrow_par_share"]) / exercise_value))
 
@@ -78,7 +78,7 @@ def _faults(deposit: Deposit, option: Option, rulebook: Rulebook, day: date) -> 
 
 
 def _securities_faults(deposit: Deposit, rulebook: Rulebook, day: date) -> Iterator[Message]:
-    """Paragraph b)."""
+    """Yield the reasons why escrowed securities cannot cover a put, under article 9604 b)."""
     latest = months_after(deposit.deposited_on, rulebook["escrow_months"])
     if deposit.securities_mature_on is None:
         yield Message("The maturity of the government securities is not known.")
@@ -89,7 +89,7 @@ def _securities_faults(deposit: Deposit, rulebook: Rulebook, day: date) -> Itera
 
 
 def _guarantee_faults(deposit: Deposit, option: Option, rulebook: Rulebook) -> Iterator[Message]:
-    """Paragraph c)."""
+    """Yield the reasons why a letter of guarantee cannot cover the option, under article 9604 c)."""
     least = rulebook["least_trust_capital"]
     if option.is_call:
         yield Message("A letter of guarantee covers only a put.")

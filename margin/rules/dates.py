@@ -8,7 +8,10 @@ from functools import lru_cache
 
 @lru_cache(maxsize=1024)
 def months_after(day: date, months: int | Decimal) -> date:
-    """The same day of a later month, or that month's last day: nine months from 31 May end with February."""
+    """Return the same day of a later month, or that month's last day if it is shorter.
+
+    Nine months from 31 May end on the last day of February.
+    """
     year, month = divmod(day.year * 12 + day.month - 1 + int(months), 12)
     if year > date.max.year:
         return date.max

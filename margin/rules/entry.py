@@ -9,7 +9,10 @@ from margin.rules.parameters import Source
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """`rule` and `article` are those of the lines that it produces. Its sentences are marked for translation."""
+    """One rule in the rule reference. Its sentences are marked for translation.
+
+    A line of a result finds its entry by `rule` and `article`.
+    """
 
     rule: str
     article: str

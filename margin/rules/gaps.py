@@ -1,4 +1,4 @@
-"""Why an account can be incomplete."""
+"""The messages that say why an account's margin cannot be computed."""
 
 from decimal import Decimal
 
@@ -69,7 +69,7 @@ def name_of(instrument: Instrument) -> Message:
 
 
 def _as_quoted(contract: Option | FutureOption | Warrant) -> Decimal | Message:
-    """A currency's strike in dollars would invite the reader to type it so."""
+    """Return the strike as the Bourse quotes it: in cents for a currency, so that nobody copies it in dollars."""
     if isinstance(contract, Warrant) or contract.underlying.asset_class is not AssetClass.CURRENCY:
         return contract.strike
     return Message("{cents} ¢", cents=Decimal(number_text(contract.strike * 100)))

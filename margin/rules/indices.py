@@ -21,7 +21,7 @@ class Constituent:
 def index_faults(
     constituents: Sequence[Constituent], rulebook: Numbers, *, foreign: bool = False, recognized_exchange: bool = False
 ) -> list[Message]:
-    """Why these shares are not an index under article 9001; nothing if they are."""
+    """Return the reasons why these shares are not an index under article 9001. There are none if they are."""
     faults = []
     if len(constituents) < (least := int(rulebook["index_least_members"])):
         faults.append(Message("It has {count} members, fewer than {least}.", count=len(constituents), least=least))
@@ -44,14 +44,14 @@ def cumulative_weight(members: Sequence[Member]) -> Decimal:
 
 
 def least_weight(members: Sequence[Member], rulebook: Numbers) -> Decimal:
-    """The cumulative weight that a basket needs, which falls as its index grows."""
+    """Return the cumulative weight that a basket needs to qualify. A larger index needs less."""
     count = sum(1 for member in members if member.index_weight)
     size = next((size for size in ("large", "medium") if count >= rulebook[f"{size}_index_members"]), "small")
     return rulebook[f"{size}_index_basket_weight"]
 
 
 def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]:
-    """Why a basket does not qualify for offsets; nothing if it does."""
+    """Return the reasons why a basket does not qualify for offsets. There are none if it does."""
     faults = [
         Message("{name} is not a member of the index.", name=member.symbol)
         for member in members
@@ -65,12 +65,12 @@ def basket_faults(members: Sequence[Member], rulebook: Numbers) -> list[Message]
 
 
 def incremental_rate(members: Sequence[Member]) -> Decimal | None:
-    """Each member's missing weight at that member's rate, as a fraction of the basket's value."""
+    """Return a basket's incremental margin rate: the sum of each member's missing weight times its margin rate."""
     return _weighted([(member.index_weight - member.basket_weight, member.margin_rate) for member in members])
 
 
 def members_rate(members: Sequence[Member]) -> Decimal | None:
-    """The margin on the basket's shares one by one, as a fraction of its value."""
+    """Return the margin on a basket's shares taken one by one, as a fraction of the basket's value."""
     return _weighted([(member.basket_weight, member.margin_rate) for member in members])
 
 

@@ -65,7 +65,7 @@ class TakeOverBid:
 
 @dataclass(frozen=True, slots=True)
 class Tracking:
-    """The tracking-error rate against the underlying of that symbol or, with no symbol, against any other."""
+    """A tracking-error rate against the underlying named in `against`, or against any other if that is empty."""
 
     rate: Decimal
     against: str = ""
@@ -146,7 +146,7 @@ class ExchangeMargins:
 
 @dataclass(frozen=True, slots=True)
 class Future:
-    """Settled into cash every day, so it adds nothing to equity."""
+    """A futures contract. It is settled in cash every day, so it adds nothing to equity."""
 
     underlying: Underlying
     expiry: date

@@ -1,4 +1,4 @@
-"""The text of `Line.to_json` and `account_to_json`, for whole books.
+"""Write the JSON of `Line.to_json` and `account_to_json` quickly, for many accounts.
 
 Most of it is the same wherever a rule or a series appears, so those parts are encoded once.
 """
@@ -45,8 +45,8 @@ class JsonWriter:
 
 
 def _position_writer(describe: Callable[[Instrument], dict[str, Any]]) -> Callable[[Iterable[Position]], str]:
-    """Writes each position as its instrument's description, then its quantity and its cover."""
-    # Each entry holds its instrument, so no other object can take that identity.
+    """Return a function that writes a position as JSON: its instrument, then its quantity and its cover."""
+    # The cache keeps each instrument alive, so that no other object can reuse its id.
     known: dict[int, tuple[Instrument, str]] = {}
 
     def write(positions: Iterable[Position]) -> str:

@@ -114,5 +114,5 @@ LEG_NAMES = {
     "high_wing": N_("upper wing"),
 }
 
-# The one figure that belongs to a pair of products, not to either of them.
+# The tracking-error rate is the only figure that belongs to a pair of products rather than to one leg.
 TRACKING_RATE = Figure("tracking_rate", "tracking_rate")

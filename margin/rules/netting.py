@@ -20,13 +20,13 @@ from margin.rules.storage import account_from_json, account_to_json
 from margin.rules.unhedged.items import foreign_positions, is_currency_position, other_currency
 from rates.calendar.days import Calendar
 
-# An exchange margins each account, and futures that are not in the net position stay with theirs.
+# These lines are never netted across accounts: an exchange margins each account's futures separately.
 _NOT_NETTED = ("currency_futures_elected", "currency_futures_unrecognized", "currency_cross_future")
 
 
 @dataclass(frozen=True)
 class Share:
-    """What one of the firm's own accounts brings to its net positions."""
+    """What one of the firm's own accounts contributes to the firm's net position in each currency."""
 
     account: Account  # with its foreign positions alone
     is_complete: bool
@@ -35,7 +35,10 @@ class Share:
 
     @classmethod
     def of(cls, account: Account, lines: Iterable[Mapping[str, Any]] | None) -> Self | None:
-        """From its lines as they are stored, or None if it is incomplete. Most accounts have no share."""
+        """Build an account's contribution from its stored lines. Pass None as `lines` if the account is incomplete.
+
+        Return None for a client's or a third party's account, a scanned one, or one with no foreign position.
+        """
         if account.account_type is not AccountType.FIRM or account.third_party:
             return None
         if not (positions := tuple(foreign_positions(account.positions))):
@@ -74,13 +77,13 @@ class Share:
         return cls(account_from_json(stored["account"]), stored["is_complete"], paired, margins)
 
 
-# An account of which not even the positions are known: it may hold any currency.
+# Stands for an account whose positions are not known, and which may therefore hold any currency.
 UNKNOWN = Share(Account("", AccountType.FIRM), is_complete=False)
 
 
 @dataclass(frozen=True)
 class Netting:
-    """One currency's margin, account by account and for the firm."""
+    """One currency's margin: `apart` is the sum over the accounts, and `together` is that on the firm's net position."""
 
     currency: str
     apart: Decimal
@@ -95,7 +98,10 @@ class Netting:
 def net_across(
     shares: Sequence[Share], rulebook: Rulebook, day: date, calendar: Calendar | None = None
 ) -> list[Netting]:
-    """The currencies whose margin is not the sum of the accounts'. In all, the firm never needs more than that sum."""
+    """Net the firm's own accounts, and return each currency whose margin then differs from the sum over the accounts.
+
+    Netting is dropped if it would raise the firm's total.
+    """
     complete = [share for share in shares if share.is_complete]
     apart = defaultdict[str, list[Decimal]](list)
     for share in complete:
@@ -125,7 +131,7 @@ def _netted(shares: Sequence[Share], apart: Mapping[str, Sequence[Decimal]], led
     for currency in apart.keys() | {line.currency for line in lines}:
         amounts, own = apart.get(currency, ()), [line for line in lines if line.currency == currency]
         before, after = to_cents(sum(amounts, ZERO)), to_cents(sum((line.requirement for line in own), ZERO))
-        # The accounts' lines are in cents, and what their rounding can explain is no netting.
+        # The accounts' lines are rounded to the cent. A difference that this rounding can explain is ignored.
         if abs(before - after) > CENT * len(amounts):
             found.append(Netting(currency, before, after, Result(firm, after, None, None, exact_lines=own.copy).lines))
     return found

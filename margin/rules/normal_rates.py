@@ -16,7 +16,7 @@ _DAYS_A_YEAR = 365
 
 
 def exchange_rate(underlying: Underlying) -> Decimal:
-    """Canadian dollars for one unit of the currency in which it is priced. Nothing else converts an amount."""
+    """Return the Canadian dollars for one unit of the currency in which the underlying is priced."""
     currency = underlying.currency
     if currency is None:
         return Decimal(1)
@@ -26,7 +26,11 @@ def exchange_rate(underlying: Underlying) -> Decimal:
 
 
 def normal_rate(underlying: Underlying, account_type: AccountType, setting: Setting) -> Decimal | None:
-    """The entered rate, held to the rulebook's minimum; else the rulebook's own rate for a share or a Canada bond."""
+    """Return the underlying's normal margin rate, or None if it has none.
+
+    An entered rate comes first, raised to the rulebook's minimum for an index product. Without one, a share or a Canada
+    bond takes the rulebook's rate.
+    """
     rate, numbers = underlying.margin_rate, setting.numbers
     if rate is not None:
         if underlying.asset_class in _INDEX_PRODUCTS:
@@ -48,7 +52,7 @@ def share_rate(price: Decimal, setting: Setting) -> Decimal:
 
 
 def is_cheap_share(underlying: Underlying, setting: Setting) -> bool:
-    """Whether a short sale falls under the minimum a share, which goes with the rulebook's own rates."""
+    """Return whether a share with no entered rate is so cheap that a short sale owes the minimum margin per share."""
     return (
         underlying.asset_class is AssetClass.EQUITY
         and underlying.margin_rate is None
@@ -71,7 +75,10 @@ def _bond_rate(maturity: date, setting: Setting) -> Decimal:
 
 
 def tracking_pair(legs: Sequence[Contract]) -> tuple[Contract, Contract] | None:
-    """The two legs that can drift apart. An option and its own underlying cannot."""
+    """Return two legs on different products, whose prices can drift apart, or None if all are on one product.
+
+    An option and its own underlying count as one product.
+    """
     first = legs[0]
     return next(((first, other) for other in legs[1:] if _product(other) != _product(first)), None)
 
@@ -89,7 +96,11 @@ def tracking_rate(legs: Sequence[Contract], setting: Setting) -> Decimal | None:
 
 
 def _entered_tracking(first: Contract, second: Contract) -> Decimal | None:
-    """A rate for this very pair comes before one given against any product. Futures speak for their own pairs."""
+    """Return the tracking-error rate entered for two legs, or None.
+
+    A rate entered for this pair comes before one entered against any product. If a leg is a future, only the future's
+    rates count.
+    """
     offers: list[tuple[tuple[Tracking, ...], str]] = []
     for leg, other in ((first, second), (second, first)):
         if isinstance(leg.instrument, Future):
@@ -106,5 +117,5 @@ def _product(leg: Contract) -> tuple[bool, AssetClass, str]:
 
 
 def _breadth(underlying: Underlying) -> str:
-    """A single share is treated like a sector."""
+    """Return "broad" for a broad index or its units, and "sector" for anything else, a single share included."""
     return "broad" if underlying.asset_class in _INDEX_PRODUCTS and not underlying.sector else "sector"

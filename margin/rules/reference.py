@@ -28,7 +28,7 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
 
 
 def find(rulebook: Rulebook, article: str, rule: str) -> Entry | None:
-    """The entry behind a stored line."""
+    """Return the reference entry for a stored line's article and rule code, or None."""
     return _index(rulebook).get((article, rule))
 
 
@@ -64,7 +64,7 @@ def _entry(rule: Rule, rulebook: Rulebook) -> Entry:
 
 
 def _joined(first: Entry, second: Entry) -> Entry:
-    """One article can give one formula for clients and firms, or for several classes."""
+    """Merge the entries of a rule that one article gives for both clients and firms, or for several classes."""
     if (first.formula, first.requirement_formula, first.source) != (
         second.formula,
         second.requirement_formula,

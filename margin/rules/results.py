@@ -72,7 +72,7 @@ class Line:
 
 
 def term_text(value: Decimal) -> str:
-    """A term to ten decimals at most. Only a division, such as days by 365, gives more."""
+    """Return a term's value as text, to ten decimals at most. Only a division, such as days by 365, gives more."""
     text = str(value)
     if len(text) > 12 or "E" in text or not value:
         return number_text(value.quantize(_TERM_PLACES, ROUND_HALF_UP, EXACT)) if value else "0"
@@ -102,7 +102,7 @@ class Result:
         return self.explain()
 
     def explain(self) -> tuple[Line, ...]:
-        """The same lines, not kept: those of a whole batch would fill the memory."""
+        """Build the lines without keeping them, since the lines of a whole batch would fill the memory."""
         with localcontext(EXACT):
             lines = list(self.exact_lines())
             shown = share_out([line.requirement for line in lines], self.requirement or ZERO)

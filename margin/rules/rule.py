@@ -34,7 +34,7 @@ class Setting(NamedTuple):
 
 
 class LegColumn(Protocol):
-    """One leg of many candidates at once. Each answer is an array with an item a candidate."""
+    """One leg of many candidate offsets. `each` reads a value from it, and returns an array with one per candidate."""
 
     @property
     def role(self) -> Role: ...
@@ -106,7 +106,7 @@ class Rule:
     conditions: tuple[Condition, ...]
     charge: Charge
     source: Source
-    parameters: tuple[str, ...] = ()  # those behind its figures, which its formula does not name
+    parameters: tuple[str, ...] = ()  # parameters that its figures depend on, though its formula does not name them
 
     @cached_property
     def formula(self) -> str:
@@ -128,7 +128,7 @@ class Rule:
 
     @cached_property
     def repeats_a_role(self) -> bool:
-        """Then one series may stand for two legs, as in a butterfly's body."""
+        """Whether two legs have the same role, so that one series may fill both, as in a butterfly's body."""
         return len({leg.role for leg in self.legs}) < len(self.legs)
 
     @cached_property
@@ -192,7 +192,10 @@ class Section:
         *conditions: Condition,
         variant: str = "",
     ) -> list[Rule]:
-        """One rule a strategy. `variant` tells apart the formulas that one article has for one strategy."""
+        """Return one rule for each strategy.
+
+        `variant` is added to the rule's code, to tell apart the formulas that one article has for one strategy.
+        """
         return [
             Rule(
                 code=f"{strategy.code}.{variant}" if variant else strategy.code,

@@ -66,7 +66,7 @@ def account_from_json(stored: dict[str, Any]) -> Account:
 
 
 def leg_to_json(leg: Position) -> dict[str, Any]:
-    """Enough of a position to recognize it in a line, with the portfolio file's names but prices in dollars."""
+    """Describe a position briefly, for a line. The keys are those of the portfolio file, but prices are in dollars."""
     shown = {**outline_of(leg.instrument), "quantity": number_text(leg.quantity)}
     if leg.cover:
         shown["cover"] = leg.cover.value

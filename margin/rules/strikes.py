@@ -12,7 +12,7 @@ from tabular.wording import N_
 
 
 def _strike(contract: Contract, _: Setting) -> Decimal:
-    """In Canadian dollars, since options on one share may be priced in two currencies."""
+    """Return the strike in Canadian dollars, since options on one share may be priced in two currencies."""
     strike: Decimal = getattr(contract.instrument, "strike", Decimal(0))
     currency = contract.underlying.currency
     return strike * currency.price if currency and currency.price else strike

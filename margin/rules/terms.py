@@ -44,7 +44,7 @@ TERMS = _glossary()
 
 
 def fill(formula: str, word: Callable[[str], str]) -> str:
-    """A formula with each `{code}` replaced: by its label, say, or by its value."""
+    """Return the formula with each `{code}` replaced, for example by the term's label or by its value."""
     return _PLACEHOLDER.sub(lambda found: word(found[1]), formula)
 
 

@@ -49,7 +49,10 @@ def calculate(
 
 
 def _canonical_order(contract: Contract) -> tuple[Any, ...]:
-    """An order that no file and no other account can change, so that ties between pairings always fall one way."""
+    """Return a sort key that depends on the contract alone.
+
+    Ties between pairings then fall the same way, whatever the order of the rows and whatever else is in the batch.
+    """
     held = contract.instrument
     if isinstance(held, Option):
         details = f"{held.clearing} {held.style} {held.sponsored} {held.cash_settled} {contract.cover}"
@@ -126,7 +129,7 @@ def _grouped(table: Table, owners: Indices, places: Indices, quantities: Decimal
 
 
 def _signed_value(contract: Contract) -> Decimal:
-    """What one contract adds to equity. Article 7210 values the currency position."""
+    """Return what one contract adds to equity. Currency adds nothing here, because article 7210 values it."""
     if contract.in_currency_position:
         return ZERO
     return -contract.value if contract.role.is_short else contract.value

@@ -32,7 +32,7 @@ class Explainer:
         yield from other_lines
 
     def currency_used(self, groups: range) -> tuple[dict[str, Decimal], Decimal]:
-        """The units of each currency that serve in offsets, and what the rest would cost as a leg alone."""
+        """Return the units of each currency that offsets use, and the margin on the units that are left unpaired."""
         paired, unpaired_cost = {}, ZERO
         for group in groups:
             for row, left in self._left(group, self.pairing.offsets(group)).items():
@@ -92,6 +92,6 @@ class Explainer:
 
 
 def _in_cents_if_exact(amount: Decimal) -> Decimal:
-    """Most lines then need no rounding, and so are built once."""
+    """Write a whole number of cents with two decimals, so that its line need not be rebuilt when lines are rounded."""
     cents = to_cents(amount)
     return cents if cents == amount else amount

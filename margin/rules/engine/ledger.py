@@ -25,11 +25,11 @@ _RATE_PLACES = Decimal("1e-20")
 
 @dataclass(slots=True, eq=False)
 class _Series:
-    """An instrument, however many objects stand for it, with its contracts as far as they have been needed."""
+    """One distinct instrument, shared by all equal objects, with the contracts valued for it so far."""
 
     instrument: Instrument
     under_7210: bool  # that article alone margins it
-    unusual: bool  # the account needs more than netting
+    unusual: bool  # its account also needs the checks on currency and on sponsored options
     contracts: dict[Any, Contract] = field(default_factory=dict)
 
 
@@ -113,7 +113,7 @@ class Ledger:
             self._hold(holdings, series, quantity, valuer, cover)
 
     def _hold_currency(self, holdings: Holdings, valuer: Valuer) -> None:
-        """The net position in each currency is one more leg for that currency's options."""
+        """Apply article 7210, and add the net position in each currency as a leg that its options can pair with."""
         try:
             exposure = self.exposure(holdings.account)
             families = {family(contract.underlying) for contract in holdings.contracts}
@@ -146,7 +146,10 @@ class Ledger:
         return unhedged.assess(account, self.rulebook, self.setting.day, own_rate, self.calendar, series_rate, taken)
 
     def _rate_alone(self, contract: Contract) -> Decimal:
-        """An option has no margin rate, so its margin alone is set against its value."""
+        """Return an option's unpaired margin as a share of its value, at most 1.
+
+        Article 7210 uses it as a margin rate.
+        """
         if gaps := Table([contract], self.rulebook, self.setting).gaps:
             raise IncompleteError(gaps[0])
         if contract.requirement >= contract.value:
@@ -177,7 +180,10 @@ def _warnings(account: Account) -> tuple[Message, ...]:
 
 
 def sponsored_short_positions(account: Account) -> list[Position]:
-    """What article 11202 d) forbids a client to hold. It is margined all the same."""
+    """Return a client's net short positions in sponsored options.
+
+    Article 11202 d) forbids them; they are still margined.
+    """
     net: dict[Instrument, Decimal] = {}
     for position in account.positions if account.account_type is AccountType.CLIENT else ():
         if isinstance(position.instrument, Option) and position.instrument.sponsored:

@@ -37,7 +37,7 @@ class Rows:
 
 
 class Offset(NamedTuple):
-    """An offset as chosen. Amounts are for one use."""
+    """An offset that the solver chose `times` times. Its amounts are for one use."""
 
     rule: Rule
     rows: list[int]
@@ -162,7 +162,7 @@ class Pairing:
 
 
 def _extended(chosen: Indices, others: Indices, rows: Rows) -> Indices:
-    """Each partial candidate, followed in turn by each of the other rows in its group."""
+    """Add one leg to partly built candidates: pair each with every row of `others` that is in its group."""
     in_group = np.bincount(rows.groups[others], minlength=len(rows.starts))
     first_in_group = np.cumsum(in_group) - in_group
     groups = rows.groups[chosen[0]]

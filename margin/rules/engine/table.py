@@ -33,7 +33,7 @@ def objects(values: Sequence[object]) -> NDArray[np.object_]:
 
 
 class Table:
-    """Contracts are known by their place in it."""
+    """A batch's distinct contracts, each with its margin when unpaired. A contract's *place* is its index here."""
 
     def __init__(self, contracts: Sequence[Contract], rulebook: Rulebook, setting: Setting) -> None:
         self.contracts, self.rulebook, self.setting = contracts, rulebook, setting
@@ -159,7 +159,7 @@ class Candidates:
         return condition.holds([_Held(self.table, leg.role, places) for leg, places in legs])
 
     def by_proviso(self) -> Iterator["Candidates"]:
-        """The same candidates, with the rule as amended for those that a proviso concerns."""
+        """Split the candidates: those that a proviso concerns get the amended rule, and the rest keep the plain one."""
         rest = self
         for proviso, amended in self.table.rulebook.provisos_of(self.rule) if len(self) else ():
             concerned = rest._holds(proviso.condition)

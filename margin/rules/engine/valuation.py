@@ -29,7 +29,7 @@ from margin.rules.rule import Setting
 from margin.rules.scan.span import charge_alone
 
 ONE = Decimal(1)
-# By whether it is a call, then whether it is short.
+# These two tables are indexed by whether the option is a call, then by whether it is short.
 _OPTION_ROLES = ((Role.LONG_PUT, Role.SHORT_PUT), (Role.LONG_CALL, Role.SHORT_CALL))
 _FUTURE_OPTION_ROLES = ((Role.LONG_FUTURE_PUT, Role.SHORT_FUTURE_PUT), (Role.LONG_FUTURE_CALL, Role.SHORT_FUTURE_CALL))
 
@@ -65,7 +65,10 @@ class Valuer:
         return Contract(instrument, underlying, self.account_type, role, size, expiry)
 
     def _on_the_underlying(self, contract: Contract, units: Decimal) -> Decimal:
-        """Fills in what follows from the underlying, and gives the dollars that one point of price is worth."""
+        """Fill in the underlying's value, rate and normal margin.
+
+        Return the dollars that one point of price is worth.
+        """
         underlying = contract.underlying
         if underlying.price is None:
             raise no_price(underlying.symbol)
@@ -85,7 +88,7 @@ class Valuer:
         return contract
 
     def _covered(self, option: Option, cover: Cover) -> Contract:
-        """It stays out of equity, so it needs no price."""
+        """Return the contract of a covered short option. It stays out of equity, so it needs no price."""
         role = Role.COVERED_CALL if option.is_call else Role.COVERED_PUT
         contract = self._start(option, role, option.unit, option.expiry)
         contract.cover = cover
@@ -152,7 +155,10 @@ class Valuer:
 
 
 def family(underlying: Underlying) -> tuple[str, str]:
-    """What may offset shares a family: an index with its units, all bonds, or else one underlying."""
+    """Return the key shared by underlyings that may offset one another.
+
+    An index shares it with its units, and all bonds share one. Any other underlying has its own.
+    """
     if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index:
         return AssetClass.INDEX, underlying.index
     return underlying.asset_class, "" if underlying.asset_class is AssetClass.BOND else underlying.symbol
@@ -165,7 +171,10 @@ def _price(instrument: Option | Warrant | Future | FutureOption) -> Decimal:
 
 
 def _margin_interval(future: Future) -> Decimal | None:
-    """The move that the exchange's margin on the futures covers; failing that, the underlying's entered rate."""
+    """Return the price move, as a fraction, that the exchange's margin on the futures covers.
+
+    Without that margin, return the underlying's entered rate.
+    """
     if future.margins and future.price:
         return future.margins.speculator / abs(future.price * future.unit)
     return future.underlying.margin_rate

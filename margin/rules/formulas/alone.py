@@ -1,4 +1,4 @@
-"""A position that is in no offset."""
+"""The margin on a position that is not part of any offset."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ def time_value(option: Leg) -> Amount:
 
 
 def long_option(option: Leg) -> Charge:
-    """Articles 9602 and 9652."""
+    """A long option: articles 9602 and 9652."""
     return Charge(
         lesser(time_value(option) + lesser(option.normal_margin, option.in_the_money), option.value),
         N_(
@@ -36,7 +36,7 @@ def long_dated_option(option: Leg) -> Charge:
 
 
 def under_a_bid(ordinary: Charge, legs: Sequence[Leg]) -> Charge:
-    """Articles 11202 b) and 11227 b), which Rule Nine keeps."""
+    """A long call on shares under a take-over bid: articles 11202 b) and 11227 b), which Rule Nine keeps."""
     (call,) = legs
     assured = excess(call.value, excess(call.bid_value, call.exercise_value))
     return replace(ordinary, stated=call.bid_share * assured + (WHOLE - call.bid_share) * ordinary.stated).noting(
@@ -52,7 +52,7 @@ def paid_in_full(option: Leg) -> Charge:
 
 
 def lent_half_in_the_money(option: Leg) -> Charge:
-    """The struck text of 11227 A), which a firm's over-the-counter options still follow."""
+    """A firm's long option under the repealed 11227 A), which its over-the-counter options still follow."""
     return Charge(
         excess(option.value, parameter("in_the_money_loan_share") * option.in_the_money),
         N_("The option's value, less half of its in-the-money amount."),
@@ -64,7 +64,7 @@ def _risk(option: Leg, rate: Amount | None) -> Amount:
 
 
 def short_option(option: Leg, rate: Amount | None = None) -> Charge:
-    """Article 9653. Without a rate of its own, the rule takes the underlying's normal rate."""
+    """A firm's short option: article 9653. With no `rate`, the underlying's normal rate applies."""
     return Charge(
         greater(_risk(option, rate), NOTHING),
         N_("A percentage of the underlying, less the out-of-the-money amount, and never below zero."),
@@ -72,7 +72,7 @@ def short_option(option: Leg, rate: Amount | None = None) -> Charge:
 
 
 def floored_short_option(option: Leg, floor: Amount, rate: Amount | None = None) -> Charge:
-    """Article 9603, before the option's own value is added."""
+    """A client's short option: article 9603, before the option's own value is added."""
     base = option.underlying_value if option.is_call else option.exercise_value
     return Charge(
         greater(_risk(option, rate), floor * base),
@@ -84,7 +84,7 @@ def floored_short_option(option: Leg, floor: Amount, rate: Amount | None = None)
 
 
 def short_option_floored_on_underlying(option: Leg, floor: Amount, rate: Amount | None = None) -> Charge:
-    """Article 11203."""
+    """A client's short option under Rule Eleven: article 11203."""
     return Charge(
         greater(_risk(option, rate), floor * option.underlying_value),
         N_(
@@ -95,12 +95,12 @@ def short_option_floored_on_underlying(option: Leg, floor: Amount, rate: Amount 
 
 
 def private_short_option(option: Leg) -> Charge:
-    """A client's over-the-counter option."""
+    """A client's short over-the-counter option, whose floor is a share of the normal rate."""
     return floored_short_option(option, parameter("over_the_counter_floor_share") * option.margin_rate)
 
 
 def covered_option(option: Leg) -> Charge:
-    """Articles 9604 and 9654."""
+    """A short option covered by an escrow receipt or a guarantee: articles 9604 and 9654."""
     return Charge(NOTHING, N_("Nothing is required. The option and its cover both stay out of equity."))
 
 

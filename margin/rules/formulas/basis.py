@@ -1,4 +1,7 @@
-"""Some articles state a credit balance, which includes the short options' own value. Equity already bears that."""
+"""Convert between the amount that an article states and the equity that an account needs.
+
+Some articles state a credit balance, which includes the short options' value. Equity already bears that value.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,7 +28,7 @@ def as_it_is(formula: Formula) -> Formula:
 
 
 def with_short_values(formula: Formula) -> Formula:
-    """For a formula that gives the requirement, where the article states the short options' value on top."""
+    """Wrap a formula that gives the requirement, so that its stated amount also includes the short options' value."""
 
     def stated_with_them(*legs: Leg) -> Charge:
         charge, values = formula(*legs), short_values(legs)
@@ -35,7 +38,7 @@ def with_short_values(formula: Formula) -> Formula:
 
 
 def less_short_values(formula: Formula) -> Formula:
-    """For a formula that gives a credit balance."""
+    """Wrap a formula that gives a credit balance, so that its requirement leaves out the short options' value."""
 
     def required_without_them(*legs: Leg) -> Charge:
         return replace(formula(*legs), in_equity=short_values(legs)).noting(_READING)

@@ -17,7 +17,7 @@ def loss_if_exercised(long: Leg, short: Leg) -> Amount:
 
 
 def spread(long: Leg, short: Leg) -> Charge:
-    """Paragraph a)."""
+    """A call spread or a put spread: articles 9605 a) and 9655 a)."""
     return Charge(
         lesser(short.stated, loss_if_exercised(long, short)),
         N_("The lesser of the short option's own amount and the loss if both options are exercised."),
@@ -25,7 +25,7 @@ def spread(long: Leg, short: Leg) -> Charge:
 
 
 def paid_for(formula: Formula) -> Formula:
-    """A spread whose stated amount is a credit balance, in which neither option has any value."""
+    """Wrap a spread formula whose stated amount is a credit balance that gives neither option any value."""
 
     def with_both_values(long: Leg, short: Leg) -> Charge:
         return replace(formula(long, short), in_equity=short.value - long.value).noting(
@@ -39,7 +39,7 @@ def paid_for(formula: Formula) -> Formula:
 
 
 def short_straddle(call: Leg, put: Leg) -> Charge:
-    """Paragraph b)."""
+    """A short call with a short put: articles 9605 b) and 9655 b)."""
     return Charge(
         greater(call.stated, put.stated, put.exercise_value - call.exercise_value),
         N_("The greatest of each option's own amount and the excess of the put's exercise value over the call's."),
@@ -47,7 +47,7 @@ def short_straddle(call: Leg, put: Leg) -> Charge:
 
 
 def long_straddle(call: Leg, put: Leg) -> Charge:
-    """Paragraph c)."""
+    """A long call with a long put: articles 9605 c) and 9655 c)."""
     assured = excess(put.exercise_value, call.exercise_value)
     return Charge(
         lesser(call.stated + put.stated, excess(call.value + put.value, assured)),
@@ -59,7 +59,7 @@ def long_straddle(call: Leg, put: Leg) -> Charge:
 
 
 def three_legs(long_call: Leg, short_call: Leg, put: Leg) -> Charge:
-    """Paragraph d)."""
+    """A long call with a short call and a long put: articles 9605 d) and 9655 d)."""
     at_exercise = long_call.exercise_value - lesser(short_call.exercise_value, put.exercise_value)
     return Charge(
         positive(long_call.value + put.value - short_call.value + at_exercise),
@@ -71,7 +71,7 @@ def three_legs(long_call: Leg, short_call: Leg, put: Leg) -> Charge:
 
 
 def warrant_spread(warrant: Leg, call: Leg, long_dated: bool = False) -> Charge:
-    """Article 9105 e)."""
+    """A long warrant with a short call: article 9105 e)."""
     in_the_money: Amount = warrant.in_the_money
     if long_dated:
         in_the_money = parameter("long_dated_warrant_share") * in_the_money
@@ -86,10 +86,10 @@ def warrant_spread(warrant: Leg, call: Leg, long_dated: bool = False) -> Charge:
 
 
 def with_a_sponsored_leg(ordinary: Charge, legs: Sequence[Leg]) -> Charge:
-    """The closing sentence of articles 11205 and 11228."""
+    """Put a floor on an offset that includes a sponsored option: the closing sentence of articles 11205 and 11228."""
     floor: Amount = parameter("sponsored_floor") * legs[0].underlying_value
     for leg in legs:
-        # An amount that includes a short sale's proceeds is margin only above them.
+        # If the stated amount includes a short sale's proceeds, the floor comes on top of them.
         if leg.role.is_holding and ordinary.in_equity is not None and leg.value in ordinary.in_equity.figures():
             floor += leg.value
     return replace(ordinary, stated=greater(ordinary.stated, floor)).noting(

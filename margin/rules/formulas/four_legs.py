@@ -1,4 +1,4 @@
-"""The successor text's boxes, butterflies and condors: sections 5735 to 5740."""
+"""Boxes, butterflies and condors: sections 5735 to 5740 of CIRO's rules."""
 
 from margin.rules.amounts import excess, greater, positive
 from margin.rules.formulas.combinations import spread

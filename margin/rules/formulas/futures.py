@@ -42,7 +42,7 @@ def option_against_futures(option: Leg, future: Leg) -> Charge:
 
 
 def against_a_holding(future: Leg, holding: Leg) -> Charge:
-    """Articles 9123 and 9125."""
+    """Futures against shares, a basket or index units: articles 9123 and 9125."""
     return Charge(
         tracking_error(future, holding) + holding.incremental_margin,
         N_("The tracking error, plus a basket's incremental margin."),
@@ -50,7 +50,7 @@ def against_a_holding(future: Leg, holding: Leg) -> Charge:
 
 
 def short_option(option: Leg, future: Leg) -> Charge:
-    """Article 9126 a) and b)."""
+    """A short option hedged by futures: article 9126 a) and b)."""
     return Charge(
         greater(future.stated - option.value, tracking_error(option, future)),
         N_("The margin on the futures less the option's value, and at least the tracking error."),
@@ -58,7 +58,7 @@ def short_option(option: Leg, future: Leg) -> Charge:
 
 
 def long_option(option: Leg, future: Leg) -> Charge:
-    """Article 9126 c) and d)."""
+    """A long option held against futures: article 9126 c) and d)."""
     cost = option.value + lesser(option.out_of_the_money, future.stated) - option.in_the_money
     return Charge(
         greater(cost, tracking_error(option, future)),
@@ -70,7 +70,7 @@ def long_option(option: Leg, future: Leg) -> Charge:
 
 
 def conversion(call: Leg, put: Leg, future: Leg) -> Charge:
-    """Article 9126 e)."""
+    """A short call, a long put and long futures: article 9126 e)."""
     return Charge(
         greater(conversion_cost(call, put, future.futures_value), tracking_error(call, future)),
         N_("As with the underlying, on the futures' value, and at least the tracking error."),
@@ -78,7 +78,7 @@ def conversion(call: Leg, put: Leg, future: Leg) -> Charge:
 
 
 def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
-    """Article 9126 f)."""
+    """A long call, a short put and short futures: article 9126 f)."""
     return Charge(
         greater(reconversion_cost(call, put, future.futures_value), tracking_error(call, future)),
         N_("As with the underlying, on the futures' value, and at least the tracking error."),
@@ -86,7 +86,7 @@ def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
 
 
 def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
-    """Article 9323."""
+    """Bond futures against bonds in the same maturity band: article 9323."""
     return Charge(
         holding.margin_rate * size_of(holding.value - future.futures_value),
         N_("Equal face amounts offset, and the bond's rate is charged on the difference in their values."),
@@ -94,7 +94,7 @@ def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
 
 
 def bonds_across_bands(future: Leg, holding: Leg) -> Charge:
-    """Article 9323."""
+    """Bond futures against bonds in another maturity band: article 9323."""
     return Charge(
         parameter("across_bands_share") * greater(future.stated, holding.stated),
         N_("Half of the larger of the two margins."),

@@ -7,7 +7,7 @@ from tabular.wording import N_
 
 
 def short_option(option: Leg, holding: Leg) -> Charge:
-    """Article 9606 a) and b)."""
+    """A short option hedged by its underlying: article 9606 a) and b)."""
     return Charge(
         excess(holding.normal_margin, option.in_the_money),
         N_(
@@ -18,7 +18,7 @@ def short_option(option: Leg, holding: Leg) -> Charge:
 
 
 def short_option_less_its_value(option: Leg, holding: Leg) -> Charge:
-    """Article 9656 a) and b)."""
+    """A firm's short currency option hedged by the currency: article 9656 a) and b)."""
     return Charge(
         positive(holding.normal_margin - option.in_the_money - option.value),
         N_("The normal capital, less the in-the-money amount and the option's value, and never below zero."),
@@ -26,7 +26,7 @@ def short_option_less_its_value(option: Leg, holding: Leg) -> Charge:
 
 
 def long_call_as_credit(call: Leg, holding: Leg) -> Charge:
-    """Article 9606 c)."""
+    """A client's long call with the underlying sold short, stated as a credit balance: article 9606 c)."""
     return Charge(
         call.value + lesser(call.exercise_value, holding.value + holding.normal_margin),
         N_(
@@ -38,7 +38,7 @@ def long_call_as_credit(call: Leg, holding: Leg) -> Charge:
 
 
 def long_call(call: Leg, holding: Leg) -> Charge:
-    """Article 9656 c)."""
+    """A firm's long call with the underlying sold short: article 9656 c)."""
     return Charge(
         excess(call.value + lesser(call.out_of_the_money, holding.normal_margin), call.in_the_money),
         N_("The call's value, plus its out-of-the-money amount up to the normal margin, less its in-the-money amount."),
@@ -46,7 +46,7 @@ def long_call(call: Leg, holding: Leg) -> Charge:
 
 
 def long_put(put: Leg, holding: Leg) -> Charge:
-    """Article 9606 d)."""
+    """A long put with the underlying held long: article 9606 d)."""
     return Charge(
         lesser(holding.normal_margin, excess(holding.value + put.value, put.exercise_value)),
         N_("The lesser of the normal margin and the excess of both values over the put's exercise value."),
@@ -54,7 +54,7 @@ def long_put(put: Leg, holding: Leg) -> Charge:
 
 
 def long_put_less_in_the_money(put: Leg, holding: Leg) -> Charge:
-    """Article 9656 d)."""
+    """A firm's long currency put with the currency held long: article 9656 d)."""
     return Charge(
         excess(long_put(put, holding).stated, put.in_the_money),
         N_("As for a client, less the put's in-the-money amount, and never below zero."),
@@ -70,7 +70,7 @@ def reconversion_cost(call: Leg, put: Leg, value: Amount) -> Amount:
 
 
 def conversion(call: Leg, put: Leg, holding: Leg) -> Charge:
-    """Article 9106 e)."""
+    """A short call, a long put and the underlying held long: article 9106 e)."""
     return Charge(
         positive(conversion_cost(call, put, holding.value)),
         N_("The net value of the three legs, less the lower exercise value, which is assured."),
@@ -78,7 +78,7 @@ def conversion(call: Leg, put: Leg, holding: Leg) -> Charge:
 
 
 def reconversion(call: Leg, put: Leg, holding: Leg) -> Charge:
-    """Article 9106 f)."""
+    """A long call, a short put and the underlying sold short: article 9106 f)."""
     return Charge(
         positive(reconversion_cost(call, put, holding.value)),
         N_("The net value of the three legs, plus the higher exercise value, which is the most that it can cost."),

@@ -10,7 +10,7 @@ _HALF = parameter("in_the_money_loan_share")
 
 
 def firm_spread(long: Leg, short: Leg, least_loss: Amount | None = None) -> Charge:
-    """Article 11228 a)."""
+    """A firm's call spread or put spread: article 11228 a)."""
     loss, gain = loss_if_exercised(long, short), loss_if_exercised(short, long)
     if least_loss is not None:
         loss = greater(loss, least_loss)
@@ -24,7 +24,7 @@ def firm_spread(long: Leg, short: Leg, least_loss: Amount | None = None) -> Char
 
 
 def short_straddle(call: Leg, put: Leg) -> Charge:
-    """Articles 11205 b) and 11228 b)."""
+    """A short call with a short put: articles 11205 b) and 11228 b)."""
     by_call, by_put = call.stated + put.in_the_money, put.stated + call.in_the_money
     return Charge(
         Choice(call.stated, put.stated, by_call, by_put),
@@ -36,7 +36,7 @@ def short_straddle(call: Leg, put: Leg) -> Charge:
 
 
 def long_straddle(call: Leg, put: Leg, call_counts: bool, put_counts: bool) -> Charge:
-    """Article 11228 c)."""
+    """A firm's long call with a long put: article 11228 c)."""
     counted: list[Amount] = [leg.in_the_money for leg, counts in ((call, call_counts), (put, put_counts)) if counts]
     loan = _HALF * sum(counted[1:], counted[0]) if counted else NOTHING
     return Charge(
@@ -49,7 +49,7 @@ def long_straddle(call: Leg, put: Leg, call_counts: bool, put_counts: bool) -> C
 
 
 def three_legs(long_call: Leg, short_call: Leg, put: Leg) -> Charge:
-    """Article 11228 d)."""
+    """A firm's long call with a short call and a long put: article 11228 d)."""
     at_exercise = long_call.exercise_value - lesser(short_call.exercise_value, put.exercise_value)
     return Charge(
         positive(long_call.value + put.value + at_exercise),
@@ -58,7 +58,7 @@ def three_legs(long_call: Leg, short_call: Leg, put: Leg) -> Charge:
 
 
 def client_short_call(call: Leg, holding: Leg) -> Charge:
-    """Article 11206 a)."""
+    """A client's short call with the securities held long: article 11206 a)."""
     loan = (WHOLE - holding.margin_rate) * lesser(holding.value, call.exercise_value)
     return Charge(
         holding.value - loan, N_("The securities are lent against at the lower of their value and the exercise value.")
@@ -66,7 +66,7 @@ def client_short_call(call: Leg, holding: Leg) -> Charge:
 
 
 def client_short_put(put: Leg, holding: Leg) -> Charge:
-    """Article 11206 d)."""
+    """A client's short put with the securities sold short: article 11206 d)."""
     return Charge(
         (WHOLE + holding.margin_rate) * greater(holding.value, put.exercise_value),
         N_(
@@ -78,12 +78,12 @@ def client_short_put(put: Leg, holding: Leg) -> Charge:
 
 
 def normal_margin_only(option: Leg, holding: Leg) -> Charge:
-    """Article 11229 a)."""
+    """A firm's short option hedged by its underlying: article 11229 a)."""
     return Charge(holding.normal_margin, N_("The normal margin on the underlying, and nothing for the option."))
 
 
 def client_long_put(put: Leg, holding: Leg) -> Charge:
-    """Article 11207 b)."""
+    """A client's long put with the securities held long: article 11207 b)."""
     extra = lesser(put.out_of_the_money, parameter("protective_put_cap") * holding.value)
     return Charge(
         put.value + holding.normal_margin + extra,
@@ -92,7 +92,7 @@ def client_long_put(put: Leg, holding: Leg) -> Charge:
 
 
 def firm_long_put(put: Leg, holding: Leg) -> Charge:
-    """Article 11230."""
+    """A firm's long put with the securities held long: article 11230."""
     return Charge(
         put.value + lesser(put.out_of_the_money, holding.normal_margin),
         N_("The put's value, plus its out-of-the-money amount up to the normal capital."),

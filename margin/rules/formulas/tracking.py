@@ -8,12 +8,12 @@ from tabular.wording import N_
 
 
 def tracking_error(first: Leg, second: Leg) -> Amount:
-    """Equal amounts of two products differ slightly in value. The rate is taken on the greater."""
+    """Return the tracking-error rate times the greater of the two legs' underlying values."""
     return TRACKING_RATE * greater(first.underlying_value, second.underlying_value)
 
 
 def spread(long: Leg, short: Leg) -> Charge:
-    """Article 9108 a)."""
+    """A spread between options on two products that follow one index: article 9108 a)."""
     return Charge(
         lesser(short.stated, greater(loss_if_exercised(long, short), tracking_error(long, short))),
         N_("As for any spread, but the loss counts as at least the tracking error."),
@@ -21,7 +21,7 @@ def spread(long: Leg, short: Leg) -> Charge:
 
 
 def at_least_tracking_error(formula: Formula) -> Formula:
-    """Article 9108 b)."""
+    """Wrap a two-leg formula so that it requires at least the tracking error: article 9108 b)."""
 
     def floored(first: Leg, second: Leg) -> Charge:
         charge = formula(first, second).at_least(tracking_error(first, second))
@@ -31,7 +31,7 @@ def at_least_tracking_error(formula: Formula) -> Formula:
 
 
 def against_a_related_holding(formula: Formula) -> Formula:
-    """Article 9109 a), b), d), e) and f)."""
+    """Adapt a hedging formula to a holding of a related index product: article 9109 a), b), d), e) and f)."""
 
     def adjusted(*legs: Leg) -> Charge:
         option, holding = legs[0], legs[-1]
@@ -46,7 +46,7 @@ def against_a_related_holding(formula: Formula) -> Formula:
 
 
 def long_call(call: Leg, holding: Leg) -> Charge:
-    """Article 9109 c)."""
+    """A long call with a related index product sold short: article 9109 c)."""
     risk = greater(lesser(call.out_of_the_money, holding.normal_margin), tracking_error(call, holding))
     return Charge(
         excess(call.value + risk, call.in_the_money) + holding.incremental_margin,
@@ -65,7 +65,7 @@ def basket_against_units(basket: Leg, units: Leg) -> Charge:
 
 
 def commitment_and_call(basket: Leg, call: Leg, commitment: Leg) -> Charge:
-    """Article 9210."""
+    """A basket with a short call on units and a commitment to underwrite them: article 9210."""
     return Charge(
         excess(basket.normal_margin, call.value) + basket.incremental_margin,
         N_("The normal capital on the basket less the call's value, plus the basket's incremental margin."),
@@ -73,7 +73,7 @@ def commitment_and_call(basket: Leg, call: Leg, commitment: Leg) -> Charge:
 
 
 def commitment_and_put(basket: Leg, put: Leg, commitment: Leg) -> Charge:
-    """Article 9210."""
+    """A basket with a long put on units and a commitment to underwrite them: article 9210."""
     at_risk = lesser(basket.normal_margin, basket.value - put.exercise_value)
     return Charge(
         positive(put.value + at_risk) + basket.incremental_margin,

@@ -11,7 +11,10 @@ _MOST_TRIALS = 20_000
 
 
 class Use(NamedTuple):
-    """A use that may be made `times` times, each taking `units` of the underlying and freeing `gain` contracts."""
+    """One way to hedge with the underlying.
+
+    It can be used `times` times; each takes `units` and relieves `gain` contracts.
+    """
 
     units: Decimal
     gain: Decimal
@@ -19,7 +22,7 @@ class Use(NamedTuple):
 
 
 def allocate(available: Decimal, uses: Sequence[Use]) -> list[int]:
-    """How many of each use to make, for the greatest gain. Of two equal choices the earlier use wins."""
+    """Return how many times to apply each hedge, so as to relieve the most contracts. A tie goes to the earlier one."""
     if sum(use.units * use.times for use in uses) <= available:
         return [use.times for use in uses]
     scale = lcm(*(Fraction(use.units).denominator for use in uses))

@@ -15,7 +15,7 @@ class Listed(NamedTuple):
 
 
 def listed(instrument: Instrument) -> Listed | None:
-    """None for what is no listed contract: the underlying, a forward, a warrant, an option over the counter."""
+    """Return an instrument as position limits count it, or None if it is not a listed option or future."""
     match instrument:
         case Option() if instrument.clearing is not Clearing.OVER_THE_COUNTER:
             terms = instrument.expiry, instrument.strike, instrument.unit, instrument.sponsored

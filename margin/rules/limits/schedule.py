@@ -30,7 +30,10 @@ class Figure:
 
 @dataclass(frozen=True)
 class Tier:
-    """Reached on six-month volume alone, or on a lesser volume with enough shares outstanding."""
+    """A position-limit tier.
+
+    A share reaches it on six-month volume alone, or on less volume with enough shares outstanding.
+    """
 
     limit: Figure
     volume: int
@@ -110,9 +113,9 @@ def category_of(asset_class: str, symbol: str, on_future: bool) -> Category:
 def standard_limit(
     category: Category, volume: int | None = None, outstanding: int | None = None, *, on_future: bool = False
 ) -> Figure:
-    """Article 6651 B). A share whose volume is unknown qualifies for no higher tier."""
+    """Return a class's position limit under article 6651 B). A share of unknown volume gets no higher tier."""
     if on_future:
-        # The limit is the future's own, which Rule Six does not state. That of options on the same thing stands in.
+        # Rule Six does not state a future's own limit, so the limit for options on the same underlying is used.
         stand_in = standard_limit(Category.DEBT if category in NAMED_FUTURES else category, volume, outstanding)
         return replace(stand_in, article=FUTURES_ARTICLE, assumed=True)
     if category in TIERED and volume is not None:

@@ -12,7 +12,7 @@ _PLACES = Decimal("0.000001")
 
 
 def tidy(count: Decimal | int) -> Decimal:
-    """A count of contracts without trailing zeros, and without the dust of a unit that does not divide evenly."""
+    """Round a count of contracts to six decimals, and drop trailing zeros."""
     if count == int(count):
         return Decimal(int(count))
     return Decimal(f"{round(Decimal(count) / _PLACES) * _PLACES:f}".rstrip("0").rstrip("."))
@@ -36,7 +36,7 @@ class LimitStatus:
 
     @property
     def allowed(self) -> Decimal:
-        """Article 6651 E). An exemption never takes away what the article itself allows."""
+        """The most contracts allowed: the limit plus hedges, or an exemption under article 6651 E) if that is higher."""
         return max(self.option_class.limit.contracts + self.hedged, Decimal(self.exemption or 0))
 
     @property
@@ -49,12 +49,18 @@ class LimitStatus:
 
     @property
     def reportable(self) -> bool:
-        """Article 6654 a): the options, or their equivalent together with the futures. Hedges give no relief."""
+        """Whether the position exceeds the reporting threshold of article 6654 a). Hedges give no relief.
+
+        The options are tested alone, and also as futures equivalents together with the futures.
+        """
         return tidy(max(self.tally.options, self.tally.equivalent)) > self.option_class.threshold.contracts
 
 
 def add_accounts(accounts: Iterable[Holdings], option_class: OptionClass) -> dict[Side, Tally]:
-    """Article 6651 A). Each account is counted alone, so nothing nets or hedges from one to another."""
+    """Add up a holder's accounts by side of the market, under article 6651 A).
+
+    Nothing nets or hedges across accounts.
+    """
     tallies: defaultdict[Side, list[Tally]] = defaultdict(list)
     for holdings in accounts:
         for side, tally in count_account(holdings, option_class).items():
@@ -63,6 +69,6 @@ def add_accounts(accounts: Iterable[Holdings], option_class: OptionClass) -> dic
 
 
 def standings(accounts: Iterable[Holdings], option_class: OptionClass) -> list[LimitStatus]:
-    """The sides on which one holder's accounts hold contracts."""
+    """Return a holder's status against the limit, for each side of the market on which it holds contracts."""
     totals = add_accounts(accounts, option_class)
     return [LimitStatus(option_class, side, tally) for side, tally in totals.items() if tally.contracts]

@@ -10,7 +10,10 @@ from margin.rules.limits.positions import HALF, ONE, ZERO, Holdings, OptionClass
 
 
 class Tally(NamedTuple):
-    """One side of the market. Tallies add up over accounts. Whole numbers are contracts as they are held."""
+    """The contracts counted on one side of the market.
+
+    The integer fields count contracts as held, with no weighting.
+    """
 
     long: int = 0
     short: int = 0
@@ -50,7 +53,7 @@ class _Option(NamedTuple):
 
 
 def count_account(holdings: Holdings, option_class: OptionClass) -> dict[Side, Tally]:
-    """The sides on which the account holds contracts or the underlying."""
+    """Count one account's position for each side of the market on which it holds contracts or the underlying."""
     options: dict[Side, list[_Option]] = {Side.BULLISH: [], Side.BEARISH: []}
     futures = dict.fromkeys(options, 0)
     for series, quantity in holdings.contracts.items():
@@ -86,7 +89,10 @@ def count_account(holdings: Holdings, option_class: OptionClass) -> dict[Side, T
 
 
 def _weight(series: Series, holdings: Holdings, option_class: OptionClass) -> Decimal:
-    """Article 6651 B) 4: an option in the money equals a future, and any other half of one."""
+    """Return what one option counts for against the limit.
+
+    Under article 6651 B) 4, an option on futures counts as one future if it is in the money, and otherwise as half.
+    """
     if not option_class.on_future:
         return option_class.size(series)
     price = holdings.futures_prices.get(series)
@@ -97,7 +103,10 @@ def _weight(series: Series, holdings: Holdings, option_class: OptionClass) -> De
 
 
 def _covered(options: list[_Option], holdings: Holdings, underlying: Decimal) -> int:
-    """Article 6654 a). Deposits cover their own series; the underlying then covers the smallest contracts first."""
+    """Return how many short options are covered, for the report under article 6654 a).
+
+    Deposits cover their own series. The underlying then covers the smallest contracts first.
+    """
     covered = 0
     for option in sorted((each for each in options if each.quantity < 0), key=lambda each: each.units):
         deposited = min(holdings.deposited.get(option.series, 0), -option.quantity)
@@ -108,7 +117,7 @@ def _covered(options: list[_Option], holdings: Holdings, underlying: Decimal) ->
 
 
 def _relief(options: list[_Option], underlying: Decimal) -> tuple[Decimal, Decimal]:
-    """What conversions take off the count (D 3), and how much of the rest the underlying hedges (D 2)."""
+    """Return the contracts that conversions take off the count (6651 D 3), and those that the underlying hedges (D 2)."""
     # Keyed by what comes off the count, what is then hedged, and the underlying that this takes.
     kinds: Counter[tuple[Decimal, Decimal, Decimal]] = Counter()
     left = {option: abs(option.quantity) for option in options}
@@ -130,7 +139,7 @@ def _relief(options: list[_Option], underlying: Decimal) -> tuple[Decimal, Decim
 
 
 def _conversion_legs(options: list[_Option]) -> Iterator[tuple[_Option, _Option]]:
-    """Article 6651 D) 1 a) and b): a call and a put of one side, class, strike and month."""
+    """Yield each call and put that can form a conversion under 6651 D) 1 a) and b): same side, class, strike and month."""
     alike: defaultdict[object, list[_Option]] = defaultdict(list)
     for option in options:
         series = option.series

@@ -22,7 +22,7 @@ _erfc = np.frompyfunc(math.erfc, 1, 1)
 
 
 class Terms(NamedTuple):
-    """Rates are fractions a year, compounded continuously."""
+    """An option's terms, as the pricing models take them. Rates are fractions a year, compounded continuously."""
 
     is_call: ArrayLike
     strike: ArrayLike
@@ -66,7 +66,10 @@ def option_value(terms: Terms, spot: ArrayLike, volatility: ArrayLike) -> Floats
 
 
 def implied_volatility(terms: Terms, spot: ArrayLike, price: ArrayLike) -> Floats:
-    """The volatility that gives each price: the lowest where none gives so little, NaN where none gives so much."""
+    """Return the volatility that gives each price.
+
+    A price below the model's range gets the lowest volatility. A price above it gets NaN.
+    """
     prices = np.asarray(price, float)
     ceiling = option_value(terms, spot, HIGHEST_VOLATILITY)
     low = np.full(np.broadcast(ceiling, prices).shape, LOWEST_VOLATILITY)
@@ -106,13 +109,16 @@ def _bachelier(options: _Options, spot: Floats, scale: Floats) -> Floats:
 
 
 def _early_exercise_premium(options: _Options, spot: Floats) -> Floats:
-    """Zero beyond the critical price, where the option is worth exercising at once."""
+    """Return what the right to exercise early adds to an option's value.
+
+    It is zero beyond the critical price, where the option is worth exercising at once.
+    """
     sign, strike, years, rate, yield_rate, volatility = options
     growth = np.where(rate == 0, _TINY, rate)
     drift = 2 * (rate - yield_rate) / volatility**2 - 1
     decay = 2 * growth / -np.expm1(-growth * years) / volatility**2
     root = np.sqrt(drift**2 + 4 * decay)
-    # The two forms are equal; each loses its digits where the other keeps them.
+    # These two forms are equal in exact arithmetic. Each is used where the other would lose precision.
     power = sign * np.where(sign * drift > 0, 2 * decay / (root + np.abs(drift)), (root + np.abs(drift)) / 2)
     critical = _critical_price(options, power)
     premium = np.maximum(sign * (critical - strike) - _black_scholes(options, critical)[0], 0)
@@ -121,7 +127,7 @@ def _early_exercise_premium(options: _Options, spot: Floats) -> Floats:
 
 
 def _critical_price(options: _Options, power: Floats) -> Floats:
-    """Where holding and exercising meet smoothly, by Newton's method from the strike."""
+    """Find the underlying's price at which exercising early becomes best, by Newton's method from the strike."""
     critical = options.strike.copy()
     moving = np.ones(len(critical), bool)
     for _ in range(60):

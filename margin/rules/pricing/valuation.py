@@ -29,7 +29,10 @@ class PricingRates:
 
 
 class Valuation:
-    """Each distinct series is fitted once. Those that cannot be are in `faults`, with the cause, not in `options`."""
+    """Options fitted to their prices, each distinct series once.
+
+    A series that cannot be fitted is left out of `options`, and listed in `faults` with the cause.
+    """
 
     def __init__(self, options: Iterable[AnyOption], day: date, market: PricingRates | None = None) -> None:
         market = market or PricingRates()

@@ -23,7 +23,7 @@ Listed: TypeAlias = Option | Future | FutureOption
 
 @dataclass(frozen=True, slots=True)
 class RiskArray:
-    """Dollars for one long contract."""
+    """One long contract's loss in each scenario, and its other figures, in dollars."""
 
     losses: tuple[Decimal, ...]
     #: The margin interval times the value of the underlying.
@@ -84,7 +84,7 @@ class RiskArrays:
         ]
 
     def _interval(self, underlying: Underlying) -> Decimal:
-        """Zero when there is none: an interval of zero would make every position free, so neither is accepted."""
+        """Return the underlying's margin interval, or zero if it has none. Callers treat zero as missing."""
         intervals = self._assumptions.intervals
         return (underlying.margin_rate if intervals is None else intervals.get(underlying.symbol)) or ZERO
 
@@ -131,7 +131,7 @@ class RiskArrays:
 
 
 def _decimal(number: float, places: int) -> Decimal:
-    """Cut well above the noise of floats, so that another machine gives the same figure."""
+    """Convert a float to a Decimal with few enough digits that another machine gives the same figure."""
     return Decimal(f"{number:.{places}f}")
 
 

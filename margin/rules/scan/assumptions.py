@@ -1,4 +1,4 @@
-"""The settings of a scan. The clearing house's own are not public in the circular: the defaults are the desk's."""
+"""The settings of a scan. The circular does not give the clearing house's own, so the defaults are the desk's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ class Credit:
     first: str
     second: str
     rate: Decimal
-    #: Dollars of the second that hedge one dollar of the first.
+    #: Dollars of the second commodity that hedge one dollar of the first.
     ratio: Decimal = Decimal(1)
 
 
@@ -35,20 +35,23 @@ class ProductGroup:
 
 @dataclass(frozen=True, kw_only=True)
 class Assumptions:
-    """Every rate is a fraction. A contract's *range* is its margin interval times its underlying's value."""
+    """The settings of SPAN and TIMS. Every rate is a fraction.
+
+    A contract's *range* is its margin interval times its underlying's value.
+    """
 
     market: PricingRates = field(default_factory=PricingRates)
     #: SPAN moves each volatility by this share of itself.
     volatility_range: Decimal = Decimal("0.2")
     #: The share of the loss that counts in SPAN's two extreme scenarios.
     extreme_weight: Decimal = Decimal("0.35")
-    #: Of the range, on what is long in one month and short in another.
+    #: The share of the range charged on what is long in one month and short in another.
     calendar_rate: Decimal = Decimal("0.1")
-    #: Of the range, for each short option under SPAN.
+    #: The share of the range charged at least, for each short option under SPAN.
     short_option_minimum: Decimal = Decimal("0.05")
-    #: Of the range, for each contract under TIMS.
+    #: The share of the range charged at least, for each contract under TIMS.
     contract_minimum: Decimal = Decimal("0.025")
-    #: In order of priority.
+    #: Credits between commodities, in order of priority.
     credits: tuple[Credit, ...] = ()
     product_groups: tuple[ProductGroup, ...] = ()
     #: Unrounded margin intervals by symbol. With None, each underlying's own margin rate serves.

@@ -45,7 +45,7 @@ def rescan(results: Sequence[Result], day: date, method: Method, assumptions: As
 
 
 def ineligibility(account: Account, method: Method) -> Message | None:
-    """Why article 9002 is closed to an account, if it is. Canadian cash is no position, and does not close it."""
+    """Return why an account may not be scanned under article 9002, if it may not. Canadian cash never rules it out."""
     if account.account_type is not AccountType.FIRM:
         return Message("{method} is only for a firm's own accounts, so the strategy rules apply.", method=method.name)
     others = [name_of(each.instrument) for each in _net(account.positions) if not _is_listed(each.instrument)]
@@ -59,7 +59,7 @@ def ineligibility(account: Account, method: Method) -> Message | None:
 
 
 def _is_listed(instrument: Instrument) -> bool:
-    """What the Bourse lists is priced in Canadian dollars and cleared by CDCC."""
+    """Return whether an instrument counts as listed on the Bourse: priced in Canadian dollars and cleared by CDCC."""
     if instrument.underlying.currency is not None:
         return False
     if isinstance(instrument, Option):
@@ -69,7 +69,7 @@ def _is_listed(instrument: Instrument) -> bool:
 
 
 def _covered_lines(strategy: Result) -> list[Line]:
-    """A short option under a valid cover has no risk to scan, and keeps its line."""
+    """Return the strategy rules' lines for validly covered short options, which are left out of the scan."""
     if not any(position.cover for position in strategy.account.positions):
         return []
     return [line for line in strategy.exact_lines() if any(leg.cover for leg in line.legs)]
@@ -81,7 +81,7 @@ def _uncovered(strategy: Result) -> list[Position]:
 
 
 def _net(positions: Iterable[Position]) -> list[Position]:
-    """A position for each instrument, in an order that does not depend on the rows'."""
+    """Net the positions by instrument, in an order that does not depend on the order of the rows."""
     quantities: dict[Instrument, Decimal] = defaultdict(Decimal)
     for position in positions:
         quantities[position.instrument] += position.quantity

@@ -1,4 +1,4 @@
-"""The moves that each method tries."""
+"""The price and volatility moves that SPAN and TIMS try."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -8,9 +8,9 @@ from margin.rules.scan.assumptions import Method
 
 
 class Scenario(NamedTuple):
-    #: In margin intervals.
+    #: The move in the underlying's price, in margin intervals.
     price_move: Fraction
-    #: In volatility ranges: 1, 0 or -1.
+    #: The move in volatility, in volatility ranges: 1, 0 or -1.
     volatility_move: int = 0
 
     @property

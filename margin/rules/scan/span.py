@@ -15,13 +15,13 @@ from margin.rules.scan.scenarios import SCENARIOS
 
 
 def span_lines(commodities: Sequence[Commodity], assumptions: Assumptions) -> list[Line]:
-    """A line for each commodity."""
+    """Return an account's SPAN margin, as one line for each commodity."""
     spared = _spared_shares(commodities, assumptions.credits)
     return [_line(commodity, spared[commodity.symbol], assumptions) for commodity in commodities]
 
 
 def charge_alone(option: FutureOption, short: bool, interval: Decimal, day: date) -> Decimal:
-    """One contract's scan under the default assumptions, for an option that the exchange's table leaves out."""
+    """Return one contract's SPAN margin under the default assumptions, for an option missing from the exchange's table."""
     assumptions = Assumptions(intervals={option.underlying.symbol: interval})
     held = [Position(option, Decimal(-1 if short else 1))]
     with localcontext(EXACT):
@@ -55,7 +55,10 @@ def _line(commodity: Commodity, spared: Decimal, assumptions: Assumptions) -> Li
 
 
 def _spread_between_months(commodity: Commodity) -> Decimal:
-    """The scan moves every month alike. This is the exposure that it lets one month cancel in another."""
+    """Return the exposure that is long in one month and short in another.
+
+    The scan moves every month alike and lets these cancel, so they bear a calendar charge.
+    """
     months: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
     for position, array in commodity.held:
         months[array.month] += position.quantity * array.exposure

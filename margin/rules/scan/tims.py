@@ -34,6 +34,6 @@ def _line(classes: list[Commodity], offset_rate: Decimal, minimum_rate: Decimal)
 
 
 def _minimum(quantity: Decimal, array: RiskArray, rate: Decimal) -> Decimal:
-    """A long option cannot lose more than its value, so its minimum stops there."""
+    """Return the minimum charge under TIMS. That of a long option stops at its value, which is all that it can lose."""
     each = rate * array.range
     return abs(quantity) * (min(each, array.value) if quantity > 0 and array.value is not None else each)

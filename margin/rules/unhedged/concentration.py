@@ -7,7 +7,7 @@ from decimal import Decimal
 from margin.rules.results import ZERO, to_cents
 
 EXEMPT_GROUP = 1
-# Paragraph 1) F) leaves this margin to articles 14201 and 14209, and only that of article 7210 counts.
+# Paragraph 1) F) puts this margin under articles 14201 and 14209, so it does not count toward a concentration.
 NOT_UNDER_THE_ARTICLE = "currency_futures_unrecognized"
 
 
@@ -38,6 +38,6 @@ def concentrations(
     minimum_capital: Decimal,
     share: Decimal,
 ) -> list[Concentration]:
-    """Each currency against its own threshold. The charge is a part of the margin, so it never exceeds it."""
+    """Compare each currency's margin with the threshold: `share` of net allowable assets less minimum capital."""
     threshold = share * max(net_allowable_assets - minimum_capital, ZERO)
     return [Concentration(code, groups[code], margin, threshold) for code, margin in sorted(margins.items())]

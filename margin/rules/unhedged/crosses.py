@@ -15,7 +15,10 @@ from margin.rules.unhedged.wording import line
 
 
 def cross_lines(contracts: Sequence[Sequence[Item]], quotes: Quotes, horizon: Horizon) -> list[Line]:
-    """Each contract bears the greater of its two legs. Forwards are joined in twos wherever that costs least."""
+    """Return the lines for contracts between two foreign currencies, each charged the greater margin of its two legs.
+
+    Two forwards are treated as one contract wherever that lowers the total.
+    """
 
     def charge(*joined: Sequence[Item], legs: Sequence[Item]) -> Line:
         if legs[0].currency == legs[1].currency:
@@ -45,7 +48,10 @@ def cross_lines(contracts: Sequence[Sequence[Item]], quotes: Quotes, horizon: Ho
 
 
 def _joinable(contracts: Sequence[Sequence[Item]]) -> Iterator[tuple[int, int, list[Item]]]:
-    """Two forwards with one settlement date and equal, opposite amounts of a common currency; and the legs left."""
+    """Yield each pair of forwards that can be treated as one contract, with the two legs that then remain.
+
+    They must settle on one date, with equal and opposite amounts of a common currency.
+    """
     seen: dict[object, list[tuple[int, Item]]] = defaultdict(list)
     for place, (first, second) in enumerate(contracts):
         if isinstance(first.position.instrument, Forward):

@@ -36,7 +36,7 @@ from rates.calendar.days import Calendar
 from rates.groups.tables import AFTER_AMENDMENT, RESIDUAL_GROUP
 from tabular.wording import Message
 
-IMPLAUSIBLE = 10  # times the spot rate, either way
+IMPLAUSIBLE = 10  # a contract rate this many times above or below the spot rate is refused
 
 _EXEMPTIONS = {
     Counterparty.ACCEPTABLE_INSTITUTION: "currency_institution",
@@ -56,7 +56,7 @@ class Pairable(NamedTuple):
 
 
 class Exposure:
-    """What article 7210 asks of one account, short of knowing how much currency its options take."""
+    """What article 7210 asks of one account, before it is known how much currency pairs with its options."""
 
     def __init__(self) -> None:
         self.pairable: dict[str, Pairable] = {}
@@ -68,7 +68,10 @@ class Exposure:
         self.base_currency = ""
 
     def lines(self, paired: Mapping[str, Decimal] | None = None) -> list[Line]:
-        """`paired` gives the units of each currency that serve in an offset: they bear no spot risk here."""
+        """Return the account's lines.
+
+        `paired` gives the units of each currency used in offsets, which bear no spot risk.
+        """
         taken = paired or {}
         with localcontext(EXACT):
             netted = [each for code, net in self.net_positions.items() for each in net.lines(taken.get(code, ZERO))]
@@ -88,7 +91,7 @@ def assess(
     series_rate: SeriesRate = without_loan_value,
     taken: Mapping[str, Decimal] | None = None,
 ) -> Exposure:
-    """Raises `IncompleteError` for a missing price, rate or group.
+    """Apply article 7210 to an account. Raise `IncompleteError` for a missing price, rate or group.
 
     `own_rate` gives a security's normal rate. `taken` is what offsets are already known to take of each currency.
     """
@@ -102,7 +105,7 @@ def assess(
 
 
 def base_currency(account: Account) -> Underlying | None:
-    """It counts only under paragraph 4) iii), for a client who is not exempt."""
+    """Return the foreign currency in which the account is kept, if 7210 4) iii) applies: to a client who is not exempt."""
     is_other = account.account_type is AccountType.CLIENT and account.counterparty not in _EXEMPTIONS
     return account.base_currency if is_other else None
 
@@ -155,7 +158,10 @@ class _Assessment:
         return exposure
 
     def _or_by_their_legs(self, at_the_exchange: Line) -> list[Line]:
-        """A firm's futures between two foreign currencies may come under 3) A) or 3) C), so the lesser applies."""
+        """Return the exchange's margin under 3) A), or the margin by legs under 3) C) if that is less.
+
+        Only a firm's futures between two foreign currencies have this choice.
+        """
         months = [items_of(leg, lambda _: ZERO) for leg in at_the_exchange.legs]
         if not (self.is_firm and self._is_listed_cross(months[0])):
             return [at_the_exchange]
@@ -178,7 +184,10 @@ class _Assessment:
         self.exposure.equity += on_forwards
 
     def _value(self, items: Sequence[Item]) -> Decimal:
-        """Cash at spot, and a forward's gain or loss. Futures settle daily, and the engine values securities."""
+        """Return what a position adds to equity: currency at the spot rate, or a forward's gain or loss.
+
+        Futures add nothing, since they settle daily. Securities are valued by the engine.
+        """
         instrument = items[0].position.instrument
         if isinstance(instrument, Future) and instrument.against:
             self._check_rate(instrument)
@@ -201,7 +210,10 @@ class _Assessment:
         return value - items[0].amount * instrument.price
 
     def _check_rate(self, contract: Forward | Future) -> None:
-        """A rate typed in cents would pass for a huge gain or loss, or for a huge sum of the other currency."""
+        """Refuse a contract rate that is far from the spot rate.
+
+        One typed in cents would pass for a huge gain or loss.
+        """
         currency = contract.underlying.symbol
         spot = self.quotes.spot(currency) / (self.quotes.spot(contract.against.symbol) if contract.against else 1)
         if contract.price is None or spot / IMPLAUSIBLE < contract.price < spot * IMPLAUSIBLE:
@@ -221,7 +233,7 @@ class _Assessment:
         raise IncompleteError(cause)
 
     def _sort_inventory(self, items: Sequence[Item]) -> None:
-        """Paragraph 2, unless an election applies: 1) G), or 3 by way of 1) C)."""
+        """Put a firm's position under paragraph 2 of article 7210, or under 1) G) or 3 if the firm has so elected."""
         first, instrument = items[0], items[0].position.instrument
         if isinstance(instrument, Holding):
             if self.account.exclude_non_allowable and instrument.non_allowable and first.amount > 0:
@@ -246,7 +258,7 @@ class _Assessment:
         self._net(items)
 
     def _sort_client(self, items: Sequence[Item]) -> None:
-        """Paragraph 4."""
+        """Put a client's position under the part of article 7210 4) that margins or exempts it."""
         position = items[0].position
         if isinstance(position.instrument, Future) and self.exemption is None:
             self.futures.append(position)
@@ -264,7 +276,10 @@ class _Assessment:
                 self._net([item])
 
     def _needs_no_rate(self, item: Item) -> bool:
-        """An option whose own margin leaves none for its currency, in any group, can do without the currency's rate."""
+        """Return whether an option can be margined although its currency has no spot risk rate.
+
+        That is so when the option's own margin is high enough that no group's rate would add to it.
+        """
         if self.quotes.has_rate(item.currency) or not isinstance(item.position.instrument, Priced):
             return False
         return item.security_rate >= 1 if self.is_firm else item.security_rate > _HIGHEST_GROUP_RATE

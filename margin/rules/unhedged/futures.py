@@ -12,7 +12,10 @@ from margin.rules.unhedged.wording import line
 
 
 def futures_lines(rule: str, positions: Iterable[Position], quotes: Quotes, *, hedger: bool) -> Iterator[Line]:
-    """A line for each contract. Rows of one month net; opposite months form spreads where the table has them."""
+    """Yield a line for each futures product.
+
+    Rows of one month net, and opposite months form spreads if that is cheaper.
+    """
     contracts: dict[object, dict[Future, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for position in positions:
         future = position.instrument

@@ -31,7 +31,7 @@ class NetPosition:
             weighted = [(item, rates.weighted(item.due) if rates and item.due else Fraction(0)) for item in items]
             capped = self._apply_cap(weighted)
             if rates:
-                # A lower rate on one side can widen a net, and a cap must never raise the margin.
+                # A capped rate on one side can widen the net term risk. The cap must not raise the margin, so try both.
                 choices = [weighted] if capped == weighted else [capped, weighted]
                 least = min((term_lines(each, self.spot, rates) for each in choices), key=total)
                 self._fixed_lines += least
@@ -63,7 +63,7 @@ class NetPosition:
         return [spot_risk, *self._fixed_lines]
 
     def _apply_cap(self, weighted: list[tuple[Item, Fraction]]) -> list[tuple[Item, Fraction]]:
-        """2) B) vi): an item's own margin, spot risk and term risk stay within its value.
+        """Keep each item's own margin, spot risk and term risk within its value, under article 7210 2) B) vi).
 
         The net position is traced first to the items with the least room, which gives the least margin.
         """

@@ -44,14 +44,17 @@ class Item:
 
 
 def is_currency_position(instrument: Instrument) -> bool:
-    """Whether article 7210 alone margins it. A foreign security also bears a margin of its own."""
+    """Return whether an instrument is currency, a currency forward or a currency future.
+
+    Only article 7210 margins these.
+    """
     return (
         isinstance(instrument, Holding | Forward | Future) and instrument.underlying.asset_class is AssetClass.CURRENCY
     )
 
 
 def is_security(instrument: Instrument) -> bool:
-    """Whether it has a market value, and a margin of its own."""
+    """Return whether an instrument is a security: something with a market value and a margin of its own."""
     return isinstance(instrument, Holding | Basket | Priced) and not is_currency_position(instrument)
 
 
@@ -66,12 +69,12 @@ def other_currency(instrument: Instrument) -> Underlying | None:
 
 
 def foreign_positions(positions: Iterable[Position]) -> list[Position]:
-    """Those that involve a foreign currency."""
+    """Return the positions that involve a foreign currency."""
     return _counted(p for p in positions if is_currency_position(p.instrument) or is_foreign_security(p.instrument))
 
 
 def _counted(positions: Iterable[Position]) -> list[Position]:
-    """Rows of one series net, and a covered option has no value."""
+    """Net the rows of each series, and drop covered options and positions of zero."""
     rows, series = [], defaultdict[Instrument, Decimal](Decimal)
     for position in positions:
         if not isinstance(position.instrument, Priced | Future):
@@ -111,7 +114,7 @@ def canadian_items(account: Account, own_rate: OwnRate, series_rate: SeriesRate 
 
 
 def items_of(position: Position, own_rate: OwnRate, series_rate: SeriesRate = without_loan_value) -> list[Item]:
-    """One item, or two for a contract between two foreign currencies."""
+    """Return a position's monetary items: one, or two for a contract between two foreign currencies."""
     instrument, underlying = position.instrument, position.instrument.underlying
     other = other_currency(instrument)
     if other and is_security(instrument):
@@ -145,7 +148,7 @@ def known_price(price: Decimal | None, underlying: Underlying) -> Decimal:
 
 
 class Quotes:
-    """What an account's positions say of each currency. What none says is a gap, raised when it is needed.
+    """Each currency's price, rate and group, read from an account's positions. Asking for a missing one is an error.
 
     Rates are set against the Canadian dollar. Against another `base`, a currency takes the higher of the two.
     """

@@ -1,4 +1,4 @@
-"""Linear programmes answered in exact fractions: HiGHS names the best corner, and the corner is then worked out."""
+"""Solve linear programmes in exact fractions: HiGHS finds the best vertex, and its values are then worked out exactly."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -17,7 +17,7 @@ class Constraint(NamedTuple):
 
 
 def minimize(costs: Sequence[Fraction], constraints: Sequence[Constraint]) -> dict[int, Fraction]:
-    """The variables, none below zero, at the least total cost. Those left out are zero."""
+    """Return the non-negative values of the variables that give the least total cost. Those left out are zero."""
     free, tight = _best_corner(costs, constraints)
     return _solve([({v: Fraction(w) for v, w in row.weights.items() if w and v in free}, row.bound) for row in tight])
 

@@ -23,7 +23,10 @@ class Maturity:
 
 
 class Match(NamedTuple):
-    """A near and a far maturity, on opposite sides. Only proviso a) can take more of the near one."""
+    """Amounts matched between a near and a far maturity on opposite sides.
+
+    The near one is larger only under proviso a).
+    """
 
     near: Maturity
     far: Maturity
@@ -39,7 +42,11 @@ class _Route(NamedTuple):
 
 
 class Provisos(NamedTuple):
-    """Provisos a) and b): a match is charged its net within `netting_days`, otherwise its sum, up to the cap."""
+    """Provisos a) and b) of article 7210 2) B) iv).
+
+    Matched items due within `netting_days` of each other are charged the difference of their term risks. Others are
+    charged the sum. Neither charge exceeds the cap.
+    """
 
     netting_days: int
     cap: Fraction
@@ -88,7 +95,7 @@ def best_matches(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[
 
 
 def _routes(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[_Route]:
-    """The ways to match.
+    """List the ways in which near maturities can be matched with far ones.
 
     Pairs that are not close gain only from the cap, and then all cost the same. So their maturities go to a pool,
     one route each, and the programme grows with the maturities rather than with their square.
@@ -115,7 +122,9 @@ def _routes(amounts: dict[Maturity, Fraction], provisos: Provisos) -> list[_Rout
 
 
 def _ratios(near: Maturity, far: Maturity, amounts: dict[Maturity, Fraction]) -> list[Fraction]:
-    """Proviso a) nets two requirements, whatever the amounts, so a larger near item may give more than one for one.
+    """Return the amounts of the near item to try against one unit of the far item.
+
+    Proviso a) nets two requirements whatever the amounts, so a larger near item may give more than one for one.
 
     Beyond the far item's term risk, the rest of it does at least as well among the near items. So does the rest of
     a larger far item among the far ones.
@@ -125,7 +134,10 @@ def _ratios(near: Maturity, far: Maturity, amounts: dict[Maturity, Fraction]) ->
 
 
 def _constraints(amounts: dict[Maturity, Fraction], routes: Sequence[_Route]) -> list[Constraint]:
-    """Two variables follow the routes: the charge on the unmatched near items, and that on the far ones."""
+    """Return the constraints of the matching programme.
+
+    Its variables are the routes, then the charge on the unmatched near items, then that on the unmatched far ones.
+    """
     near_charge, far_charge = len(routes), len(routes) + 1
     uses: dict[Maturity, dict[int, Fraction]] = {maturity: {} for maturity in sorted(amounts)}
     pools: dict[bool, dict[int, int]] = {True: {}, False: {}}

@@ -19,7 +19,7 @@ def _group_rates(table: Mapping[int, GroupRates]) -> Iterator[Parameter]:
 
 
 def group_parameters(table: Mapping[int, GroupRates]) -> dict[str, Decimal]:
-    """A dated table of the groups, as values for `Rulebook.with_parameters`."""
+    """Turn a table of currency groups into values for `Rulebook.with_parameters`."""
     return {parameter.name: parameter.value for parameter in _group_rates(table)}
 
 

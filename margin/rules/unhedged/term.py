@@ -26,7 +26,7 @@ def to_decimal(number: Fraction, places: int = _PLACES) -> Decimal:
 
 @dataclass(frozen=True)
 class Horizon:
-    """Tells, on one day, spot items from term ones, and near from far."""
+    """Classifies a due date, as seen from one day: spot or term, and near or far."""
 
     day: date
     rulebook: Rulebook
@@ -43,7 +43,7 @@ class Horizon:
             raise IncompleteError(error.message) from error
 
     def is_far(self, due: date) -> bool:
-        """Years are calendar years: from 29 February, they end on the 28th."""
+        """Return whether a date is beyond the near period. That is in calendar years: from 29 February, to the 28th."""
         return (due.year - int(self.rulebook["near_years"]), due.month, due.day) > self.day.timetuple()[:3]
 
 
@@ -62,7 +62,10 @@ class TermRates:
         return cls(horizon, *(horizon.rulebook[f"{name}_group_{group}"] for name in names))
 
     def weighted(self, due: date) -> Fraction:
-        """2) B) ii) and iii). The text weights terms up to two years; the same weight runs on beyond them."""
+        """Return the term risk rate for a due date: the yearly rate times the term, up to the maximum.
+
+        Article 7210 2) B) ii) and iii) weight terms up to two years. The same weighting is used beyond them.
+        """
         if self.horizon.is_spot(due):
             return Fraction(0)
         days = (due - self.horizon.day).days
@@ -72,7 +75,7 @@ class TermRates:
 def term_lines(items: Sequence[tuple[Item, Fraction]], spot: Decimal, rates: TermRates) -> list[Line]:
     """The least term risk of one currency's items, each given with its weighted rate."""
     exact = list(_Book(items, spot, rates).charges())
-    # Days over 365 never end in decimals. Cutting the running total, not each line, keeps their sum true.
+    # Days over 365 give endless decimals. Rounding the running total, not each line, keeps the sum exact.
     lines, total = [], Fraction(0)
     for amount, unpriced in exact:
         cut = to_decimal(total + amount) - to_decimal(total)
@@ -149,7 +152,7 @@ class _Book:
         )
 
     def _legs(self, maturity: Maturity, amount: Fraction) -> Iterator[Position]:
-        """Positions that fall due together share the amount in proportion."""
+        """Yield the positions behind an amount. Those that fall due together share it in proportion."""
         share = amount / self.amounts[maturity]
         for item in self.items[maturity]:
             whole = item.position

@@ -190,7 +190,7 @@ TERMS = {
 def line(
     rule: str, currency: str, quantity: Decimal, amount: Decimal, legs: Iterable[Position], **terms: Decimal
 ) -> Line:
-    """Article 7210 states only cushions, so what it states is what it requires."""
+    """Build a line of article 7210. Its stated amount and its requirement are always equal."""
     return Line(
         article=RULES[rule].article,
         rule=rule,
