@@ -15,7 +15,7 @@ class UploadAdmin(ReadOnlyAdmin):
 
 @admin.register(HeaderMapping)
 class HeaderMappingAdmin(Admin):
-    """Uploads write these. Deleting one makes the desk forget it."""
+    """The admin of remembered headers. Uploads write them, and deleting one makes the desk forget it."""
 
     list_display = ("header", "column", "kind", "participant")
     readonly_fields = ("header", "column", "kind", "participant")

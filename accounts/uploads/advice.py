@@ -1,4 +1,4 @@
-"""A message advises the command's options. On a page or in the API, each becomes the control that does the same."""
+"""Rewording a message's advice about a command option as the page's control, or the API's field, that does the same."""
 
 import re
 from collections.abc import Callable
@@ -55,7 +55,7 @@ def _options(template: str) -> tuple[str, ...]:
 
 
 def _worded(message: Message | dict[str, Any], name: Callable[[str, str], str]) -> str:
-    """Only templates are reworded: what a user wrote stays as it is."""
+    """Word a message with its advice renamed. Only templates are reworded: what a user wrote stays as it is."""
     message = Message.from_json(message) if isinstance(message, dict) else message
     if message.template == "{text}":  # A model's own words to the sender: English ones are in the catalogue.
         return gettext(text) if (text := str(message)) else ""

@@ -96,7 +96,7 @@ class UploadViewSet(ReadViewSet):
     @extend_schema(responses=serializers.UploadCauseSerializer(many=True), filters=False)
     @action(detail=True)
     def causes(self, request: Request, pk: str) -> Response:
-        """The same errors, grouped by column and cause."""
+        """The upload's errors, grouped by column and cause."""
         return self._grouped(self.get_object().problems.all())
 
     @extend_schema(responses=serializers.UploadCauseSerializer(many=True), filters=False)

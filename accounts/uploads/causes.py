@@ -26,7 +26,7 @@ def described(group: Group, word: Wording) -> dict[str, Any]:
 
 
 def shown(faults: QuerySet[Any]) -> dict[str, Any]:
-    """Empty if there are none. `is_cut` says that the page does not have them all."""
+    """Return the grouped errors for a page, or {} if there are none. `is_cut` says that some are left out."""
     if not (groups := groups_of(faults)):
         return {}
     return {

@@ -19,7 +19,7 @@ from tabular.writer import csv_chunks, write_xlsx
 
 
 def table_file(request: HttpRequest, kind: Kind, rows: Iterable[Sequence[object]], extension: str) -> FileResponse:
-    """With no rows, this is the kind's template."""
+    """Return a table as a file that can be uploaded again. With no rows, it is the kind's template."""
     columns = kind.written_columns
     headers = [column.heading(get_language()) for column in columns]
     as_text = [index for index, column in enumerate(columns) if isinstance(column.type, Text)]

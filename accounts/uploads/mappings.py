@@ -13,7 +13,7 @@ def _known(upload: Upload) -> QuerySet[HeaderMapping]:
 
 
 def mapping_for(upload: Upload) -> Mapping[str, str]:
-    """What is remembered, under what the sender says now."""
+    """Return an upload's header mapping: the remembered one, overridden by what the sender says now."""
     keys = {"", *(column.key for column in upload.table_kind.columns)}
     remembered = {row.header: row.column for row in _known(upload) if row.column in keys}
     return remembered | {header_name(header): key for header, key in upload.conventions.get("mapping", {}).items()}

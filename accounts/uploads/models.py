@@ -1,3 +1,5 @@
+"""Uploads, with their files of prices, their errors and the headers that the desk remembers."""
+
 from pathlib import Path
 from typing import Self
 from uuid import uuid4
@@ -18,7 +20,7 @@ from tabular.wording import Message
 
 
 def stored_name(owner: models.Model, name: str) -> str:
-    """The sender's name for the file never reaches the disk."""
+    """Return a random path for a stored file, so that the sender's name for it never reaches the disk."""
     return f"uploads/{timezone.localdate():%Y/%m}/{uuid4().hex}"
 
 
@@ -108,7 +110,7 @@ class Upload(Scoped):
 
     @property
     def is_open(self) -> bool:
-        """It can be checked again. A file that changes nothing may yet do so, once its questions are answered."""
+        """Tell whether the file can be checked again. One that changes nothing can, if it still has questions."""
         return self.state in self.OPEN or (self.state == self.State.UNCHANGED and bool(self.report.get("questions")))
 
     @property
@@ -141,7 +143,7 @@ class MarketFile(models.Model):
 
 
 class Fault(models.Model):
-    """Reached only through its upload."""
+    """An error in one row or in the whole file. It is reached only through its upload."""
 
     row = models.PositiveIntegerField(_("row"), null=True)
     column = models.TextField(_("column"), blank=True)
@@ -165,7 +167,7 @@ class UploadProblem(Fault):
 
 
 class SetAside(Fault):
-    """Why a row was left out, at the sender's word."""
+    """A row that was left out with the sender's consent, and why."""
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="set_aside")
 

@@ -32,7 +32,7 @@ Answers = Mapping[str, Mapping[str, str]]
 
 
 def stored(load: Load, earlier: Sequence[Stored]) -> list[Stored]:
-    """What is asked now, and what was answered, which a kind need not ask again. Those of a group stay together."""
+    """Return the questions to store: those asked now, and those already answered. A group's stay together."""
     asked = {(each.subject, each.column.key): _stored(each) for each in load.questions}
     # Each keeps its place from one check to the next.
     found = {_place(each): each for each in earlier if _place(each) in asked or answer_to(each, load.answers)} | asked
@@ -47,7 +47,7 @@ def stored(load: Load, earlier: Sequence[Stored]) -> list[Stored]:
 
 
 def unused(load: Load, asked: Sequence[Stored]) -> list[Message]:
-    """A mistyped subject or column must not pass unseen."""
+    """Return a note on the answers that match no question, so that a mistyped subject or column is seen."""
     known = set(map(_place, asked))
     given = ((subject, key) for subject, texts in load.answers.items() for key in texts)
     if not (strays := [str(quoted(f"{subject}:{key}")) for subject, key in given if (subject, key) not in known]):

@@ -21,7 +21,7 @@ OUTCOMES = ("added", "changed", "removed", "unchanged")
 
 
 def report_of(load: Load, earlier: dict[str, Any]) -> dict[str, Any]:
-    """A refused file changes nothing, so what its sound rows would have done is left out."""
+    """Return the report to store for a load. A refused file's leaves out what its sound rows would have done."""
     header, sound = load.header, not load.problems
     named = [(name, key) for name, key in zip(header.names, header.keys, strict=True) if name] if header else []
     keys = list(dict.fromkeys(key for _, key in named if key))
@@ -53,7 +53,7 @@ def _needs(load: Load) -> list[str]:
 
 
 def _named(what: str) -> dict[str, Any]:
-    """The English title is the key of its translation."""
+    """Return the code and the English title of a kind of record. The title is the key of its translation."""
     if "." not in what:
         return {"records": "_".join(words(what)), "title": what}
     meta = apps.get_model(what)._meta

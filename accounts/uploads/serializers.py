@@ -30,7 +30,7 @@ def _participant_code() -> Any:
 
 
 class OptionalFlag(serializers.BooleanField):
-    """A form that leaves it out says nothing, rather than no."""
+    """A true or false that means nothing, rather than false, when a form leaves it out."""
 
     default_empty_html = serializers.empty
 
@@ -98,7 +98,7 @@ class UploadStatementSerializer(Serializer):
         return name
 
     def statement(self, earlier: Statement) -> Statement:
-        """What is said now, over what was said before."""
+        """Return the earlier statement about the file, updated with what this request says."""
         said = self.validated_data
         stated = {
             name: getattr(earlier.conventions, name) for name in ("decimal_mark", "date_order", "encoding", "sheet")

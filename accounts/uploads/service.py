@@ -50,7 +50,7 @@ class Statement:
 
 
 class WrongState(ValidationError):
-    """The upload has moved on, or has not got that far."""
+    """Raised when an upload is not in a state that allows the step asked for."""
 
 
 def receive(kind: Kind, file: "File[Any]", statement: Statement, user: User | None, *, apply: bool = False) -> Upload:
@@ -62,7 +62,7 @@ def receive(kind: Kind, file: "File[Any]", statement: Statement, user: User | No
 
 @transaction.atomic
 def keep(kind: Kind, file: "File[Any]", statement: Statement, user: User | None, *, apply: bool) -> Upload:
-    """The first half of `receive`, for a caller that does the work itself."""
+    """Store a file as an upload without starting its task, for a caller that does the work itself."""
     upload = Upload(kind=kind.name, sent_by=user, sent_as=rights_of(user))
     _state(upload, statement, user)
     upload.sent_by_firm = bool(user and user.participant_id)
@@ -128,7 +128,7 @@ def statement_of(upload: Upload) -> Statement:
 
 
 def over(earlier: Mapping[str, Mapping[str, str]], later: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
-    """Earlier answers, with later ones in their place."""
+    """Merge two sets of answers, the later prevailing."""
     return {subject: {**earlier.get(subject, {}), **later.get(subject, {})} for subject in {**earlier, **later}}
 
 
@@ -147,7 +147,7 @@ def _describe(record: Upload | MarketFile, file: "File[Any]", field_name: str) -
 
 
 def _market_files(statement: Statement, kept: Sequence[MarketFile]) -> list[tuple[MarketFile, "File[Any]"]]:
-    """Those that are new, all checked before any reaches the disk."""
+    """Return the files of prices that are new to the upload, all checked before any reaches the disk."""
     new, seen = [], {each.sha256 for each in kept}
     for file in statement.market:
         _describe(record := MarketFile(), file, "market")

@@ -52,7 +52,10 @@ class Register:
 
 
 class DeskKnowledge(MarketFiles):
-    """With `lists_anything`, what is not on record will be listed. Without it, a row must fit a product on record."""
+    """What the desk knows of a file's securities and products.
+
+    With `lists_anything`, what is not on record will be added. Without it, a row must fit a product on record.
+    """
 
     def __init__(self, load: Load, day: datetime.date, register: Register, *, lists_anything: bool = False) -> None:
         super().__init__(day, load.market_files, load.conventions)
@@ -130,7 +133,7 @@ class DeskKnowledge(MarketFiles):
         return usual or by_root
 
     def _of_the_kind(self, named: Named, products: list[Product]) -> list[Product]:
-        """A plain call or put is on the underlying itself, unless only options on futures fit."""
+        """Return the products of the row's kind. A plain call or put is on futures only if no other product fits."""
         fitting = [product for product in products if product.kind == PRODUCT_KINDS[named.kind]]
         if not fitting and named.kind in ON_FUTURES and not (self._lists_anything and named.is_explicit):
             return [product for product in products if product.kind == Product.Kind.FUTURE_OPTION]

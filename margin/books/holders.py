@@ -38,7 +38,10 @@ class _Named:
 
 
 class AccountsNamed:
-    """A row that gives an account's type may open it. With `is_a_book`, any row may, and corrects what is on record."""
+    """The accounts that a file names.
+
+    A row that gives an account's type may open it. With `is_a_book`, any row may, and corrects what is on record.
+    """
 
     def __init__(self, load: Load, assumptions: Assumptions | None = None, *, is_a_book: bool = False) -> None:
         self._load, self._assumptions, self._is_a_book = load, assumptions or Assumptions(), is_a_book
@@ -49,7 +52,7 @@ class AccountsNamed:
         self._may_open = not load.user or load.user.has_perms(["accounts.add_account", "accounts.add_client"])
 
     def key(self, participant: Participant, values: Mapping[str, Any], row: int = 0) -> int:
-        """Raises `BadValue`."""
+        """Return the key of a row's account, and take in what the row says of it. Raises `BadValue`."""
         number = values["account"]
         named = self._named.get((participant, number)) or self._meet(participant, number, row)
         said = (named.key, *map(values.get, _FACTS))
@@ -165,7 +168,10 @@ class AccountsNamed:
         return keys
 
     def _correct(self, currency: Callable[[Participant, str | None], Underlying | None]) -> None:
-        """A book corrects what bears on an account's margin. Who holds it, and its type, change only on their pages."""
+        """Update existing accounts with what a book says of their margin.
+
+        Their holder and type change only on their pages.
+        """
         said = {named.key: named for named in self._named.values() if named.type and named.facts}
         accounts = Account.unscoped.filter(pk__among=list(said)).select_related("client", "participant")
         for account in accounts.iterator() if said else ():

@@ -32,7 +32,7 @@ _MOST_REMEMBERED = 100_000
 
 
 class Holdings:
-    """With `is_a_book`, the rows' prices are kept as the firm's own."""
+    """Turns one firm's rows of one day into positions. With `is_a_book`, their prices are kept as the firm's own."""
 
     def __init__(
         self, load: Load, day: datetime.date, reader: Reader, register: Register, records: Records, *, is_a_book: bool

@@ -54,7 +54,7 @@ class Instruments:
         return Reader(self._load.table)
 
     def describe(self, values: Mapping[str, Any], day: date | None = None) -> Description:
-        """Raises `BadValue`. `day` tells which closing price the strike is judged against."""
+        """Return what a row holds, or raise `BadValue`. The strike is judged against the close of `day`."""
         day = day or timezone.localdate()
         if day not in self._readers:
             self._readers[day] = self._reader.on(day, DeskKnowledge(self._load, day, self._register))
@@ -72,7 +72,7 @@ class Instruments:
         return self._records.underlying(description.security, description.column_of("underlying"))
 
     def series(self, values: Mapping[str, Any], day: date | None = None) -> Series:
-        """`day` is one on which the series must still trade."""
+        """Return the series that a row names. With `day`, it must not have expired by then."""
         description = self.describe(values, day)
         if description.kind not in CONTRACTS:
             raise BadValue(Message("Options, futures or warrants are expected here."), "kind")

@@ -54,7 +54,10 @@ _AMOUNTS = Number()
 
 
 class Loading:
-    """With `is_a_book`, what the desk lacks is listed as the firm's own, and the file's prices are kept."""
+    """One pass over a file of holdings.
+
+    With `is_a_book`, what the desk lacks is added as the firm's own, and the file's prices are kept.
+    """
 
     def __init__(self, load: Load, table: Table, positions: Snapshots, cash: Snapshots, *, is_a_book: bool) -> None:
         self._load, self._positions, self._cash, self._is_a_book = load, positions, cash, is_a_book
@@ -240,7 +243,7 @@ class Loading:
                 holdings.own_prices.store()
 
     def _without_cash(self, participant: Participant, day: datetime.date) -> None:
-        """A book is all that the firm holds, but cash that came in a table of its own is not erased."""
+        """Take a book with no cash to mean that there is none, unless the day's cash came in a table of its own."""
         sent = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant).first()
         if sent and sent.cash_balances.exists():
             self._assumptions.caution(

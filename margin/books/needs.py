@@ -30,7 +30,10 @@ class Needs:
         self._underlyings[day].update((each.pk, each) for each in valued if each)
 
     def of_market(self, day: datetime.date, participant_id: int | None = None) -> Iterator[Message]:
-        """With a participant, that firm's own prices count too."""
+        """Yield a note on each kind of price that the day's positions lack.
+
+        With a participant, its own prices count.
+        """
         own = facts_on(participant_id, day) if participant_id else ({}, {})
         own_closes, own_prices = ({key for key, facts in each.items() if "price" in facts} for each in own)
         priced = Price.objects.filter(date=day).order_by().values_list("series", flat=True)

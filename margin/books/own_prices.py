@@ -43,7 +43,7 @@ _BOND_TERMS = ("bond_maturity", "issuer_type", "margin_rate")
 
 
 class OwnPrices:
-    """Those of one firm on one day."""
+    """The prices, rates and terms that one firm's book gives on one day."""
 
     def __init__(self, load: Load, knowledge: DeskKnowledge, records: Records, assumptions: Assumptions) -> None:
         self._load, self._knowledge, self._records, self._assumptions = load, knowledge, records, assumptions
@@ -173,7 +173,10 @@ class OwnPrices:
             self._load.refuse(None, None, cause)
 
     def _ask(self, row: Subject, name: str, key: str, label: Message | None = None, *, required: bool = True) -> None:
-        """What the firm gave before is asked again only where it is optional, so that it can be changed."""
+        """Ask the sender for a fact.
+
+        One given before is asked again only if it is optional, so that it can be changed.
+        """
         earlier = self._stored(row).get("price" if key == "underlying_price" else key)
         is_answered = self._load.answer(name, column_of(key)) is not None
         if earlier is None or is_answered or key == "reduced_margin":
@@ -277,5 +280,5 @@ def _of_a_series(description: Description, series: Series) -> Facts:
 
 
 def _tidy(value: Any) -> Any:
-    """1.20 and 1.2 are one price, so sending either again changes nothing."""
+    """Normalize a decimal, so that 1.20 and 1.2 are one price and sending either again changes nothing."""
     return value.normalize() if isinstance(value, Decimal) else value

@@ -94,7 +94,10 @@ class Positions(DailyKind):
 
 
 class WholeBook(Positions):
-    """Its export has the positions and the cash. Sent again, it leaves the day's prices as they are."""
+    """The upload of a firm's whole day: accounts, positions, cash and prices.
+
+    Its export has the positions and the cash. Sent again, it leaves the day's prices as they are.
+    """
 
     name = "book"
     description = _(

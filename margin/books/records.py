@@ -60,7 +60,7 @@ class Records:
         return self._underlyings[security]
 
     def currency(self, code: str | None, column: str = "currency") -> Underlying | None:
-        """Canadian dollars go without saying."""
+        """Return the currency of this code, or None for Canadian dollars."""
         if code in (None, HOME_CURRENCY):
             return None
         return self.underlying(Security(str(code), AssetClass.CURRENCY, HOME_CURRENCY), column)
@@ -89,7 +89,7 @@ class Records:
         return self._added(row, Message("The security {name} is new, and is the firm's own.", name=name))
 
     def series(self, description: Description) -> Series:
-        """Raises `BadValue`."""
+        """Return the series that a row describes, adding it if it is new. Raises `BadValue`."""
         assert description.expiry
         product = self._product(description, PRODUCT_KINDS[description.kind])
         strike = None if description.strike is None else (description.strike / product.quote_scale).normalize()
@@ -206,7 +206,10 @@ class Records:
 
 
 def _own_symbol(description: Description, underlying: Underlying, kind: str, terms: dict[str, Any], root: str) -> str:
-    """Only the usual options bear their underlying's bare symbol, since a row that gives no terms will mean those."""
+    """Return the symbol of a firm's new product, with a suffix unless it is the usual option.
+
+    Only the usual options bear their underlying's bare symbol, since a row that gives no terms will mean those.
+    """
     marks = []
     if terms.get("clearing") is Clearing.OVER_THE_COUNTER:
         marks.append("OTC")

@@ -129,7 +129,7 @@ class Prices(ModelKind):
 
 
 def _add_close(closes: dict[datetime.date, Decimal], day: datetime.date, price: Decimal) -> None:
-    """The Bourse's download has a row for the underlying itself."""
+    """Record an underlying's close, for which the Bourse's download has a row among the series."""
     try:
         Close(date=day, value=price.normalize()).clean_fields(exclude=["underlying"])
         Close(date=day).clean()

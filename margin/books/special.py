@@ -21,7 +21,7 @@ from tabular.wording import Message, Percent
 
 
 class SpecialRequirements(ModelKind):
-    """The series is named as in any other file. An underlying with no series stands for the whole class."""
+    """The upload of special requirements. An underlying with no series stands for the whole class."""
 
     name = "special-requirements"
     model = SpecialRequirement

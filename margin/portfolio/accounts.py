@@ -35,7 +35,7 @@ _NOT_HELD = NOT_POSITIONS | {Kind.CASH}
 
 
 class Portfolio:
-    """`accounts` are in the order of their first rows. What is wrong with the file is added to the table's problems."""
+    """A file's accounts, in the order of their first rows. What is wrong with it is added to the table's problems."""
 
     def __init__(self, table: Table, day: date, knowledge: Knowledge | None = None) -> None:
         self.table, self.day = table, day

@@ -7,7 +7,10 @@ _MOST_NAMED = 20
 
 
 class Assumptions:
-    """A template is marked with `N_`, and its `{names}` stands for the securities or accounts concerned."""
+    """The assumptions made in reading a file.
+
+    Each template is marked with `N_`, and its `{names}` stands for the securities or accounts concerned.
+    """
 
     def __init__(self) -> None:
         self._notes: dict[str, dict[str, None]] = {}
@@ -17,7 +20,7 @@ class Assumptions:
         self._notes.setdefault(template, {})[name] = None
 
     def caution(self, template: str, name: str = "") -> None:
-        """For an assumption that is wrong often enough to need a second look."""
+        """Record an assumption that is wrong often enough to need a second look."""
         self._cautions.setdefault(template, {})[name] = None
 
     @property

@@ -112,7 +112,7 @@ def _without_figures(portfolio: Portfolio, set_aside: dict[str, list[Problem]]) 
 
 
 def _results(accounts: Sequence[Account], options: Namespace, console: Console) -> list[Result]:
-    """In steps if someone is watching. No account's figure depends on another account."""
+    """Compute the accounts, in steps if progress is shown. No account's figure depends on another account."""
     progress = console.progress
     results: list[Result] = []
     with progress.stage(console.language.gettext("Computing accounts"), len(accounts)):
@@ -124,7 +124,7 @@ def _results(accounts: Sequence[Account], options: Namespace, console: Console) 
 
 
 def _refuse_missing_cells(result: Result, portfolio: Portfolio) -> None:
-    """Which rates and groups are needed depends on the rulebook, so only the engine can tell that one is lacking."""
+    """Refuse the rows that lack a rate or a group. Only the engine can tell, since it depends on the rulebook."""
     lacking = {(gap.template, gap.values["name"]): gap for gap in result.gaps if gap.template in (NO_RATE, NO_GROUP)}
     for row in portfolio.rows[result.account.name]:
         for template, name, column in (

@@ -18,7 +18,7 @@ _WITH_A_STRIKE = (Kind.CALL, Kind.PUT, Kind.WARRANT)
 
 
 def check_signs(description: "Description") -> None:
-    """Only futures, and so the strikes of options on them, can go below zero."""
+    """Refuse a negative price, or a strike that is not above zero, except for futures and options on them."""
     kind, strike, price = description.kind, description.strike, description.price
     if price is not None and price < 0 and kind is not Kind.FUTURE:
         raise BadValue(Message("Only futures can have a negative price."), "price")

@@ -66,14 +66,14 @@ def needed(values: Mapping[str, Any], key: str) -> Any:
 
 
 class Describer:
-    """`day` tells the decade of a month code such as ESZ6."""
+    """Turns a row's cells into a `Description`. `day` tells the decade of a month code such as ESZ6."""
 
     def __init__(self, knowledge: Knowledge, survey: Survey, assumptions: Assumptions, day: date | None) -> None:
         self._knowledge, self._survey, self._assumptions, self._day = knowledge, survey, assumptions, day
         self._securities = Securities(knowledge, survey, assumptions)
 
     def describe(self, values: dict[str, Any]) -> Description:
-        """Raises `BadValue`. Changes `values`, which has every describing column."""
+        """Return what a row holds, or raise `BadValue`. Changes `values`, which has every describing column."""
         named = name(values, self._knowledge.securities)
         if values["in_hundredths"]:
             self._assumptions.note(
@@ -134,7 +134,7 @@ class Describer:
         )
 
     def _exchange_rate(self, named: Named, security: Security) -> Decimal | None:
-        """Brokers price a sum of currency at 1, which is no exchange rate."""
+        """Return the exchange rate that a row of currency gives. Brokers price such a sum at 1, which is no rate."""
         values = named.values
         in_dollars = values["currency"] in (None, HOME_CURRENCY) and values["price"] not in (None, 0, 1)
         if values["underlying_price"] is None:
@@ -202,7 +202,10 @@ class Describer:
         return expiry
 
     def _read_thousandths(self, named: Named, security: Security) -> None:
-        """C52000 is a strike of 52 or of 52,000. The underlying's price tells which."""
+        """Divide a strike by 1,000 if its symbol wrote it so.
+
+        The underlying's price tells whether C52000 is 52 or 52,000.
+        """
         values, symbol = named.values, named.values["symbol"]
         if not (isinstance(symbol, OptionSymbol) and symbol.may_be_thousandths) or values["strike"] < 500:
             return
@@ -219,7 +222,7 @@ class Describer:
             self._assumptions.note(N_("Strikes were read as thousandths: {names}."), f"{symbol} = {values['strike']}")
 
     def _is_in_cents(self, named: Named, security: Security, product: ProductFacts | None) -> bool:
-        """Currency options are quoted in cents. Those on futures may follow their futures, which are in dollars."""
+        """Tell whether a row's strike is in cents, as a currency option's usually is."""
         if security.asset_class is not AssetClass.CURRENCY or named.kind not in OPTIONS:
             return False
         if named.kind in ON_FUTURES:
@@ -250,7 +253,7 @@ UNIT_ASSUMED = N_("No contract size is given, so the usual one of the class is a
 
 
 def _check_is_a_security(named: Named) -> None:
-    """A row with no kind holds the security itself, unless it has the marks of a contract."""
+    """Refuse a row with no kind that has the marks of a contract. Any other holds the security itself."""
     values = named.values
     is_an_option = named.security_type in (SecurityType.OPTION, SecurityType.INDEX_OPTION, SecurityType.FUTURES_OPTION)
     if is_an_option and not values["strike"]:

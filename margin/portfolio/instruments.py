@@ -31,7 +31,7 @@ from tabular.wording import Message
 
 
 def instrument(description: Description, market: StatedMarket, day: date, *, covered: bool) -> Instrument:
-    """Raises `BadValue`. A covered option stays out of equity, so it needs no price."""
+    """Return the engine's instrument, or raise `BadValue`. A covered option stays out of equity, so needs no price."""
     check_not_expired(description, day)
     kind, underlying = description.kind, market.underlying(description)
     if not covered:
@@ -119,7 +119,7 @@ def _exchange(description: Description) -> Exchange:
 
 
 def _future_option(description: Description, underlying: Underlying) -> FutureOption:
-    """Its `underlying_price` is that of the futures."""
+    """Build an option on futures. The row's `underlying_price` is that of the futures."""
     expiry = _expiry(description)
     month = description.values["future_expiry"] or expiry
     future = Future(underlying, month, unit_of(description), underlying.price, exchange=_exchange(description))

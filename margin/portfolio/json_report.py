@@ -12,7 +12,7 @@ from tabular.wording import Message
 def as_json(
     results: Sequence[Result], rulebook: Rulebook, day: date, *, totals: bool = False, notes: Sequence[Message] = ()
 ) -> Iterator[str]:
-    """With `totals`, the accounts have no `lines`. `notes` tell what was assumed in reading the file."""
+    """Yield the JSON in pieces. With `totals`, accounts have no `lines`. `notes` tell what the reader assumed."""
     writer = JsonWriter()
     told = f'"notes":{encode(list(map(str, notes)))},' if notes else ""
     yield f'{{"date":"{day}","rulebook":{encode(rulebook.name)},{told}"accounts":['

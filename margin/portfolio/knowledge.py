@@ -72,7 +72,7 @@ _OPTIONS = {
 
 
 class Knowledge:
-    """With nothing more than this, a file must say everything itself."""
+    """A source of facts beyond the file. This base knows none, so that a file must say everything itself."""
 
     def securities(self, ticker: str) -> Sequence[Security]:
         """Return the securities known by this ticker or by an alias of it."""

@@ -30,7 +30,10 @@ class Position(NamedTuple):
 
 
 class Portfolio:
-    """What a row says of a class, such as its limit, holds for that holder's rows on the same underlying."""
+    """A file's holders.
+
+    What a row says of a class, such as its limit, holds for the holder's rows on that underlying.
+    """
 
     def __init__(self, table: Table, day: date, knowledge: Knowledge | None = None) -> None:
         self._table, self.reader = table, Reader(table, day, knowledge)

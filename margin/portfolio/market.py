@@ -65,7 +65,7 @@ def other_currency(description: Description) -> str | None:
 
 
 def name_in(description: Description) -> Name:
-    """A share that is listed in two countries has a price in each currency."""
+    """Return the key of a row's underlying, with its currency: a share listed in two countries has two prices."""
     assert description.asset_class is not None
     priced_in = None if description.asset_class is AssetClass.CURRENCY else other_currency(description)
     return description.asset_class, description.underlying, priced_in
@@ -76,7 +76,10 @@ def _stands_apart(description: Description) -> bool:
 
 
 class StatedMarket:
-    """`elsewhere` gives what is said of an underlying beyond these rows, and is told whether they infer its class."""
+    """The underlyings as one account's rows state them.
+
+    `elsewhere` gives what is said of an underlying beyond these rows, and is told whether they infer its class.
+    """
 
     def __init__(
         self,
@@ -120,7 +123,7 @@ class StatedMarket:
         return currency
 
     def base_currency(self, symbol: str) -> Underlying:
-        """Only its rate is needed, since every figure stays in Canadian dollars."""
+        """Return an account's base currency. Only its rate is needed, since every figure stays in Canadian dollars."""
         name = AssetClass.CURRENCY, symbol, None
         currency = self._build(name, self._facts(name))
         if currency.margin_rate is None:
@@ -159,7 +162,7 @@ class StatedMarket:
 
 
 def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None:
-    """The rulebooks' own rates are those of listed shares and Canada bonds. Anything else needs its rate given."""
+    """Raise `Needed` if a security has no margin rate. The rulebooks rate only listed shares and Canada bonds."""
     name, get = description.underlying, facts.get
     if get("margin_rate") is not None or description.kind in FUTURES:
         return

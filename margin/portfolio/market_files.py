@@ -35,7 +35,10 @@ Facts = dict[str, Any]
 
 
 class MarketFiles(Knowledge):
-    """Only the rows of `day`, or of no day, are used: an earlier day's price never stands in for a missing one."""
+    """The facts in the market files for `day`, or for no day.
+
+    An earlier day's price never stands in for a missing one.
+    """
 
     def __init__(
         self, day: date, files: Sequence[tuple[str, Source]] = (), conventions: Conventions = UNSTATED
@@ -204,7 +207,7 @@ class MarketFiles(Knowledge):
         return self._securities[ticker_key(security.symbol)].setdefault(security, {})
 
     def _record(self, facts: Facts, given: Mapping[str, Any], row: int, subject: str) -> None:
-        """A file may not contradict itself. Between two files, the first is used."""
+        """Record a row's facts. A file may not contradict itself; between two files, the first is used."""
         for key, value in given.items():
             if value is None:
                 continue
@@ -227,7 +230,7 @@ def _reads_alone(day: date, source: Source) -> bool:
 
 
 def _series_key(named: Named, root: str, day: date | None = None) -> tuple[Any, ...]:
-    """Futures go by their month, since files differ on which day of it they expire."""
+    """Return the key of a series. Futures go by their month, since files differ on which day of it they expire."""
     assert named.kind
     expiry, month = named.values["expiry"], named.month
     if named.kind is not Kind.FUTURE:

@@ -39,7 +39,7 @@ _ROOT = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
 
 @dataclass(slots=True)
 class Named:
-    """`values` are the row's, completed from its symbol. What neither of them gives is None."""
+    """What a row says that it holds. `values` are the row's, completed from its symbol; what neither gives is None."""
 
     values: dict[str, Any]
     kind: Kind | None
@@ -58,7 +58,10 @@ class Named:
 
 
 def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda ticker: False) -> Named:
-    """Raises `BadValue`. Changes `values`. `is_a_security` tells a known ticker such as CAN10 from a month code."""
+    """Return what a row says that it holds, or raise `BadValue`. Changes `values`.
+
+    `is_a_security` tells a known ticker such as CAN10 from a month code.
+    """
     named = _from_words(values)
     _read_currency(named)
     _read_symbol(named, is_a_security)
@@ -76,7 +79,7 @@ def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda
 
 
 def _from_words(values: dict[str, Any]) -> Named:
-    """Files put a word such as Option or Bond under any of three headers, so each word is sorted by its meaning."""
+    """Read a row's kind, class and type by each word's meaning, since files put them under any of the three headers."""
     said = [values[key] for key in ("kind", "class", "security_type")]
     kind = next((each for each in said if isinstance(each, Kind)), None)
     asset_class = next((each for each in said if isinstance(each, AssetClass)), None)
@@ -145,7 +148,7 @@ def _read_option(named: Named, symbol: OptionSymbol) -> None:
 
 
 def _month_of(named: Named, symbol: str) -> MonthCode | None:
-    """A month code stands for futures, unless the row says that it is something else."""
+    """Return the futures month that a symbol such as ESZ6 names, unless the row says that it is something else."""
     is_untyped = named.kind is None and named.security_type is None and named.values["strike"] is None
     # A bond may well be called CAN10, but it has no contract size.
     may_be_held = named.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and not symbol.startswith(
@@ -163,7 +166,7 @@ def _month_of(named: Named, symbol: str) -> MonthCode | None:
 
 
 def _read_cash(named: Named) -> None:
-    """Canadian dollars are cash. Another currency is an asset of the class currency."""
+    """Mark a row that holds a currency: Canadian dollars as cash, and any other as an asset of the class currency."""
     values = named.values
     currency = _currency_held(named)
     if currency is None:
@@ -209,12 +212,15 @@ def _currency_held(named: Named) -> str | None:
 
 
 def _is_only_a_label(said: set[str]) -> bool:
-    """CASH.TO is a fund, and so may be anything else that has more than these words."""
+    """Tell whether these words only label cash. With any other word, as in CASH.TO, they may name a fund."""
     return said <= {word.upper() for word in _CASH_WORDS} | CURRENCY_CODES | {"US", "CANADIAN", "AND", "INVESTMENTS"}
 
 
 def _security_called_cash(named: Named, ticker: str) -> str | None:
-    """Brokers class money-market funds as cash, and some call a sub-account Cash."""
+    """Settle a row that is called cash but has a ticker: return its currency, or None if it holds a security.
+
+    Brokers class money-market funds as cash, and some call a sub-account Cash.
+    """
     if named.values["price"] is None:
         if re.fullmatch("[A-Z]{3}", ticker) and ticker == named.values["currency"]:
             return ticker

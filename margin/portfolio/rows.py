@@ -115,7 +115,10 @@ class Reader:
         return Row(number, account, description, quantity, values["cover"], values)
 
     def describe(self, values: Mapping[str, Any], **changes: Any) -> Description:
-        """Raises `BadValue`. A million rows name a few thousand instruments, so each is understood once."""
+        """Return what a row holds, or raise `BadValue`.
+
+        Cached, since a million rows name a few thousand instruments.
+        """
         said = self._survey.describing(values)
         if changes:
             said = (*said, *changes.items())

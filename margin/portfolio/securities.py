@@ -34,14 +34,14 @@ _CURRENCY_OF_MARKET = {market: currency for currency, markets in _MARKETS.items(
 
 
 class Securities:
-    """The row's own cells come first, then what is known beyond the file, then the file's other rows."""
+    """Finds a row's security: from its own cells, then from what is known beyond the file, then from other rows."""
 
     def __init__(self, knowledge: Knowledge, survey: Survey, assumptions: Assumptions) -> None:
         self._knowledge, self._survey, self._assumptions = knowledge, survey, assumptions
         self._spellings: dict[str, str] = {}
 
     def of(self, named: Named, product: ProductFacts | None) -> Security:
-        """Raises `BadValue`."""
+        """Return the security that a row holds or is on. Raises `BadValue`."""
         usual = product.underlying if product else None
         ticker = self._ticker(named, product)
         if product and product.record and usual:
@@ -128,7 +128,10 @@ class Securities:
         return recorded or allowed or stated or (usual and usual.asset_class) or self._inferred_class(named, ticker)
 
     def _over_the_rows_class(self, named: Named, ticker: str, recorded: AssetClass) -> AssetClass:
-        """Brokers call a fund or an index option Equity, and a bill a bond."""
+        """Return the class on record in place of a kindred one in the row, or raise `BadValue` if they are not akin.
+
+        Brokers call a fund or an index option Equity, and a bill a bond.
+        """
         kin = ({AssetClass.EQUITY, AssetClass.INDEX_UNIT}, {*DEBT}, {AssetClass.EQUITY, AssetClass.INDEX})
         if {named.asset_class, recorded} not in kin[: 3 if named.kind in CONTRACTS else 2]:
             cause = Message("{name} is known to be of the class {known}.", name=quoted(ticker), known=str(recorded))
@@ -137,7 +140,9 @@ class Securities:
         return recorded
 
     def _of_a_fund(self, ticker: str) -> AssetClass:
-        """Index units have no normal rate of their own, and a listed fund may always be margined as a share."""
+        """Return a fund's class: index units if it has a margin rate, and otherwise a share, which
+        is always allowed.
+        """
         units = Security(ticker, AssetClass.INDEX_UNIT)
         if self._survey.of(ticker).has_rate or self._knowledge.facts(units).get("margin_rate") is not None:
             return AssetClass.INDEX_UNIT

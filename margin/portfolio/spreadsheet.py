@@ -32,7 +32,7 @@ def spreadsheet_path(text: str) -> Path:
 def write_spreadsheet(
     path: Path, results: Sequence[Result], rulebook: Rulebook, day: date, language: Language, *, totals: bool
 ) -> None:
-    """Each account has a row, and its lines follow in columns of their own, so that any column can be summed."""
+    """Write a row for each account, then its lines in columns of their own, so that any column can be summed."""
     headers = [language.gettext(heading) for heading in (*_OF_AN_ACCOUNT, *(() if totals else _OF_A_LINE))]
     rows = (row for result in results for row in _rows(result, rulebook, day, language, totals))
     code = "fr" if language.is_french else "en"

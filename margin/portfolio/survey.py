@@ -60,7 +60,10 @@ class Survey:
         return next(iter(units)) if len(units) == 1 else None
 
     def has_summary(self, lot: Mapping[str, Any]) -> bool:
-        """A lot that names no security belongs to the summary above it."""
+        """Tell whether the file has a summary row for a lot.
+
+        A lot that names no security belongs to the one above it.
+        """
         return _holding_of(lot) in self._summaries or not (lot["symbol"] or lot["underlying"])
 
     @cached_property

@@ -20,7 +20,9 @@ from tabular.wording import Message
 
 
 class PortfolioTable(Table):
-    """`day` is the business day that the file states outside its rows, such as in its title.
+    """A portfolio file, opened as one table.
+
+    `day` is the business day that the file states outside its rows, such as in its title.
 
     `layout` names the publisher's layout, and is "" for any other. Opening goes through the whole file once.
     """

@@ -105,7 +105,7 @@ def remarks(result: Result) -> Iterator[Message]:
 
 
 def leg_text(leg: Position, language: Language) -> str:
-    """As the portfolio file has it, so a currency strike is in cents again."""
+    """Word a leg as the portfolio file has it, so that a currency strike is in cents again."""
     shown = leg_to_json(leg)
     quantity, kind = language.figure(f"{Decimal(shown['quantity']):+,f}"), language.gettext(_KINDS[shown["kind"]])
     held = " ".join(filter(None, (quantity, shown["underlying"], kind, shown.get("expiry"))))

@@ -24,7 +24,7 @@ _IN_HUNDREDS = N_("A bond's or a bill's quantity is in $100 of face value, so 1,
 
 
 class InPence(Exception):
-    """The row agrees with its value only if its price is in pence."""
+    """Raised when a row agrees with its market value only if its price is in pence."""
 
 
 class Valuing:

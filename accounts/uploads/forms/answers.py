@@ -52,18 +52,18 @@ class AnswerForm(StatementForm):
 
     @property
     def is_stale(self) -> bool:
-        """Answers go by their place in the form, which another check of the file may have changed."""
+        """Tell whether the form was drawn for an earlier check of the file, whose questions may be in other places."""
         return bool(self.data.get("check") != self.initial["check"])
 
     @property
     def is_needed(self) -> bool:
-        """A sound file with no question needs no form, though it could take prices."""
+        """Tell whether to show the form. A sound file with no question needs none, though it could take prices."""
         offered = self.fields.keys() - {"check"}
         return bool(offered - {"market"} or (offered and self.upload.problem_count))
 
     @property
     def can_apply(self) -> bool:
-        """Something on this form could mend a refused file."""
+        """Tell whether to offer applying the file: it is ready, or something on this form could mend it."""
         mends = self._questions or self.present("participant", "new_code", "date")
         return self.upload.state == Upload.State.READY or bool(mends)
 

@@ -47,7 +47,7 @@ class DateBox(forms.DateField):
 
 
 class Tick(forms.BooleanField):
-    """A box that is left as it was found is no answer."""
+    """A check box that gives no answer when it is left as it was found."""
 
     def __init__(self, current: str | None, answer: str | None) -> None:
         super().__init__(required=False, initial=_yes_or_no(answer or current) == "yes")
@@ -59,7 +59,7 @@ class Tick(forms.BooleanField):
 
 
 def answer_field(question: Stored, answer: str | None) -> forms.Field:
-    """None is required by the form: a sender may answer some questions, and apply the file without the others."""
+    """Return the field for a question. None is required: a file may be applied with some questions unanswered."""
     kind, current = question["type"], question["current"]
     field: forms.Field
     if kind == "yes_no" and not question["required"]:
@@ -89,7 +89,7 @@ def answer_field(question: Stored, answer: str | None) -> forms.Field:
 
 
 def _figure(text: str | None) -> str | None:
-    """With the reader's decimal mark."""
+    """Return a figure with the reader's decimal mark. Any other text is returned as it is."""
     if text is None or not _FIGURE.fullmatch(text.removesuffix("%")):
         return text
     figure = FigureInput().format_value(text.removesuffix("%"))

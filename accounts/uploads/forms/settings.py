@@ -101,12 +101,15 @@ class SettingsForm(StatementForm):
 
 
 def with_choice(choices: list[tuple[str, str]], value: str | None) -> list[tuple[str, str]]:
-    """A list that lacked the present value would replace it without a word."""
+    """Add the present value to choices that lack it, or the form would silently replace it."""
     return [*choices, (value, value)] if value and value not in dict(choices) else choices
 
 
 def _is_ambiguous(column: Column, text: str) -> bool:
-    """The file's own habits would settle it, and they need not be those of the person who typed it."""
+    """Tell whether a typed date or number has two readings.
+
+    The file's own conventions must not settle it, since they need not be those of the person who typed it.
+    """
     if isinstance(column.type, Date):
         return len(set(date_readings(text).values())) > 1
     is_figure = isinstance(column.type, Number) and not isinstance(column.type, PerCent)
@@ -126,7 +129,7 @@ class UploadForm(SettingsForm):
 
 
 class RestateForm(SettingsForm):
-    """Also has one choice for each of the file's headers."""
+    """The import settings of a file that was already sent, with a choice of column for each of its headers."""
 
     def __init__(self, *, upload: Upload, user: User, **options: Any) -> None:
         super().__init__(kind=upload.table_kind, user=user, upload=upload, **options)

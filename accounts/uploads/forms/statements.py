@@ -28,7 +28,7 @@ class FilesField(forms.FileField):
 
 
 class StatementForm(forms.Form):
-    """A field that the kind has no use for is left out, and what it stands for stays as it was."""
+    """The base of an upload's forms. A field that the kind has no use for is left out, and keeps its value."""
 
     participant = forms.ModelChoiceField(
         Participant.unscoped.all(), required=False, label=_("Participant"), empty_label=_("Named on each row")
@@ -94,7 +94,10 @@ class StatementForm(forms.Form):
                     self.add_error(_NEW.get(field), ValidationError(errors))
 
     def statement(self) -> Statement:
-        """Call it in a transaction: it adds the new participant, if one was named."""
+        """Return what the sender says of the file.
+
+        Call it in a transaction: it adds a new participant, if one was named.
+        """
         said = self.cleaned_data
         stated = {
             name: said[name] for name in ("participant", "date", "nil", "skip_unusable", "market") if name in said

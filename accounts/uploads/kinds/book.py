@@ -106,7 +106,7 @@ class Accounts(ModelKind):
 
 
 def _without_canadian_dollars(values: dict[str, Any]) -> dict[str, Any]:
-    """They are the desk's own currency, which is recorded as none."""
+    """Replace a base currency of CAD by None, which is how the desk's own currency is recorded."""
     return values | {"base_currency": None} if values.get("base_currency") == "CAD" else values
 
 

@@ -69,7 +69,7 @@ def check_day(load: Load) -> None:
 
 
 def take_nil_return(load: Load, snapshots: Snapshots) -> None:
-    """A file with no rows may be a failed export, so it empties a snapshot only on the sender's word."""
+    """Empty the snapshot if the sender declared a nil return. A file with no rows may otherwise be a failed export."""
     if load.problems or (load.row_count and not load.nil):
         return
     if load.row_count:

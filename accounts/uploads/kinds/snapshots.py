@@ -51,7 +51,7 @@ class PendingSnapshot:
 
 
 class Snapshots:
-    """`fields` are the model's columns after the snapshot and the account."""
+    """Gathers a file's rows into snapshots. `fields` are the model's columns after the snapshot and the account."""
 
     def __init__(self, load: Load, model: type[Position | CashBalance], kind: str, fields: Sequence[str]) -> None:
         self._load, self._model, self._kind, self._fields = load, model, kind, fields
@@ -87,7 +87,10 @@ class Snapshots:
         book.add_unused(account_id, problem.row or 0, problem.cause.to_json())
 
     def replace(self, new_accounts: Mapping[int, int]) -> None:
-        """`new_accounts` gives the keys of the accounts that had only a provisional one when their rows were added."""
+        """Replace the snapshots that differ from the desk's, unless this is a preview.
+
+        `new_accounts` gives the keys of the accounts that had only a provisional one when their rows were added.
+        """
         load = self._load
         changed = [book for book in self.books.values() if self._differs(book)]
         if load.preview or not changed:

@@ -82,7 +82,10 @@ class Arrangement:
         return keys
 
     def _reaches(self, key: str, heading: Heading) -> bool:
-        """A title gives way to a column, whose empty cell is more likely a slip than a reference to the title."""
+        """Tell whether a title's value applies to the rows under a heading.
+
+        A title gives way to a column, whose empty cell is more likely a slip than a reference to the title.
+        """
         if not isinstance(self.opened.reader, Sections):
             return True
         if key == "security_type":

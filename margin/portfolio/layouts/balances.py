@@ -26,7 +26,7 @@ class Balances:
     has_rows: bool = False
 
     def take(self, row: RawRow, findings: Findings) -> bool:
-        """Return False for a row that does not belong to the table."""
+        """Record a row's balances and account facts, or return False if it does not belong to the table."""
         filled = {
             at: cell.strip() if type(cell) is str else cell for at, cell in enumerate(row.cells) if is_filled(cell)
         }

@@ -59,7 +59,10 @@ class Findings:
     has_balances: bool = False
 
     def note(self, note: Message) -> None:
-        """A file of many sections would say the same thing without end, so one kind of note is listed only so often."""
+        """Add a note, unless it is a repeat or enough of its kind are listed.
+
+        A file of many sections would give too many.
+        """
         alike = [each for each in self.notes if each.template == note.template]
         if len(alike) < _LISTED and note not in alike:
             self.notes.append(note)

@@ -59,7 +59,7 @@ def settled_cash(
 
 
 def _account(cash: Cash, accounts: set[str]) -> str:
-    """A title may spell the file's only account otherwise than its column does."""
+    """Return a balance's account. A title may spell the file's only account differently from its column."""
     if len(accounts) == 1 and (
         not cash.account or (only := min(accounts)) in cash.account.split() or only == cash.account
     ):

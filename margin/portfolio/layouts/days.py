@@ -9,7 +9,7 @@ from tabular.wording import Message
 
 
 def stated_day(findings: Findings, notation: Notation, *, has_column: bool) -> date | None:
-    """The day of the export counts only where no other is stated. Raises `BadFile` if the file is of several days."""
+    """Return the day that the file states, or else that of its export. Raises `BadFile` if it states several."""
     days: dict[date, int] = {}
     for text, row in findings.days.items():
         try:

@@ -62,7 +62,7 @@ class Heading:
 
 
 class Headers(Vocabulary):
-    """The user's mapping comes first, then the layout's, then the names that any file may use."""
+    """Tells what headers stand for: by the user's mapping, then the layout's, then the names that any file may use."""
 
     def __init__(self, columns: Sequence[Column], mapping: Mapping[str, str], layout: Layout) -> None:
         widened = [replace(each, fallbacks=(*each.fallbacks, *_LAST_RESORTS.get(each.key, ()))) for each in columns]

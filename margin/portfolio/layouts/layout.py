@@ -76,7 +76,7 @@ class Layout:
     cash_needs_currency: bool = False
 
     def is_shown_by(self, rows: Sequence[RawRow], candidates: Sequence[RawRow]) -> bool:
-        """`rows` is the top of a sheet, and `candidates` those among them that may be its headers."""
+        """Tell whether a sheet is in this layout. `rows` is its top, and `candidates` those that may be its headers."""
         for row in candidates:
             at = rows.index(row)
             places = {fold(cell): index for index, cell in enumerate(row.cells)}

@@ -74,7 +74,7 @@ def _meaning(heading: Heading, profile: Profile, at: int) -> str | None:
 
 
 def _is_sub_account(heading: Heading, profile: Profile, at: int) -> bool:
-    """Cash alone is a kind, unless it stands beside the tickers of shares."""
+    """Tell whether a Type column names sub-accounts. "Cash" alone does so only beside the tickers of shares."""
     values = set(map(fold, profile.values(at)))
     if fold(heading.names[at]) != "type" or not values or not values <= SUB_ACCOUNTS | {"short"}:
         return False
@@ -85,7 +85,10 @@ def _is_sub_account(heading: Heading, profile: Profile, at: int) -> bool:
 
 
 def _price_like_value(heading: Heading, profile: Profile) -> None:
-    """With no other sign, prices are in the currency of the values. The check of each value then tests that."""
+    """Take prices to be in the currency of the values, if nothing says otherwise.
+
+    The check of each value tests that.
+    """
     is_unsaid = (
         not heading.has(frozenset({"currency", "listed_on"})) and "currency" not in profile.given | heading.copied
     )

@@ -37,7 +37,7 @@ class Opened:
 
 
 def open_file(source: Source, columns: Sequence[Column], conventions: Conventions, findings: Findings) -> Opened:
-    """Raises `BadFile`."""
+    """Open a file, find its layout and its positions, and read its other sheets. Raises `BadFile`."""
     headers = Headers(columns, conventions.mapping, GENERAL)
     every = open_sheets(source, conventions, headers.knows, takes_markup=_is_statement, every_sheet=True)
     if isinstance(text := every[0], TextSheet) and _is_statement(start := text.start()):

@@ -21,7 +21,7 @@ from tabular.wording import Message
 def checked_header(
     opened: Opened, findings: Findings, columns: Sequence[Column], defaults: Mapping[str, str]
 ) -> Header:
-    """Raises `BadFile`, or `BadHeader` where a mapping would help."""
+    """Return the file's one row of headers. Raises `BadFile`, or `BadHeader` where a mapping would help."""
     survey = Survey(opened.reader.blocks(findings))
     arrangement = Arrangement(opened, findings, survey, defaults)
     is_statement = isinstance(opened.reader, Statement)

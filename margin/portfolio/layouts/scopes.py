@@ -7,7 +7,7 @@ _OF_A_SECTION = {"security_type", "side", "listed_on"}
 
 
 class Scopes:
-    """Titles nest in the order in which they come. One replaces the last title of its sort, and all beneath that."""
+    """The titles in force at a row. They nest in order: one replaces the last of its sort, and all beneath that."""
 
     def __init__(self) -> None:
         self.given: Mapping[str, str] = {}
@@ -44,7 +44,7 @@ class Scopes:
         return given
 
     def leave_cash(self) -> None:
-        """A title of cash that was over a table of balances does not reach the next positions."""
+        """End a title of cash after its table of balances, so that it does not reach the next positions."""
         if self.given.get("security_type") == "cash":
             self._levels = [level for level in self._levels if level.get("security_type") != "cash"]
             self._merge()

@@ -30,7 +30,10 @@ class _Columns:
 
 
 class Sections:
-    """Each call of `blocks` goes through the sheet again. `first` is the row of the first headers, if any."""
+    """A sheet read as blocks of rows, anew at each call of `blocks`.
+
+    `first` is the row of the first headers, if any.
+    """
 
     def __init__(self, sheet: Sheet, headers: Headers, layout: Layout, first: int | None, *, is_main: bool) -> None:
         self.sheet, self.headers, self.layout, self.first, self.is_main = sheet, headers, layout, first, is_main

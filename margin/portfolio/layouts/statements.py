@@ -21,7 +21,10 @@ _fold = cache(fold)
 
 
 class Statement:
-    """Reads all but the positions at once. Each call of `blocks` goes through the file again."""
+    """A statement of several reports.
+
+    All but the positions are read at once; each call of `blocks` reads the file again.
+    """
 
     def __init__(
         self, records: Callable[[], Iterator[Record]], layout: Layout, headers: Headers, findings: Findings

@@ -1,3 +1,5 @@
+"""The `upload` command."""
+
 import json
 import re
 import shlex
@@ -134,7 +136,7 @@ class Command(DeskCommand):
                 self.stdout.write(f"  {printable(line)}")
 
     def _ask(self, upload: Upload) -> None:
-        """Each open question, after the option that answers it. Those of a refused file go with its errors."""
+        """Print each open question, with the option that answers it. Those of a refused file go with its errors."""
         report, output = worded_report(upload), self.stderr if upload.problem_count else self.stdout
         heading = None
         for question in (each for each in report["questions"] if each["answer"] is None):
@@ -149,7 +151,7 @@ class Command(DeskCommand):
 
 
 def _as_json(upload: Upload) -> dict[str, Any]:
-    """As the API has it, but that advice names the command's options."""
+    """Return the upload as the API gives it, except that advice names the command's options."""
     context = {"word": formats.worded}
     return {
         **UploadSerializer(upload, context=context).data,
@@ -160,7 +162,7 @@ def _as_json(upload: Upload) -> dict[str, Any]:
 
 
 def _answer(text: str) -> tuple[str, str, str]:
-    """A subject may hold colons and equal signs, as a ticker can."""
+    """Split SUBJECT:COLUMN=VALUE. A subject may hold colons and equal signs, as a ticker can."""
     if not (parts := re.fullmatch(r"(.+):(\w+)=(.+)", text)):
         raise ArgumentTypeError("write SUBJECT:COLUMN=VALUE")
     return parts[1], parts[2], parts[3].strip()
