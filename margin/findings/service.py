@@ -188,6 +188,9 @@ def _record(observations: list[Observation], day: date) -> None:
 
 
 def _summarize(findings: QuerySet[Finding]) -> None:
+    """Set each finding's wording from the last day that its cause held, and its closing from the
+    next that it did not.
+    """
     own = Observation.unscoped.filter(finding=OuterRef("pk"))
     last = own.filter(holds=True).order_by("-date")[:1]
     findings.filter(Exists(last)).update(

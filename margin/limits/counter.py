@@ -85,6 +85,7 @@ class HolderCounter:
         return self.holders_of(firms | clients | joint | self.directory.grouped)
 
     def count(self, holders: Iterable[Holder]) -> Iterator[HolderSide]:
+        """Yield each side of each class in which one of these holders has contracts."""
         for batch in batches(holders):
             own: defaultdict[Holder, list[AccountContracts]] = defaultdict(list)
             holder_of = {party: holder for holder in batch for party in holder.parties}

@@ -22,6 +22,7 @@ from tabular.wording import Message, Value
 
 
 def review(census: HolderCounter, participant_id: int | None) -> None:
+    """Open and close the findings on a participant's stored totals or, with none, on the regulator's."""
     totals = Total.unscoped.filter(participant=participant_id, date=census.day).select_related("underlying")
     flagged = totals.filter(~Q(status=Total.Status.WITHIN) | Q(falls_on__isnull=False)).defer("members")
     detections = [detection for total in flagged for detection in _sightings(census, total)]

@@ -86,6 +86,10 @@ def _market(run: Run, started_at: datetime) -> Market:
 
 
 def _compute(chunk: Chunk) -> None:
+    """Compute and store each account whose fingerprint, a hash of its inputs and rules, has changed.
+
+    The results that these replace, and those of accounts that now hold nothing, are listed in `chunk.outdated`.
+    """
     run = chunk.run
     rulebook, writer = run.rules(), InputWriter()
     settings = methods.settings_of(chunk.participant_id, run.date)
@@ -142,6 +146,7 @@ class _Row(NamedTuple):
 
 
 def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprint: str) -> _Row:
+    """Return an account's result. A figure that rests on missing data is stored as null, never as zero."""
     result = outcome.result
     requirement, equity, deficiency = result.requirement, result.equity, result.deficiency
     gaps = book.gaps_with(result)

@@ -55,12 +55,14 @@ def methods() -> list[Method]:
 
 
 def settings_of(participant_id: int, day: date) -> dict[str, Any]:
+    """Return the settings of each method that applies to a participant on a day, and the coming holidays."""
     every = {method.name: method.settings(participant_id, day) for method in methods()}
     every[HOLIDAYS] = sorted(str(each) for each in desk_calendar().holidays if day < each <= day + HOLIDAY_HORIZON)
     return {name: settings for name, settings in every.items() if settings is not None}
 
 
 def narrowed(settings: dict[str, Any], account: Account) -> dict[str, Any]:
+    """Return the part of the settings that one account depends on, so that no other change recomputes it."""
     own = {each.name: each.narrow(settings[each.name], account) for each in methods() if each.name in settings}
     if any(_falls_due(position.instrument) for position in account.positions):
         own[HOLIDAYS] = settings.get(HOLIDAYS)

@@ -68,6 +68,7 @@ def start_run(day: date) -> Run | None:
 
 
 def _claim(day: date) -> Run | None:
+    """Create the day's run under the rules in force, or return None if one is already under way."""
     rulebook = rulebook_on(day)
     parameters = {name: number_text(rulebook[name]) for name in rulebook.parameters}
     try:
@@ -80,6 +81,7 @@ def _claim(day: date) -> Run | None:
 
 
 def _scope(day: date, requests: list[RunRequest]) -> Scope:
+    """Return the accounts that these requests concern. A firm with no result for the day yet is examined whole."""
     reporting = set(current_snapshots(day).values_list("participant", flat=True))
     computed = set(ParticipantResult.unscoped.filter(date=day, is_current=True).values_list("participant", flat=True))
     scope: Scope = {}

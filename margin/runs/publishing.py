@@ -45,6 +45,7 @@ def publish_if_ready(run_id: int) -> Run | None:
 
 
 def _publish(run: Run) -> None:
+    """Make the run's results current in place of the old ones, then store each firm's capital and findings."""
     overtaken = _overtaken(run)
     run.account_results.filter(participant__in=overtaken).delete()
     run.participants.remove(*overtaken)

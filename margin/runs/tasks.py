@@ -28,6 +28,7 @@ def compute(chunk_id: int) -> None:
 
 @shared_task
 def finish(run_id: int) -> None:
+    """Publish the run if all its chunks are done, then start the day's next run if requests are waiting."""
     if run := publishing.publish_if_ready(run_id):
         enqueue(start, run.date.isoformat())
 
