@@ -1,3 +1,5 @@
+"""Keeps rates and results in step with each change to closes, published rates and groups."""
+
 from datetime import date
 from typing import Any
 

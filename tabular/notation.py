@@ -1,6 +1,4 @@
-"""Settles what `1,200` or `03/04/2006` means: as the user stated, else from the rest of the file,
-else it is refused.
-"""
+"""Settles what `1,200` or `03/04/2006` means: as the user stated, or else from the rest of the file."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable

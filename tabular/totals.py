@@ -25,7 +25,9 @@ class _Tally(NamedTuple):
 def differences(
     rows: Iterable[RawRow], totals: Mapping[int, Mapping[int, Decimal]], read: Callable[[int, str], Decimal | None]
 ) -> Iterator[Difference]:
-    """`totals` gives the figures of each row of totals, by its number and their index. `read` gives a cell's figure.
+    """Yield each stated total that the rows above it do not add up to.
+
+    `totals` gives the figures of each row of totals, by its number and their index. `read` gives a cell's figure.
 
     A total may run from the top or from any earlier total, so that subtotals can be nested.
     """

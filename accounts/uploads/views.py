@@ -1,3 +1,5 @@
+"""The pages on which a file is sent, previewed and applied."""
+
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date

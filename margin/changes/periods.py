@@ -93,9 +93,7 @@ class History:
         return [each for day in sorted(days, reverse=True) for each in [(str(day), formats.day(day)), *runs[day]]]
 
     def name_of(self, run: Run) -> str:
-        """Return how a run is named in an address: by its day or, if its figures have since been
-        replaced, by its id.
-        """
+        """Return a run's name in an address: its day or, if its figures have since been replaced, its id."""
         since = self._results.filter(Q(run__gt=run.pk) | Q(replaced_by__gt=run.pk), date=run.date)
         return str(run.pk) if since.exists() else str(run.date)
 

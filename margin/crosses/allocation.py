@@ -13,6 +13,8 @@ class Allocation(NamedTuple):
 def allocate(residual_quantity: int, requests: Sequence[int]) -> Allocation:
     """Share a cross's residual quantity between the market makers and the participant.
 
+    Market makers may take half of the original quantity, and the participant keeps half of the residual one.
+
     Half of the residual quantity, rounded down, meets both bounds. What one leaves of its equal share goes to the
     participant, not to the other market makers.
     """

@@ -186,7 +186,7 @@ def _of_market(day: date, market: Unpriced) -> list[Task]:
 
 
 def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) -> list[Task]:
-    """One task for each other cause that keeps accounts from being computed."""
+    """Return a task for each cause of incomplete accounts that the earlier tasks do not cover."""
     undone = {task.route for task in earlier if task.lacks}
     told = {no_rate(each.symbol).cause for each in market.rates}
     templates = {_NO_PRICE} if undone & {"closes", "prices"} else set()

@@ -11,7 +11,7 @@ from tabular.web import formats
 
 
 def named(result: AccountResult) -> list[str]:
-    """Each record, with the facts that the firm gave for it."""
+    """Return the name of each own record that a result used, with the facts that the firm gave for it."""
     return [
         f"{each['name']} ({', '.join(str(LABELS[key]) for key in each['facts'])})" if each["facts"] else each["name"]
         for each in result.own_records or ()

@@ -1,3 +1,5 @@
+"""Pages for large positions, class limits and one holder's count."""
+
 from datetime import date
 from typing import Any
 

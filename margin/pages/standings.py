@@ -109,9 +109,7 @@ class RankedFirm:
 
     @property
     def rank(self) -> tuple[int, Decimal]:
-        """Return the sort key: the worst status first, an unknown one before any that is sound,
-        then the least excess.
-        """
+        """Return the sort key: the worst status first, an unknown one before a sound one, then the least excess."""
         excess = self.result.excess_at_most if self.result else None
         return CapitalStatus.values.index(self.standing or CapitalStatus.INCOMPLETE), excess or Decimal(0)
 

@@ -140,9 +140,7 @@ class Securities:
         return recorded
 
     def _of_a_fund(self, ticker: str) -> AssetClass:
-        """Return a fund's class: index units if it has a margin rate, and otherwise a share, which
-        is always allowed.
-        """
+        """Return a fund's class: index units if it has a margin rate, or else a share, as is always allowed."""
         units = Security(ticker, AssetClass.INDEX_UNIT)
         if self._survey.of(ticker).has_rate or self._knowledge.facts(units).get("margin_rate") is not None:
             return AssetClass.INDEX_UNIT

@@ -1,3 +1,5 @@
+"""Computed rates, step by step, and the queue of those to rebuild."""
+
 from typing import Self
 
 from django.db import models

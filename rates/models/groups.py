@@ -1,3 +1,5 @@
+"""Currency groups: their dated rates, their members, and the reviews of their criteria."""
+
 from decimal import Decimal
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""Published margin and tracking-error rates, and the periods between resets."""
+
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError

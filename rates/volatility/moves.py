@@ -14,9 +14,7 @@ def to_size(percent: Decimal) -> int:
 
 
 def to_percent(size: int) -> Decimal:
-    """Return a move's size in per cent, rounded up to four places so that one above a rate never
-    shows as equal to it.
-    """
+    """Return a move in per cent, rounded up to four places so that one above a rate never shows as equal to it."""
     return Decimal(-(-size // 10 ** (SIZE_PLACES - 4))).scaleb(-4)
 
 

@@ -76,9 +76,7 @@ class ModelKind(Kind):
                 storer.write(batch)
 
     def _waves(self, rows: Iterable[Row]) -> Sequence[Iterable[Row]]:
-        """Split the rows so that those that name another row of the same table are written after
-        those that name none.
-        """
+        """Split the rows so that those naming another row of the same table are written after the others."""
         inward = [name for name in self.references if self.field(name).related_model is self.model]
         if not inward:
             return [rows]

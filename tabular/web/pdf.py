@@ -96,7 +96,7 @@ class Document:
         figures: Collection[int] = (),
         total: bool = False,
     ) -> None:
-        """`figures` numbers the right-aligned columns, from 0. With `total`, the last row is bold."""
+        """Add a table. `figures` numbers the right-aligned columns, from 0. With `total`, the last row is bold."""
         texts = [[formats.shown(value) for value in row] for row in (header, *rows)]
         bold = {0, len(texts) - 1} if total else {0}
         cells = [

@@ -1,3 +1,5 @@
+"""Escrow receipts and letters of guarantee, and the institutions that issue them."""
+
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError

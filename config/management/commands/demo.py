@@ -1,3 +1,5 @@
+"""The `demo` command."""
+
 import json
 import shutil
 from argparse import ArgumentParser

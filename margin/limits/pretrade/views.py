@@ -1,3 +1,5 @@
+"""The page on which an order is checked before a trade."""
+
 import datetime
 from typing import Any
 

@@ -35,7 +35,7 @@ class RateRow:
 
     @property
     def basis(self) -> str:
-        """`published`, `none`, or the reason of the step that set the rate."""
+        """Return where the rate comes from: `published`, `group`, `none`, or the reason of the step that set it."""
         if self.in_force.published:
             return "published"
         if self.in_force.rate is None:

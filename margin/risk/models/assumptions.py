@@ -1,3 +1,5 @@
+"""Sets of SPAN and TIMS assumptions, with their tables."""
+
 from decimal import Decimal
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The dates of rulebooks, and the amendments to their numbers."""
+
 from decimal import Decimal
 
 from django.core.exceptions import ValidationError

@@ -1,3 +1,5 @@
+"""What a study stores: each account and participant, before and after."""
+
 from decimal import Decimal
 from typing import Self
 

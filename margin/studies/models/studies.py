@@ -1,3 +1,5 @@
+"""A study, and the parts in which workers compute it."""
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse

@@ -1,3 +1,5 @@
+"""Groups of parties whose positions add up, and their dated members."""
+
 from typing import Self
 
 from django.core.exceptions import ValidationError

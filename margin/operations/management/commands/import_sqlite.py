@@ -1,3 +1,5 @@
+"""The `import_sqlite` command, which copies a desk's SQLite database into the one in use."""
+
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from itertools import chain
