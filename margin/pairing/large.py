@@ -61,8 +61,8 @@ def _best(programme: Programme, capacities: list[int]) -> tuple[Pairing, int]:
     if programme.saving(best) < ceiling and programme.time_left:
         # An offset whose reduced cost alone uses up the distance to the bound is in no better pairing.
         distance = relaxed.bound * (1 + _ROUNDING) - programme.saving(best) / programme.cost_unit
-        hopeful = np.flatnonzero((relaxed.reduced_costs >= -distance - TOLERANCE) & (programme.costs > 0))
-        best, bound = _improve(programme, capacities, hopeful, best)
+        promising = np.flatnonzero((relaxed.reduced_costs >= -distance - TOLERANCE) & (programme.costs > 0))
+        best, bound = _improve(programme, capacities, promising, best)
         ceiling = ceiling if bound is None else min(ceiling, bound)
     return best, max(ceiling - programme.saving(best), 0)
 

@@ -93,7 +93,7 @@ class Operation(Amount):
 
 
 @dataclass(frozen=True)
-class Choice(Amount):
+class Conditional(Amount):
     """`if_first` when `first` is the greater, `if_second` when `second` is, and the lesser of the two on a tie."""
 
     first: Amount

@@ -181,9 +181,9 @@ def _is_european(contract: Contract, _: Setting) -> bool:
 
 
 def _styles_agree(legs: Legs) -> Mask:
-    private = any_leg(legs, _is_over_the_counter)
-    if not private.any():
-        return ~private
+    over_the_counter = any_leg(legs, _is_over_the_counter)
+    if not over_the_counter.any():
+        return ~over_the_counter
     agree = all_of(legs, ())
     for first, second in combinations(_options(legs), 2):
         european = first.each(_is_european) | second.each(_is_european)
@@ -191,7 +191,7 @@ def _styles_agree(legs: Legs) -> Mask:
         if first.role.is_short != second.role.is_short:
             short, long = (first, second) if first.role.is_short else (second, first)
             agree &= ~long.each(_is_european) | short.each(_is_european)
-    return ~private | agree
+    return ~over_the_counter | agree
 
 
 def _is_near(contract: Contract, setting: Setting) -> bool:

@@ -25,7 +25,7 @@ _NOT_NETTED = ("currency_futures_elected", "currency_futures_unrecognized", "cur
 
 
 @dataclass(frozen=True)
-class Share:
+class Contribution:
     """What one of the firm's own accounts contributes to the firm's net position in each currency."""
 
     account: Account  # with its foreign positions alone
@@ -78,12 +78,12 @@ class Share:
 
 
 # Stands for an account whose positions are not known, and which may therefore hold any currency.
-UNKNOWN = Share(Account("", AccountType.FIRM), is_complete=False)
+UNKNOWN = Contribution(Account("", AccountType.FIRM), is_complete=False)
 
 
 @dataclass(frozen=True)
 class Netting:
-    """One currency's margin: `apart` is the sum over the accounts, and `together` is that on the firm's net position."""
+    """One currency's margin: `apart` is the sum over the accounts, and `together` is on the firm's net position."""
 
     currency: str
     apart: Decimal
@@ -96,7 +96,7 @@ class Netting:
 
 
 def net_across(
-    shares: Sequence[Share], rulebook: Rulebook, day: date, calendar: Calendar | None = None
+    shares: Sequence[Contribution], rulebook: Rulebook, day: date, calendar: Calendar | None = None
 ) -> list[Netting]:
     """Net the firm's own accounts, and return each currency whose margin then differs from the sum over the accounts.
 
@@ -117,7 +117,7 @@ def net_across(
     return sorted(found, key=lambda each: each.currency)
 
 
-def _netted(shares: Sequence[Share], apart: Mapping[str, Sequence[Decimal]], ledger: Ledger) -> list[Netting]:
+def _netted(shares: Sequence[Contribution], apart: Mapping[str, Sequence[Decimal]], ledger: Ledger) -> list[Netting]:
     firm = replace(shares[0].account, positions=tuple(each for share in shares for each in share.account.positions))
     taken = defaultdict[str, Decimal](Decimal)
     for share in shares:

@@ -11,7 +11,7 @@ from accounts.models import Account, CapitalFigure
 from accounts.positions.models import CashBalance, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.rules.account import AccountType
-from margin.rules.netting import Share
+from margin.rules.netting import Contribution
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE
@@ -31,14 +31,14 @@ class AccountFigures(NamedTuple):
     requirement: Decimal
     deficiency: Decimal
     currency_margins: dict[str, str] | None
-    share: Share | None = None  # its part in the firm's net currency positions
+    share: Contribution | None = None  # its part in the firm's net currency positions
 
     @classmethod
     def of(cls, result: Result, other_gaps: Sequence[Message] = ()) -> "AccountFigures":
         is_client = result.account.account_type is AccountType.CLIENT
         is_complete = result.complete and not other_gaps
         amounts = result.requirement or ZERO, result.deficiency or ZERO
-        share = Share.of(result.account, (line.to_json() for line in result.lines) if is_complete else None)
+        share = Contribution.of(result.account, (line.to_json() for line in result.lines) if is_complete else None)
         return cls(is_client, is_complete, *amounts, currency_margins(result), share)
 
 
@@ -59,7 +59,11 @@ def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> Participan
 
 
 def capital_from(
-    accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook, shares: Sequence[Share] = ()
+    accounts: Iterable[AccountFigures],
+    participant_id: int,
+    day: date,
+    rulebook: Rulebook,
+    shares: Sequence[Contribution] = (),
 ) -> ParticipantResult:
     """Compute a participant's capital from the given account figures, which may be stored or hypothetical.
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from django.db.models import Q, QuerySet
 
-from margin.rules.netting import UNKNOWN, Netting, Share, net_across
+from margin.rules.netting import UNKNOWN, Contribution, Netting, net_across
 from margin.rules.results import Line
 from margin.rules.rulebook import Rulebook
 from margin.runs.models import AccountResult, ParticipantResult
@@ -22,7 +22,7 @@ Stored: TypeAlias = dict[str, Any]
 _ON_EVERY_ITEM = ("currency_spot", "currency_near", "currency_far")
 
 
-def stored_shares(results: QuerySet[AccountResult]) -> list[Share]:
+def stored_shares(results: QuerySet[AccountResult]) -> list[Contribution]:
     """Return each firm account's part in the currency netting, from one participant's results of one day."""
     own = results.filter(Q(currency_margins__isnull=False) | Q(is_complete=False), is_client=False)
     completeness = list(own.values_list("is_complete", flat=True))
@@ -31,14 +31,14 @@ def stored_shares(results: QuerySet[AccountResult]) -> list[Share]:
     return list(filter(None, map(_share_of, own.select_related("explanation").order_by("account").iterator())))
 
 
-def _share_of(result: AccountResult) -> Share | None:
+def _share_of(result: AccountResult) -> Contribution | None:
     if (explanation := getattr(result, "explanation", None)) is None:
         return UNKNOWN
-    return Share.of(explanation.inputs(), explanation.content["lines"] if result.is_complete else None)
+    return Contribution.of(explanation.inputs(), explanation.content["lines"] if result.is_complete else None)
 
 
 def netting_of(
-    shares: Sequence[Share], day: date, rulebook: Rulebook, calendar: Calendar | None = None
+    shares: Sequence[Contribution], day: date, rulebook: Rulebook, calendar: Calendar | None = None
 ) -> Stored | None:
     """Net each currency across a firm's accounts, and return the netting as it is stored, or None if none nets."""
     if len(shares) < 2:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from margin.rules.netting import Share
+from margin.rules.netting import Contribution
 from margin.rules.results import ZERO, to_cents
 from margin.runs.capital import AccountFigures
 from margin.runs.inputs import AccountInputs, underlyings_of
@@ -128,5 +128,10 @@ def _figures(accounts: Iterable[AccountChange], side: str) -> Iterator[tuple[Acc
     for each in accounts:
         requirement, deficiency = getattr(each, f"requirement_{side}"), getattr(each, f"deficiency_{side}")
         share = each.currency_margins.get(f"share_{side}")
-        amounts = requirement or ZERO, deficiency or ZERO, each.currency_margins[side], share and Share.from_json(share)
+        amounts = (
+            requirement or ZERO,
+            deficiency or ZERO,
+            each.currency_margins[side],
+            share and Contribution.from_json(share),
+        )
         yield AccountFigures(each.is_client, requirement is not None, *amounts), each.gain if side == "after" else ZERO

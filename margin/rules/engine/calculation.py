@@ -12,7 +12,7 @@ import numpy as np
 from margin.rules.account import Account, AccountType
 from margin.rules.contract import ZERO, Contract
 from margin.rules.engine.explanation import Explainer
-from margin.rules.engine.ledger import Holdings, Ledger
+from margin.rules.engine.ledger import Ledger, NettedAccount
 from margin.rules.engine.offsets import Pairing, Rows
 from margin.rules.engine.table import Decimals, Indices, Table, objects
 from margin.rules.engine.valuation import family
@@ -42,10 +42,10 @@ def calculate(
     """
     with localcontext(EXACT), collector_paused():
         ledger = Ledger(rulebook, day, calendar)
-        books = [ledger.enter(account) for account in accounts]
+        netted = [ledger.enter(account) for account in accounts]
         table = Table(sorted(ledger.contracts, key=_canonical_order), rulebook, ledger.setting)
-        batch = _Batch(table, books, time_limit)
-        return [batch.result(number, holdings) for number, holdings in enumerate(books)]
+        batch = _Batch(table, netted, time_limit)
+        return [batch.result(number, holdings) for number, holdings in enumerate(netted)]
 
 
 def _canonical_order(contract: Contract) -> tuple[Any, ...]:
@@ -63,16 +63,16 @@ def _canonical_order(contract: Contract) -> tuple[Any, ...]:
 
 
 class _Batch:
-    def __init__(self, table: Table, books: Sequence[Holdings], time_limit: float) -> None:
+    def __init__(self, table: Table, netted: Sequence[NettedAccount], time_limit: float) -> None:
         place_of = {contract: place for place, contract in enumerate(table.contracts)}
         if table.gaps:
-            for holdings in books:
+            for holdings in netted:
                 holdings.gaps += tuple(
                     table.gaps[place_of[each]] for each in holdings.contracts if place_of[each] in table.gaps
                 )
-        complete = [holdings for holdings in books if not holdings.gaps]
-        counts = np.array([0 if holdings.gaps else len(holdings.contracts) for holdings in books], np.int64)
-        owners = np.repeat(np.arange(len(books)), counts)
+        complete = [holdings for holdings in netted if not holdings.gaps]
+        counts = np.array([0 if holdings.gaps else len(holdings.contracts) for holdings in netted], np.int64)
+        owners = np.repeat(np.arange(len(netted)), counts)
         places = np.array([place_of[contract] for holdings in complete for contract in holdings.contracts], np.int64)
         order = np.lexsort((places, owners))
         places = places[order]
@@ -82,14 +82,14 @@ class _Batch:
         self.pairing = Pairing(table, rows, time_limit)
         self.explainer = Explainer(table, rows, quantities, self.pairing)
         group_owners = owners[rows.starts[:-1]]
-        self.first_groups = np.searchsorted(group_owners, np.arange(len(books) + 1)).tolist()
-        apart = _sums(table.column("requirement")[places] * quantities, owners, len(books))
-        self.requirements = (apart - _sums(self.pairing.savings, group_owners, len(books))).tolist()
+        self.first_groups = np.searchsorted(group_owners, np.arange(len(netted) + 1)).tolist()
+        apart = _sums(table.column("requirement")[places] * quantities, owners, len(netted))
+        self.requirements = (apart - _sums(self.pairing.savings, group_owners, len(netted))).tolist()
         self.values = _sums(
-            objects([_signed_value(each) for each in table.contracts])[places] * quantities, owners, len(books)
+            objects([_signed_value(each) for each in table.contracts])[places] * quantities, owners, len(netted)
         ).tolist()
 
-    def result(self, number: int, holdings: Holdings) -> Result:
+    def result(self, number: int, holdings: NettedAccount) -> Result:
         account = holdings.account
         if holdings.gaps:
             return _incomplete(account, holdings.gaps)

@@ -29,12 +29,12 @@ class _Series:
 
     instrument: Instrument
     under_7210: bool  # that article alone margins it
-    unusual: bool  # its account also needs the checks on currency and on sponsored options
+    needs_checks: bool  # its account also needs the checks on currency and on sponsored options
     contracts: dict[Any, Contract] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
-class Holdings:
+class NettedAccount:
     """One account's net positions, as contracts and how many of each."""
 
     account: Account
@@ -58,39 +58,41 @@ class Ledger:
         self._currency_units: dict[tuple[Valuer, Underlying, bool, Decimal], Contract] = {}
         self._series_rates: dict[tuple[Valuer, Instrument, bool], Decimal] = {}
 
-    def enter(self, account: Account) -> Holdings:
+    def enter(self, account: Account) -> NettedAccount:
         net: dict[_Series, Decimal] = {}
         covered: list[Position] = []
-        unusual = account.base_currency is not None
+        needs_checks = account.base_currency is not None
         for position in account.positions:
-            series = self._by_identity.get(id(position.instrument)) or self._meet(position.instrument)
+            series = self._by_identity.get(id(position.instrument)) or self._series_of(position.instrument)
             if position.cover and is_covered(position):
                 covered.append(position)
             elif not series.under_7210:
                 net[series] = net[series] + position.quantity if series in net else position.quantity
-            if series.unusual or position.cover:
-                unusual = True
+            if series.needs_checks or position.cover:
+                needs_checks = True
 
-        holdings = Holdings(account, [], [])
+        holdings = NettedAccount(account, [], [])
         valuer = self._valuers[account.account_type, account.hedger]
         for series, quantity in net.items():
             if quantity:
                 self._hold(holdings, series, quantity, valuer)
-        if unusual:
+        if needs_checks:
             self._hold_covered(holdings, covered, valuer)
             self._hold_currency(holdings, valuer)
             holdings.notes += _warnings(account)
         return holdings
 
-    def _meet(self, instrument: Instrument) -> _Series:
+    def _series_of(self, instrument: Instrument) -> _Series:
         under_7210 = unhedged.is_currency_position(instrument)
-        unusual = under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
-        series = self._series.setdefault(instrument, _Series(instrument, under_7210, unusual))
+        needs_checks = (
+            under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
+        )
+        series = self._series.setdefault(instrument, _Series(instrument, under_7210, needs_checks))
         self._by_identity[id(instrument)] = series
         return series
 
     def _hold(
-        self, holdings: Holdings, series: _Series, quantity: Decimal, valuer: Valuer, cover: Cover | None = None
+        self, holdings: NettedAccount, series: _Series, quantity: Decimal, valuer: Valuer, cover: Cover | None = None
     ) -> None:
         key = (valuer, quantity < 0, cover)
         contract = series.contracts.get(key)
@@ -104,7 +106,7 @@ class Ledger:
         holdings.contracts.append(contract)
         holdings.quantities.append(abs(quantity))
 
-    def _hold_covered(self, holdings: Holdings, covered: list[Position], valuer: Valuer) -> None:
+    def _hold_covered(self, holdings: NettedAccount, covered: list[Position], valuer: Valuer) -> None:
         net: dict[tuple[_Series, Cover | None], Decimal] = {}
         for position in covered:
             key = (self._by_identity[id(position.instrument)], position.cover)
@@ -112,7 +114,7 @@ class Ledger:
         for (series, cover), quantity in net.items():
             self._hold(holdings, series, quantity, valuer, cover)
 
-    def _hold_currency(self, holdings: Holdings, valuer: Valuer) -> None:
+    def _hold_currency(self, holdings: NettedAccount, valuer: Valuer) -> None:
         """Apply article 7210, and add the net position in each currency as a leg that its options can pair with."""
         try:
             exposure = self.exposure(holdings.account)

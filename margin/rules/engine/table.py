@@ -119,7 +119,7 @@ def _by_first_leg(rules: tuple[Rule, ...]) -> dict[Kind, list[tuple[int, Rule]]]
 
 
 @dataclass(frozen=True)
-class _Held:
+class _CandidateLeg:
     table: Table
     role: Role
     places: Indices
@@ -156,7 +156,7 @@ class Candidates:
 
     def _holds(self, condition: Condition) -> Mask:
         legs = zip(self.rule.legs, self.places, strict=False)
-        return condition.holds([_Held(self.table, leg.role, places) for leg, places in legs])
+        return condition.holds([_CandidateLeg(self.table, leg.role, places) for leg, places in legs])
 
     def by_proviso(self) -> Iterator["Candidates"]:
         """Split the candidates: those that a proviso concerns get the amended rule, and the rest keep the plain one."""

@@ -94,7 +94,7 @@ def short_option_floored_on_underlying(option: Leg, floor: Amount, rate: Amount 
     )
 
 
-def private_short_option(option: Leg) -> Charge:
+def over_the_counter_short_option(option: Leg) -> Charge:
     """A client's short over-the-counter option, whose floor is a share of the normal rate."""
     return floored_short_option(option, parameter("over_the_counter_floor_share") * option.margin_rate)
 

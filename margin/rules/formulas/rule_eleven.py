@@ -1,6 +1,6 @@
 """Where Rule Eleven differed: the "present rule" columns and the struck text of the 2004 circulars."""
 
-from margin.rules.amounts import NOTHING, WHOLE, Amount, Choice, excess, greater, lesser, parameter, positive
+from margin.rules.amounts import NOTHING, WHOLE, Amount, Conditional, excess, greater, lesser, parameter, positive
 from margin.rules.formulas.combinations import loss_if_exercised
 from margin.rules.legs import Leg
 from margin.rules.rule import Charge
@@ -27,7 +27,7 @@ def short_straddle(call: Leg, put: Leg) -> Charge:
     """A short call with a short put: articles 11205 b) and 11228 b)."""
     by_call, by_put = call.stated + put.in_the_money, put.stated + call.in_the_money
     return Charge(
-        Choice(call.stated, put.stated, by_call, by_put),
+        Conditional(call.stated, put.stated, by_call, by_put),
         N_(
             "The greater of the two options' own amounts, plus the other's in-the-money amount. When the two are "
             "equal, the text does not choose, and the lower total applies."

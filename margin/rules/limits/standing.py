@@ -36,7 +36,7 @@ class LimitStatus:
 
     @property
     def allowed(self) -> Decimal:
-        """The most contracts allowed: the limit plus hedges, or an exemption under article 6651 E) if that is higher."""
+        """The most contracts allowed: the limit plus hedges, or an exemption under 6651 E) if that is higher."""
         return max(self.option_class.limit.contracts + self.hedged, Decimal(self.exemption or 0))
 
     @property

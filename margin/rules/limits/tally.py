@@ -117,7 +117,7 @@ def _covered(options: list[_Option], holdings: Holdings, underlying: Decimal) ->
 
 
 def _relief(options: list[_Option], underlying: Decimal) -> tuple[Decimal, Decimal]:
-    """Return the contracts that conversions take off the count (6651 D 3), and those that the underlying hedges (D 2)."""
+    """Return the contracts that conversions take off the count (6651 D 3), and those that are hedged (D 2)."""
     # Keyed by what comes off the count, what is then hedged, and the underlying that this takes.
     kinds: Counter[tuple[Decimal, Decimal, Decimal]] = Counter()
     left = {option: abs(option.quantity) for option in options}
@@ -139,7 +139,7 @@ def _relief(options: list[_Option], underlying: Decimal) -> tuple[Decimal, Decim
 
 
 def _conversion_legs(options: list[_Option]) -> Iterator[tuple[_Option, _Option]]:
-    """Yield each call and put that can form a conversion under 6651 D) 1 a) and b): same side, class, strike and month."""
+    """Yield each call and put that can form a conversion (6651 D 1 a and b): same side, class, strike and month."""
     alike: defaultdict[object, list[_Option]] = defaultdict(list)
     for option in options:
         series = option.series

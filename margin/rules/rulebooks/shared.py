@@ -80,7 +80,7 @@ def over_the_counter(section: Section, long: str, short: str, basis: Basis = as_
     """Yield the rules for over-the-counter options. Try them first: the rules for listed options fit any option."""
     section = section.citing(Source.SUCCESSOR).where(when.OVER_THE_COUNTER)
     yield from options_without_much_loan_value(section, long)
-    formula = alone.private_short_option if section.for_clients else alone.short_option
+    formula = alone.over_the_counter_short_option if section.for_clients else alone.short_option
     yield from section.rules(
         short, held.SHORT_OPTIONS, basis(formula), variant=f"{section.account_type}_over_the_counter"
     )

@@ -47,9 +47,9 @@ class Assumptions:
     extreme_weight: Decimal = Decimal("0.35")
     #: The share of the range charged on what is long in one month and short in another.
     calendar_rate: Decimal = Decimal("0.1")
-    #: The share of the range charged at least, for each short option under SPAN.
+    #: The minimum charge on each short option under SPAN, as a share of the range.
     short_option_minimum: Decimal = Decimal("0.05")
-    #: The share of the range charged at least, for each contract under TIMS.
+    #: The minimum charge on each contract under TIMS, as a share of the range.
     contract_minimum: Decimal = Decimal("0.025")
     #: Credits between commodities, in order of priority.
     credits: tuple[Credit, ...] = ()

@@ -21,7 +21,7 @@ def span_lines(commodities: Sequence[Commodity], assumptions: Assumptions) -> li
 
 
 def charge_alone(option: FutureOption, short: bool, interval: Decimal, day: date) -> Decimal:
-    """Return one contract's SPAN margin under the default assumptions, for an option missing from the exchange's table."""
+    """Return one contract's SPAN margin under default assumptions, for an option not in the exchange's table."""
     assumptions = Assumptions(intervals={option.underlying.symbol: interval})
     held = [Position(option, Decimal(-1 if short else 1))]
     with localcontext(EXACT):

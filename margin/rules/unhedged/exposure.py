@@ -105,7 +105,7 @@ def assess(
 
 
 def base_currency(account: Account) -> Underlying | None:
-    """Return the foreign currency in which the account is kept, if 7210 4) iii) applies: to a client who is not exempt."""
+    """Return the currency in which a non-exempt client's account is kept, if it is foreign (article 7210 4 iii)."""
     is_other = account.account_type is AccountType.CLIENT and account.counterparty not in _EXEMPTIONS
     return account.base_currency if is_other else None
 

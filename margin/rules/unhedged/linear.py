@@ -1,4 +1,4 @@
-"""Solve linear programmes in exact fractions: HiGHS finds the best vertex, and its values are then worked out exactly."""
+"""Solve linear programmes in exact fractions: HiGHS finds the best vertex, which is then worked out exactly."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction

@@ -74,7 +74,7 @@ class TermRates:
 
 def term_lines(items: Sequence[tuple[Item, Fraction]], spot: Decimal, rates: TermRates) -> list[Line]:
     """The least term risk of one currency's items, each given with its weighted rate."""
-    exact = list(_Book(items, spot, rates).charges())
+    exact = list(_TermRisk(items, spot, rates).charges())
     # Days over 365 give endless decimals. Rounding the running total, not each line, keeps the sum exact.
     lines, total = [], Fraction(0)
     for amount, unpriced in exact:
@@ -84,7 +84,7 @@ def term_lines(items: Sequence[tuple[Item, Fraction]], spot: Decimal, rates: Ter
     return lines
 
 
-class _Book:
+class _TermRisk:
     def __init__(self, items: Sequence[tuple[Item, Fraction]], spot: Decimal, rates: TermRates) -> None:
         self.currency = items[0][0].currency
         self.spot = Fraction(spot)

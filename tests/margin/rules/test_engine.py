@@ -19,6 +19,7 @@ from tests.margin.rules.book import (
     DAY,
     DECEMBER,
     FIRM,
+    MARCH,
     SXO,
     USD,
     XYZ,
@@ -177,8 +178,9 @@ HELD = (call(-3, USD, 120, 1.70), call(2, USD, 122, 0.90), call(-1, XYZ, 55, 1))
         (SpecialRequirement(underlying="USD", side=Side.SHORT, rate=D("0.01")), 360),
         (SpecialRequirement(amount=D(1000), per_contract=D(1)), 1006),
         (SpecialRequirement(underlying="EUR", amount=D(1000)), 0),
+        (SpecialRequirement(underlying="USD", right=Right.CALL, strike=D("1.2"), expiry=MARCH, per_contract=D(50)), 0),
     ],
-    ids=["a series", "a class", "a class's short side", "the account", "a class that is not held"],
+    ids=["a series", "a class", "a class's short side", "the account", "a class that is not held", "another month"],
 )
 @pytest.mark.parametrize(("account_type", "article"), [(CLIENT, "9601 e)"), (FIRM, "9651 e)")])
 def test_a_special_requirement_is_added(special, added, account_type, article):

@@ -220,6 +220,19 @@ def test_special_requirements_reach_their_series_class_or_account(book):
     assert (result(book.poor).requirement, result(book.inventory).requirement) == (3600 + 1200, 720 + 14)
 
 
+@pytest.mark.parametrize(("days_left", "added"), [(1, 70), (0, 70), (-1, 0)])
+def test_a_special_requirement_still_applies_on_its_last_day(book, days_left, added):
+    with book.working():
+        SpecialRequirement.unscoped.create(
+            reference="ending",
+            effective_from=date(2005, 1, 3),
+            effective_until=DAY + timedelta(days_left),
+            series=book.call,
+            per_contract=7,
+        )
+    assert result(book.poor).requirement == 3600 + added
+
+
 def evening_of(day):
     # 23:30 UTC is 19:30 in Montréal.
     return patch("django.utils.timezone.now", return_value=datetime(day.year, day.month, day.day, 23, 30, tzinfo=UTC))

@@ -21,6 +21,7 @@ from tests.margin.rules.book import (
     NOVEMBER,
     SXO,
     TABLE,
+    USD,
     XIU,
     XYZ,
     basket,
@@ -35,6 +36,8 @@ from tests.margin.rules.book import (
     result,
 )
 
+SPX = replace(SXO, symbol="SPX", currency=USD)
+
 # What is held; then a client's and a firm's article, stated amount and, where it differs, requirement.
 CASES = {
     "interest-rate futures": ([future(-2, BAX, 96, 500, MARCH, unit=2500)], ("9322", 1000), ("9422", 1000)),
@@ -44,6 +47,12 @@ CASES = {
         [future(1, SXO, 602, 4000, spread=300), future(-1, SXO, 605, 4000, MARCH, spread=300)],
         ("9122", 300),
         ("9222", 300),
+    ),
+    "foreign futures: US$4,000 at 1.20": ([future(-1, SPX, 602, 4000)], ("9122", 4800), ("9222", 4800)),
+    "a foreign futures spread: US$300 at 1.20": (
+        [future(1, SPX, 602, 4000, spread=300), future(-1, SPX, 605, 4000, MARCH, spread=300)],
+        ("9122", 360),
+        ("9222", 360),
     ),
     "share futures against shares: 1.5 % of 5,000": (
         [future(-1, XYZ, 50.5, 1400), hold(100, XYZ)],

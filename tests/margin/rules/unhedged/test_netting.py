@@ -9,7 +9,7 @@ import pytest
 
 from margin.rules.account import Position
 from margin.rules.instruments import AssetClass, Forward, Holding, Underlying
-from margin.rules.netting import UNKNOWN, Share, net_across
+from margin.rules.netting import UNKNOWN, Contribution, net_across
 from margin.rules.rulebooks import RULEBOOKS
 from tests.margin.rules.book import CLIENT, DAY, FIRM, USD, XYZ, call, future, hold, required, result
 
@@ -24,8 +24,8 @@ def owed(amount, days, currency=USD):
 
 def share(positions, kind=FIRM, **facts):
     found = result(kind, *positions, **facts)
-    made = Share.of(found.account, [line.to_json() for line in found.lines] if found.complete else None)
-    return made and Share.from_json(made.to_json())
+    made = Contribution.of(found.account, [line.to_json() for line in found.lines] if found.complete else None)
+    return made and Contribution.from_json(made.to_json())
 
 
 def netted(*shares):
