@@ -62,7 +62,7 @@ def _named(what: str) -> dict[str, Any]:
 
 def _stored(cell_type: CellType | None, value: object) -> dict[str, Any]:
     if isinstance(cell_type, Choice) and isinstance(value, str):
-        value = cell_type.label(value, get_language())
+        value = cell_type.label(value, get_language()).replace("_", " ")
     shown = shown_value(value)
     return Message("{text}", text=quoted(shown) if isinstance(shown, str) else shown).to_json()
 

@@ -12,6 +12,7 @@ from margin.portfolio.accounts import CLIENTS_ASSUMED
 from margin.portfolio.assumptions import Assumptions
 from margin.portfolio.words import HOME_CURRENCY, SIDE_OF_ACCOUNT_TYPE
 from rates.models import Underlying
+from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load
 from tabular.kinds.references import unknown
 from tabular.kinds.storing import signed
@@ -87,7 +88,9 @@ class AccountsNamed:
         if key == "account_type":
             side = SIDE_OF_ACCOUNT_TYPE[value]
             if named.type and side != SIDE_OF_ACCOUNT_TYPE[named.type]:
-                raise BadValue(Message("This account's type is {type}.", type=str(named.type)), key)
+                raise BadValue(
+                    Message("This account's type is {type}.", type=_in_words(AccountType(named.type).label)), key
+                )
             earlier = named.facts.setdefault(key, value)
             agrees = SIDE_OF_ACCOUNT_TYPE[earlier] == side
             # Some rows of a margin account may sit in its cash side.
@@ -123,7 +126,8 @@ class AccountsNamed:
         for (participant, number), named in new.items():
             kind, holder = str(named.final_type), _holder(number, named)
             load.count(Account, "added")
-            load.describe(Message("The account {number} is new, of type {type}.", number=number, type=kind))
+            label = _in_words(AccountType(kind).label)
+            load.describe(Message("The account {number} is new, of type “{type}”.", number=number, type=label))
             accounts.append(
                 Account(
                     participant=participant,
@@ -197,7 +201,8 @@ class AccountsNamed:
             self._assumptions.caution(template, number)
             return
         load.count(type(row), "changed")
-        load.summarize(Message("Account {number}: {column} is changed.", number=number, column=name))
+        label = _in_words(next(each.verbose_name for each in row._meta.fields if each.name == name))
+        load.summarize(Message("Account {number}: {column} is changed.", number=number, column=label))
         setattr(row, name, value)
         if not load.preview:
             signed(row, load).save()
@@ -213,6 +218,11 @@ def _holder(number: str, named: _Named) -> str | None:
     if kind in (*Account.CLIENT_TYPES, AccountType.PERMIT_HOLDER):
         return str(holder or named.facts.get("client_name", number)[: _LONGEST["holder"]])
     return None if kind == AccountType.INVENTORY else holder
+
+
+def _in_words(label: Any) -> Message:
+    """A stored message is read in either language, and the English is the key of its translation."""
+    return Message(in_both_languages(label)[0])
 
 
 def _check_length(key: str, value: Any) -> None:

@@ -27,7 +27,7 @@ from rates.models import Underlying
 from tabular.columns import Number
 from tabular.kinds.load import Load
 from tabular.kinds.references import Owners, row_date, unknown
-from tabular.problems import BadValue
+from tabular.problems import BadValue, quoted
 from tabular.reader import Row, Table
 from tabular.wording import N_, Message
 
@@ -140,6 +140,9 @@ class Loading:
             ask(self._load, error.subject, str(error.column))
             if error.column == "bond_maturity":
                 ask(self._load, error.subject, "issuer_type")
+                # Asked now, or another issuer's bond would be refused again once its terms are given.
+                label = Message("{name}, unless it is a Canada bond", name=quoted(error.subject))
+                ask(self._load, error.subject, "margin_rate", label=label, required=False)
         elif isinstance(error, Needed) and error.column in ("class", "currency"):
             error = unknown(error.subject, "symbol" if self._load.has_column("symbol") else "underlying")
         self._load.refuse(number, error.column, error.cause)

@@ -163,7 +163,9 @@ class OwnPrices:
                 self._assumptions.note(FUTURES_AT_SPOT, name)
         rates = self._known(underlying).get("margin_rate"), said.get("margin_rate"), self._desk_rate(underlying)
         if description.kind in FUTURES and not (self._table.row_for(series) or any(rates) or "exchange_margin" in said):
-            self._ask(series, series.product.symbol, "exchange_margin")
+            symbol = series.product.symbol
+            label = Message("{name}, in dollars a contract", name=symbol.partition("/")[0])
+            self._ask(series, symbol, "exchange_margin", label)
 
     def _check_answer(self, description: Description, spot: Decimal | None) -> None:
         try:
@@ -242,7 +244,8 @@ class OwnPrices:
             underlying_id, series_id = (None, subject.pk) if isinstance(subject, Series) else (subject.pk, None)
             row = stored.get((underlying_id, series_id))
             if facts.items() <= (row.facts if row else {}).items():
-                load.count(OwnQuote, "unchanged", bool(facts))
+                if facts:
+                    load.count(OwnQuote, "unchanged")
                 continue
             load.count(OwnQuote, "changed" if row else "added")
             lasts |= not facts.keys().isdisjoint(LASTING)

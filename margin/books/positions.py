@@ -1,7 +1,7 @@
 """A participant's holdings at the end of a business day: its whole book, or its positions alone."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
@@ -14,10 +14,12 @@ from accounts.positions.models import CashBalance, Position, Snapshot
 from accounts.uploads.kinds.cash import cash_snapshots
 from accounts.uploads.kinds.daily import EXPORT_PATHS, DailyKind, check_day, take_nil_return
 from accounts.uploads.kinds.snapshots import Snapshots
-from margin.books.holdings import DETAILS, FIELDS
+from margin.books.holdings import FIELDS
 from margin.books.loading import NEVER_TAKEN, ONLY_IN_A_BOOK, Loading
 from margin.portfolio import columns
 from margin.portfolio.table import PortfolioTable
+from margin.portfolio.words import HOME_CURRENCY
+from rates.models import AssetClass
 from tabular.columns import Column
 from tabular.kinds.load import Load
 from tabular.problems import BadFile
@@ -35,6 +37,17 @@ QUANTITY = replace(
 _NAMED = (columns.PARTICIPANT, columns.DATE, columns.ACCOUNT)
 _HELD = (columns.KIND, columns.PRODUCT, columns.UNDERLYING, columns.EXPIRY, columns.STRIKE)
 _DETAILS = (columns.CONTRACT_RATE, columns.AGAINST, columns.NON_ALLOWABLE, columns.IS_COMMITMENT, columns.BASKET)
+_OF_A_BOOK = ("account_type", "client_name", "symbol", "price", "market_value")
+# Where an export finds each cell of a position.
+_PATHS = {
+    **dict(zip(("participant", "date", "account"), EXPORT_PATHS, strict=True)),
+    **{key: f"series__{key}" for key in ("kind", "expiry", "strike")},
+    **{key: f"{key}__symbol" for key in ("underlying", "against", "basket")},
+    **{key: key for key in ("maturity", "quantity", "contract_rate", "non_allowable", "is_commitment")},
+    "product": "series__product__symbol",
+    "class": "underlying__asset_class",
+    "currency": "underlying__currency__symbol",
+}
 
 
 class Positions(DailyKind):
@@ -59,7 +72,8 @@ class Positions(DailyKind):
 
     @property
     def written_columns(self) -> Sequence[Column]:
-        return (*_NAMED, *_HELD, QUANTITY, *_DETAILS)
+        by_key = {column.key: column for column in self.columns}
+        return (*_NAMED, *_HELD, QUANTITY, *_DETAILS, by_key["class"], by_key["currency"])
 
     def load(self, load: Load) -> None:
         table = PortfolioTable(load.source, self.columns, load.conventions)
@@ -84,13 +98,18 @@ class Positions(DailyKind):
         check_day(load)
 
     def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
-        of_series = [f"series__{path}" for path in ("kind", "product__symbol", "expiry", "strike")]
-        details = [f"{name}__symbol" if self.field(name).is_relation else name for name in DETAILS]
-        paths = (*EXPORT_PATHS, *of_series, "underlying__symbol", "maturity", "quantity", *details)
-        for row in self.exported(user, participant, date).values_list(*paths).iterator():
-            kind, product, expiry, strike, underlying, maturity, _quantity, contract_rate = row[3:11]
-            kind = kind or ("forward" if contract_rate else "asset")
-            yield (*row[:3], kind, product, underlying, expiry or maturity, strike, *row[9:])
+        keys = [column.key for column in self.written_columns]
+        return ([cells.get(key) for key in keys] for cells in self._exported_cells(user, participant, date))
+
+    def _exported_cells(self, user: Any, participant: Any, date: datetime.date | None) -> Iterator[dict[str, Any]]:
+        for row in self.exported(user, participant, date).values_list(*_PATHS.values()).iterator():
+            cells = dict(zip(_PATHS, row, strict=True))
+            cells["kind"] = cells["kind"] or ("forward" if cells["contract_rate"] else "asset")
+            cells["expiry"] = cells["expiry"] or cells["maturity"]
+            # One ticker may be listed in two currencies.
+            if cells["class"] not in (None, AssetClass.CURRENCY):
+                cells["currency"] = cells["currency"] or HOME_CURRENCY
+            yield cells
 
 
 class WholeBook(Positions):
@@ -116,17 +135,10 @@ class WholeBook(Positions):
         by_key = {column.key: column for column in self.columns}
         return (*super().written_columns, *(by_key[key] for key in _OF_A_BOOK))
 
-    def export(self, user: Any, participant: Any, date: datetime.date | None) -> Iterable[Sequence[object]]:
-        width = len(self.written_columns)
-        for row in super().export(user, participant, date):
-            yield (*row, *[None] * (width - len(row)))
+    def _exported_cells(self, user: Any, participant: Any, date: datetime.date | None) -> Iterator[dict[str, Any]]:
+        yield from super()._exported_cells(user, participant, date)
         balances = visible(CashBalance, user).filter(snapshot__is_current=True)
         balances = balances.filter(snapshot__participant=participant) if participant else balances
-        for *named, amount in (balances.filter(snapshot__date=date) if date else balances).values_list(
-            *EXPORT_PATHS, "amount"
-        ):
-            row = (*named, "cash", None, None, None, None, amount)
-            yield (*row, *[None] * (width - len(row)))
-
-
-_OF_A_BOOK = ("account_type", "client_name", "symbol", "class", "price", "currency", "market_value")
+        balances = balances.filter(snapshot__date=date) if date else balances
+        for row in balances.values_list(*EXPORT_PATHS, "amount"):
+            yield dict(zip(("participant", "date", "account", "quantity"), row, strict=True), kind="cash")

@@ -109,7 +109,10 @@ class Records:
         if not self._lists_anything:
             if description.root:
                 raise unknown(description.root, description.column_of("product"))
-            cause = Message("No product is listed on {underlying}.", underlying=underlying.symbol)
+            cause = Message(
+                "No product is listed on {underlying}. A clerk can send the products table, or adopt a firm's own.",
+                underlying=underlying.symbol,
+            )
             raise BadValue(cause, description.column_of("underlying"))
         is_behind_an_option = kind != PRODUCT_KINDS[description.kind]
         symbol = _own_symbol(description, underlying, kind, terms, "" if is_behind_an_option else description.root)

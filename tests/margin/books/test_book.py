@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 from django.core.management import call_command
+from django.urls import reverse
+from django.utils import translation
 
 from accounts.models import Account, CapitalFigure, Client
 from accounts.uploads import service
@@ -118,7 +120,7 @@ def test_a_bonds_terms_are_asked_for_before_it_is_taken(book, restated):
     upload = book("Account,Symbol,Security type,Qty,Price,Market value\nA,ZGOV 4 2015,Bond,50000,101,50500")
     assert (upload.state, asked(upload)) == (
         "refused",
-        {("ZGOV 4 2015", "bond_maturity"), ("ZGOV 4 2015", "issuer_type")},
+        {("ZGOV 4 2015", key) for key in ("bond_maturity", "issuer_type", "margin_rate")},
     )
     restated(upload, answers={"ZGOV 4 2015": {"bond_maturity": "2015-06-01", "issuer_type": "canada"}})
     assert requirements() == {"A": "2020.00"}  # 4 % of 50,500
@@ -196,3 +198,35 @@ def test_a_clerk_sends_the_bourses_download_as_prices(desk):
 def test_two_roots_do_not_net_against_a_limit(book):
     book("Account,Symbol,Qty,Price\nA,ZNEW,0,20\nA,ZNEW 051216C20.00,14000,1\nA,ZNEW1 051216C20.00,-14000,1")
     assert Finding.unscoped.filter(kind="limit_breach").count() == 2
+
+
+def test_another_issuers_bond_takes_one_round_of_answers(book, restated):
+    upload = book("Account,Symbol,Security type,Qty,Price,Market value\nA,ZCORP 4 2015,Bond,50000,101,50500")
+    assert ("ZCORP 4 2015", "margin_rate") in asked(upload)
+    terms = {"bond_maturity": "2015-06-01", "issuer_type": "corporate", "margin_rate": "10%"}
+    restated(upload, answers={"ZCORP 4 2015": terms})
+    assert requirements() == {"A": "5050.00"}  # 10 % of 50,500
+
+
+@pytest.mark.parametrize("table", ["book", "positions"])
+def test_an_export_of_bonds_and_of_two_listings_changes_nothing_when_sent_again(desk, book, client, table):
+    upload = book(
+        "Account,Symbol,Security type,Qty,Price,Currency,Market value,Margin rate\n"
+        "A,ZGOV 4 2015,Bond,50000,101,CAD,50500,4%\nA,ZTWO,Equity,10,20,CAD,,\nB,ZTWO,Equity,30,200,USD,,\n"
+        "B,ZTWO 051216C210.00,Option,-1,2,USD,,\nB,USD,Cash,500,1,USD,,\nB,CAD,Cash,-70,1,CAD,,"
+    )
+    assert upload.state == "applied"
+    client.force_login(desk.user("officer"))
+    exported = client.get(reverse("uploads:export", args=[table]), {"date": DAY, "format": "csv"}).getvalue()
+    again = send(table, exported, desk.user("officer"))
+    assert (errors(again), again.state) == ([], "unchanged")
+
+
+def test_the_preview_uses_words_and_not_codes(book):
+    upload = book("Account,Account type,Symbol,Qty,Price\nA,Margin,SXFZ05,1,600", apply=False)
+    report = worded_report(upload)
+    assert report["sample"][0]["values"][1] == "client margin"
+    assert "SXF, in dollars a contract" in [each["label"] for each in report["questions"]]
+    assert "The account A is new, of type “Client, margin”." in report["changes"]
+    with translation.override("fr"):
+        assert "Client, sur marge" in " ".join(worded_report(upload)["changes"])

@@ -4,6 +4,7 @@ import json
 from decimal import Decimal
 
 import pytest
+from django.urls import reverse
 
 from margin.portfolio.calculate import main
 from margin.runs.models import AccountResult
@@ -36,11 +37,15 @@ def both_ways(desk, tmp_path, capsys):
 
 @pytest.mark.parametrize("seed", range(6))
 @pytest.mark.parametrize("book", [explicit_book, brokers_book])
-def test_a_random_book_gives_the_same_figures(both_ways, desk, book, seed):
+def test_a_random_book_gives_the_same_figures(both_ways, desk, client, book, seed):
     calculated, stored = both_ways(book(seed))
     assert stored == calculated
     assert sum(figures[0] is not None for figures in stored.values()) > len(stored) / 2
     assert send("book", book(seed), desk.user("officer"), date=DAY).state == "unchanged"
+    client.force_login(desk.user("officer"))
+    exported = client.get(reverse("uploads:export", args=["book"]), {"date": DAY, "format": "csv"}).getvalue()
+    again = send("book", exported, desk.user("officer"))
+    assert (errors(again), again.state) == ([], "unchanged")
 
 
 def test_an_option_over_the_counter_stays_so(both_ways):
