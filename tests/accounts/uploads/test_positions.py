@@ -87,7 +87,7 @@ def test_rows_beyond_one_batch_are_all_written(feed, monkeypatch):
         ("A1,,cash,XYZ,,,1,", "underlying", "The row is cash"),
         ("A1,,forward,USD,,2005-12-16,1,", "contract_rate", "forward has a contract rate"),
         ("7,,asset,USD,,,1,", "account", "not on record"),
-        ("A1,,asset,USD,,,1,firm", "account_type", "type is client_margin"),
+        ("A1,,asset,USD,,,1,firm", "account_type", "type is Client, margin"),
         ("A2,,asset,USD,,,1,savings", "account_type", "not one of"),
     ],
 )
