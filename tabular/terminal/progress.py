@@ -13,7 +13,6 @@ T = TypeVar("T")
 
 DELAY = 0.5  # seconds: short work shows nothing
 _REDRAW = 0.2
-_BAR = 20
 
 
 class Progress:
@@ -55,23 +54,20 @@ class Progress:
 
     def _paint(self, label: str, poll: Callable[[], int] | None, ended: Event) -> None:
         if (left := self._started + DELAY - time.monotonic()) > 0 and ended.wait(left):
-            return None
-        width = 0
-        while True:
-            if poll:
-                self.done = poll() or self.done
-            line = self._line(label)[: _columns() - 1]
-            _show(f"\r{line:{width}}")
-            width = len(line)
-            if ended.wait(_REDRAW):
-                return _show(f"\r{'':{width}}\r")
+            return
+        from tqdm import tqdm
 
-    def _line(self, label: str) -> str:
-        count = self._figure(f"{self.done:,}") if self.done else ""
-        if self.total:
-            done = min(self.done, self.total)
-            count = self._figure(f"[{'#' * (_BAR * done // self.total):{_BAR}}] {done:,} / {self.total:,}")
-        return "  ".join(filter(None, (label, count, f"{time.monotonic() - self._started:.0f} s")))
+        layout = "{desc}  [{bar:20}] {unit}  {elapsed}" if self.total else "{desc}  {unit}  {elapsed}"
+        with tqdm(desc=label, total=self.total or None, unit="", bar_format=layout, leave=False, ascii=" #") as bar:
+            while True:
+                if poll:
+                    self.done = poll() or self.done
+                bar.n = min(self.done, self.total or self.done)
+                # The count is written here, since French groups its thousands in another way.
+                bar.unit = self._figure(" / ".join(f"{each:,}" for each in (bar.n, self.total) if each))
+                bar.refresh()
+                if ended.wait(_REDRAW):
+                    return
 
 
 def _is_watched() -> bool:
@@ -81,14 +77,3 @@ def _is_watched() -> bool:
     with suppress(OSError):
         return not stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
     return False
-
-
-def _columns() -> int:
-    with suppress(OSError):
-        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
-    return 80
-
-
-def _show(text: str) -> None:
-    sys.stderr.write(text)
-    sys.stderr.flush()

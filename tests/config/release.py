@@ -1,16 +1,18 @@
 """Small SQLite desks, as each release left them: the demo, cut to its last day. A released dump never changes.
 
-`python -m tests.config.release` stores this version's.
+`python -m tests.config.release` stores this version's, with its interface.
 """
 
 import lzma
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.machine import environment, margindesk
+from tests.machine import ROOT, environment, margindesk
 
 FOLDER = Path(__file__).parent / "releases"
 DUMPS = sorted(FOLDER.glob("*.sql.xz"), key=lambda dump: [int(part) for part in dump.name.split(".")[:3]])
@@ -55,5 +57,14 @@ def store(dump):
         file.write(lzma.compress(text.encode()))
 
 
+def store_interface(path):
+    with TemporaryDirectory() as home:
+        command = [sys.executable, Path(__file__).with_name("interface.py")]
+        text = subprocess.run(command, cwd=ROOT, env=environment(home), check=True, stdout=subprocess.PIPE).stdout
+    with path.open("xb") as file:
+        file.write(lzma.compress(text))
+
+
 if __name__ == "__main__":
     store(FOLDER / f"{version('margindesk')}.sql.xz")
+    store_interface(FOLDER / f"{version('margindesk')}.json.xz")
