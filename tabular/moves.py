@@ -2,6 +2,7 @@
 
 #: Modules and packages that moved whole, by their old path.
 MODULES = {
+    "rates.calendar.receivers": "margin.runs.receivers",
     "accounts.uploads.kinds.covers": "margin.books.covers",
     "accounts.uploads.kinds.holders": "margin.books.holders",
     "accounts.uploads.kinds.instruments": "margin.books.instruments",
@@ -68,6 +69,17 @@ NAMES = {
         **dict.fromkeys(("ListedSeries", "Prices"), "margin.books.series"),
         "SERIES_PATHS": "margin.books.instruments",
     },
+    "accounts.uploads.forms": {"StatementForm": "accounts.uploads.forms.settings:SettingsForm"},
+    "accounts.uploads.tables": {"ProblemTable": "accounts.uploads.retired"},
+    "accounts.uploads.views": {
+        "Decide": "accounts.uploads.retired",
+        "PROBLEMS_SHOWN": "accounts.uploads.causes:CAUSES_SHOWN",
+    },
+    "margin.books.holders": {"opening_columns": "margin.books.retired"},
+    "margin.changes.tables": {"signed": "tabular.web.formats"},
+    "margin.crosses.admin": {"ExactTimeInput": "tabular.web.admin"},
+    "margin.portfolio.command": {"BAD_INPUT": "tabular.terminal.options", "run": "margin.portfolio.retired"},
+    "tabular.web.middleware": {"drop_null_characters": ":replace_null_characters"},
     "margin.books.positions": {"NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK"},
     "accounts.uploads.kinds.snapshots": {"Book": ":PendingSnapshot"},
     "margin.contracts.receivers": {"after_run": "margin.runs.receivers:check_contracts"},

@@ -17,7 +17,7 @@ from tabular.problems import Problem
 from tabular.wording import Message
 
 
-def stored_name(owner: models.Model, name: str) -> str:
+def stored_name(upload: models.Model, name: str) -> str:
     """The sender's name for the file never reaches the disk."""
     return f"uploads/{timezone.localdate():%Y/%m}/{uuid4().hex}"
 

@@ -114,6 +114,10 @@ class AccountsNamed:
         stated = {(participant, named.facts.get("base_currency")) for (participant, _), named in self._named.items()}
         return ((participant, code) for participant, code in stated if code not in (None, HOME_CURRENCY))
 
+    def open_new(self) -> dict[int, int]:
+        """Write the new accounts, with any base currency that the desk has."""
+        return self.store(lambda participant, code: Underlying.objects.filter(symbol=code or "").first())
+
     def store(self, currency: Callable[[Participant, str | None], Underlying | None]) -> dict[int, int]:
         """Write new accounts and clients, and a book's corrections. Returns the new keys by the provisional ones."""
         load = self._load

@@ -13,9 +13,11 @@ from margin.books.records import Records
 from margin.portfolio import columns
 from margin.portfolio.checks import check_not_expired
 from margin.portfolio.description import Description
-from margin.portfolio.knowledge import Needed
+from margin.portfolio.knowledge import Needed, Security
 from margin.portfolio.naming import CONTRACTS
 from margin.portfolio.rows import Reader
+from margin.portfolio.words import HOME_CURRENCY
+from margin.rules.instruments import AssetClass
 from rates.models import Underlying
 from rates.products.models import Series
 from tabular.columns import Column
@@ -70,6 +72,12 @@ class Instruments:
     def underlying(self, values: Mapping[str, Any]) -> Underlying:
         description = self.describe(values)
         return self._records.underlying(description.security, description.column_of("underlying"))
+
+    def related(self, name: str | None, key: str, asset_class: str) -> Underlying | None:
+        """Return a forward's other currency or a basket's index. Canadian dollars need no record."""
+        if name is None or (name.upper(), asset_class) == (HOME_CURRENCY, AssetClass.CURRENCY):
+            return None
+        return self._records.underlying(Security(name.upper(), AssetClass(asset_class), HOME_CURRENCY), key)
 
     def series(self, values: Mapping[str, Any], day: date | None = None) -> Series:
         """`day` is one on which the series must still trade."""

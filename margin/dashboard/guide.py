@@ -40,9 +40,13 @@ class Lack:
     """One row to enter, with those of its fields that are known; or one account to look into."""
 
     name: str
+    model: str  # as the admin's routes name it; empty if there is no form to fill
     known: dict[str, Any]
-    url: str
-    is_form: bool = False
+    page: str = ""  # the address to open when there is no form
+
+    @property
+    def url(self) -> str:
+        return f"{reverse(f'admin:{self.model}_add')}?{urlencode(self.known)}" if self.model else self.page
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,7 @@ def still_to_do(user: User, day: date) -> list[Task]:
 
 def _lack(name: Any, model: str, **known: Any) -> Lack:
     """`model` is as the admin's routes name it."""
-    return Lack(str(name), known, f"{reverse(f'admin:{model}_add')}?{urlencode(known)}", is_form=True)
+    return Lack(str(name), model, known)
 
 
 def working_day(user: User) -> date | None:
@@ -206,6 +210,7 @@ def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) ->
             [
                 Lack(
                     names[pk] if len(group.cases) == 1 else f"{names[pk]} · {formats.worded(case.detail)}",
+                    "",
                     {"account": pk, "date": day},
                     address("account", pk, day=day),
                 )
@@ -224,7 +229,7 @@ def _for_an_officer(task: Task, user: User, day: date) -> Task:
         task = replace(task, route="uploads")
     elif kind in _FILE_ADVICE:
         task = replace(task, advice=_(_FILE_ADVICE[kind]))
-    lacks = [replace(lack, url="") if lack.is_form else lack for lack in task.lacks]
+    lacks = [replace(lack, model="") for lack in task.lacks]
     # Before the first positions, the day is only the desk's guess, and the file may give another.
     book = book_upload(user, day=day if task.can_start and kind != "accounts" else None)
     if book and kind != "capital":

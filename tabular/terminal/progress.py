@@ -1,13 +1,14 @@
 """One line on standard error that says how far long work is. Only a person at a terminal ever sees it."""
 
 import os
+import shutil
 import stat
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from threading import Event, Thread
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
@@ -58,7 +59,12 @@ class Progress:
         from tqdm import tqdm
 
         layout = "{desc}  [{bar:20}] {unit}  {elapsed}" if self.total else "{desc}  {unit}  {elapsed}"
-        with tqdm(desc=label, total=self.total or None, unit="", bar_format=layout, leave=False, ascii=" #") as bar:
+        # A terminal may report no size, and tqdm then draws nothing.
+        width, height = shutil.get_terminal_size()
+        size: dict[str, Any] = {"ncols": width - 1, "nrows": height}
+        with tqdm(
+            desc=label, total=self.total or None, unit="", bar_format=layout, leave=False, ascii=" #", **size
+        ) as bar:
             while True:
                 if poll:
                     self.done = poll() or self.done

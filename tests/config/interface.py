@@ -54,7 +54,7 @@ def routes(patterns=None, namespace="", prefix=""):
         if isinstance(each, URLResolver):
             inner = f"{namespace}{each.namespace}:" if each.namespace else namespace
             yield from routes(each.url_patterns, inner, prefix + str(each.pattern))
-        else:
+        elif each.name != "app_list":  # its pattern lists the admin's apps
             yield f"route {namespace}{each.name} /{prefix}{each.pattern}"
 
 

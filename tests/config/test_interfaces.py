@@ -19,7 +19,7 @@ RELEASES = {
     for path in sorted(FOLDER.glob("*.json.xz"))
 }
 # These are loaded by Django or by the build, not by programs.
-NOT_IMPORTED = ("config.build", "config.demo_settings", "config.wsgi")
+NOT_IMPORTED = ("config.build", "config.demo_settings", "config.settings", "config.wsgi")
 
 
 def test_each_release_has_its_interface():
@@ -28,14 +28,21 @@ def test_each_release_has_its_interface():
 
 def test_its_routes_keys_flags_tasks_and_tables_are_all_there(db):
     today = set(promises())
-    assert {version: sorted(set(each["promises"]) - today) for version, each in RELEASES.items()} == dict.fromkeys(RELEASES, [])
+    assert {version: sorted(set(each["promises"]) - today) for version, each in RELEASES.items()} == dict.fromkeys(
+        RELEASES, []
+    )
 
 
 def missing(owner, names, place):
     for name, parts in names.items():
         annotated = any(name in getattr(each, "__annotations__", ()) for each in getattr(owner, "__mro__", ()))
-        declared = name in {**getattr(owner, "_declared_fields", {}), **getattr(owner, "base_columns", {}), **getattr(owner, "base_fields", {}), **getattr(owner, "base_filters", {})}
-        if not hasattr(owner, name):
+        declared = name in {
+            **getattr(owner, "_declared_fields", {}),
+            **getattr(owner, "base_columns", {}),
+            **getattr(owner, "base_fields", {}),
+            **getattr(owner, "base_filters", {}),
+        }
+        if not (name in dir(owner) or hasattr(owner, name)):
             if not (annotated or declared):
                 yield f"{place}.{name}"
         elif isinstance(parts, dict):
@@ -43,7 +50,9 @@ def missing(owner, names, place):
         elif parts and callable(found := getattr(owner, name)):
             taken = inspect.signature(found).parameters
             if not any(each.kind in (each.VAR_KEYWORD, each.VAR_POSITIONAL) for each in taken.values()):
-                yield from (f"{place}.{name}({each})" for each in parts if each not in taken and each[0] != "_")
+                wanted = [each for each in parts if not each.startswith("_")]
+                if [each for each in taken if each in wanted] != wanted:
+                    yield f"{place}.{name}({', '.join(wanted)})"
 
 
 @pytest.mark.parametrize("version", RELEASES)
@@ -59,7 +68,9 @@ def test_its_python_names_and_their_parameters_are_all_there(version):
 
 
 def test_the_page_of_python_names_lists_only_what_exists():
-    rows = re.findall(r"^\| `([\w.]+)` \| (.*?) \|", next(ROOT.glob("docs/**/python-names.md")).read_text("utf-8"), re.M)
+    rows = re.findall(
+        r"^\| `([\w.]+)` \| (.*?) \|", next(ROOT.glob("docs/**/python-names.md")).read_text("utf-8"), re.M
+    )
     assert len(rows) > 15
     listed = [(module, name) for module, names in rows for name in re.findall(r"`(\w+)`", names)]
     assert [each for each in listed if not hasattr(import_module(each[0]), each[1])] == []

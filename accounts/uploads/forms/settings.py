@@ -90,6 +90,9 @@ class SettingsForm(StatementForm):
         )
         return replace(super().statement(), conventions=conventions)
 
+    def main_fields(self) -> list[forms.BoundField]:
+        return self.present("file", "participant", "date", "nil")
+
     def convention_fields(self) -> list[forms.BoundField]:
         return self.present(*self.CONVENTIONS, "skip_unusable")
 
