@@ -28,9 +28,7 @@ def test_each_release_has_its_interface():
 
 def test_its_routes_keys_flags_tasks_and_tables_are_all_there(db):
     today = set(promises())
-    assert {version: sorted(set(each["promises"]) - today) for version, each in RELEASES.items()} == dict.fromkeys(
-        RELEASES, []
-    )
+    assert sorted({promise for each in RELEASES.values() for promise in each["promises"]} - today) == []
 
 
 def missing(owner, names, place):

@@ -1,3 +1,5 @@
+"""The `import_sqlite` command, which copies a desk's SQLite database into the one in use."""
+
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from itertools import chain
@@ -62,7 +64,10 @@ class Command(DeskCommand):
 
 
 def _copy(model: type[Model]) -> Iterator[int]:
-    """In plain SQL, since saving would renew timestamps, write history and ask for runs. Counts each batch."""
+    """Copy a model's rows, and yield the size of each batch.
+
+    It uses plain SQL, since saving would renew timestamps, write history and ask for runs.
+    """
     fields = model._meta.local_concrete_fields
     quote = connection.ops.quote_name
     columns = ", ".join(quote(str(field.column)) for field in fields)
