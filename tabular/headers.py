@@ -15,6 +15,7 @@ from tabular.wording import Message
 
 SEARCHED_ROWS = 100
 LONGEST_HEADER = 200
+MISSING_COLUMN = Message("The column is missing. Add it, or say which header stands for it (--map HEADER=COLUMN).")
 _SMALL_WORDS = {"d", "de", "des", "du", "l", "la", "le", "of", "the"}
 # Only remarks that leave the figures' meaning alone: "Quantity (000s)" and "Amount (USD)" stay unknown.
 _REMARKS = {"", "cad", "ca", "cents", "contracts", "contrats", "yyyymmdd", "aaaammjj", "optional", "facultatif", "en"}
@@ -131,9 +132,10 @@ class Header:
         return (row for row in self.sheet.rows() if row.number > self.row)
 
     def problems(self, columns: Sequence[Column]) -> list[Problem]:
-        missing = Message("The column is missing. Add it, or say which header stands for it (--map HEADER=COLUMN).")
         problems = [
-            Problem(self.row, each.key, missing) for each in columns if each.required and each.key not in self.found
+            Problem(self.row, each.key, MISSING_COLUMN)
+            for each in columns
+            if each.required and each.key not in self.found
         ]
         for key in sorted(set(filter(None, self.keys))):
             first, *others = (name for name, each in zip(self.names, self.keys, strict=True) if each == key)

@@ -28,6 +28,7 @@ _OPPOSITES = {
     "d": ("c",),
     "-": ("+",),
 }
+_DEBITS = {"debit", "debiteur", "dr", "db", "dt", "d"}
 _WORDS = {*_OPPOSITES, *(word for words in _OPPOSITES.values() for word in words)}
 # A column that is empty this far down is given up, so that a long file is not read twice for it.
 _PATIENCE = 1_000
@@ -41,10 +42,20 @@ def check_signs(header: Header, columns: Sequence[Column]) -> None:
 
 def _problems(header: Header, columns: Sequence[Column]) -> Iterator[Problem]:
     signed = [column.key for column in columns if column.signed]
-    if not signed or "side" in header.found:
+    if not signed:
         return
     for key in filter(header.keys.__contains__, signed):
-        for name in _unread_signs(header, header.keys.index(key)):
+        for name, words in _unread_signs(header, header.keys.index(key)):
+            if not words.isdisjoint(_DEBITS):
+                cause = Message(
+                    "The column “{name}” seems to tell debits from credits, and is not read. "
+                    "Give a minus sign to what is owed, and then skip the column (--map HEADER=).",
+                    name=quoted(name),
+                )
+                yield Problem(header.row, key, cause)
+            # A column of sides tells which positions are short, but not which balances are owed.
+            if "side" in header.found or not words.isdisjoint(_DEBITS):
+                continue
             cause = Message(
                 "The column “{name}” seems to say which figures are negative, and is not understood. "
                 "Say what it stands for (--map HEADER=COLUMN), sign the figures, or skip it (--map HEADER=).",
@@ -52,7 +63,7 @@ def _problems(header: Header, columns: Sequence[Column]) -> Iterator[Problem]:
             )
             yield Problem(header.row, key, cause)
     lacking = {"long", "short"} - header.found
-    if len(lacking) == 1 and header.found.isdisjoint(signed):
+    if len(lacking) == 1 and header.found.isdisjoint([*signed, "side"]):
         for name in _unread_figures(header):
             cause = Message(
                 "The file gives only one side, and the column “{name}” may be the other. "
@@ -78,7 +89,7 @@ def _unread_figures(header: Header) -> Iterator[str]:
             return
 
 
-def _unread_signs(header: Header, figure_at: int) -> Iterator[str]:
+def _unread_signs(header: Header, figure_at: int) -> Iterator[tuple[str, set[str]]]:
     """The unknown headers over nothing but words for a sign, with the minus beside figures that have none."""
     seen = {at: set[str]() for at in _unknown(header)}
     for number, cells in header.body() if seen else ():
@@ -94,7 +105,7 @@ def _unread_signs(header: Header, figure_at: int) -> Iterator[str]:
             words.add(word)
         if not seen:
             return
-    yield from (header.names[at] for at, words in seen.items() if _are_signs(words))
+    yield from ((header.names[at], words) for at, words in seen.items() if _are_signs(words))
 
 
 def _is_negative(cell: str) -> bool:

@@ -25,7 +25,8 @@ _MONTH_CODES = "FGHJKMNQUVXZ"
 _MONTH_CODE = re.compile(rf"/?(?P<root>[A-Z0-9]{{1,4}}?)(?P<month>[{_MONTH_CODES}])(?P<year>[0-9]{{1,2}})(?::[A-Z]+)?")
 _LONGEST_NAME = 60
 _LISTING = re.compile(
-    r"(?:(?:TSXV?|TSE|CVE|NYSE|NASDAQ):)?(?P<ticker>.+?)(?:\.(?:TO|V|CN|NE)|:(?:CA|US)|-CT| C[NT](?: EQUITY)?)?"
+    r"(?:(?:TSXV?|TSE|CVE|NYSE|NASDAQ):)?(?P<ticker>.+?)"
+    r"(?:\.(?:TO|V|CN|NE|US)|:(?:CA|US|XTSE|XTSX|XNYS|XNAS|XASE|ARCX)|-CT| C[NT](?: EQUITY)?)?"
 )
 
 

@@ -151,7 +151,7 @@ EXPIRY = Column(
     Date(),
     en=("Expiry", "expiry date", "expiration", "expiration date", "maturity", "maturity date"),
     fr=("Échéance", "date d'échéance", "date d'expiration"),
-    fallbacks=("exp date",),
+    fallbacks=("exp date", "exp"),
     help=N_("A contract's expiry, or the maturity of a bond or of a sum of foreign currency."),
 )
 PRICE = Column(
@@ -162,6 +162,7 @@ PRICE = Column(
     fallbacks=(
         *("closing price", "close price", "close", "mark price", "mark", "current price", "last price", "last"),
         *("cours de clôture", "prix du marché", "prix actuel", "dernier cours", "dernier prix"),
+        *("share price", "unit price", "price per share", "prix unitaire", "cours actuel", "prix de clôture"),
     ),
 )
 UNIT = Column(
@@ -186,6 +187,7 @@ CURRENCY = Column(
     fallbacks=(
         *("price currency", "market price currency", "currency code", "ccy", "ccy code", "cur", "curr", "crncy"),
         *("devise du prix", "code de devise", "code de monnaie"),
+        *("current price currency", "trading currency", "currency held in", "dev"),
     ),
     help=N_("That of the price, or of the cash."),
 )
@@ -292,6 +294,7 @@ DATE = Column(
     Date(),
     en=("Date", "business day", "business date", "as of", "as of date", "report date", "position date"),
     fr=("Date", "jour", "jour ouvrable", "en date du"),
+    fallbacks=("cob date", "statement date", "valuation date", "snapshot date", "date du relevé", "date d'évaluation"),
     help=N_("Unless you give it with the file."),
 )
 ACCOUNT = Column(
@@ -308,9 +311,17 @@ COLUMNS = (
     ACCOUNT,
     Column(
         "holder",
-        en=("Holder", "owner", "client"),
+        en=("Holder", "owner"),
         fr=("Détenteur", "titulaire"),
-        fallbacks=("client reference", "client number", "client no", "client id", "numéro de client", "no de client"),
+        fallbacks=(
+            "client",
+            "client reference",
+            "client number",
+            "client no",
+            "client id",
+            "numéro de client",
+            "no de client",
+        ),
         help=N_("Who owns or controls the account. By default, the client's name, or else the account."),
     ),
     Column("client_name", en=("Client name", "customer name"), fr=("Nom du client",)),
@@ -321,7 +332,10 @@ COLUMNS = (
         Number(),
         en=("Market value",),
         fr=("Valeur marchande", "valeur au marché"),
-        fallbacks=("mkt val", "mkt value", "total market value", "position value", "current value", "value", "valeur"),
+        fallbacks=(
+            *("mkt val", "mkt value", "total market value", "position value", "current value", "closing value"),
+            *("mark value", "value", "valeur"),
+        ),
         help=N_("It checks quantity × price × unit, and shows a bond's quantity to be its face value."),
     ),
     Column(

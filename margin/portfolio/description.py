@@ -1,5 +1,6 @@
 """What a row holds, once its cells have been completed and checked."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -12,13 +13,14 @@ from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, Needed, Pro
 from margin.portfolio.naming import CONTRACTS, ON_FUTURES, OPTIONS, Named, name
 from margin.portfolio.securities import DEBT, Securities
 from margin.portfolio.survey import Survey
-from margin.portfolio.words import HOME_CURRENCY, Kind, SecurityType
+from margin.portfolio.words import HOME_CURRENCY, Kind, SecurityType, currencies_mentioned
 from margin.rules.instruments import DEFAULT_UNITS, AssetClass
 from rates import plausible
 from tabular.problems import BadValue
 from tabular.symbols import MonthCode, OptionSymbol, ticker_key
 from tabular.wording import N_, Message
 
+_FAR = 3
 _FRIDAY = 4
 
 
@@ -83,6 +85,9 @@ class Describer:
         if named.kind is Kind.CASH:
             if values["price"] not in (None, 0, 1):
                 raise BadValue(Message("Cash has no price. Give its amount as the quantity."), "price")
+            if not values["currency"] and currencies_mentioned(values["description"] or "") - {HOME_CURRENCY}:
+                template = N_("Taken as Canadian dollars, though another currency is mentioned: {names}.")
+                self._assumptions.caution(template, values["description"])
             return Description(Kind.CASH, None, "", None, None, None, None, None, values)
         if named.kind is Kind.SPECIAL:
             return Description(named.kind, named.asset_class, named.ticker or "", None, None, None, None, None, values)
@@ -92,6 +97,8 @@ class Describer:
         security = self._securities.of(named, product)
         if product and product.is_on_futures and named.kind in ON_FUTURES:
             named.kind = ON_FUTURES[named.kind]
+        if security.asset_class not in DEBT:
+            values["rating"] = None  # an analyst's, which says nothing of the margin
         if security.asset_class is not AssetClass.CURRENCY:
             values["currency"] = security.currency
         elif security.symbol == HOME_CURRENCY:
@@ -120,6 +127,10 @@ class Describer:
             raise BadValue(Message("A forward has a contract rate, and nothing else has one."), "contract_rate")
         elif asset_class is AssetClass.CURRENCY:
             spot = self._exchange_rate(named, security)
+        elif kind is Kind.ASSET and asset_class:
+            self._compare_price(security, spot or price)
+        if asset_class is AssetClass.EQUITY and named.kind is None and named.asset_class is None:
+            _check_is_no_bond(values)
         return Description(
             kind,
             asset_class,
@@ -132,6 +143,12 @@ class Describer:
             values,
             is_explicit=named.is_explicit,
         )
+
+    def _compare_price(self, security: Security, price: Decimal | None) -> None:
+        """A price far from the known one is likely in cents, or that of an option or a bond on the same ticker."""
+        if price and (known := self._knowledge.spot(security)) and not known / _FAR < price < known * _FAR:
+            template = N_("The row's price is far from the known one. Check what it holds, and in what unit: {names}.")
+            self._assumptions.caution(template, f"{security.symbol} ({price} / {known})")
 
     def _exchange_rate(self, named: Named, security: Security) -> Decimal | None:
         """Brokers price a sum of currency at 1, which is no exchange rate."""
@@ -253,6 +270,8 @@ def _check_is_a_security(named: Named) -> None:
     """A row with no kind holds the security itself, unless it has the marks of a contract."""
     values = named.values
     is_an_option = named.security_type in (SecurityType.OPTION, SecurityType.INDEX_OPTION, SecurityType.FUTURES_OPTION)
+    if named.security_type is None and named.asset_class in (None, AssetClass.EQUITY):
+        is_an_option = any(_reads_like_an_option(values[key] or "") for key in ("symbol", "description"))
     if is_an_option and not values["strike"]:
         cause = Message(
             "The option's terms cannot be read. Write its symbol like USX 051216C120.00, "
@@ -262,6 +281,26 @@ def _check_is_a_security(named: Named) -> None:
     has_a_size = values["unit"] not in (None, 1) and named.asset_class is None
     if is_an_option or values["strike"] or has_a_size or (values["product"] and not named.ticker):
         raise BadValue(Message("A value is required."), "kind")
+
+
+def _reads_like_an_option(text: str) -> bool:
+    """Funds and bonds have "call" in their names too."""
+    is_held = re.search(r"(?i)%|\b(etf|fnb|fund|fonds|covered|write|writing|strategy|income|pfd|pref\w*)\b", text)
+    return (
+        bool(re.search(r"(?i)\b(call|put|option d.achat|option de vente)\b", text) and re.search(r"\d", text))
+        and not is_held
+    )
+
+
+def _check_is_no_bond(values: Mapping[str, Any]) -> None:
+    """A company's bond may be listed under the ticker of its shares."""
+    text = values["description"] or ""
+    has_terms = re.search(r"\d ?%.*(20[2-9]\d\b|\d\d?/\d\d?/\d\d|\d[A-Za-z]{3}\d\d\b)", text)
+    if has_terms and not re.search(
+        r"(?i)\b(pfd|pr|pref\w*|priv\w*|etf|fnb|fund|fonds)\b", f"{values['symbol']} {text}"
+    ):
+        cause = Message("The description reads like a bond's. Give the row's class, and a bond a symbol of its own.")
+        raise BadValue(cause, "class")
 
 
 def unit_of(description: Description) -> Decimal:

@@ -6,7 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from margin.portfolio.words import CURRENCY_CODES, HOME_CURRENCY, Hundredths, Kind, SecurityType, currency_named
+from margin.portfolio.words import (
+    CURRENCY_CODES,
+    HOME_CURRENCY,
+    Hundredths,
+    Kind,
+    SecurityType,
+    currencies_mentioned,
+    currency_named,
+)
 from margin.rules.instruments import AssetClass, Clearing
 from tabular.cells import fold, words
 from tabular.problems import BadValue, quoted
@@ -32,6 +40,11 @@ _CLASS_OF_TYPE = {
     SecurityType.CURRENCY: AssetClass.CURRENCY,
 }
 _CASH_WORDS = {"cash", "encaisse", "especes", "liquidites", "solde", "balance", "dollar", "dollars", "pending"}
+_BESIDE_A_CURRENCY = {
+    *("U", "S", "AMERICAIN", "AMERICAINS", "EURO", "EUROS", "STERLING", "IN", "EN", "DE", "DU"),
+    *("ACCOUNT", "COMPTE", "MARGIN", "MARGE", "FUNDS", "DEPOSIT", "DEPOT", "LOAN", "DEBIT", "CREDIT"),
+}
+_OVER_THE_COUNTER = ("otc", "overthecounter", "horsbourse", "greagre", "degreagre")
 _IN_HUNDREDTHS = ("strike", "price", "underlying_price", "bid_price")
 _BOND_FUTURES = ("CGB", "CGF", "CGZ", "LGB", "/")
 _ROOT = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
@@ -64,7 +77,7 @@ def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda
     _read_symbol(named, is_a_security)
     if named.kind in ON_FUTURES and (named.security_type is SecurityType.FUTURES_OPTION or named.month):
         named.kind = ON_FUTURES[named.kind]
-    if named.kind in ON_FUTURES and fold(values["listed_on"] or "") in ("otc", "overthecounter", "horsbourse"):
+    if named.kind in ON_FUTURES and fold(values["listed_on"] or "") in _OVER_THE_COUNTER:
         values["clearing"] = values["clearing"] or Clearing.OVER_THE_COUNTER
     if named.kind in (None, Kind.CASH, Kind.ASSET):
         _read_cash(named)
@@ -113,7 +126,8 @@ def _read_symbol(named: Named, is_a_security: Callable[[str], object]) -> None:
     else:
         # A broker's column of underlyings may name a bond's issuer, or the share behind a depositary receipt.
         named.ticker = (underlying or symbol) if named.is_explicit else (symbol or underlying)
-        named.ticker = named.ticker or (values["product"] if named.kind else None)
+        if not named.ticker and named.kind and (named.kind is not Kind.CASH or currency_named(values["product"] or "")):
+            named.ticker = values["product"]
         return
     if values["product"] and not (named.root and values["product"] == underlying):
         named.root = named.root if isinstance(symbol, OptionSymbol) else values["product"]
@@ -190,6 +204,8 @@ def _currency_held(named: Named) -> str | None:
     if named.security_type in _OPTION_TYPES:
         return None
     is_priced = values["price"] not in (None, 0, 1)
+    if ticker == "CASH" and not says_cash and {"etf", "fnb"} & set(words(values["description"] or "")):
+        return None
     text = ticker or values["description"] or ""
     said = {word.upper() for word in words(text)}
     is_cash_label = not _CASH_WORDS.isdisjoint(words(text)) and not is_priced
@@ -201,11 +217,18 @@ def _currency_held(named: Named) -> str | None:
         is_a_share = is_priced and not says_cash and values["currency"] not in (None, HOME_CURRENCY, code)
         return None if is_a_share else code
     if ticker is None or (is_cash_label and (says_cash or _is_only_a_label(said))):
-        codes = said & CURRENCY_CODES or ({"USD"} if "US" in said else set())
+        codes = currencies_mentioned(ticker or "") or _currencies_described(values)
         return min(codes) if len(codes) == 1 else values["currency"] or HOME_CURRENCY
     if named.kind is Kind.CASH:
         return _security_called_cash(named, ticker)
     return None
+
+
+def _currencies_described(values: dict[str, Any]) -> set[str]:
+    """A remark such as "Premium on USD calls" does not outweigh a column, and the kind cash is Canadian dollars."""
+    text = values["description"] or ""
+    is_a_label = _is_only_a_label({word.upper() for word in words(text)} - _BESIDE_A_CURRENCY)
+    return currencies_mentioned(text) if is_a_label or not (values["currency"] or values["kind"]) else set()
 
 
 def _is_only_a_label(said: set[str]) -> bool:

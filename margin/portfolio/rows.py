@@ -1,5 +1,6 @@
 """The first reading of a portfolio file, for the commands and the desk alike: each row, with no price required."""
 
+import re
 from collections.abc import Iterator, Mapping
 from copy import copy
 from datetime import date
@@ -22,6 +23,9 @@ from margin.portfolio.valuing import InPence, Valuing
 from margin.portfolio.words import HOME_CURRENCY as HOME_CURRENCY
 from margin.portfolio.words import Hundredths, Kind
 from margin.rules.account import Cover
+from margin.rules.instruments import AssetClass
+from tabular.cells import fold
+from tabular.headers import MISSING_COLUMN
 from tabular.problems import BadValue
 from tabular.reader import Table
 from tabular.sides import signed_quantity
@@ -29,6 +33,8 @@ from tabular.wording import N_, Message
 
 ONLY_ACCOUNT = "1"
 _MOST_REMEMBERED = 200_000
+_EITHER_OF = {"quantity": ("quantity", "long", "short"), "underlying": ("symbol", "underlying", "product")}
+_OWED = re.compile(r"(?i)\b(loan|debit|overdraft|pr[êe]t|emprunt|d[ée]biteur)\b")
 
 
 class Row(NamedTuple):
@@ -82,7 +88,19 @@ class Reader:
                     yield row
             except BadValue as error:
                 self._blame(number, values)
-                table.refuse(number, error.column, error.cause)
+                table.refuse(number, *self._fault(error))
+
+    def _fault(self, error: BadValue) -> tuple[str | None, Message]:
+        """Return the column and the cause, with advice where the fault may lie in a header."""
+        keys = _EITHER_OF.get(error.column or "")
+        if keys and self.table.header.found.isdisjoint(keys) and None in self.table.header.keys:
+            return keys[0], MISSING_COLUMN
+        if error.column == "market_value" and {"value", "valeur"} & set(map(fold, self.table.header.names)):
+            advice = Message(
+                "{cause} If this column is not the market value, skip it (--map HEADER=).", cause=error.cause
+            )
+            return error.column, advice
+        return error.column, error.cause
 
     def _blame(self, number: int, values: Mapping[str, Any]) -> None:
         if values["account"] or not self._names_accounts:
@@ -112,6 +130,10 @@ class Reader:
         else:
             quantity = signed_quantity(values)
         _check_quantity(description.kind, quantity, values["cover"])
+        text = values["description"]
+        if text and description.asset_class in (None, AssetClass.CURRENCY) and quantity > 0 and _OWED.search(text):
+            template = N_("Taken as a credit, since it is positive. If it is owed, give it a minus sign: {names}.")
+            self.assumptions.caution(template, text)
         return Row(number, account, description, quantity, values["cover"], values)
 
     def describe(self, values: Mapping[str, Any], **changes: Any) -> Description:

@@ -21,14 +21,18 @@ _CLASS_OF_KIND = {
     Kind.MEMBER: AssetClass.EQUITY,
 }
 _PLAIN_TICKER = re.compile(r"[A-Z]{1,6}[0-9]?(\.[A-Z]{1,3}){0,3}")
+_DEBENTURE = re.compile(r"\.(DB|NT)(\.[A-Z])?$")
 _ADJUSTED_ROOT = re.compile(r"([A-Z][A-Z.]*)[0-9]")
-_CANADIAN_SUFFIX = re.compile(r"(?<![-.]U)(\.(TO|V|CN|NE)|:CA|-CT)$")
+_CANADIAN_SUFFIX = re.compile(r"(?<![-.]U)(\.(TO|V|CN|NE)|:(CA|XTSE|XTSX)|-CT)$")
+_US_LISTING = re.compile(r"^(NYSE|NASDAQ):|([.:]US|:(XNYS|XNAS|XASE|ARCX))$")
 _FOREIGN_SUFFIX = re.compile(r"\.(L|LN|AX|HK|PA|DE|SW|AS|MI)$")
 _MARKETS = {
     "CAD": "ca can canada cdn tsx tse tsxv cve cse neo mx cde xtse xtsx xcnq neoe xmod",
-    "USD": "us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo",
+    "USD": "us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo nasdaqgs nasdaqgm nasdaqcm "
+    "nyseamerican nysemkt newyork newyorkstockexchange unitedstates etatsunis",
     # These are abroad, and may have prices in several currencies.
-    "": "lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx",
+    "": "lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx euronext euronextparis "
+    "euronextamsterdam paris frankfurt tokyo hongkong hkex londonstockexchange londres",
 }
 _CURRENCY_OF_MARKET = {market: currency for currency, markets in _MARKETS.items() for market in markets.split()}
 
@@ -158,12 +162,16 @@ class Securities:
         values = named.values
         if values["issuer_type"] or values["bond_maturity"] or values["face_value"]:
             return AssetClass.BOND
-        looks_like_an_option = named.kind is None and re.search(
-            r"(?i)\b(call|put)\b.*[0-9]", values["description"] or ""
-        )
-        if said or named.kind in FUTURES or looks_like_an_option or not _PLAIN_TICKER.fullmatch(ticker_key(ticker)):
+        if (
+            said
+            or named.kind in FUTURES
+            or _DEBENTURE.search(ticker_key(ticker))
+            or not _PLAIN_TICKER.fullmatch(ticker_key(ticker))
+        ):
             cause = Message("Say what {name} is: a share, an index, a bond or another class.", name=quoted(ticker))
             raise Needed(cause, "class", ticker)
+        if named.kind is None and re.search(r"\.(WT|WS|RT)(\.[A-Z])?$", ticker_key(ticker)):
+            self._assumptions.caution(N_("Taken as shares, though named like warrants or rights: {names}."), ticker)
         self._assumptions.note(N_("Taken as shares, since no class is given: {names}."), ticker)
         return AssetClass.EQUITY
 
@@ -172,11 +180,15 @@ class Securities:
         if named.asset_class is AssetClass.CURRENCY:
             return None
         market = _CURRENCY_OF_MARKET.get(fold(values["listed_on"] or ""))
-        if values["currency"]:
-            if values["currency"] == HOME_CURRENCY and market not in (None, HOME_CURRENCY):
+        if market is None and _US_LISTING.search(ticker):
+            market = "USD"
+        # In the file format's own columns, prices are in Canadian dollars unless a currency is given.
+        is_plain = named.is_explicit and not values["symbol"] and not self._knowledge.securities(ticker)
+        if currency := values["currency"] or (HOME_CURRENCY if is_plain and market else None):
+            if currency == HOME_CURRENCY and market not in (None, HOME_CURRENCY):
                 template = N_("Listed abroad, yet priced in Canadian dollars. Check the currency: {names}.")
                 self._assumptions.caution(template, ticker)
-            return str(values["currency"])
+            return str(currency)
         if _CANADIAN_SUFFIX.search(ticker):
             return HOME_CURRENCY
         if market and market != HOME_CURRENCY:

@@ -56,7 +56,8 @@ _KIND_NAMES = {
     Kind.ASSET: _names("stock, share, shares, basket, underlying, spot, sous-jacent, action, actions, panier, titre"),
     Kind.CASH: _names(
         "espèces, liquidités, solde, cash balance, cash and money market, cash & cash investments, "
-        "cash and equivalents, cash & equivalents, cash and cash equivalents"
+        "cash and equivalents, cash & equivalents, cash and cash equivalents, cash & cash equivalents, "
+        "encaisse et équivalents"
     ),
     Kind.FUTURE: _names("futures, futures contract, fut, contrats à terme"),
     Kind.FORWARD: _names("fwd, contrat à livrer, contrat de change à terme"),
@@ -104,7 +105,8 @@ _SECURITY_NAMES = {
         "equity, equities, stock, stocks, shares, stk, common, common stock, common share, common shares, preferred, "
         "preferred stock, preferred share, preferred shares, adr, cdr, reit, trust unit, trust units, actions, "
         "action ordinaire, actions ordinaires, action privilégiée, actions privilégiées, canadian equities, "
-        "us equities, foreign equities, actions canadiennes, actions américaines, actions étrangères"
+        "us equities, foreign equities, actions canadiennes, actions américaines, actions étrangères, "
+        "canadian equity, us equity, foreign equity, international equity, actions et fonds d'actions"
     ),
     SecurityType.ETF: _names(
         "etfs, exchange traded fund, exchange traded funds, etfs & closed end funds, closed end fund, "
@@ -222,9 +224,24 @@ _CURRENCY_NAMES = {
         _names("CAN, CDN, CA, C$, CA$, $CA, $ CA, CAD$, CAN$, $CAN, $ CAN, CANADIAN DOLLAR"), HOME_CURRENCY
     ),
     **dict.fromkeys(_names("US, US$, $US, $ US, USD$, U$, É.-U., $ É.-U., US DOLLAR"), "USD"),
-    "€": "EUR",
+    **dict.fromkeys(_names("CANADIAN DOLLARS, DOLLAR CANADIEN, DOLLARS CANADIENS"), HOME_CURRENCY),
+    **dict.fromkeys(
+        _names("US DOLLARS, U.S. DOLLAR, U.S. DOLLARS, DOLLAR US, DOLLARS US, DOLLAR AMÉRICAIN, DOLLARS AMÉRICAINS"),
+        "USD",
+    ),
+    **dict.fromkeys(_names("€, EURO, EUROS"), "EUR"),
+    **dict.fromkeys(_names("£, STERLING, POUND STERLING, POUNDS STERLING, LIVRE STERLING, LIVRES STERLING"), "GBP"),
+    **dict.fromkeys(_names("JAPANESE YEN, YEN JAPONAIS"), "JPY"),
+    **dict.fromkeys(_names("SWISS FRANC, SWISS FRANCS, FRANC SUISSE, FRANCS SUISSES"), "CHF"),
+}
+
+_CURRENCY_WORDS = {
+    "US": "USD",
+    "AMERICAIN": "USD",
+    "AMERICAINS": "USD",
     "EURO": "EUR",
-    "£": "GBP",
+    "EUROS": "EUR",
+    "STERLING": "GBP",
 }
 
 
@@ -249,6 +266,12 @@ def currency_named(text: str) -> str | Hundredths | None:
     """Return the currency that a text surely names, or None."""
     code = _CURRENCY_NAMES.get(text.upper(), text.upper())
     return _HUNDREDTHS.get(text) or (code if code in CURRENCY_CODES else None)
+
+
+def currencies_mentioned(text: str) -> set[str]:
+    """Return the currencies that a phrase speaks of, such as "U.S. dollar cash"."""
+    said = {word.upper() for word in words(re.sub(r"(?i)\bU\.S\b", "US", text))}
+    return said & CURRENCY_CODES | {code for word, code in _CURRENCY_WORDS.items() if word in said}
 
 
 class Currency:

@@ -34,7 +34,8 @@ _LAST_RESORTS = {
     ),
     "side": ("position direction", "position side"),
     "price": ("mkt price", "px", "px last", "last px"),
-    "symbol": ("sym", "stock symbol", "symbole boursier"),
+    "symbol": ("sym", "stock symbol", "symbole boursier", "sec id", "security id"),
+    "market_value": ("total value", "valeur totale"),
     "description": ("desc", "name", "nom", "security", "instrument", "titre"),
     "base_currency": _ACCOUNT_CURRENCY,
 }

@@ -3,15 +3,16 @@
 from margin.portfolio.layouts.blocks import Findings
 from margin.portfolio.layouts.headings import QUANTITIES, Headers, Heading
 from margin.portfolio.layouts.survey import Profile
-from margin.portfolio.layouts.terms import folded, is_cash_word, is_ticker, reading
+from margin.portfolio.layouts.terms import folded, is_cash_word, is_contract, is_ticker, reading
 from margin.portfolio.words import HOME_CURRENCY, KINDS, SECURITY_TYPES, AccountTypes, Kind, currency_named
-from tabular.cells import fold
+from tabular.cells import fold, words
 from tabular.columns import YesNo
 from tabular.problems import quoted
 from tabular.wording import Message
 
 SUB_ACCOUNTS = folded("cash, margin, comptant, marge")
 _ALSO_TICKERS = {"BILL", "BND", "BOND", "C", "CASH", "CDR", "CPG", "FUND", "FX", "GIC", "IND", "MF", "P", "SPOT", "WAR"}
+_REMARKS = folded("note, notes, comment, comments, remark, remarks, memo, hedge, hedged, commentaire, remarque")
 _VAGUE = folded("type, product, produit")
 # These columns hold yes or no, but a broker's column of the same name holds amounts or industries.
 _FLAGS = ("face_value", "sector")
@@ -29,7 +30,7 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
             # A short sub-account may be all that shows which positions are short, so it is left to be checked.
             heading.keys[at] = None if "short" in map(fold, profile.values(at)) else ""
             findings.note(Message("“{name}” was taken for a sub-account, and not read.", name=quoted(name)))
-        elif key in _FLAGS and name != key and _holds_no_flag(profile.values(at)):
+        elif _is_a_namesake(name, key, profile.values(at), headers):
             heading.keys[at] = None
         elif meant in headers.columns and meant not in heading.keys:
             heading.keys[at] = meant
@@ -38,12 +39,34 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
             )
         elif meant and key in ("product", "symbol") and meant != key:
             heading.keys[at] = None
+    _find_terms(heading, profile, headers, findings)
     _price_like_value(heading, profile)
     for copy, source in heading.copied.items():
         shown = quoted(heading.name(source))
         findings.note(Message("“{name}” was also read as {column}, which has no column.", name=shown, column=copy))
     for given, text in heading.given.items():
         findings.note_given(heading.row, given, text)
+
+
+def _find_terms(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
+    """Options' terms may be under any header. Left unread, each option would be taken for its underlying."""
+    if "description" not in headers.columns or "strike" in heading.keys:
+        return
+    places = (at for at, key in enumerate(heading.keys) if key in (None, "symbol", "description"))
+    spelt = [at for at in places if any(len(value) > 7 and is_contract(value) for value in profile.values(at))]
+    spelt = [at for at in spelt if heading.keys[at] or _REMARKS.isdisjoint(words(heading.names[at]))]
+    if spelt and not any(heading.keys[at] for at in spelt):
+        heading.keys[:] = [None if key == "description" else key for key in heading.keys]
+        heading.keys[spelt[0]] = "description"
+        name = quoted(heading.names[spelt[0]])
+        findings.note(Message("“{name}” was read as {column}, from what it holds.", name=name, column="description"))
+
+
+def _is_a_namesake(name: str, key: str | None, values: set[str], headers: Headers) -> bool:
+    """Tell whether a column has the name of one of ours, and holds something else."""
+    if key == fold(name) == "level":
+        return not any(reading(headers.columns["level"].type, value) for value in values)
+    return key in _FLAGS and name != key and _holds_no_flag(values)
 
 
 def _holds_no_flag(values: set[str]) -> bool:

@@ -11,7 +11,7 @@ from margin.portfolio.layouts.meanings import settle
 from margin.portfolio.layouts.opening import Opened
 from margin.portfolio.layouts.statements import Statement, placed_cash
 from margin.portfolio.layouts.survey import Survey
-from margin.portfolio.layouts.unread import unread_columns, unread_titles
+from margin.portfolio.layouts.unread import unread_columns, unread_remarks, unread_titles
 from tabular.columns import Column
 from tabular.headers import BadHeader, Header
 from tabular.problems import BadFile, Problem, quoted
@@ -31,6 +31,7 @@ def checked_header(
         for heading, profile in survey.profiles.items():
             settle(heading, profile, opened.headers, findings)
             problems += unread_columns(heading, profile, opened.headers, defaults)
+            problems += unread_remarks(heading, profile, defaults)
     if is_of_positions:
         survey.repeats.check()
         findings.cautions += survey.repeats.cautions

@@ -9,14 +9,17 @@ from margin.portfolio.layouts.blocks import BLOCK_ROWS, Block, Cash, Doubt, Find
 from margin.portfolio.layouts.headings import INSTRUMENTS, QUANTITIES, TYPES, Headers, Heading
 from margin.portfolio.layouts.layout import Layout
 from margin.portfolio.layouts.scopes import Scopes
-from margin.portfolio.layouts.terms import cash_label, is_contract, is_filled, is_number, is_ticker
+from margin.portfolio.layouts.terms import cash_label, folded, is_contract, is_filled, is_number, is_ticker
 from margin.portfolio.layouts.titles import Title, is_label, is_whole_label, names_a_group, read_title
 from margin.portfolio.words import currency_named
 from tabular.cells import RawRow, Totals, fold, words
 from tabular.columns import Number
 from tabular.sheets import Sheet
+from tabular.wording import Message
 
 _TOTAL = re.compile(r"(?P<before>.*?)\b(?:grand ?|sub ?|sous ?)?tota(?:ls?|ux|le)\b(?P<after>.*)")
+_TRADE_DAYS = folded("trade date, transaction date, activity date, exec time, date de transaction, date d'opération")
+_TRADE_MARKS = folded("transaction type, activity type, trans code, pos effect, type de transaction, type d'opération")
 _TERMS = INSTRUMENTS | {"kind", "strike", "expiry", "price"}
 
 
@@ -86,6 +89,7 @@ class _Pass:
         self._top: set[str] = set()
         self._last_title = ""
         self._section = 0
+        self._in_trades = False
         self._rows: list[RawRow] = []
         self._ready: list[Block] = []
 
@@ -104,7 +108,9 @@ class _Pass:
                 self._rows.append(row)
             else:
                 self._take(row)
-                is_plain = self._columns and self._columns.figures and not (self._waiting or self._balances)
+                is_plain = (
+                    self._columns and self._columns.figures and not (self._waiting or self._balances or self._in_trades)
+                )
                 figure = self._columns.figures[0] if self._columns and is_plain else -1
             if len(self._rows) >= BLOCK_ROWS or self._ready:
                 self._close()
@@ -124,14 +130,34 @@ class _Pass:
         filled = {at: cell.strip() for at, cell in enumerate(row.cells) if is_filled(cell)}
         if not filled:
             self._balances = self._balances if self._balances and not self._balances.has_rows else None
+        elif self._columns and self._heads_trades(row, filled):
+            # Its title says nothing of the positions.
+            self._waiting = [
+                each
+                for each in self._waiting
+                if each is not self._waiting[-1] or len(_filled(each)) > 1 or read_title(_filled(each)).cash
+            ]
+            self._settle("end")
+            self._close()
+            self._in_trades = True
+            self._findings.skip(row.number)
+            self._findings.note(Message("The table of transactions at row {row} was left out.", row=row.number))
+        elif (
+            self._in_trades
+            and len(filled) > 2
+            and not self._is_heading(row, filled)
+            and not self._balances_heading(row)
+        ):
+            pass
         elif self._is_heading(row, filled):
+            self._in_trades = False
             self._settle("header")
             self._close()
             self._columns, self._balances, self._section = self._sections.columns(row), None, row.number
         elif len(filled) > 1 and (balances := self._balances_heading(row)):
             self._settle("header")
             self._close()
-            self._balances, self._findings.has_balances = balances, True
+            self._balances, self._findings.has_balances, self._in_trades = balances, True, False
             balances.given = self._scopes.given
             self._scopes.leave_cash()
         elif self._balances and len(filled) > 1 and self._balances.take(row, self._findings):
@@ -153,6 +179,14 @@ class _Pass:
         is_mostly_known = 2 * len(keys) > len(filled) or not any(re.search(r"\d", cell) for cell in filled.values())
         has_instrument = len(keys) > 1 and not keys.isdisjoint(INSTRUMENTS - {"description"})
         return is_mostly_known and (heads_positions(keys) or (has_instrument and 2 * len(keys) > len(filled)))
+
+    def _heads_trades(self, row: RawRow, filled: Mapping[int, str]) -> bool:
+        """A statement may list the period's transactions after its positions, which already include them."""
+        names = set(map(fold, filled.values()))
+        if names.isdisjoint(_TRADE_DAYS) or names.isdisjoint(_TRADE_MARKS):
+            return False
+        is_as_first = not _TRADE_MARKS.isdisjoint(map(fold, self._sections.headings[0].names))
+        return not is_as_first and "market_value" not in header_keys(row, self._sections.headers)
 
     def _balances_heading(self, row: RawRow) -> Balances | None:
         if any(is_number(cell.strip()) for cell in row.cells):

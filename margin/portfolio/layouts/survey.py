@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from margin.portfolio.layouts.blocks import Block
 from margin.portfolio.layouts.headings import Heading
-from margin.portfolio.layouts.terms import is_contract, is_filled
-from tabular.cells import Totals, fold
+from margin.portfolio.layouts.terms import folded, is_contract, is_filled
+from tabular.cells import Totals, fold, words
 from tabular.repeats import Repeats
 
 _MOST_VALUES = 300
+_OF_A_LOT = folded("acquired, acquisition, open, opened, purchase, purchased, trade, achat, acquis, ouverture")
+_OF_A_HOLDING = ("account", "symbol", "underlying", "product", "kind", "strike", "expiry")
 
 
 @dataclass(slots=True)
@@ -21,6 +23,8 @@ class Profile:
     rows: int = 0
     has_negative: bool = False
     has_contract_ticker: bool = False
+    lot_marks: set[int] = field(default_factory=set)
+    """The unread columns that date some rows of one holding and not others, as they do lots and not their summary."""
     given: dict[str, set[str]] = field(default_factory=dict)
     """What titles give to its rows, by key. "" stands for the rows that were given nothing."""
 
@@ -69,6 +73,7 @@ class Survey:
             if len(values) < _MOST_VALUES:
                 values.add(block.given.get(titled, ""))
         profile.rows += len(rows)
+        profile.lot_marks.update(_lot_marks(heading, rows))
         columns = zip_longest(*rows, fillvalue="")
         for name, key, seen in zip(heading.names, heading.keys, profile.cells, strict=True):
             column = next(columns, ("",))
@@ -79,3 +84,16 @@ class Survey:
                 profile.has_negative = any(sign in text for sign in "-−(")
             elif key in ("underlying", None) and not profile.has_contract_ticker and fold(name) == "ticker":
                 profile.has_contract_ticker = any(is_contract(cell) for cell in set(column) if len(cell) > 7)
+
+
+def _lot_marks(heading: Heading, rows: list[list[str]]) -> Iterator[int]:
+    holding = [at for at, key in enumerate(heading.keys) if key in _OF_A_HOLDING]
+    for at, name in enumerate(heading.names):
+        said = set(words(name)) if heading.keys[at] is None else set()
+        if said & _OF_A_LOT and said & {"date", "acquired", "opened", "purchased", "acquis"}:
+            marked = (
+                ([row[each : each + 1] for each in holding], any(map(str.isdigit, "".join(row[at : at + 1]))))
+                for row in rows
+            )
+            if any(one[0] == other[0] and one[1] != other[1] for one, other in pairwise(marked)):
+                yield at

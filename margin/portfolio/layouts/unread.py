@@ -17,6 +17,7 @@ from margin.portfolio.words import (
     Hundredths,
     Kind,
     SecurityType,
+    currencies_mentioned,
     currency_named,
 )
 from margin.rules.account import AccountType
@@ -31,11 +32,12 @@ from tabular.wording import Message
 _ELSE = folded(
     "bid, ask, last, volume, cost, book, gain, loss, change, pct, percent, weight, days, dte, yield, dividend, board, "
     "price, value, rate, row, line, rank, score, coupon, cusip, isin, sedol, figi, conid, date, flow, interest, trade, "
+    "return, rendement, "
     "order, delta, fee, fees, commission, acheteur, vendeur, coût, variation, prix, cours, valeur, taux, ligne, jours"
 )
 _MULTIPLIER = re.compile(
     r"\b(mult\w*|factor|facteur|quotite|deliverable|size|sz|taille|point value|contract units?|(per|par) contr\w+)\b"
-    r"|^(shares|units|actions) contra\w+"
+    r"|\b(shares|units|actions) contra\w+"
 )
 _SIZES = {1, 10, 50, 100, 150, 200, 250, 500, 1000, 10_000}
 _SHORT = folded("short, sht, sh, shrt, sell, sold, written, writer, write, court, courte, vendeur, vente, à découvert")
@@ -49,7 +51,19 @@ _ACCOUNT = folded(
     "account, acct, acc, acnt, accnt, compte, cpte, portfolio, portefeuille, folio, customer, client, book"
 )
 _OF_AN_ACCOUNT = folded("type, class, classification, status, currency, devise, statut, manager, rep, advisor")
-_CASH = re.compile(r"\b(cash|encaisse|liquidites|especes|solde|(debit|credit|loan|margin) balance)\b|^balance$")
+_CASH = re.compile(
+    r"\b(cash|encaisse|liquidites|especes|solde|(debit|credit|loan|margin) balance)\b"
+    r"|^(balance|debit|credit|dr|cr|(margin )?loan|pret|emprunt)$"
+)
+_EXCHANGE_RATES = folded("fx, fx rate, exch rate, conversion rate, rate to base, taux de conversion")
+_OF_EVENTS = folded("action, activity, transaction, trans, activité, opération")
+_EVENTS = folded(
+    "dividend, div, reinvestment, deposit, withdrawal, transfer, interest, fee, dividende, dépôt, retrait, intérêts, "
+    "buy to close, sell to close, btc, stc"
+)
+_OF_STATUS = folded("status, state, statut, état")
+_CLOSED = folded("closed, cancelled, canceled, exercised, assigned, fermé, fermée, annulé, annulée, liquidée")
+_BASES = (folded("trade date, settlement date"), folded("td, sd"), folded("date d'opération, date de règlement"))
 # The symbol alone gives these the same margin.
 _PLAIN_TYPES = (SecurityType.SHARE, SecurityType.ETF, SecurityType.OPTION, Kind.ASSET, AssetClass.EQUITY)
 
@@ -78,6 +92,8 @@ class _Unread:
         return 2 * len(matching) > len(self.values)
 
     def currency(self) -> bool:
+        if self.folded == {"c", "u"} or (self.folded == {"u"} and "funds" in self.said):
+            return "currency" not in self.heading.keys
         codes = [value for value in self.values if currency_named(value) and value not in ("CA", "US")]
         if not self.mostly(codes):
             return False
@@ -106,6 +122,8 @@ class _Unread:
             return self.folded <= _YES | folded("no, n, false, non, 0, faux")
         if _SIDE_HEADER.intersection(self.said) and not self.is_about_else and self.folded & {"s", "w", "v"}:
             return True
+        if self.folded == {"c", "l"} and _SIDE_HEADER.intersection(self.said):
+            return True
         if self.values <= {"1", "+1", "-1"}:
             return "-1" in self.values and not self.is_about_else
         # An analyst's Buy and Sell come with Hold.
@@ -121,6 +139,8 @@ class _Unread:
         return bool(shorts) and len(sides) == len(self.values)
 
     def level(self) -> bool:
+        if self.at in self.profile.lot_marks:
+            return True
         if self.folded & _LOTS or any(re.fullmatch(r"lot\d+", value) for value in self.folded):
             return bool(self.folded & _SUMMARIES) or self.profile.has_gaps(self.at)
         is_lot_number = "lot" in self.said and not self.is_about_else and not _MULTIPLIER.search(" ".join(self.said))
@@ -147,6 +167,8 @@ class _Unread:
         return self.mostly(list(types)) and not is_sub_account and any(found not in told for found in types.values())
 
     def account_type(self) -> bool:
+        if {"firm", "firme", "house"} & set(self.said) and {"client", "customer"} & set(self.said):
+            return not self.folded.isdisjoint({"f", "h", "firm", "firme", "house"})
         types = [found for value in self.values if (found := reading(AccountTypes(), value))]
         assumed = reading(AccountTypes(), self.defaults.get("account_type", "client"))
         sides = {SIDE_OF_ACCOUNT_TYPE.get(found, AccountType.CLIENT) for found in (*types, assumed)}
@@ -169,6 +191,12 @@ class _Unread:
         is_named = _CASH.search(" ".join(self.said)) and "%" not in self.heading.names[self.at]
         is_named = is_named and {"flow", "dividend", "pct", "percent", "weight", "yield"}.isdisjoint(self.said)
         return bool(is_named) and any(is_number(value) and not is_zero(value) for value in self.values)
+
+    def not_held(self) -> bool:
+        """Tell whether some rows are events, closed positions, or the same positions on another basis."""
+        is_of_events = not _OF_EVENTS.isdisjoint(self.said) and bool(self.folded & _EVENTS)
+        is_of_status = not _OF_STATUS.isdisjoint(self.said) and bool(self.folded & _CLOSED)
+        return is_of_events or is_of_status or any(bases <= self.folded for bases in _BASES)
 
     def _has_contracts(self, *, by_symbol: bool = False) -> bool:
         named = (at for at, key in enumerate(self.heading.keys) if key in ("symbol", "description"))
@@ -208,6 +236,15 @@ def unread_columns(
             )
             yield Problem(heading.row, None, cause)
             continue
+        if is_of_positions and name and column.not_held():
+            cause = Message(
+                "The column “{name}” shows rows that may not be open positions, such as trades or closed positions. "
+                "Keep only what is held, once each. If that is all there is, skip the column (--map {skip}).",
+                name=quoted(name),
+                skip=map_argument(name),
+            )
+            yield Problem(heading.row, None, cause)
+            continue
         for key in _SEEMS if is_of_positions else _IN_FILES_OF_PRICES:
             if key in headers.columns and (key not in heading.keys or key == "currency") and getattr(column, key)():
                 is_readable = key not in heading.keys and all(
@@ -216,6 +253,47 @@ def unread_columns(
                 )
                 yield Problem(heading.row, key, _advice(name, at, key, is_readable=is_readable))
                 break
+
+
+def unread_remarks(heading: Heading, profile: Profile, defaults: Mapping[str, str]) -> Iterator[Problem]:
+    """A column that is read may say more than is taken from it: "Short margin", "Margin USD", "Price (cents)"."""
+    if not heading.has(QUANTITIES):
+        return
+    stated = {*heading.keys, *heading.given, *heading.copied, *profile.given, *defaults}
+    # With the kind in a column, the file is in the portfolio file's own terms, which are Canadian dollars.
+    lacks_currency = stated.isdisjoint({"currency", "listed_on", "kind"})
+    types = profile.values(heading.keys.index("account_type")) if "account_type" in heading.keys else set()
+    for text in sorted(types):
+        is_short = not _SHORT.isdisjoint(words(text)) or "decouvert" in words(text)
+        if is_short and not profile.has_negative and stated.isdisjoint({"side", "short"}):
+            cause = Message(
+                "“{text}” speaks of short positions, yet no quantity is negative. Sign them, or give a column side.",
+                text=quoted(text),
+            )
+            yield Problem(heading.row, "account_type", cause)
+        elif currencies_mentioned(text) - {HOME_CURRENCY} and lacks_currency:
+            cause = Message(
+                "“{text}” names a currency, and the rows do not. Give them a column currency.", text=quoted(text)
+            )
+            yield Problem(heading.row, "account_type", cause)
+    for at, name in enumerate(heading.names) if lacks_currency else ():
+        if heading.keys[at] == "currency_price" or (heading.keys[at] is None and fold(name) in _EXCHANGE_RATES):
+            rates = [number_readings(value).values() for value in profile.values(at)]
+            # A rate of 1 beside others shows that they convert each row's own prices.
+            if {1 in each for each in rates if each} == {True, False}:
+                cause = Message(
+                    "“{name}” shows that some rows are in another currency. Give them a column currency.",
+                    name=quoted(name),
+                )
+                yield Problem(heading.row, "currency", cause)
+    if "price" in heading.keys and "cents" in words(name := heading.name("price")):
+        named = (at for at, key in enumerate(heading.keys) if key in ("symbol", "description"))
+        if "strike" not in stated and not any(is_contract(value) for at in named for value in profile.values(at)):
+            cause = Message(
+                "Only currency options are priced in cents. Write “{name}” in dollars, and rename it.",
+                name=quoted(name),
+            )
+            yield Problem(heading.row, "price", cause)
 
 
 def _advice(name: str, at: int, key: str, *, is_readable: bool) -> Message:

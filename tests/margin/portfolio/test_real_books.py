@@ -9,41 +9,8 @@ import pytest
 from openpyxl import load_workbook
 
 from margin.limits import command as limits
-from margin.portfolio import calculate
 from tabular.symbols import OptionSymbol, option_symbol, ticker_key
-
-MARKET = """underlying,class,underlying_price,margin_rate,currency,exchange_margin
-USD,currency,1.40,3%,,
-GBP,currency,1.80,3%,,
-ZABI,equity,40,30%,,
-ZUSA,equity,50,30%,USD,
-BBD.B,equity,100,30%,,
-LRN20,index,600,10%,,12000
-"""
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    def run(text, *options, market=(MARKET,), command=calculate, day="2026-11-23"):
-        path = tmp_path / "book.csv"
-        path.write_text(text, "utf-8")
-        for number, each in enumerate(market):
-            (tmp_path / f"market{number}.csv").write_text(each)
-            options += ("--market", str(tmp_path / f"market{number}.csv"))
-        status = command.main([str(path), *(["--date", day] if day else []), *options])
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def figures(run):
-    def figures(text, *options, **how):
-        status, out, err = run(text, "--json", *options, **how)
-        assert status == 0, err
-        return [(each["requirement"], each["equity"]) for each in json.loads(out)["accounts"]], err
-
-    return figures
+from tests.margin.portfolio.market import MARKET
 
 
 @pytest.mark.parametrize(
