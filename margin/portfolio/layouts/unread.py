@@ -262,6 +262,8 @@ def unread_remarks(heading: Heading, profile: Profile, defaults: Mapping[str, st
     stated = {*heading.keys, *heading.given, *heading.copied, *profile.given, *defaults}
     # With the kind in a column, the file is in the portfolio file's own terms, which are Canadian dollars.
     lacks_currency = stated.isdisjoint({"currency", "listed_on", "kind"})
+    if "symbol" in heading.keys and all(map(currency_named, profile.values(heading.keys.index("symbol")))):
+        lacks_currency = False
     types = profile.values(heading.keys.index("account_type")) if "account_type" in heading.keys else set()
     for text in sorted(types):
         is_short = not _SHORT.isdisjoint(words(text)) or "decouvert" in words(text)
