@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 from openpyxl import load_workbook
 
-from margin.limits import command as limits
+from margin.portfolio import limits_command as limits
 from tabular.symbols import OptionSymbol, option_symbol, ticker_key
 from tests.margin.portfolio.market import MARKET
 
