@@ -11,7 +11,7 @@ from tabular.web import formats
 
 
 def named(result: AccountResult) -> list[str]:
-    """Each record, with the facts that the firm gave for it."""
+    """Return the name of each own record that a result used, with the facts that the firm gave for it."""
     return [
         f"{each['name']} ({', '.join(str(LABELS[key]) for key in each['facts'])})" if each["facts"] else each["name"]
         for each in result.own_records or ()
@@ -27,6 +27,6 @@ def differences(result: AccountResult) -> list[str]:
 
 
 def counts(capital: ParticipantResult) -> dict[str, Any]:
-    """Of the day's current accounts: `resting` on the firm's own records, and `differing` from the desk on a price."""
+    """Count the day's accounts `resting` on the firm's own records, and those `differing` from the desk on a price."""
     results = AccountResult.unscoped.filter(participant=capital.participant_id, date=capital.date, is_current=True)
     return results.aggregate(resting=Count("own_records"), differing=Count("price_differences"))
