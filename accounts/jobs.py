@@ -1,7 +1,10 @@
 """Handing work to Celery."""
 
 import logging
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
 
 from django.db import transaction
 from kombu.exceptions import OperationalError
@@ -12,8 +15,35 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 
+@dataclass
+class _Step:
+    action: Callable[[], None]
+    is_done: bool = False
+
+    def run(self) -> None:
+        if not self.is_done:
+            self.is_done = True
+            self.action()
+
+
+# By connection and key. Only Django's list of commit hooks keeps a step alive, so a rollback leaves nothing here.
+_steps: WeakValueDictionary[Hashable, _Step] = WeakValueDictionary()
+
+
+def once_on_commit(key: Hashable, action: Callable[[], None]) -> None:
+    """Run the action when the transaction commits, once however often it is asked for under this key.
+
+    Each call adds its own hook, so the action still runs if a savepoint that also asked for it rolls back.
+    """
+    slot = (transaction.get_connection(), key)
+    step = _steps.get(slot)
+    if step is None or step.is_done:
+        step = _steps[slot] = _Step(action)
+    transaction.on_commit(step.run)
+
+
 def enqueue(task: "Task[Any, Any]", *arguments: int | str) -> None:
-    """Send a task once the transaction commits.
+    """Send a task when the transaction commits. The same task with the same arguments is sent only once.
 
     An absent broker is no error: the work must already be a row that a periodic sweep will find.
     """
@@ -24,4 +54,4 @@ def enqueue(task: "Task[Any, Any]", *arguments: int | str) -> None:
         except OperationalError:
             logger.warning("The broker is unreachable: %s%s is left to the sweep.", task.name, arguments)
 
-    transaction.on_commit(send)
+    once_on_commit((task.name, arguments), send)
