@@ -4,8 +4,8 @@ import ast
 import re
 from pathlib import Path
 
-DOCS = Path(__file__).parent.parent / "docs"
-CITATION = re.compile(r"\]\((\.\./[^)]+)\)((?:,? `\w+`)*)")
+DOCS = Path(__file__).parent.parent / "docs/development"
+CITATION = re.compile(r"\]\((\.\./\.\./[^)]+)\)((?:,? `\w+`)*)")
 
 
 def functions_in(path):

@@ -13,9 +13,11 @@ from margin.books.records import Records
 from margin.portfolio import columns
 from margin.portfolio.checks import check_not_expired
 from margin.portfolio.description import Description
-from margin.portfolio.knowledge import Needed
+from margin.portfolio.knowledge import Needed, Security
 from margin.portfolio.naming import CONTRACTS
 from margin.portfolio.rows import Reader
+from margin.portfolio.words import HOME_CURRENCY
+from margin.rules.instruments import AssetClass
 from rates.models import Underlying
 from rates.products.models import Series
 from tabular.columns import Column
@@ -54,7 +56,7 @@ class Instruments:
         return Reader(self._load.table)
 
     def describe(self, values: Mapping[str, Any], day: date | None = None) -> Description:
-        """Raises `BadValue`. `day` tells which closing price the strike is judged against."""
+        """Return what a row holds, or raise `BadValue`. The strike is judged against the close of `day`."""
         day = day or timezone.localdate()
         if day not in self._readers:
             self._readers[day] = self._reader.on(day, DeskKnowledge(self._load, day, self._register))
@@ -71,8 +73,14 @@ class Instruments:
         description = self.describe(values)
         return self._records.underlying(description.security, description.column_of("underlying"))
 
+    def related(self, name: str | None, key: str, asset_class: str) -> Underlying | None:
+        """Return a forward's other currency or a basket's index. Canadian dollars need no record."""
+        if name is None or (name.upper(), asset_class) == (HOME_CURRENCY, AssetClass.CURRENCY):
+            return None
+        return self._records.underlying(Security(name.upper(), AssetClass(asset_class), HOME_CURRENCY), key)
+
     def series(self, values: Mapping[str, Any], day: date | None = None) -> Series:
-        """`day` is one on which the series must still trade."""
+        """Return the series that a row names. With `day`, it must not have expired by then."""
         description = self.describe(values, day)
         if description.kind not in CONTRACTS:
             raise BadValue(Message("Options, futures or warrants are expected here."), "kind")
