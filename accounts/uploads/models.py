@@ -19,7 +19,7 @@ from tabular.problems import Problem
 from tabular.wording import Message
 
 
-def stored_name(owner: models.Model, name: str) -> str:
+def stored_name(upload: models.Model, name: str) -> str:
     """Return a random path for a stored file, so that the sender's name for it never reaches the disk."""
     return f"uploads/{timezone.localdate():%Y/%m}/{uuid4().hex}"
 
