@@ -1,6 +1,6 @@
 """Where the American rules differ: annex 2 of the 2005 circular, and the comparison in that of 2004."""
 
-from margin.rules.amounts import Amount, Choice
+from margin.rules.amounts import Amount, Conditional
 from margin.rules.legs import Leg
 from margin.rules.rule import Charge
 from tabular.wording import N_
@@ -16,7 +16,7 @@ def debit_spread(long: Leg, short: Leg) -> Charge:
 
 def short_straddle(call: Leg, put: Leg) -> Charge:
     return Charge(
-        Choice(call.stated, put.stated, call.stated + put.value, put.stated + call.value),
+        Conditional(call.stated, put.stated, call.stated + put.value, put.stated + call.value),
         N_(
             "The greater of the two options' own amounts, plus the other's value. When the two are equal, the "
             "text does not choose, and the lower total applies."
