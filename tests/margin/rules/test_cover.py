@@ -66,3 +66,7 @@ def test_a_cover_that_fails_a_condition_supports_nothing(deposit, option, fault)
 def test_a_bank_needs_no_capital_figure():
     letter = replace(LETTER, issuer=Institution.BANK, issuer_capital=None)
     assert support(letter, PUT, RULEBOOKS["bourse-2006"], DAY).contracts == 3
+
+
+def test_a_cover_counts_on_the_day_of_its_deposit():
+    assert support(replace(RECEIPT, deposited_on=DAY), CALL, RULEBOOKS["bourse-2006"], DAY) == (4, ())

@@ -10,8 +10,9 @@ from margin.rules.account import Account, AccountType, Counterparty, Position
 from margin.rules.instruments import AssetClass, Basket, ExchangeMargins, Forward, Future, Holding, Underlying
 from margin.rules.results import IncompleteError, to_cents
 from margin.rules.rulebook import Rulebook
-from margin.rules.unhedged import CIRO_PARAMETERS, PARAMETERS, TERMS, assess
+from margin.rules.unhedged import CIRO_PARAMETERS, PARAMETERS, TERMS, assess, group_parameters
 from margin.rules.unhedged.concentration import concentrations
+from rates.groups.tables import AFTER_AMENDMENT
 
 D = Decimal
 FRIDAY = date(2005, 10, 21)
@@ -228,3 +229,13 @@ def test_concentration_is_tested_for_each_currency_outside_group_1(assets, charg
     margins = {"BRL": D(250_000), "EUR": D(300_000), "USD": D(900_000)}
     found = concentrations(margins, {"BRL": 4, "EUR": 2, "USD": 1}, D(assets), D(250_000), D("0.25"))
     assert [each.charge for each in found] == charges
+
+
+def test_a_table_in_per_cent_gives_parameters_in_fractions():
+    values = group_parameters(AFTER_AMENDMENT)
+    assert (values["term_rate_group_1"], values["offset_cap_group_4"]) == (D("0.01"), D("0.50"))
+
+
+def test_in_a_dollar_account_canadian_cash_hedges_what_a_forward_will_pay():
+    # The forward pays C$1,200 at spot, which the account holds: it has no net position in Canadian dollars.
+    assert margin(forward(1000, 2, "1.2"), kind="client", cash=D(1200), base_currency=USD) == 0
