@@ -9,6 +9,7 @@ from margin.rules.account import Account, Position, SpecialRequirement
 from margin.rules.instruments import Commitment, Forward, Right
 from margin.rules.special import special_lines
 from tests.margin.rules.book import (
+    BAX,
     BOND,
     CLIENT,
     FIRM,
@@ -17,6 +18,7 @@ from tests.margin.rules.book import (
     SEPTEMBER,
     SPONSORED,
     SXO,
+    TABLE,
     USD,
     XIU,
     XYZ,
@@ -114,3 +116,18 @@ def test_bonds_of_unknown_maturity_are_not_in_one_band(margin, expected):
     bond = replace(BOND, maturity=None, margin_rate=D("0.04"))  # 1,100 on 250 units
     futures = future(-1, replace(bond, symbol="CGB"), 112, margin)
     assert only_line(FIRM, hold(250, bond), futures) == expect("9423", expected)  # half of the larger margin
+
+
+def test_a_foreign_option_on_futures_is_valued_in_canadian_dollars():
+    option = on_future(1, Right.CALL, 96, "0.10", TABLE).instrument
+    foreign = replace(option.future, underlying=replace(BAX, currency=USD))
+    # 0.10 × 2,500 × 1.20, which is under the exchange's US$400.
+    found = result(FIRM, Position(replace(option, future=foreign), D(1)))
+    assert [line.requirement for line in found.lines if line.article == "9411"] == [300]
+
+
+def test_a_special_requirement_on_a_series_spares_the_same_strike_in_another_unit():
+    named, adjusted = call(-2, XYZ, 55, 1), call(-3, XYZ, 55, 1, unit=150)
+    special = SpecialRequirement(per_contract=D(50)).on_series(named.instrument)
+    (line,) = special_lines(Account("A", CLIENT, (named, adjusted), special_requirements=(special,)))
+    assert line.requirement == 100

@@ -7,7 +7,17 @@ from decimal import Decimal
 import pytest
 
 from margin.rules.account import Account, AccountType, Counterparty, Position
-from margin.rules.instruments import AssetClass, Basket, ExchangeMargins, Forward, Future, Holding, Underlying
+from margin.rules.instruments import (
+    AssetClass,
+    Basket,
+    ExchangeMargins,
+    Forward,
+    Future,
+    Holding,
+    Option,
+    Right,
+    Underlying,
+)
 from margin.rules.results import IncompleteError, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged import CIRO_PARAMETERS, PARAMETERS, TERMS, assess, group_parameters
@@ -123,6 +133,7 @@ def test_currency_paired_with_options_keeps_only_its_term_risk():
     [
         ([security(1000, "1")], "0"),
         ([security(1000, "0.8", BRL)], "100"),  # 20 % is left, of $500
+        ([security(-1000, "0.8", BRL)], "100"),  # sold short
         ([security(1000, "0.8", BRL), money(400, currency=BRL)], "150"),
         ([security(1000, "0.8", BRL), money(-400, currency=BRL)], "60"),
         ([security(1000, "0.8", BRL), money(-1400, currency=BRL)], "50"),  # the net is cash owed
@@ -239,3 +250,18 @@ def test_a_table_in_per_cent_gives_parameters_in_fractions():
 def test_in_a_dollar_account_canadian_cash_hedges_what_a_forward_will_pay():
     # The forward pays C$1,200 at spot, which the account holds: it has no net position in Canadian dollars.
     assert margin(forward(1000, 2, "1.2"), kind="client", cash=D(1200), base_currency=USD) == 0
+
+
+def test_lines_show_a_short_position_by_its_size_and_futures_on_their_own_side():
+    (spot,) = exposure(money(-1000)).lines()
+    assert spot.terms["net_position"] == 1000
+    (futures,) = exposure(future(-2, margins=TABLE), kind="client").lines()
+    assert [leg.quantity for leg in futures.legs] == [-2]
+
+
+def test_a_clients_option_bears_a_spot_rate_that_was_raised_above_its_own():
+    share = Underlying("X", AssetClass.EQUITY, D(50), D("0.3"), currency=replace(BRL, margin_rate=D("0.30")))
+    held = Position(Option(share, Right.CALL, D(40), due(60), D(100), D(10)), D(1))
+    account = Account("A", AccountType.CLIENT, (held,))
+    found = assess(account, BOURSE, FRIDAY, own_rate=lambda _: D("0.3"), series_rate=lambda _: D("0.27"))
+    assert sum(line.requirement for line in found.lines()) == 150  # 30 % of $500
