@@ -1,16 +1,12 @@
-"""The manual's relative links lead to a file and to a heading in it, and its examples give what they show."""
+"""The manual's relative links lead to a file and to a heading in it. `tests/manual` runs its examples."""
 
-import doctest
 import re
-from pathlib import Path
 
 import pytest
 
-from margin.portfolio.calculate import main
+from tests.manual.blocks import PAGES, ROOT
 
-ROOT = Path(__file__).parent.parent
 CONTENTS = ROOT / "docs/README.md"
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def prose(page):
@@ -39,31 +35,4 @@ def test_each_relative_link_resolves(page):
 
 def test_the_contents_lead_to_every_page():
     listed = {path for _, path, _ in links(CONTENTS)} | {CONTENTS.resolve()}
-    assert [page.name for page in PAGES[1:] if page.resolve() not in listed] == []
-
-
-def test_calculate_prints_what_its_page_shows(tmp_path, capsys, monkeypatch):
-    page = (ROOT / "docs/files/calculate.md").read_text(encoding="utf-8")
-    file, command, output = re.search(
-        r"```csv\n(.*?)```.*?\$ margindesk calculate (.*?)\n(.*?)```", page, re.S
-    ).groups()
-    monkeypatch.chdir(tmp_path)
-    Path("portfolio.csv").write_text(file)
-    assert (main(command.split()), capsys.readouterr().out) == (0, output)
-
-
-def test_the_readmes_first_example(capsys, monkeypatch):
-    page = PAGES[0].read_text(encoding="utf-8")
-    file, command, output = re.search(r"```csv\n(.*?)```.*?margindesk calculate (.*?)\n(.*?)```", page, re.S).groups()
-    monkeypatch.chdir(ROOT)
-    assert Path(command.split()[0]).read_text("utf-8") == file
-    assert (main(command.split()), capsys.readouterr().out) == (0, output)
-
-
-def test_the_python_examples_hold():
-    engine, pairing = (ROOT / "docs/development/engine.md", ROOT / "docs/development/pairing.md")
-    example = re.search(r"```python\n(.*?)```", engine.read_text(encoding="utf-8"), re.S)[1]
-    assert "assert" in example
-    exec(example, {})
-    session = doctest.DocTestParser().get_doctest(pairing.read_text("utf-8").replace("```", ""), {}, "pairing", None, 0)
-    assert doctest.DocTestRunner().run(session) == (0, 3)
+    assert [page.name for page in PAGES if CONTENTS.parent in page.parents and page.resolve() not in listed] == []
