@@ -12,6 +12,7 @@ from margin.portfolio.accounts import CLIENTS_ASSUMED
 from margin.portfolio.assumptions import Assumptions
 from margin.portfolio.words import HOME_CURRENCY, SIDE_OF_ACCOUNT_TYPE
 from rates.models import Underlying
+from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load
 from tabular.kinds.references import unknown
 from tabular.kinds.storing import signed
@@ -38,7 +39,10 @@ class _Named:
 
 
 class AccountsNamed:
-    """A row that gives an account's type may open it. With `is_a_book`, any row may, and corrects what is on record."""
+    """The accounts that a file names.
+
+    A row that gives an account's type may open it. With `is_a_book`, any row may, and corrects what is on record.
+    """
 
     def __init__(self, load: Load, assumptions: Assumptions | None = None, *, is_a_book: bool = False) -> None:
         self._load, self._assumptions, self._is_a_book = load, assumptions or Assumptions(), is_a_book
@@ -49,7 +53,7 @@ class AccountsNamed:
         self._may_open = not load.user or load.user.has_perms(["accounts.add_account", "accounts.add_client"])
 
     def key(self, participant: Participant, values: Mapping[str, Any], row: int = 0) -> int:
-        """Raises `BadValue`."""
+        """Return the key of a row's account, and take in what the row says of it. Raises `BadValue`."""
         number = values["account"]
         named = self._named.get((participant, number)) or self._meet(participant, number, row)
         said = (named.key, *map(values.get, _FACTS))
@@ -87,7 +91,9 @@ class AccountsNamed:
         if key == "account_type":
             side = SIDE_OF_ACCOUNT_TYPE[value]
             if named.type and side != SIDE_OF_ACCOUNT_TYPE[named.type]:
-                raise BadValue(Message("This account's type is {type}.", type=str(named.type)), key)
+                raise BadValue(
+                    Message("This account's type is {type}.", type=_in_words(AccountType(named.type).label)), key
+                )
             earlier = named.facts.setdefault(key, value)
             agrees = SIDE_OF_ACCOUNT_TYPE[earlier] == side
             # Some rows of a margin account may sit in its cash side.
@@ -114,6 +120,10 @@ class AccountsNamed:
         stated = {(participant, named.facts.get("base_currency")) for (participant, _), named in self._named.items()}
         return ((participant, code) for participant, code in stated if code not in (None, HOME_CURRENCY))
 
+    def open_new(self) -> dict[int, int]:
+        """Write the new accounts, with any base currency that the desk has."""
+        return self.store(lambda participant, code: Underlying.objects.filter(symbol=code or "").first())
+
     def store(self, currency: Callable[[Participant, str | None], Underlying | None]) -> dict[int, int]:
         """Write new accounts and clients, and a book's corrections. Returns the new keys by the provisional ones."""
         load = self._load
@@ -123,7 +133,8 @@ class AccountsNamed:
         for (participant, number), named in new.items():
             kind, holder = str(named.final_type), _holder(number, named)
             load.count(Account, "added")
-            load.describe(Message("The account {number} is new, of type {type}.", number=number, type=kind))
+            label = _in_words(AccountType(kind).label)
+            load.describe(Message("The account {number} is new, of type “{type}”.", number=number, type=label))
             accounts.append(
                 Account(
                     participant=participant,
@@ -165,7 +176,10 @@ class AccountsNamed:
         return keys
 
     def _correct(self, currency: Callable[[Participant, str | None], Underlying | None]) -> None:
-        """A book corrects what bears on an account's margin. Who holds it, and its type, change only on their pages."""
+        """Update existing accounts with what a book says of their margin.
+
+        Their holder and type change only on their pages.
+        """
         said = {named.key: named for named in self._named.values() if named.type and named.facts}
         accounts = Account.unscoped.filter(pk__among=list(said)).select_related("client", "participant")
         for account in accounts.iterator() if said else ():
@@ -197,7 +211,8 @@ class AccountsNamed:
             self._assumptions.caution(template, number)
             return
         load.count(type(row), "changed")
-        load.summarize(Message("Account {number}: {column} is changed.", number=number, column=name))
+        label = _in_words(next(each.verbose_name for each in row._meta.fields if each.name == name))
+        load.summarize(Message("Account {number}: {column} is changed.", number=number, column=label))
         setattr(row, name, value)
         if not load.preview:
             signed(row, load).save()
@@ -213,6 +228,11 @@ def _holder(number: str, named: _Named) -> str | None:
     if kind in (*Account.CLIENT_TYPES, AccountType.PERMIT_HOLDER):
         return str(holder or named.facts.get("client_name", number)[: _LONGEST["holder"]])
     return None if kind == AccountType.INVENTORY else holder
+
+
+def _in_words(label: Any) -> Message:
+    """A stored message is read in either language, and the English is the key of its translation."""
+    return Message(in_both_languages(label)[0])
 
 
 def _check_length(key: str, value: Any) -> None:

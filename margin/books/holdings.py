@@ -25,14 +25,14 @@ from tabular.problems import BadValue
 from tabular.symbols import ticker_key
 from tabular.wording import Message
 
-DETAILS = ("contract_rate", "against", "non_allowable", "is_commitment", "basket")
-FIELDS = ("quantity", "series", "underlying", "maturity", *DETAILS)
+_DETAILS = ("contract_rate", "against", "non_allowable", "is_commitment", "basket")
+FIELDS = ("quantity", "series", "underlying", "maturity", *_DETAILS)
 _COLUMN_OF_FIELD = {"maturity": "expiry", "__all__": None}
 _MOST_REMEMBERED = 100_000
 
 
 class Holdings:
-    """With `is_a_book`, the rows' prices are kept as the firm's own."""
+    """Turns one firm's rows of one day into positions. With `is_a_book`, their prices are kept as the firm's own."""
 
     def __init__(
         self, load: Load, day: datetime.date, reader: Reader, register: Register, records: Records, *, is_a_book: bool

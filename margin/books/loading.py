@@ -27,7 +27,7 @@ from rates.models import Underlying
 from tabular.columns import Number
 from tabular.kinds.load import Load
 from tabular.kinds.references import Owners, row_date, unknown
-from tabular.problems import BadValue
+from tabular.problems import BadValue, quoted
 from tabular.reader import Row, Table
 from tabular.wording import N_, Message
 
@@ -54,7 +54,10 @@ _AMOUNTS = Number()
 
 
 class Loading:
-    """With `is_a_book`, what the desk lacks is listed as the firm's own, and the file's prices are kept."""
+    """One pass over a file of holdings.
+
+    With `is_a_book`, what the desk lacks is added as the firm's own, and the file's prices are kept.
+    """
 
     def __init__(self, load: Load, table: Table, positions: Snapshots, cash: Snapshots, *, is_a_book: bool) -> None:
         self._load, self._positions, self._cash, self._is_a_book = load, positions, cash, is_a_book
@@ -140,6 +143,9 @@ class Loading:
             ask(self._load, error.subject, str(error.column))
             if error.column == "bond_maturity":
                 ask(self._load, error.subject, "issuer_type")
+                # Asked now, or another issuer's bond would be refused again once its terms are given.
+                label = Message("{name}, unless it is a Canada bond", name=quoted(error.subject))
+                ask(self._load, error.subject, "margin_rate", label=label, required=False)
         elif isinstance(error, Needed) and error.column in ("class", "currency"):
             error = unknown(error.subject, "symbol" if self._load.has_column("symbol") else "underlying")
         self._load.refuse(number, error.column, error.cause)
@@ -240,7 +246,7 @@ class Loading:
                 holdings.own_prices.store()
 
     def _without_cash(self, participant: Participant, day: datetime.date) -> None:
-        """A book is all that the firm holds, but cash that came in a table of its own is not erased."""
+        """Take a book with no cash to mean that there is none, unless the day's cash came in a table of its own."""
         sent = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant).first()
         if sent and sent.cash_balances.exists():
             self._assumptions.caution(

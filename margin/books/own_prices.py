@@ -43,7 +43,7 @@ _BOND_TERMS = ("bond_maturity", "issuer_type", "margin_rate")
 
 
 class OwnPrices:
-    """Those of one firm on one day."""
+    """The prices, rates and terms that one firm's book gives on one day."""
 
     def __init__(self, load: Load, knowledge: DeskKnowledge, records: Records, assumptions: Assumptions) -> None:
         self._load, self._knowledge, self._records, self._assumptions = load, knowledge, records, assumptions
@@ -163,7 +163,9 @@ class OwnPrices:
                 self._assumptions.note(FUTURES_AT_SPOT, name)
         rates = self._known(underlying).get("margin_rate"), said.get("margin_rate"), self._desk_rate(underlying)
         if description.kind in FUTURES and not (self._table.row_for(series) or any(rates) or "exchange_margin" in said):
-            self._ask(series, series.product.symbol, "exchange_margin")
+            symbol = series.product.symbol
+            label = Message("{name}, in dollars a contract", name=symbol.partition("/")[0])
+            self._ask(series, symbol, "exchange_margin", label)
 
     def _check_answer(self, description: Description, spot: Decimal | None) -> None:
         try:
@@ -173,7 +175,10 @@ class OwnPrices:
             self._load.refuse(None, None, cause)
 
     def _ask(self, row: Subject, name: str, key: str, label: Message | None = None, *, required: bool = True) -> None:
-        """What the firm gave before is asked again only where it is optional, so that it can be changed."""
+        """Ask the sender for a fact.
+
+        One given before is asked again only if it is optional, so that it can be changed.
+        """
         earlier = self._stored(row).get("price" if key == "underlying_price" else key)
         is_answered = self._load.answer(name, column_of(key)) is not None
         if earlier is None or is_answered or key == "reduced_margin":
@@ -242,7 +247,8 @@ class OwnPrices:
             underlying_id, series_id = (None, subject.pk) if isinstance(subject, Series) else (subject.pk, None)
             row = stored.get((underlying_id, series_id))
             if facts.items() <= (row.facts if row else {}).items():
-                load.count(OwnQuote, "unchanged", bool(facts))
+                if facts:
+                    load.count(OwnQuote, "unchanged")
                 continue
             load.count(OwnQuote, "changed" if row else "added")
             lasts |= not facts.keys().isdisjoint(LASTING)
@@ -277,5 +283,5 @@ def _of_a_series(description: Description, series: Series) -> Facts:
 
 
 def _tidy(value: Any) -> Any:
-    """1.20 and 1.2 are one price, so sending either again changes nothing."""
+    """Normalize a decimal, so that 1.20 and 1.2 are one price and sending either again changes nothing."""
     return value.normalize() if isinstance(value, Decimal) else value

@@ -37,12 +37,16 @@ _FILE_ADVICE = {
 
 @dataclass(frozen=True)
 class Lack:
-    """One row to enter, with those of its fields that are known; or one account to look into."""
+    """One missing item: a row to enter, with the fields that are known, or an account to look into."""
 
     name: str
+    model: str  # as the admin's routes name it; empty if there is no form to fill
     known: dict[str, Any]
-    url: str
-    is_form: bool = False
+    page: str = ""  # the address to open when there is no form
+
+    @property
+    def url(self) -> str:
+        return f"{reverse(f'admin:{self.model}_add')}?{urlencode(self.known)}" if self.model else self.page
 
 
 @dataclass(frozen=True)
@@ -87,8 +91,8 @@ def still_to_do(user: User, day: date) -> list[Task]:
 
 
 def _lack(name: Any, model: str, **known: Any) -> Lack:
-    """`model` is as the admin's routes name it."""
-    return Lack(str(name), known, f"{reverse(f'admin:{model}_add')}?{urlencode(known)}", is_form=True)
+    """Return a missing row, with a link to the admin's form for it. `model` is as the admin's routes name it."""
+    return Lack(str(name), model, known)
 
 
 def working_day(user: User) -> date | None:
@@ -186,7 +190,7 @@ def _of_market(day: date, market: Unpriced) -> list[Task]:
 
 
 def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) -> list[Task]:
-    """One task for each other cause that keeps accounts from being computed."""
+    """Return a task for each cause of incomplete accounts that the earlier tasks do not cover."""
     undone = {task.route for task in earlier if task.lacks}
     told = {no_rate(each.symbol).cause for each in market.rates}
     templates = {_NO_PRICE} if undone & {"closes", "prices"} else set()
@@ -206,6 +210,7 @@ def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) ->
             [
                 Lack(
                     names[pk] if len(group.cases) == 1 else f"{names[pk]} · {formats.worded(case.detail)}",
+                    "",
                     {"account": pk, "date": day},
                     address("account", pk, day=day),
                 )
@@ -218,13 +223,13 @@ def _of_results(user: User, day: date, earlier: list[Task], market: Unpriced) ->
 
 
 def _for_an_officer(task: Task, user: User, day: date) -> Task:
-    """An officer has no forms of entry, and sends files. The firm's own prices come with its book."""
+    """Reword a task for an officer, who sends files instead of filling in forms."""
     kind = _TABLES.get(task.route)
     if kind is None:
         task = replace(task, route="uploads")
     elif kind in _FILE_ADVICE:
         task = replace(task, advice=_(_FILE_ADVICE[kind]))
-    lacks = [replace(lack, url="") if lack.is_form else lack for lack in task.lacks]
+    lacks = [replace(lack, model="") for lack in task.lacks]
     # Before the first positions, the day is only the desk's guess, and the file may give another.
     book = book_upload(user, day=day if task.can_start and kind != "accounts" else None)
     if book and kind != "capital":

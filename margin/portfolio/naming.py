@@ -6,7 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from margin.portfolio.words import CURRENCY_CODES, HOME_CURRENCY, Hundredths, Kind, SecurityType, currency_named
+from margin.portfolio.words import (
+    CURRENCY_CODES,
+    HOME_CURRENCY,
+    Hundredths,
+    Kind,
+    SecurityType,
+    currencies_mentioned,
+    currency_named,
+)
 from margin.rules.instruments import AssetClass, Clearing
 from tabular.cells import fold, words
 from tabular.problems import BadValue, quoted
@@ -32,6 +40,11 @@ _CLASS_OF_TYPE = {
     SecurityType.CURRENCY: AssetClass.CURRENCY,
 }
 _CASH_WORDS = {"cash", "encaisse", "especes", "liquidites", "solde", "balance", "dollar", "dollars", "pending"}
+_BESIDE_A_CURRENCY = {
+    *("U", "S", "AMERICAIN", "AMERICAINS", "EURO", "EUROS", "STERLING", "IN", "EN", "DE", "DU"),
+    *("ACCOUNT", "COMPTE", "MARGIN", "MARGE", "FUNDS", "DEPOSIT", "DEPOT", "LOAN", "DEBIT", "CREDIT"),
+}
+_OVER_THE_COUNTER = ("otc", "overthecounter", "horsbourse", "greagre", "degreagre")
 _IN_HUNDREDTHS = ("strike", "price", "underlying_price", "bid_price")
 _BOND_FUTURES = ("CGB", "CGF", "CGZ", "LGB", "/")
 _ROOT = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
@@ -39,7 +52,7 @@ _ROOT = re.compile(r"[A-Z0-9][A-Z0-9./-]{0,11}")
 
 @dataclass(slots=True)
 class Named:
-    """`values` are the row's, completed from its symbol. What neither of them gives is None."""
+    """What a row says that it holds. `values` are the row's, completed from its symbol; what neither gives is None."""
 
     values: dict[str, Any]
     kind: Kind | None
@@ -58,13 +71,16 @@ class Named:
 
 
 def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda ticker: False) -> Named:
-    """Raises `BadValue`. Changes `values`. `is_a_security` tells a known ticker such as CAN10 from a month code."""
+    """Return what a row says that it holds, or raise `BadValue`. Changes `values`.
+
+    `is_a_security` tells a known ticker such as CAN10 from a month code.
+    """
     named = _from_words(values)
     _read_currency(named)
     _read_symbol(named, is_a_security)
     if named.kind in ON_FUTURES and (named.security_type is SecurityType.FUTURES_OPTION or named.month):
         named.kind = ON_FUTURES[named.kind]
-    if named.kind in ON_FUTURES and fold(values["listed_on"] or "") in ("otc", "overthecounter", "horsbourse"):
+    if named.kind in ON_FUTURES and fold(values["listed_on"] or "") in _OVER_THE_COUNTER:
         values["clearing"] = values["clearing"] or Clearing.OVER_THE_COUNTER
     if named.kind in (None, Kind.CASH, Kind.ASSET):
         _read_cash(named)
@@ -76,7 +92,7 @@ def name(values: dict[str, Any], is_a_security: Callable[[str], object] = lambda
 
 
 def _from_words(values: dict[str, Any]) -> Named:
-    """Files put a word such as Option or Bond under any of three headers, so each word is sorted by its meaning."""
+    """Read a row's kind, class and type by each word's meaning, since files put them under any of the three headers."""
     said = [values[key] for key in ("kind", "class", "security_type")]
     kind = next((each for each in said if isinstance(each, Kind)), None)
     asset_class = next((each for each in said if isinstance(each, AssetClass)), None)
@@ -113,7 +129,8 @@ def _read_symbol(named: Named, is_a_security: Callable[[str], object]) -> None:
     else:
         # A broker's column of underlyings may name a bond's issuer, or the share behind a depositary receipt.
         named.ticker = (underlying or symbol) if named.is_explicit else (symbol or underlying)
-        named.ticker = named.ticker or (values["product"] if named.kind else None)
+        if not named.ticker and named.kind and (named.kind is not Kind.CASH or currency_named(values["product"] or "")):
+            named.ticker = values["product"]
         return
     if values["product"] and not (named.root and values["product"] == underlying):
         named.root = named.root if isinstance(symbol, OptionSymbol) else values["product"]
@@ -145,7 +162,7 @@ def _read_option(named: Named, symbol: OptionSymbol) -> None:
 
 
 def _month_of(named: Named, symbol: str) -> MonthCode | None:
-    """A month code stands for futures, unless the row says that it is something else."""
+    """Return the futures month that a symbol such as ESZ6 names, unless the row says that it is something else."""
     is_untyped = named.kind is None and named.security_type is None and named.values["strike"] is None
     # A bond may well be called CAN10, but it has no contract size.
     may_be_held = named.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and not symbol.startswith(
@@ -163,7 +180,7 @@ def _month_of(named: Named, symbol: str) -> MonthCode | None:
 
 
 def _read_cash(named: Named) -> None:
-    """Canadian dollars are cash. Another currency is an asset of the class currency."""
+    """Mark a row that holds a currency: Canadian dollars as cash, and any other as an asset of the class currency."""
     values = named.values
     currency = _currency_held(named)
     if currency is None:
@@ -190,6 +207,8 @@ def _currency_held(named: Named) -> str | None:
     if named.security_type in _OPTION_TYPES:
         return None
     is_priced = values["price"] not in (None, 0, 1)
+    if ticker == "CASH" and not says_cash and {"etf", "fnb"} & set(words(values["description"] or "")):
+        return None
     text = ticker or values["description"] or ""
     said = {word.upper() for word in words(text)}
     is_cash_label = not _CASH_WORDS.isdisjoint(words(text)) and not is_priced
@@ -201,20 +220,30 @@ def _currency_held(named: Named) -> str | None:
         is_a_share = is_priced and not says_cash and values["currency"] not in (None, HOME_CURRENCY, code)
         return None if is_a_share else code
     if ticker is None or (is_cash_label and (says_cash or _is_only_a_label(said))):
-        codes = said & CURRENCY_CODES or ({"USD"} if "US" in said else set())
+        codes = currencies_mentioned(ticker or "") or _currencies_described(values)
         return min(codes) if len(codes) == 1 else values["currency"] or HOME_CURRENCY
     if named.kind is Kind.CASH:
         return _security_called_cash(named, ticker)
     return None
 
 
+def _currencies_described(values: dict[str, Any]) -> set[str]:
+    """A remark such as "Premium on USD calls" does not outweigh a column, and the kind cash is Canadian dollars."""
+    text = values["description"] or ""
+    is_a_label = _is_only_a_label({word.upper() for word in words(text)} - _BESIDE_A_CURRENCY)
+    return currencies_mentioned(text) if is_a_label or not (values["currency"] or values["kind"]) else set()
+
+
 def _is_only_a_label(said: set[str]) -> bool:
-    """CASH.TO is a fund, and so may be anything else that has more than these words."""
+    """Tell whether these words only label cash. With any other word, as in CASH.TO, they may name a fund."""
     return said <= {word.upper() for word in _CASH_WORDS} | CURRENCY_CODES | {"US", "CANADIAN", "AND", "INVESTMENTS"}
 
 
 def _security_called_cash(named: Named, ticker: str) -> str | None:
-    """Brokers class money-market funds as cash, and some call a sub-account Cash."""
+    """Settle a row that is called cash but has a ticker: return its currency, or None if it holds a security.
+
+    Brokers class money-market funds as cash, and some call a sub-account Cash.
+    """
     if named.values["price"] is None:
         if re.fullmatch("[A-Z]{3}", ticker) and ticker == named.values["currency"]:
             return ticker

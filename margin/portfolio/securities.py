@@ -21,27 +21,31 @@ _CLASS_OF_KIND = {
     Kind.MEMBER: AssetClass.EQUITY,
 }
 _PLAIN_TICKER = re.compile(r"[A-Z]{1,6}[0-9]?(\.[A-Z]{1,3}){0,3}")
+_DEBENTURE = re.compile(r"\.(DB|NT)(\.[A-Z])?$")
 _ADJUSTED_ROOT = re.compile(r"([A-Z][A-Z.]*)[0-9]")
-_CANADIAN_SUFFIX = re.compile(r"(?<![-.]U)(\.(TO|V|CN|NE)|:CA|-CT)$")
+_CANADIAN_SUFFIX = re.compile(r"(?<![-.]U)(\.(TO|V|CN|NE)|:(CA|XTSE|XTSX)|-CT)$")
+_US_LISTING = re.compile(r"^(NYSE|NASDAQ):|([.:]US|:(XNYS|XNAS|XASE|ARCX))$")
 _FOREIGN_SUFFIX = re.compile(r"\.(L|LN|AX|HK|PA|DE|SW|AS|MI)$")
 _MARKETS = {
     "CAD": "ca can canada cdn tsx tse tsxv cve cse neo mx cde xtse xtsx xcnq neoe xmod",
-    "USD": "us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo",
+    "USD": "us usa nyse nasdaq amex arca nysearca bats cboe xnys xnas xase arcx xcbo nasdaqgs nasdaqgm nasdaqcm "
+    "nyseamerican nysemkt newyork newyorkstockexchange unitedstates etatsunis",
     # These are abroad, and may have prices in several currencies.
-    "": "lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx",
+    "": "lse xlon uk gb london xetra xetr xpar asx xasx xhkg sehk xtks xswx euronext euronextparis "
+    "euronextamsterdam paris frankfurt tokyo hongkong hkex londonstockexchange londres",
 }
 _CURRENCY_OF_MARKET = {market: currency for currency, markets in _MARKETS.items() for market in markets.split()}
 
 
 class Securities:
-    """The row's own cells come first, then what is known beyond the file, then the file's other rows."""
+    """Finds a row's security: from its own cells, then from what is known beyond the file, then from other rows."""
 
     def __init__(self, knowledge: Knowledge, survey: Survey, assumptions: Assumptions) -> None:
         self._knowledge, self._survey, self._assumptions = knowledge, survey, assumptions
         self._spellings: dict[str, str] = {}
 
     def of(self, named: Named, product: ProductFacts | None) -> Security:
-        """Raises `BadValue`."""
+        """Return the security that a row holds or is on. Raises `BadValue`."""
         usual = product.underlying if product else None
         ticker = self._ticker(named, product)
         if product and product.record and usual:
@@ -128,7 +132,10 @@ class Securities:
         return recorded or allowed or stated or (usual and usual.asset_class) or self._inferred_class(named, ticker)
 
     def _over_the_rows_class(self, named: Named, ticker: str, recorded: AssetClass) -> AssetClass:
-        """Brokers call a fund or an index option Equity, and a bill a bond."""
+        """Return the class on record in place of a kindred one in the row, or raise `BadValue` if they are not akin.
+
+        Brokers call a fund or an index option Equity, and a bill a bond.
+        """
         kin = ({AssetClass.EQUITY, AssetClass.INDEX_UNIT}, {*DEBT}, {AssetClass.EQUITY, AssetClass.INDEX})
         if {named.asset_class, recorded} not in kin[: 3 if named.kind in CONTRACTS else 2]:
             cause = Message("{name} is known to be of the class {known}.", name=quoted(ticker), known=str(recorded))
@@ -137,7 +144,7 @@ class Securities:
         return recorded
 
     def _of_a_fund(self, ticker: str) -> AssetClass:
-        """Index units have no normal rate of their own, and a listed fund may always be margined as a share."""
+        """Return a fund's class: index units if it has a margin rate, or else a share, as is always allowed."""
         units = Security(ticker, AssetClass.INDEX_UNIT)
         if self._survey.of(ticker).has_rate or self._knowledge.facts(units).get("margin_rate") is not None:
             return AssetClass.INDEX_UNIT
@@ -158,12 +165,16 @@ class Securities:
         values = named.values
         if values["issuer_type"] or values["bond_maturity"] or values["face_value"]:
             return AssetClass.BOND
-        looks_like_an_option = named.kind is None and re.search(
-            r"(?i)\b(call|put)\b.*[0-9]", values["description"] or ""
-        )
-        if said or named.kind in FUTURES or looks_like_an_option or not _PLAIN_TICKER.fullmatch(ticker_key(ticker)):
+        if (
+            said
+            or named.kind in FUTURES
+            or _DEBENTURE.search(ticker_key(ticker))
+            or not _PLAIN_TICKER.fullmatch(ticker_key(ticker))
+        ):
             cause = Message("Say what {name} is: a share, an index, a bond or another class.", name=quoted(ticker))
             raise Needed(cause, "class", ticker)
+        if named.kind is None and re.search(r"\.(WT|WS|RT)(\.[A-Z])?$", ticker_key(ticker)):
+            self._assumptions.caution(N_("Taken as shares, though named like warrants or rights: {names}."), ticker)
         self._assumptions.note(N_("Taken as shares, since no class is given: {names}."), ticker)
         return AssetClass.EQUITY
 
@@ -172,11 +183,15 @@ class Securities:
         if named.asset_class is AssetClass.CURRENCY:
             return None
         market = _CURRENCY_OF_MARKET.get(fold(values["listed_on"] or ""))
-        if values["currency"]:
-            if values["currency"] == HOME_CURRENCY and market not in (None, HOME_CURRENCY):
+        if market is None and _US_LISTING.search(ticker):
+            market = "USD"
+        # In the file format's own columns, prices are in Canadian dollars unless a currency is given.
+        is_plain = named.is_explicit and not values["symbol"] and not self._knowledge.securities(ticker)
+        if currency := values["currency"] or (HOME_CURRENCY if is_plain and market else None):
+            if currency == HOME_CURRENCY and market not in (None, HOME_CURRENCY):
                 template = N_("Listed abroad, yet priced in Canadian dollars. Check the currency: {names}.")
                 self._assumptions.caution(template, ticker)
-            return str(values["currency"])
+            return str(currency)
         if _CANADIAN_SUFFIX.search(ticker):
             return HOME_CURRENCY
         if market and market != HOME_CURRENCY:

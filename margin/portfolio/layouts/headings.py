@@ -34,7 +34,8 @@ _LAST_RESORTS = {
     ),
     "side": ("position direction", "position side"),
     "price": ("mkt price", "px", "px last", "last px"),
-    "symbol": ("sym", "stock symbol", "symbole boursier"),
+    "symbol": ("sym", "stock symbol", "symbole boursier", "sec id", "security id"),
+    "market_value": ("total value", "valeur totale"),
     "description": ("desc", "name", "nom", "security", "instrument", "titre"),
     "base_currency": _ACCOUNT_CURRENCY,
 }
@@ -62,7 +63,7 @@ class Heading:
 
 
 class Headers(Vocabulary):
-    """The user's mapping comes first, then the layout's, then the names that any file may use."""
+    """Tells what headers stand for: by the user's mapping, then the layout's, then the names that any file may use."""
 
     def __init__(self, columns: Sequence[Column], mapping: Mapping[str, str], layout: Layout) -> None:
         widened = [replace(each, fallbacks=(*each.fallbacks, *_LAST_RESORTS.get(each.key, ()))) for each in columns]
