@@ -60,4 +60,4 @@ def test_a_command_prints_what_it_shows(block, desk, margindesk):
         with desk.working():
             printed = margindesk(line)
         # PostgreSQL does not reuse the ids of earlier tests.
-        assert re.sub(r"^Upload \d+", "Upload 1", printed) == shown
+        assert re.sub(r"^Upload \d+", "Upload 1", printed) == shown, printed
