@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 from django.db import transaction
 from kombu.exceptions import OperationalError
 
+from accounts.scoping import no_scope
+
 if TYPE_CHECKING:
     from celery import Task
 
@@ -20,7 +22,9 @@ def enqueue(task: "Task[Any, Any]", *arguments: int | str) -> None:
 
     def send() -> None:
         try:
-            task.delay(*arguments)
+            # With no broker the task runs here, and must not inherit its sender's scope.
+            with no_scope():
+                task.delay(*arguments)
         except OperationalError:
             logger.warning("The broker is unreachable: %s%s is left to the sweep.", task.name, arguments)
 

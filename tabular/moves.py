@@ -57,6 +57,8 @@ MODULES = {
 
 #: By module, the names that left it or were renamed. Each goes to "module", "module:new name" or ":new name".
 NAMES = {
+    "margin.runs.chunks": {"MOST_ATTEMPTS": "margin.runs.claims"},
+    "margin.studies.work": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "accounts.uploads.kinds.columns": {
         **dict.fromkeys(("INSTRUMENT", "SERIES_TERMS"), "margin.books.instruments"),
         **dict.fromkeys(

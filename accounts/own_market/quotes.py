@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from django.db.models import Q
 
 from accounts.own_market.models import OwnQuote
+from accounts.scoping import in_scope
 
 Facts: TypeAlias = dict[str, Any]
 
@@ -56,10 +57,11 @@ def from_json(stored: Mapping[str, Any]) -> Facts:
     return {key: _READERS[key](value) for key, value in stored.items()}
 
 
+@in_scope
 def facts_on(participant_id: int, day: date) -> tuple[dict[int, Facts], dict[int, Facts]]:
     """What holds on a day, by the id of each underlying and by the id of each series."""
     earlier = Q(date__lt=day, facts__has_any_keys=list(LASTING)) & ~Q(series__expiry__lt=day)
-    rows = OwnQuote.unscoped.filter(Q(date=day) | earlier, participant=participant_id).order_by("date")
+    rows = OwnQuote.scoped.filter(Q(date=day) | earlier).order_by("date")
     underlyings, series = defaultdict[int, Facts](dict), defaultdict[int, Facts](dict)
     for dated, underlying_id, series_id, stored in rows.values_list("date", "underlying", "series", "facts"):
         facts = series[series_id] if series_id else underlyings[underlying_id]

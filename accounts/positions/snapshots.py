@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Participant, User
 from accounts.positions.models import CashBalance, Position, Snapshot
+from accounts.scoping import in_scope
 from accounts.signals import announce_book_change
 
 
@@ -20,18 +21,28 @@ def current_snapshots(day: date, kind: str = Snapshot.Kind.POSITIONS) -> QuerySe
     return Snapshot.unscoped.filter(date=day, kind=kind, is_current=True)
 
 
+def current_snapshot(day: date, kind: str = Snapshot.Kind.POSITIONS) -> Snapshot | None:
+    """Return the day's snapshot for the participant in scope. Its rows can then be read without a join."""
+    try:
+        return Snapshot.scoped.get(date=day, kind=kind, is_current=True)
+    except Snapshot.DoesNotExist:
+        return None
+
+
+@in_scope
 def lock(participant_id: int) -> None:
     """Make others who write this participant's snapshots wait for the end of the transaction."""
-    Participant.unscoped.select_for_update(no_key=True).get(pk=participant_id)
+    Participant.scoped.select_for_update(no_key=True).get()
 
 
 @transaction.atomic
+@in_scope
 def new_version(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
     """An empty snapshot that replaces the day's current one, which is kept. Fill it in the same transaction."""
     lock(participant_id)
-    versions = Snapshot.unscoped.filter(participant=participant_id, date=day, kind=kind)
+    versions = Snapshot.scoped.filter(date=day, kind=kind)
     versions.update(is_current=False)
-    snapshot = Snapshot.unscoped.create(
+    snapshot = Snapshot.scoped.create(
         participant_id=participant_id, date=day, kind=kind, version=versions.count() + 1, created_by=user
     )
     announce_book_change(participant_id, day, day)
@@ -39,10 +50,11 @@ def new_version(participant_id: int, day: date, kind: str, user: User | None) ->
 
 
 @transaction.atomic
+@in_scope
 def open_snapshot(participant_id: int, day: date, kind: str, user: User | None) -> Snapshot:
     """The snapshot that a row entered by hand joins."""
     lock(participant_id)
-    current = current_snapshots(day, kind).filter(participant=participant_id).first()
+    current = current_snapshot(day, kind)
     if current is None:
         return new_version(participant_id, day, kind, user)
     forget_row_count(current.pk)

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from accounts.jobs import enqueue
 from accounts.models import Participant, User
+from accounts.scoping import in_scope, scope
 from margin.findings.kinds import Detection, Kind, kinds
 from margin.findings.models import Finding, Observation, Watch, WatchedDay
 from margin.findings.tasks import announce
@@ -20,6 +21,7 @@ _BATCH = 500
 
 
 @transaction.atomic
+@in_scope
 def reconcile(
     check: str,
     participant_id: int | None,
@@ -47,7 +49,7 @@ def reconcile(
 
     seen = {(sighting.kind.code, sighting.key): sighting for sighting in sightings}
     new = {name: _finding(watch, participant_id, day, seen[name]) for name in seen if name not in known}
-    Finding.unscoped.bulk_create(new.values(), batch_size=_BATCH)
+    Finding.scoped.bulk_create(new.values(), batch_size=_BATCH)
     observations = [_observation((known.get(name) or new[name]), day, sighting) for name, sighting in seen.items()]
     for finding in new.values():
         if over_by := _next_judged(finding, later):
@@ -85,7 +87,7 @@ def _known(
 ) -> dict[tuple[str, str], Finding]:
     """Those open on the day. One that opened on the next day that could tell is the same one, seen earlier."""
     day = watched.date
-    candidates = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watched.watch_id)
+    candidates = Finding.scoped.filter(Q(closed_on=None) | Q(closed_on__gt=day), watch=watched.watch_id)
     candidates = candidates.filter(opened_on__lte=later[-1].date if later else day).order_by("-opened_on", "pk")
     if accounts is not None:
         candidates = candidates.filter(account__in=accounts)
@@ -97,10 +99,11 @@ def _known(
 
 
 @transaction.atomic
+@in_scope
 def report(participant_id: int | None, day: date, sighting: Detection) -> None:
     """Open a finding for an event, unless its kind and key have ever had one. `close` or an acknowledgement ends it."""
     watch = _lock(sighting.kind.code, participant_id)
-    if not Finding.unscoped.filter(watch=watch, key=sighting.key).exists():
+    if not Finding.scoped.filter(watch=watch, key=sighting.key).exists():
         finding = _finding(watch, participant_id, day, sighting)
         finding.save()
         _observation(finding, day, sighting).save()
@@ -108,16 +111,18 @@ def report(participant_id: int | None, day: date, sighting: Detection) -> None:
 
 
 @transaction.atomic
+@in_scope
 def close(participant_id: int | None, day: date, kind: Kind, key: str = "") -> None:
     """End a finding that `report` opened."""
-    for finding in Finding.unscoped.filter(watch=_lock(kind.code, participant_id), key=key, closed_on=None):
+    for finding in Finding.scoped.filter(watch=_lock(kind.code, participant_id), key=key, closed_on=None):
         _end(finding, day)
 
 
 @transaction.atomic
 def acknowledge(finding: Finding, user: User, note: str) -> None:
     """The first acknowledgement stands. It does not end a finding whose cause goes on."""
-    unread = Finding.unscoped.filter(pk=finding.pk, acknowledged_at=None)
+    with scope(finding.participant_id):
+        unread = Finding.scoped.filter(pk=finding.pk, acknowledged_at=None)
     is_first = unread.update(acknowledged_at=timezone.now(), acknowledged_by=user, note=note)
     finding.refresh_from_db()
     if is_first:
@@ -157,12 +162,13 @@ def _observation(finding: Finding, day: date, sighting: Detection) -> Observatio
 
 def _end(finding: Finding, day: date) -> None:
     day = max(day, finding.last_seen_on)
-    _record([Observation(finding=finding, date=day, holds=False)], day)
+    with scope(finding.participant_id):
+        _record([Observation(finding=finding, date=day, holds=False)], day)
 
 
 def _record(observations: list[Observation], day: date) -> None:
     """Store a day's observations, and bring their findings into line with all that is known of each."""
-    Observation.unscoped.bulk_create(
+    Observation.scoped.bulk_create(
         observations,
         batch_size=_BATCH,
         update_conflicts=True,
@@ -175,7 +181,7 @@ def _record(observations: list[Observation], day: date) -> None:
             by_outcome[observation.holds].append(observation.finding_id)
     for holds, ids in by_outcome.items():
         for batch in batches(ids, _BATCH):
-            findings = Finding.unscoped.filter(pk__in=batch)
+            findings = Finding.scoped.filter(pk__in=batch)
             if holds:
                 findings.filter(opened_on__gt=day).update(opened_on=day)
             _summarize(findings)

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, TypeAlias
 
+from accounts.scoping import in_scope
 from margin.house.models import HouseRate
 from margin.house.raising import Raiser, raised_rulebook
 from margin.rules.account import Account
@@ -23,8 +24,9 @@ NAME = "house"
 Settings: TypeAlias = dict[str, dict[str, str]]
 
 
+@in_scope
 def settings(participant_id: int, day: date) -> Settings | None:
-    rows = HouseRate.unscoped.filter(participant=participant_id, effective_from__lte=day).select_related("underlying")
+    rows = HouseRate.scoped.filter(effective_from__lte=day).select_related("underlying")
     latest = {(row.underlying_id, row.parameter): row for row in rows.order_by("effective_from")}
     in_force = [row for row in latest.values() if day <= (row.effective_to or day)]
     if not in_force:

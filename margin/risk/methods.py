@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from accounts.scoping import in_scope
 from margin.findings.kinds import Detection
 from margin.risk.findings import NOT_ELIGIBLE
 from margin.risk.in_force import assumptions_on, methods_on
@@ -19,8 +20,9 @@ from margin.runs import methods
 NAME = "risk"
 
 
+@in_scope
 def settings(participant_id: int, day: date) -> dict[str, Any] | None:
-    elected = methods_on(day, Election.unscoped.filter(account__participant=participant_id))
+    elected = methods_on(day, Election.scoped.all())
     if not elected:
         return None
     return {

@@ -8,8 +8,9 @@ from itertools import starmap
 from typing import NamedTuple
 
 from accounts.models import Account, CapitalFigure
-from accounts.positions.models import CashBalance, Snapshot
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.models import Snapshot
+from accounts.positions.snapshots import current_snapshot
+from accounts.scoping import in_scope
 from margin.rules.account import AccountType
 from margin.rules.netting import Share
 from margin.rules.results import Result
@@ -50,14 +51,16 @@ def currency_margins(result: Result) -> dict[str, str] | None:
     return {currency: str(margin) for currency, margin in margins.items()} or None
 
 
+@in_scope
 def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> ParticipantResult:
     """From the day's current account results. The result is not saved."""
-    results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by()
+    results = AccountResult.scoped.filter(date=day, is_current=True).order_by()
     accounts = starmap(AccountFigures, results.values_list(*AccountFigures._fields[:-1]).iterator())
     # Not every stored result says whether its account is a third party's.
     return capital_from(accounts, participant_id, day, rulebook, stored_shares(results.filter(account__client=None)))
 
 
+@in_scope
 def capital_from(
     accounts: Iterable[AccountFigures], participant_id: int, day: date, rulebook: Rulebook, shares: Sequence[Share] = ()
 ) -> ParticipantResult:
@@ -83,13 +86,13 @@ def capital_from(
     )
 
     gaps = []
-    if not current_snapshots(day).filter(participant=participant_id).exists():
+    if not current_snapshot(day):
         gaps.append(Message("No positions have been received for {day}.", day=day))
     elif awaits_cash(participant_id, day):
         gaps.append(Message("No cash balances have been received for {day}.", day=day))
     if capital.incomplete_accounts:
         gaps.append(Message("Accounts that could not be computed: {count}.", count=capital.incomplete_accounts))
-    figures = CapitalFigure.unscoped.filter(participant=participant_id, date__lte=day).order_by("-date").first()
+    figures = CapitalFigure.scoped.filter(date__lte=day).order_by("-date").first()
     if figures is None:
         gaps.append(Message("No capital figures have been reported on or before {day}.", day=day))
     capital.gaps = [gap.to_json() for gap in gaps]
@@ -117,13 +120,14 @@ def capital_from(
     return capital
 
 
+@in_scope
 def awaits_cash(participant_id: int, day: date) -> bool:
     """Its clients had cash when it last reported any. One who holds nothing else has no result, yet may owe a debit."""
-    sent = Snapshot.unscoped.filter(participant=participant_id, kind=Snapshot.Kind.CASH, is_current=True, date__lte=day)
+    sent = Snapshot.scoped.filter(kind=Snapshot.Kind.CASH, is_current=True, date__lte=day)
     latest = sent.order_by("-date").first()
     if latest is None or latest.date == day:
         return False
-    return CashBalance.unscoped.filter(snapshot=latest, account__type__in=Account.CLIENT_TYPES).exists()
+    return latest.cash_balances.filter(account__type__in=Account.CLIENT_TYPES).exists()
 
 
 def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> CapitalStatus:

@@ -8,14 +8,13 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F
 from django.utils import timezone
 
 from accounts.models import Account
 from margin.findings.kinds import Detection
 from margin.runs import methods
 from margin.runs.capital import currency_margins
+from margin.runs.claims import WorkersLostError, claim
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
@@ -27,46 +26,29 @@ from tabular.wording import Message
 
 logger = logging.getLogger(__name__)
 
-MOST_ATTEMPTS = 5
 # No real account comes near it, and beyond it SQLite would lose cents.
 LARGEST_FIGURE = Decimal(10) ** 13
 
 
 def compute_chunk(chunk_id: int) -> int | None:
     """Returns the run's id, or None if another delivery of the task has done the chunk or is doing it."""
-    waiting = Chunk.unscoped.filter(pk=chunk_id, done_at=None)
-    # Counted in a transaction of its own, so that a chunk that kills its worker is given up in the end.
-    with transaction.atomic():
-        if not waiting.select_for_update(skip_locked=True).first():
-            return None
-        waiting.update(attempts=F("attempts") + 1)
-
-    with transaction.atomic():
-        chunk = waiting.select_for_update().first()
-        if chunk is None:
-            return None
-        if chunk.attempts > MOST_ATTEMPTS:
-            _give_up(chunk, "Every worker that took this chunk was lost.")
-        else:
-            _try(chunk)
-        chunk.done_at = timezone.now()
-        chunk.save()
-    return chunk.run_id
+    chunk = claim(Chunk.unscoped.filter(pk=chunk_id, done_at=None), _work, _give_up)
+    return chunk.run_id if chunk else None
 
 
-def _try(chunk: Chunk) -> None:
-    try:
-        with transaction.atomic(), collector_paused():
-            _compute(chunk)
-    except (OperationalError, InterfaceError):
-        raise  # The database is at fault, not the chunk: the sweep sends it again.
-    except Exception as error:
-        logger.exception("Chunk %s failed.", chunk)
-        _give_up(chunk, repr(error))
+def _work(chunk: Chunk) -> None:
+    with collector_paused():
+        _compute(chunk)
+    _mark_done(chunk)
+
+
+def _mark_done(chunk: Chunk) -> None:
+    chunk.done_at = timezone.now()
+    chunk.save()
 
 
 def _standing_results(chunk: Chunk) -> dict[int, tuple[int, str]]:
-    current = AccountResult.unscoped.filter(date=chunk.run.date, account__among=chunk.accounts, is_current=True)
+    current = AccountResult.scoped.filter(date=chunk.run.date, account__among=chunk.accounts, is_current=True)
     return {
         account: (pk, fingerprint) for account, pk, fingerprint in current.values_list("account", "pk", "fingerprint")
     }
@@ -169,14 +151,15 @@ def _stored(remark: Detection) -> dict[str, Any]:
     return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
 
 
-def _give_up(chunk: Chunk, error: str) -> None:
+def _give_up(chunk: Chunk, error: Exception) -> None:
     """Its accounts come out incomplete, and the rest of the book goes on. The next run tries them again."""
-    chunk.error = error
+    logger.error("Chunk %s failed.", chunk, exc_info=error)
+    chunk.error = "Every worker that took this chunk was lost." if isinstance(error, WorkersLostError) else repr(error)
     chunk.outdated = [pk for pk, _ in _standing_results(chunk).values()]
     gap = Message(
         "The desk failed to compute this account. Its administrator can see why in run {run}.", run=str(chunk.run_id)
     )
-    AccountResult.unscoped.bulk_create(
+    AccountResult.scoped.bulk_create(
         AccountResult(
             participant_id=chunk.participant_id,
             account=account,
@@ -186,5 +169,6 @@ def _give_up(chunk: Chunk, error: str) -> None:
             is_complete=False,
             gaps=[gap.to_json()],
         )
-        for account in Account.unscoped.filter(pk__among=chunk.accounts)
+        for account in Account.scoped.filter(pk__among=chunk.accounts)
     )
+    _mark_done(chunk)

@@ -3,6 +3,7 @@
 from datetime import date
 
 from accounts.models import Account
+from accounts.scoping import in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs import methods
 from margin.runs.capital import AccountFigures, capital_from
@@ -11,9 +12,10 @@ from margin.runs.market import Market
 from margin.runs.models import ParticipantResult
 
 
+@in_scope
 def estimate(participant_id: int, day: date) -> ParticipantResult:
     rulebook = rulebook_on(day)
-    accounts = list(Account.unscoped.filter(participant=participant_id).values_list("pk", flat=True))
+    accounts = list(Account.scoped.values_list("pk", flat=True))
     books = list(inputs_of(participant_id, accounts, Market(day, rulebook.name), rulebook))
     settings = methods.settings_of(participant_id, day)
     outcomes = methods.compute([book.account for book in books], settings, rulebook, day)

@@ -7,7 +7,8 @@ from django.db.models import Q
 
 from accounts.models import Participant
 from accounts.positions.models import Snapshot
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.snapshots import current_snapshot, current_snapshots
+from accounts.scoping import in_scope
 from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
 from margin.rules.rulebook import Rulebook
@@ -48,19 +49,26 @@ _MOST_NAMED_ACCOUNTS = 5000
 
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
     """For the participant, and for these of its accounts (None for all). Missing data closes nothing."""
-    participant_id, day = capital.participant_id, capital.date
+    _raise_findings(capital.participant_id, capital, accounts, rulebook)
+
+
+@in_scope
+def _raise_findings(
+    participant_id: int, capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook
+) -> None:
+    day = capital.date
     undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
     reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
-    if not current_snapshots(day).filter(participant=participant_id).exists():
+    if not current_snapshot(day):
         return
 
-    results = AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True).order_by("account")
+    results = AccountResult.scoped.filter(date=day, is_current=True).order_by("account")
     if accounts is not None and len(accounts) > _MOST_NAMED_ACCOUNTS:
         accounts = None
     if accounts is not None:
         results = results.filter(account__in=accounts)
     notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
-    has_cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).exists()
+    has_cash = current_snapshot(day, Snapshot.Kind.CASH) is not None
     reconcile(
         "accounts",
         participant_id,
@@ -106,7 +114,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
 
 def _causes(capital: ParticipantResult) -> Message:
     """The participant's own gaps, then the first few of its accounts', since one missing price spoils many."""
-    results = AccountResult.unscoped.filter(date=capital.date, participant=capital.participant_id, is_current=True)
+    results = AccountResult.scoped.filter(date=capital.date, is_current=True)
     of_accounts = results.filter(is_complete=False).order_by("account").values_list("gaps", flat=True)[:200]
     stored = [*capital.gaps, *(gap for gaps in of_accounts for gap in gaps)]
     return joined(list(dict.fromkeys(map(Message.from_json, stored)))[:_MOST_CAUSES])

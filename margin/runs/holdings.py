@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from django.db.models import F, Q
 
-from accounts.positions.models import Position
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.snapshots import current_snapshot
+from accounts.scoping import in_scope
 from margin.contracts.settlement import settlement_values
 from margin.rules import instruments as engine
 from margin.runs.market import Market
@@ -45,12 +45,15 @@ class PositionKey(NamedTuple):
 _ORDER = [F(name).asc(nulls_first=True) for name in PositionKey._fields]
 
 
+@in_scope
 def holdings_of(
     participant_id: int, accounts: Collection[int], market: Market
 ) -> dict[int, dict[PositionKey, Decimal]]:
     """Each account's net quantities, in an order that the order of the rows does not change."""
-    snapshots = current_snapshots(market.day).filter(participant=participant_id)
-    rows = Position.unscoped.filter(snapshot__in=list(snapshots), account__among=accounts)
+    snapshot = current_snapshot(market.day)
+    if snapshot is None:
+        return {}
+    rows = snapshot.positions.filter(account__among=accounts)
     rows = rows.annotate(is_owed=Q(maturity__isnull=False, quantity__lt=0)).order_by(*_ORDER)
     holdings: dict[int, dict[PositionKey, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
     for account_id, quantity, *held in rows.values_list("account", "quantity", *PositionKey._fields):

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Q
+from django.db.models import F
 
 from accounts.models import Account, AccountType
 from accounts.positions.models import CashBalance, Snapshot, UnusedRow
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.snapshots import current_snapshot, current_snapshots
+from accounts.scoping import in_scope
 from margin.findings.kinds import Detection
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
@@ -52,15 +53,16 @@ class AccountInputs:
         return [*(joined([gap, self.causes[gap]]) if gap in self.causes else gap for gap in result.gaps), *self.gaps]
 
 
+@in_scope
 def inputs_of(
     participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False
 ) -> Iterator[AccountInputs]:
     """Those of a participant's accounts that have positions or cash on the market's day, or else all that are named."""
-    if not current_snapshots(market.day).filter(participant=participant_id).exists():
+    if not current_snapshot(market.day):
         return
     records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
     wanted = accounts if include_empty else {*records.holdings, *records.cash, *records.unused}
-    rows = Account.unscoped.filter(pk__among=wanted, participant=participant_id)
+    rows = Account.scoped.filter(pk__among=wanted)
     for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
         yield records.book(row, engine.Counterparty(row.counterparty or "other"))
 
@@ -72,14 +74,14 @@ class _Records:
         day = market.day
         self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)
         self.holdings = holdings_of(participant_id, accounts, market)
-        self.cash_snapshot = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id).first()
-        balances = CashBalance.unscoped.filter(snapshot=self.cash_snapshot, account__among=accounts)
-        self.cash = dict(balances.values_list("account", "amount"))
+        self.cash_snapshot = current_snapshot(day, Snapshot.Kind.CASH)
+        balances = self.cash_snapshot.cash_balances if self.cash_snapshot else CashBalance.scoped.none()
+        self.cash = dict(balances.filter(account__among=accounts).values_list("account", "amount"))
         settle(self.holdings, self.cash, day)
-        self.unused = _unused_rows(participant_id, accounts, day)
+        self.unused = _unused_rows(accounts, day)
         self.covers = covers_of(accounts, day)
         self.elections = elections_on(participant_id, day)
-        self.specials = _special_requirements(participant_id, market)
+        self.specials = _special_requirements(market)
 
     def book(self, row: Account, counterparty: engine.Counterparty) -> AccountInputs:
         kind = engine.AccountType.CLIENT if row.is_client else engine.AccountType.FIRM
@@ -146,9 +148,8 @@ class _Records:
         )
 
 
-def _unused_rows(participant_id: int, accounts: Collection[int], day: date) -> dict[int, list[Message]]:
-    snapshots = current_snapshots(day).filter(participant=participant_id)
-    rows = UnusedRow.unscoped.filter(snapshot__in=snapshots, account__among=accounts).order_by("row", "pk")
+def _unused_rows(accounts: Collection[int], day: date) -> dict[int, list[Message]]:
+    rows = UnusedRow.scoped.filter(snapshot__in=current_snapshots(day), account__among=accounts).order_by("row", "pk")
     gaps = defaultdict(list)
     for account_id, row, cause in rows.values_list("account", "row", "cause"):
         gap = Message("Row {row} of the file was set aside. {cause}", row=str(row), cause=Message.from_json(cause))
@@ -190,12 +191,8 @@ def _without_authorization(account: engine.Account) -> Detection:
     return Detection(NO_AUTHORIZATION, message, article="9651 a)")
 
 
-def _special_requirements(
-    participant_id: int, market: Market
-) -> list[tuple[SpecialRequirement, engine.SpecialRequirement]]:
-    rows = SpecialRequirement.unscoped.filter(
-        Q(account=None) | Q(account__participant=participant_id), effective_from__lte=market.day
-    ).exclude(effective_until__lt=market.day)
+def _special_requirements(market: Market) -> list[tuple[SpecialRequirement, engine.SpecialRequirement]]:
+    rows = SpecialRequirement.scoped.filter(effective_from__lte=market.day).exclude(effective_until__lt=market.day)
     rows = rows.select_related("underlying")
     market.load(row.series_id for row in rows if row.series_id)
     return [(row, _special_requirement(row, market)) for row in rows]

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from django.db.models import Q, QuerySet
 
+from accounts.scoping import scope
 from margin.rules.netting import UNKNOWN, Netting, Share, net_across
 from margin.rules.results import Line
 from margin.rules.rulebook import Rulebook
@@ -80,7 +81,8 @@ def reproduce_nettings(results: QuerySet[ParticipantResult]) -> Iterator[tuple[P
     """Each complete result that has a netting, and whether its accounts' stored results still give it."""
     for capital in results.filter(is_complete=True, netting__isnull=False).select_related("run", "participant"):
         assert capital.netting
-        stood = as_left_by(AccountResult.unscoped.filter(participant=capital.participant_id), capital.run)
+        with scope(capital.participant_id):
+            stood = as_left_by(AccountResult.scoped.all(), capital.run)
         shares = [share for share in stored_shares(stood) if share.account.name in capital.netting["accounts"]]
         calendar = Calendar(frozenset(map(date.fromisoformat, capital.netting["holidays"])))
         again = netting_of(shares, capital.date, capital.run.rules(), calendar)

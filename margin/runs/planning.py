@@ -3,15 +3,16 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 from importlib.metadata import version
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Participant
-from accounts.positions.models import CashBalance, Position, Snapshot, UnusedRow
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.models import Position, Snapshot
+from accounts.positions.snapshots import current_snapshot, current_snapshots
+from accounts.scoping import across_firms, in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
 from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
@@ -25,18 +26,20 @@ RETRY_PAUSE = timedelta(minutes=5)
 Scope: TypeAlias = dict[int, set[int] | None]
 
 
+@across_firms()
 def waiting_requests() -> QuerySet[RunRequest]:
     """The new ones, and after a pause those of a failed run, until their day has failed too often since they came."""
-    failed = Run.unscoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
+    failed = Run.scoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
     failures = failed.filter(started_at__gte=OuterRef("requested_at")).order_by("pk")
     worth_retrying = Q(run__status=Run.Status.FAILED, run__finished_at__lt=timezone.now() - RETRY_PAUSE)
-    return RunRequest.unscoped.filter(Q(run=None) | worth_retrying & ~Exists(failures[MOST_FAILURES - 1 :]))
+    return RunRequest.scoped.filter(Q(run=None) | worth_retrying & ~Exists(failures[MOST_FAILURES - 1 :]))
 
 
 @transaction.atomic
+@across_firms()
 def start_run(day: date) -> Run | None:
     """None if nothing waits, or if the day has a run under way: that one starts the next when it ends."""
-    requests = RunRequest.unscoped.filter(date=day)
+    requests = RunRequest.scoped.filter(date=day)
     if not waiting_requests().filter(date=day).exists() or not (run := _claim(day)):
         return None
     # What a failed run left undone is taken up with the new requests.
@@ -47,14 +50,14 @@ def start_run(day: date) -> Run | None:
     for ids in batches(request.pk for request in taken):
         requests.filter(pk__in=ids).update(run=run)
 
-    run.snapshots = list(Snapshot.unscoped.filter(date=day, is_current=True).values_list("pk", flat=True))
+    run.snapshots = list(Snapshot.scoped.filter(date=day, is_current=True).values_list("pk", flat=True))
     scope = _scope(day, taken)
     run.participants.set(scope)
     run.whole_participants = sorted(participant for participant, accounts in scope.items() if accounts is None)
     run.save()
     for participant_id, chosen in scope.items():
         accounts = sorted(_every_account(participant_id, day) if chosen is None else chosen)
-        Chunk.unscoped.bulk_create(
+        Chunk.scoped.bulk_create(
             Chunk(run=run, participant_id=participant_id, accounts=batch)
             for batch in batches(accounts, ACCOUNTS_A_CHUNK)
         )
@@ -66,7 +69,7 @@ def _claim(day: date) -> Run | None:
     parameters = {name: number_text(rulebook[name]) for name in rulebook.parameters}
     try:
         with transaction.atomic():
-            return Run.unscoped.create(
+            return Run.scoped.create(
                 date=day, rulebook=rulebook.name, parameters=parameters, version=version("margindesk")
             )
     except IntegrityError:
@@ -75,7 +78,7 @@ def _claim(day: date) -> Run | None:
 
 def _scope(day: date, requests: list[RunRequest]) -> Scope:
     reporting = set(current_snapshots(day).values_list("participant", flat=True))
-    computed = set(ParticipantResult.unscoped.filter(date=day, is_current=True).values_list("participant", flat=True))
+    computed = set(ParticipantResult.scoped.filter(date=day, is_current=True).values_list("participant", flat=True))
     scope: Scope = {}
 
     def include(participant_id: int, accounts: Iterable[int] | None) -> None:
@@ -100,7 +103,7 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
 
 
 def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
-    positions = Position.unscoped.filter(snapshot__in=current_snapshots(day)).order_by()
+    positions = Position.scoped.filter(snapshot__in=current_snapshots(day)).order_by()
     return {
         holder
         for ids in batches(sorted(series), 10_000)
@@ -108,14 +111,12 @@ def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
     }
 
 
+@in_scope
 def _every_account(participant_id: int, day: date) -> set[int]:
     """Those that hold something, and those that did in the figures that this run replaces."""
-    positions = current_snapshots(day).filter(participant=participant_id)
-    cash = current_snapshots(day, Snapshot.Kind.CASH).filter(participant=participant_id)
-    sources = (
-        Position.unscoped.filter(snapshot__in=positions),
-        UnusedRow.unscoped.filter(snapshot__in=positions),
-        CashBalance.unscoped.filter(snapshot__in=cash),
-        AccountResult.unscoped.filter(date=day, participant=participant_id, is_current=True),
-    )
+    sources: list[QuerySet[Any]] = [AccountResult.scoped.filter(date=day, is_current=True)]
+    if positions := current_snapshot(day):
+        sources += [positions.positions.all(), positions.unused_rows.all()]
+    if cash := current_snapshot(day, Snapshot.Kind.CASH):
+        sources.append(cash.cash_balances.all())
     return {account for rows in sources for account in rows.order_by().values_list("account", flat=True).distinct()}

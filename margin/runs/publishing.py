@@ -1,13 +1,16 @@
 """Ending a run: all of its results, its participants' capital and their findings appear together, or none does."""
 
 import logging
+from functools import partial
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
 
 from accounts.positions.models import Snapshot
+from accounts.scoping import across_firms, no_scope, scope
 from margin.runs.capital import capital_of
+from margin.runs.claims import all_or_nothing
 from margin.runs.findings import raise_findings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
@@ -17,64 +20,68 @@ logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
+@across_firms()
 def publish_if_ready(run_id: int) -> Run | None:
     """Returns the run if this call ended it."""
-    running = Run.unscoped.filter(pk=run_id, status=Run.Status.RUNNING)
+    running = Run.scoped.filter(pk=run_id, status=Run.Status.RUNNING)
     if running.filter(chunks__isnull=False, chunks__done_at=None).exists():
         return None
     run = running.select_for_update(no_key=True).first()
     if run is None:
         return None
-    try:
-        with transaction.atomic():
-            _publish(run)
+    with all_or_nothing(partial(_fail, run)):
+        _publish(run)
         run.status = Run.Status.DONE
-    except (OperationalError, InterfaceError):
-        raise  # The sweep tries again.
-    except Exception as error:
-        logger.exception("Run %s failed.", run)
-        run.status, run.error = Run.Status.FAILED, repr(error)
-        run.account_results.all().delete()
     run.finished_at = timezone.now()
     run.save()
     run.chunks.all().delete()
     return run
 
 
+def _fail(run: Run, error: Exception) -> None:
+    logger.error("Run %s failed.", run, exc_info=error)
+    run.status, run.error = Run.Status.FAILED, repr(error)
+    run.account_results.all().delete()
+
+
 def _publish(run: Run) -> None:
     overtaken = _overtaken(run)
     run.account_results.filter(participant__in=overtaken).delete()
     run.participants.remove(*overtaken)
-    scope: Scope = {
+    examined: Scope = {
         participant: None if participant in run.whole_participants else set()
         for participant in run.participants.order_by("pk").values_list("pk", flat=True)
     }
     errors = set()
     for chunk in run.chunks.exclude(participant__in=overtaken):
-        AccountResult.unscoped.filter(pk__among=chunk.outdated).update(is_current=False, replaced_by=run)
+        with scope(chunk.participant_id):
+            AccountResult.scoped.filter(pk__among=chunk.outdated).update(is_current=False, replaced_by=run)
         run.accounts_examined += len(chunk.accounts)
         errors.add(chunk.error)
-        if (accounts := scope[chunk.participant_id]) is not None:
+        if (accounts := examined[chunk.participant_id]) is not None:
             accounts.update(chunk.accounts)
     run.accounts_computed = run.account_results.update(is_current=True)
     run.error = "\n".join(sorted(errors - {""}))
 
     rulebook = run.rules()
-    for participant_id, accounts in scope.items():
-        raise_findings(_store(capital_of(participant_id, run.date, rulebook), run), accounts, rulebook)
-    run_published.send(None, run=run, scope=scope)
+    for participant_id, accounts in examined.items():
+        with scope(participant_id):
+            raise_findings(_store(capital_of(participant_id, run.date, rulebook), run), accounts, rulebook)
+    # Each receiver must say whose rows it reads.
+    with no_scope():
+        run_published.send(None, run=run, scope=examined)
 
 
 def _overtaken(run: Run) -> set[int]:
     """Participants whose snapshot was replaced in mid-run. Their chunks may mix the two, and a new run awaits them."""
-    newer = Snapshot.unscoped.filter(date=run.date, is_current=True).exclude(pk__in=run.snapshots)
-    awaited = RunRequest.unscoped.filter(date=run.date, run=None, accounts__isnull=True).values("participant")
+    newer = Snapshot.scoped.filter(date=run.date, is_current=True).exclude(pk__in=run.snapshots)
+    awaited = RunRequest.scoped.filter(date=run.date, run=None, accounts__isnull=True).values("participant")
     return set(newer.filter(participant__in=awaited).values_list("participant", flat=True))
 
 
 def _store(capital: ParticipantResult, run: Run) -> ParticipantResult:
     """Figures that have not changed are stored once."""
-    current = ParticipantResult.unscoped.filter(participant=capital.participant_id, date=run.date, is_current=True)
+    current = ParticipantResult.scoped.filter(date=run.date, is_current=True)
     capital.run, capital.is_current = run, True
     before = current.select_related("run").first()
     if before and _substance(before) == _substance(capital):

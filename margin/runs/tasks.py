@@ -5,6 +5,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from accounts.jobs import enqueue
+from accounts.scoping import across_firms
 from margin.runs import chunks, planning, publishing
 from margin.runs.models import Run, RunRequest
 from rates.calendar.service import desk_calendar
@@ -39,12 +40,13 @@ def run_the_evening() -> None:
 
 
 @shared_task
+@across_firms()
 def sweep() -> None:
     """Restart what a dead worker or an absent broker left waiting, and what failed."""
     lately = timezone.now() - PATIENCE
-    stalled = Run.unscoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
+    stalled = Run.scoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
     for run in stalled.exclude(Q(swept_at__gt=lately) | Q(chunks__done_at__gt=lately)):
-        Run.unscoped.filter(pk=run.pk).update(swept_at=timezone.now())
+        Run.scoped.filter(pk=run.pk).update(swept_at=timezone.now())
         _send_remaining_work(run)
     for day in planning.waiting_requests().order_by("date").values_list("date", flat=True).distinct():
         enqueue(start, day.isoformat())

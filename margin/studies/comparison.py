@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from accounts.scoping import in_scope, scope
 from margin.rules.netting import Share
 from margin.rules.results import ZERO, to_cents
 from margin.runs.capital import AccountFigures
@@ -33,7 +34,8 @@ def compare(part: Part) -> dict[str, Any]:
         for book, before in zip(accounts.books, accounts.as_they_stand, strict=True)
         if book.account_id in after
     ]
-    AccountChange.unscoped.bulk_create((_account_change(part, *pair) for pair in pairs), batch_size=500)
+    with scope(part.participant_id):
+        AccountChange.scoped.bulk_create((_account_change(part, *pair) for pair in pairs), batch_size=500)
 
     compared = (sides for _, *sides in pairs if not any(side.gaps for side in sides))
     lines = (
@@ -91,8 +93,9 @@ def _account_change(part: Part, book: AccountInputs, before: Computed, after: Co
     return change
 
 
+@in_scope
 def _participant_change(study: Study, participant_id: int) -> ParticipantChange:
-    accounts = list(AccountChange.unscoped.filter(study=study, participant=participant_id).order_by())
+    accounts = list(AccountChange.scoped.filter(study=study).order_by())
     compared = [each for each in accounts if each.requirement_change is not None]
 
     def total(name: str, rows: Iterable[AccountChange] = compared) -> Decimal:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from accounts.jobs import enqueue
 from accounts.models import Account, Participant, User
 from accounts.positions.snapshots import current_snapshots
+from accounts.scoping import in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.rulebooks.models import ParameterValue
 from margin.rules.rulebook import Rulebook
@@ -157,10 +158,11 @@ def _start(study: Study, user: User, before: Rulebook, after: Rulebook | None = 
     return study
 
 
+@in_scope
 def _shares_of_work(study: Study, participant_id: int) -> list[list[int]]:
     if study.account and study.account.is_client:
         return [[study.account.pk]]
-    ids = list(Account.unscoped.filter(participant=participant_id).order_by("pk").values_list("pk", flat=True))
+    ids = list(Account.scoped.order_by("pk").values_list("pk", flat=True))
     if study.kind == Study.Kind.BREAKING_POINT:
         return [ids]
     return list(batches(ids, ACCOUNTS_A_CHUNK)) or [[]]

@@ -1,11 +1,17 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
+from celery import shared_task
 from django.apps import apps
 from django.contrib.auth.models import AnonymousUser
+from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError
 
+from accounts.audit.models import Event
+from accounts.jobs import enqueue
 from accounts.models import Account, Role, User
 from accounts.roles import permissions_of
-from accounts.scoping import Scoped
+from accounts.scoping import Scoped, ScopeError, across_firms, in_scope, scope
 from tests.machine import ROOT
 
 
@@ -46,6 +52,77 @@ def test_scoped_models_offer_no_unscoped_default(desk):
         if issubclass(model, Scoped):
             assert not hasattr(model, "objects"), model
             list(model.visible_to(officer))
+            assert model._default_manager.name == "unscoped", model
+            with pytest.raises(ScopeError):
+                model.scoped.all()
+            with scope(desk.alpha.pk):
+                list(model.scoped.all())
+
+
+def in_reach():
+    return sorted(Account.scoped.values_list("number", flat=True))
+
+
+def test_a_scope_gives_one_firm_and_ends_with_its_block(two_firms):
+    with across_firms():
+        with scope(two_firms.beta.pk):
+            assert in_reach() == ["B1"]
+            assert Account.scoped.filter(number="A1").update(number="taken") == 0
+            assert Account.unscoped.count() == 2
+        with scope(None):
+            assert in_reach() == []
+        with pytest.raises(ZeroDivisionError), scope(two_firms.beta.pk):
+            raise ZeroDivisionError
+        assert in_reach() == ["A1", "B1"]
+    with pytest.raises(ScopeError):
+        in_reach()
+
+
+def test_a_queryset_keeps_the_scope_in_which_it_was_made(two_firms):
+    with scope(two_firms.alpha.pk):
+        rows = Account.scoped.all()
+    with scope(two_firms.beta.pk):
+        assert [row.number for row in rows] == ["A1"]
+
+
+def test_a_generator_keeps_its_scope_and_does_not_lend_it(two_firms):
+    @in_scope
+    def twice(participant_id):
+        yield in_reach()
+        yield in_reach()
+
+    alpha, beta = twice(two_firms.alpha.pk), twice(participant_id=two_firms.beta.pk)
+    assert [next(alpha), next(beta), next(alpha)] == [["A1"], ["B1"], ["A1"]]
+    with pytest.raises(ScopeError):
+        in_reach()
+    assert list(beta) == [["B1"]]
+
+
+def test_a_new_thread_has_no_scope():
+    with across_firms(), ThreadPoolExecutor(1) as pool, pytest.raises(ScopeError):
+        pool.submit(in_reach).result()
+
+
+def test_a_task_that_runs_in_process_does_not_inherit_its_senders_scope(two_firms):
+    seen = []
+
+    @shared_task
+    def forgetful():
+        try:
+            seen.append(in_reach())
+        except ScopeError:
+            seen.append("refused")
+
+    with scope(two_firms.alpha.pk):
+        with two_firms.working():
+            enqueue(forgetful)
+        assert in_reach() == ["A1"]
+    assert seen == ["refused"]
+
+
+def test_the_audit_trail_only_grows_in_a_scope_too(desk):
+    with scope(desk.alpha.pk), pytest.raises(PermissionDenied):
+        Event.scoped.all().delete()
 
 
 def test_an_auditor_changes_nothing_but_the_auditors_own_tokens():

@@ -85,6 +85,11 @@ class SpecialRequirement(Scoped):
             raise ValidationError({"effective_until": _("The last day comes before the first.")})
 
     @classmethod
+    def scope_filter(cls, participant_id: int | None) -> models.Q:
+        """A requirement that names no account applies at every firm."""
+        return super().scope_filter(participant_id) | models.Q(account=None)
+
+    @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         rows = super().visible_to(user)
         is_officer = user.is_active and getattr(user, "participant_id", None)

@@ -48,6 +48,10 @@ class Run(Scoped):
         return f"{self.date} #{self.pk}"
 
     @classmethod
+    def scope_filter(cls, participant_id: int | None) -> models.Q:
+        return models.Q(participants=participant_id)
+
+    @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         """A run spans participants, so an officer follows a request instead."""
         is_staff = user.is_active and getattr(user, "sees_every_participant", False)

@@ -27,6 +27,11 @@ class Change(Scoped):
         abstract = True
 
     @classmethod
+    def scope_filter(cls, participant_id: int | None) -> models.Q:
+        """A worker's scope is the firm that is studied, whoever asked for the study."""
+        return models.Q(participant=participant_id)
+
+    @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         """Half a study is no one's to see."""
         return super().visible_to(user).filter(study__status=Study.Status.DONE)

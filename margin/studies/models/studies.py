@@ -81,3 +81,8 @@ class Part(Scoped):
 
     def __str__(self) -> str:
         return f"{self.study_id} {self.pk}"
+
+    @classmethod
+    def scope_filter(cls, participant_id: int | None) -> models.Q:
+        """A worker's scope is the firm that is studied, whoever asked for the study."""
+        return models.Q(participant=participant_id)

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from margin.findings.models import Finding
 from margin.risk.models import Status
+from margin.runs.claims import MOST_ATTEMPTS
 from margin.runs.models import AccountResult, ParticipantResult, RunRequest
 from margin.studies import requests, tasks, work
 from margin.studies.models import AccountChange, ParticipantChange, Study
@@ -177,7 +178,7 @@ def test_a_part_that_fails_or_keeps_killing_its_worker_fails_the_study_visibly(b
     with patch.object(work, "compare", side_effect=ZeroDivisionError):
         assert study(request_stress, **FALL).status == "failed"
     made = request_stress(book.user("regulator"), DAY, **FALL)
-    made.parts.update(attempts=work.MOST_ATTEMPTS)
+    made.parts.update(attempts=MOST_ATTEMPTS)
     tasks.compute(made.parts.get().pk)
     made.refresh_from_db()
     assert "was lost" in str(Message.from_json(made.error))
