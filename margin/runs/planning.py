@@ -28,7 +28,10 @@ Scope: TypeAlias = dict[int, set[int] | None]
 
 @across_firms()
 def waiting_requests() -> QuerySet[RunRequest]:
-    """The new ones, and after a pause those of a failed run, until their day has failed too often since they came."""
+    """Return the requests that need a run: new ones, and those whose run failed more than `RETRY_PAUSE` ago.
+
+    A request is no longer retried once its day has failed `MOST_FAILURES` times since it was made.
+    """
     failed = Run.scoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
     failures = failed.filter(started_at__gte=OuterRef("requested_at")).order_by("pk")
     worth_retrying = Q(run__status=Run.Status.FAILED, run__finished_at__lt=timezone.now() - RETRY_PAUSE)
@@ -38,7 +41,10 @@ def waiting_requests() -> QuerySet[RunRequest]:
 @transaction.atomic
 @across_firms()
 def start_run(day: date) -> Run | None:
-    """None if nothing waits, or if the day has a run under way: that one starts the next when it ends."""
+    """Create a run, with its chunks, from all the requests that are waiting for a day.
+
+    Returns None if none is waiting, or if the day has a run under way: that run starts the next when it ends.
+    """
     requests = RunRequest.scoped.filter(date=day)
     if not waiting_requests().filter(date=day).exists() or not (run := _claim(day)):
         return None
@@ -65,6 +71,7 @@ def start_run(day: date) -> Run | None:
 
 
 def _claim(day: date) -> Run | None:
+    """Create the day's run under the rules in force, or return None if one is already under way."""
     rulebook = rulebook_on(day)
     parameters = {name: number_text(rulebook[name]) for name in rulebook.parameters}
     try:
@@ -77,6 +84,7 @@ def _claim(day: date) -> Run | None:
 
 
 def _scope(day: date, requests: list[RunRequest]) -> Scope:
+    """Return the accounts that these requests concern. A firm with no result for the day yet is examined whole."""
     reporting = set(current_snapshots(day).values_list("participant", flat=True))
     computed = set(ParticipantResult.scoped.filter(date=day, is_current=True).values_list("participant", flat=True))
     scope: Scope = {}
@@ -95,7 +103,8 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
         if request.participant_id is not None:
             include(request.participant_id, request.accounts)
         elif request.series is None:
-            # A price that arrives at noon does not make a firm late; the evening run does.
+            # Only the evening run or a user's takes in firms that have sent nothing: a price at noon must not make them
+            # late.
             is_market = request.cause == RunRequest.Cause.MARKET
             expected = set() if is_market else set(Participant.active_on(day).values_list("pk", flat=True))
             scope.update(dict.fromkeys(reporting | expected))
@@ -113,7 +122,7 @@ def _holders(day: date, series: set[int]) -> set[tuple[int, int]]:
 
 @in_scope
 def _every_account(participant_id: int, day: date) -> set[int]:
-    """Those that hold something, and those that did in the figures that this run replaces."""
+    """Return the ids of the firm's accounts that hold something on the day, or that have a current result for it."""
     sources: list[QuerySet[Any]] = [AccountResult.scoped.filter(date=day, is_current=True)]
     if positions := current_snapshot(day):
         sources += [positions.positions.all(), positions.unused_rows.all()]

@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 def compute_part(part_id: int) -> int | None:
-    """Returns the study's id, or None if another delivery of the task has done the part or is doing it."""
+    """Compute one part and return its study's id, or None if another delivery of the task has it or has done it."""
     waiting = Part.unscoped.filter(pk=part_id, outcome__isnull=True, study__status=Study.Status.RUNNING)
     part = claim(waiting, _work, lambda part, error: _fail(part.study_id, error))
     if part is None:
