@@ -1,4 +1,5 @@
 from accounts.models import Account, CapitalFigure, Client
+from accounts.scoping import scope
 from accounts.signals import announce_book_change
 from rates.signals import on_change
 
@@ -10,7 +11,8 @@ def capital_changed(figure: CapitalFigure) -> None:
 
 @on_change(Client)
 def client_changed(client: Client) -> None:
-    held = Account.unscoped.filter(client=client.pk).values_list("pk", flat=True)
+    with scope(client.participant_id):
+        held = Account.scoped.filter(client=client.pk).values_list("pk", flat=True)
     announce_book_change(client.participant_id, None, None, accounts=held)
 
 

@@ -14,6 +14,7 @@ from accounts.models import User
 from accounts.own_market.models import OwnQuote
 from accounts.own_market.publishing import publish
 from accounts.own_market.twins import Record, are_twins, namesake_of, replace, replace_twins
+from accounts.scoping import in_scope
 from accounts.signals import announce_book_change
 from rates.models import AssetClass, Underlying
 from rates.products.models import Product, Series
@@ -97,9 +98,10 @@ def _rests_on(row: Any) -> list[Record]:
     return [other for other in others if other and other.owner_id]
 
 
+@in_scope
 def _quotes_of(row: Record, participant_id: int | None) -> list[OwnQuote]:
     if isinstance(row, Product):
         return []
     subject = "series" if isinstance(row, Series) else "underlying"
-    quotes = OwnQuote.unscoped.filter(participant=participant_id, **{subject: row})
+    quotes = OwnQuote.scoped.filter(**{subject: row})
     return list(quotes.select_related(subject).order_by("date"))

@@ -10,6 +10,7 @@ from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from accounts.own_market.models import OwnQuote
+from accounts.scoping import scope
 from accounts.signals import announce_book_change
 from rates.models import Underlying
 from rates.models.ownership import OF_A_FIRM
@@ -119,7 +120,8 @@ def _merge(row: Any, name: str, twin: Record) -> None:
     setattr(row, name, twin)
     if isinstance(row, OwnQuote):
         key = {field: getattr(row, field) for field in ("participant", "date", "underlying", "series")}
-        kept = OwnQuote.unscoped.get(**key)
+        with scope(row.participant_id):
+            kept = OwnQuote.scoped.get(**key)
         kept.facts = row.facts | kept.facts
         kept.save()
     elif isinstance(row, Underlying | Series):

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 
 from django.db.models import QuerySet
 
+from accounts.scoping import scope
 from accounts.uploads.models import HeaderMapping, Upload
 from tabular.headers import LONGEST_HEADER, Vocabulary, header_name
 
 
 def _known(upload: Upload) -> QuerySet[HeaderMapping]:
-    return HeaderMapping.unscoped.filter(participant=upload.participant_id, kind=upload.kind)
+    with scope(upload.participant_id):
+        return HeaderMapping.scoped.filter(kind=upload.kind)
 
 
 def mapping_for(upload: Upload) -> Mapping[str, str]:
@@ -25,6 +27,6 @@ def remember(upload: Upload) -> None:
     for header in stated:
         if len(name := header_name(header)) <= LONGEST_HEADER:
             _known(upload).filter(header=name).delete()
-            HeaderMapping.unscoped.create(
+            _known(upload).create(
                 participant=upload.participant, kind=upload.kind, header=name, column=vocabulary.key(header) or ""
             )

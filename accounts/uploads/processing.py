@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import partial
@@ -12,6 +13,7 @@ from django.utils import timezone, translation
 
 from accounts.models import Participant
 from accounts.positions.snapshots import lock
+from accounts.scoping import across_firms, scope
 from accounts.uploads import mappings, progress
 from accounts.uploads.models import SetAside, Upload, UploadProblem
 from accounts.uploads.reports import report_of
@@ -36,15 +38,17 @@ def process(upload_id: int) -> None:
         _attempt(upload)
     elif upload.state == Upload.State.APPLYING:
         # A participant's files are applied in the order of their confirmation, whichever worker comes first.
-        waiting = Upload.unscoped.filter(state=upload.state, participant=upload.participant_id)
+        with scope(upload.participant_id):
+            waiting = Upload.scoped.filter(state=upload.state)
         for each in waiting.filter(decided_at__lte=upload.decided_at).order_by("decided_at", "pk"):
             _attempt(each)
 
 
+@across_firms()
 def stalled(now: datetime) -> list[int]:
     """The uploads that a dead worker or an absent broker left waiting. One that never ends is marked as failed."""
     silent = []
-    for upload in Upload.unscoped.filter(state__in=Upload.WORKING, queued_at__lt=now - SILENCE).order_by("pk"):
+    for upload in Upload.scoped.filter(state__in=Upload.WORKING, queued_at__lt=now - SILENCE).order_by("pk"):
         if progress.last_sign_of_life(upload) >= now - SILENCE:
             continue
         with transaction.atomic():
@@ -53,7 +57,7 @@ def stalled(now: datetime) -> list[int]:
             if upload.restarts >= MOST_RESTARTS:
                 _fail(upload)
             else:
-                Upload.unscoped.filter(pk=upload.pk).update(queued_at=now, restarts=upload.restarts + 1)
+                Upload.scoped.filter(pk=upload.pk).update(queued_at=now, restarts=upload.restarts + 1)
                 silent.append(upload.pk)
     return silent
 
@@ -62,7 +66,7 @@ def _attempt(upload: Upload) -> None:
     work = _preview if upload.state == Upload.State.CHECKING else _apply
     for attempts_left in reversed(range(ATTEMPTS)):
         try:
-            with translation.override(upload.language):
+            with translation.override(upload.language), _scope_of(upload):
                 work(upload)
             break
         except Exception as error:
@@ -74,8 +78,13 @@ def _attempt(upload: Upload) -> None:
     progress.clear(upload)
 
 
+def _scope_of(upload: Upload) -> AbstractContextManager[None]:
+    """Only the desk's staff can send a file for no one participant. Its rows may name any."""
+    return scope(upload.participant_id) if upload.participant_id else across_firms()
+
+
 def _still_waiting(upload: Upload, *, skip_locked: bool = False) -> bool:
-    rows = Upload.unscoped.select_for_update(skip_locked=skip_locked)
+    rows = Upload.scoped.select_for_update(skip_locked=skip_locked)
     return rows.filter(pk=upload.pk, state=upload.state).exists()
 
 
@@ -96,8 +105,7 @@ def _apply(upload: Upload) -> None:
     if not _still_waiting(upload):
         return
     if upload.table_kind.per_participant:
-        everyone = Participant.unscoped.order_by("pk").values_list("pk", flat=True)
-        for participant_id in [upload.participant_id] if upload.participant_id else everyone:
+        for participant_id in Participant.scoped.order_by("pk").values_list("pk", flat=True):
             lock(participant_id)
     with transaction.atomic():
         load = _load(upload, preview=False)
@@ -145,7 +153,7 @@ def _finish(upload: Upload, load: Load, success: str) -> None:
     found = report_of(load, upload.report)
     # While the file can be read again, a day that it gave itself must not pass for the sender's word.
     is_final = not Upload(state=state, report=found).is_open
-    Upload.unscoped.filter(pk=upload.pk).update(
+    Upload.scoped.filter(pk=upload.pk).update(
         state=state,
         finished_at=timezone.now(),
         row_count=load.row_count,
@@ -169,7 +177,8 @@ def _store(model: type[UploadProblem | SetAside], upload: Upload, problems: Sequ
 
 
 def _fail(upload: Upload) -> None:
-    waiting = Upload.unscoped.filter(pk=upload.pk, state=upload.state)
+    with scope(upload.participant_id):
+        waiting = Upload.scoped.filter(pk=upload.pk, state=upload.state)
     # The questions stay, so that an answer can still be changed.
     kept = {"questions": asked} if (asked := upload.report.get("questions")) else {}
     waiting.update(state=Upload.State.FAILED, finished_at=timezone.now(), report=kept)

@@ -20,6 +20,7 @@ from django.utils.translation import gettext as _
 from accounts.acting import rights_of
 from accounts.jobs import enqueue
 from accounts.models import Participant, User
+from accounts.scoping import scope
 from accounts.uploads.catalogue import may_send
 from accounts.uploads.models import MarketFile, Upload
 from accounts.uploads.tasks import process_upload
@@ -197,7 +198,8 @@ def _state(upload: Upload, statement: Statement, user: User | None) -> None:
 
 
 def _locked(upload: Upload, user: User, *states: str) -> Upload:
-    upload = Upload.unscoped.select_for_update().get(pk=upload.pk)
+    with scope(upload.participant_id):
+        upload = Upload.scoped.select_for_update().get(pk=upload.pk)
     if not may_send(user, upload.table_kind):
         raise PermissionDenied
     if upload.state not in states:

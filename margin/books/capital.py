@@ -3,6 +3,7 @@
 import datetime
 
 from accounts.models import CapitalFigure, Participant
+from accounts.scoping import scope
 from tabular.kinds.fields import field_column
 from tabular.kinds.load import Load
 from tabular.kinds.questions import Question
@@ -13,7 +14,8 @@ _FIGURES = ("net_allowable_assets", "minimum_capital", "other_margin")
 
 
 def has_capital(participant: Participant, day: datetime.date) -> bool:
-    return CapitalFigure.unscoped.filter(participant=participant, date__lte=day).exists()
+    with scope(participant.pk):
+        return CapitalFigure.scoped.filter(date__lte=day).exists()
 
 
 def take_capital(load: Load, participant: Participant, day: datetime.date) -> None:

@@ -68,7 +68,7 @@ class AccountsNamed:
 
     def _meet(self, participant: Participant, number: str, row: int) -> _Named:
         if participant.pk not in self._recorded:
-            rows = Account.unscoped.filter(participant=participant).order_by().values_list("number", "pk", "type")
+            rows = Account.scoped.filter(participant=participant).order_by().values_list("number", "pk", "type")
             self._recorded[participant.pk] = {number: (key, kind) for number, key, kind in rows.iterator()}
         if recorded := self._recorded[participant.pk].get(number):
             named = _Named(*recorded, row)
@@ -147,7 +147,7 @@ class AccountsNamed:
         if not new:
             return {}
         load = self._load
-        on_record = Client.unscoped.filter(participant__in=self._recorded).values_list("participant", "reference", "pk")
+        on_record = Client.scoped.filter(participant__in=self._recorded).values_list("participant", "reference", "pk")
         keys: dict[tuple[int, str | None], int] = {
             (firm, reference): key for firm, reference, key in on_record.iterator()
         }
@@ -173,7 +173,7 @@ class AccountsNamed:
         Their holder and type change only on their pages.
         """
         said = {named.key: named for named in self._named.values() if named.type and named.facts}
-        accounts = Account.unscoped.filter(pk__among=list(said)).select_related("client", "participant")
+        accounts = Account.scoped.filter(pk__among=list(said)).select_related("client", "participant")
         for account in accounts.iterator() if said else ():
             facts, client = said[account.pk].facts, account.client
             holder = facts.get("holder") or facts.get("client_name")

@@ -237,7 +237,7 @@ class OwnPrices:
     def store(self) -> None:
         """Write what differs from the firm's quotes of the day. What the file does not mention stays."""
         load = self._load
-        rows = OwnQuote.unscoped.filter(participant=self._firm, date=self._day)
+        rows = OwnQuote.scoped.filter(participant=self._firm, date=self._day)
         stored = {(row.underlying_id, row.series_id): row for row in rows}
         added, changed, lasts = [], [], False
         for subject, said in self._said.items():

@@ -155,7 +155,7 @@ class Records:
             rows = list(Series.known_to(self._firm).filter(product=product.pk).select_related("future"))
             if product.clearing_house == ClearingHouse.OVER_THE_COUNTER and not self._for_the_desk:
                 # Such a series is private, so a firm must not learn from its file that the desk has one for another.
-                held = Position.unscoped.filter(snapshot__participant=self._firm, series__product=product.pk)
+                held = Position.scoped.filter(snapshot__participant=self._firm, series__product=product.pk)
                 known = set(held.order_by().values_list("series", flat=True).distinct())
                 rows = [row for row in rows if row.owner_id or row.pk in known]
             self._series[product.pk] = {}

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.core.cache import cache
 
+from accounts.scoping import in_scope
 from margin.changes.concentration import charged_currencies, concentration_parts
 from margin.changes.parts import NOTHING, ZERO, Amounts, Moves, Part
 from margin.changes.periods import History, Period, no_period, unsplit_note
@@ -163,11 +164,12 @@ def _counted(result: AccountResult | None) -> Amounts:
     return Amounts.of(result.is_client, result.requirement, result.deficiency, result.currency_margins)
 
 
+@in_scope
 def _accounts(
     participant_id: int, earlier: Run, later: Run, currencies: Collection[str]
 ) -> Iterator[tuple[_Ends, Moves]]:
     """Yield the accounts that may have moved the total margin, directly or through a concentration charge."""
-    results = AccountResult.unscoped.filter(participant=participant_id).order_by()
+    results = AccountResult.scoped.order_by()
     old, new = ({each.account_id: each for each in as_left_by(results, run)} for run in (earlier, later))
     wanted = []
     for account_id in sorted(old.keys() | new.keys()):
@@ -191,5 +193,5 @@ def _accounts(
 
 def _with_inputs(batch: list[_Ends]) -> list[_Ends]:
     ids = [result.pk for ends in batch for result in ends if result]
-    whole = AccountResult.unscoped.select_related("account", "explanation").order_by().in_bulk(ids)
+    whole = AccountResult.scoped.select_related("account", "explanation").order_by().in_bulk(ids)
     return [_Ends(*(result and whole[result.pk] for result in ends)) for ends in batch]

@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Account
 from accounts.positions.models import Snapshot
+from accounts.scoping import in_scope, scope
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
 from tabular.web import formats
@@ -36,13 +37,14 @@ class Period:
 class History:
     """The runs of a participant, or of one of its accounts. The caller has checked that the user may see it."""
 
+    @in_scope
     def __init__(self, participant_id: int, account: Account | None = None) -> None:
         self.participant_id, self.account = participant_id, account
-        self._runs = Run.unscoped.filter(participants=participant_id, status=Run.Status.DONE).order_by("-date", "-pk")
+        self._runs = Run.scoped.filter(status=Run.Status.DONE).order_by("-date", "-pk")
         published = Q(is_current=True) | Q(replaced_by__isnull=False)
-        self._capital = ParticipantResult.unscoped.filter(published, participant=participant_id)
+        self._capital = ParticipantResult.scoped.filter(published)
         self._results: QuerySet[Any] = (
-            AccountResult.unscoped.filter(published, account=account) if account else self._capital
+            AccountResult.scoped.filter(published, account=account) if account else self._capital
         )
 
     def period(self, earlier: str = "", later: str = "") -> Period:
@@ -68,8 +70,9 @@ class History:
 
     def has_positions(self, run: Run) -> bool:
         """Tell whether a run had the firm's positions. If not, an account with no result is unknown, and not empty."""
-        snapshots = Snapshot.unscoped.filter(pk__in=run.snapshots, kind=Snapshot.Kind.POSITIONS)
-        return snapshots.filter(participant=self.participant_id).exists()
+        with scope(self.participant_id):
+            snapshots = Snapshot.scoped.filter(pk__in=run.snapshots, kind=Snapshot.Kind.POSITIONS)
+        return snapshots.exists()
 
     def gaps(self, run: Run, result: Any) -> list[Message]:
         """What was missing, each cause with its day."""

@@ -11,6 +11,7 @@ from django.db.models import Q, QuerySet
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
+from accounts.scoping import scope
 from margin.contracts.models import Fixing
 from margin.contracts.settlement import cash_settled, contract_value, fixings_for
 from margin.rules.results import ZERO, to_cents
@@ -106,7 +107,8 @@ class Statement:
 
         Back offices often drop a series on its expiry day, which would silently leave the statement empty.
         """
-        own = Snapshot.unscoped.filter(participant=participant, kind=Snapshot.Kind.POSITIONS, is_current=True)
+        with scope(participant.pk):
+            own = Snapshot.scoped.filter(kind=Snapshot.Kind.POSITIONS, is_current=True)
         before = own.filter(date__lt=self.day).order_by("-date").first()
         if before is None or not self._held(own.filter(pk=before.pk)):
             return None

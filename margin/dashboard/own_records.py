@@ -6,6 +6,7 @@ from django.db.models import Count
 from django.utils.translation import gettext as _
 
 from accounts.own_market.labels import LABELS
+from accounts.scoping import scope
 from margin.runs.models import AccountResult, ParticipantResult
 from tabular.web import formats
 
@@ -28,5 +29,6 @@ def differences(result: AccountResult) -> list[str]:
 
 def counts(capital: ParticipantResult) -> dict[str, Any]:
     """Count the day's accounts `resting` on the firm's own records, and those `differing` from the desk on a price."""
-    results = AccountResult.unscoped.filter(participant=capital.participant_id, date=capital.date, is_current=True)
+    with scope(capital.participant_id):
+        results = AccountResult.scoped.filter(date=capital.date, is_current=True)
     return results.aggregate(resting=Count("own_records"), differing=Count("price_differences"))

@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 from accounts.models import Account
-from accounts.positions.models import Position
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.snapshots import current_snapshot
+from accounts.scoping import scope
 from margin.rules import indices as rules
 from margin.rules.account import AccountType
 from margin.rules.results import ZERO, IncompleteError
@@ -93,8 +93,9 @@ class BasketReport:
 
 
 def basket_reports(account: Account, day: date) -> Iterator[BasketReport]:
-    snapshots = current_snapshots(day).filter(participant=account.participant_id)
-    if not Position.unscoped.filter(snapshot__in=snapshots, account=account, basket__isnull=False).exists():
+    with scope(account.participant_id):
+        snapshot = current_snapshot(day)
+    if not snapshot or not snapshot.positions.filter(account=account, basket__isnull=False).exists():
         return
     indices = Indices.on(day, account.participant_id)
     holdings = holdings_of(account.participant_id, [account.pk], indices.market)[account.pk]

@@ -10,6 +10,7 @@ from django.dispatch import receiver
 
 from accounts.models import Account, Client
 from accounts.positions.models import Position, Snapshot
+from accounts.scoping import in_scope
 from accounts.signals import book_changed, clients_written
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
@@ -28,6 +29,7 @@ _WEEK = timedelta(days=7)
 
 
 @receiver(book_changed)
+@in_scope
 def book_was_changed(
     participant_id: int, first: date | None, last: date | None, accounts: set[int] | None, **_: Any
 ) -> None:
@@ -35,12 +37,12 @@ def book_was_changed(
         _recount_participant(participant_id, first, last, None)
     elif accounts:
         fields = ("client_id", "participant_has_interest")
-        owners = set(Account.unscoped.filter(pk__in=accounts).values_list(*fields))
+        owners = set(Account.scoped.filter(pk__in=accounts).values_list(*fields))
         if first is None:
             # An upload sends no signal for each account, and may have taken one from another holder.
             owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
         parties = {party for owner in owners for party in parties_of(participant_id, *owner)}
-        parties |= _members(JointHolder.unscoped.filter(account__in=accounts))
+        parties |= _members(JointHolder.scoped.filter(account__in=accounts))
         _recount_participant(participant_id, first, last, parties)
 
 

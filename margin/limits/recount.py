@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef, QuerySet
 
 from accounts.positions.models import Snapshot
-from accounts.positions.snapshots import current_snapshots
+from accounts.scoping import in_scope
 from margin.limits import watch
 from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import Holder, Identity, identities
@@ -34,9 +34,13 @@ def recount_everything_due() -> None:
     recount_pending()
 
 
+@in_scope
 def is_up_to_date(participant_id: int, day: date) -> bool:
     is_queued = Recount.objects.filter(participant=participant_id, date=day).exists()
-    return not is_queued and not current_snapshots(day).filter(participant=participant_id, counted=None).exists()
+    return (
+        not is_queued
+        and not Snapshot.scoped.filter(date=day, kind=Snapshot.Kind.POSITIONS, is_current=True, counted=None).exists()
+    )
 
 
 def recount_now(participant_id: int, day: date, *, everyone: bool = False) -> None:
@@ -77,6 +81,7 @@ def _recount_day(queue: QuerySet[Recount], day: date, *, with_market: bool) -> N
         _recount(HolderCounter(None, listing), None, across)
 
 
+@in_scope
 def _recount(counter: HolderCounter, participant_id: int | None, requests: list[Recount]) -> list[Recount]:
     """Count and store the totals that these requests ask for. Returns the requests made in turn for the regulator's."""
     snapshot = counter.book.snapshots.get(participant_id) if participant_id else None
@@ -115,14 +120,14 @@ def _take(requests: list[Recount]) -> bool:
 
 
 def _replace(participant_id: int | None, day: date, holders: Collection[Holder] | None, totals: list[Total]) -> None:
-    stored = Total.unscoped.filter(participant=participant_id, date=day)
+    stored = Total.scoped.filter(date=day)
     if holders is None:
         stored.delete()
     else:
         # A holder's key is that of one of its parties, and may have been another's before the groups changed.
         for keys in batches(party.key for holder in holders for party in holder.parties):
             stored.filter(holder__in=keys).delete()
-    Total.unscoped.bulk_create(totals, batch_size=500)
+    Total.scoped.bulk_create(totals, batch_size=500)
 
 
 def _totals(counter: HolderCounter, participant_id: int | None, holders: Iterable[Holder]) -> list[Total]:

@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from accounts.positions.models import Snapshot
+from accounts.scoping import in_scope
 from margin.findings.kinds import Detection, Kind, kinds
 from margin.findings.models import Finding
 from margin.findings.service import reconcile
@@ -21,22 +22,23 @@ from margin.rules.limits.standing import tidy
 from tabular.wording import Message, Value
 
 
+@in_scope
 def review(census: HolderCounter, participant_id: int | None) -> None:
     """Open and close the findings on a participant's stored totals or, with none, on the regulator's."""
-    totals = Total.unscoped.filter(participant=participant_id, date=census.day).select_related("underlying")
+    totals = Total.scoped.filter(date=census.day).select_related("underlying")
     flagged = totals.filter(~Q(status=Total.Status.WITHIN) | Q(falls_on__isnull=False)).defer("members")
     detections = [detection for total in flagged for detection in _sightings(census, total)]
     undecided = [] if participant_id else list(_undecided(census))
     reconcile("position limits", participant_id, census.day, detections, undecided=undecided)
 
 
+@in_scope
 def excess_began(participant_id: int | None, holder: Holder, key: ClassKey, side: str, day: date) -> date | None:
     """Return the first day of the breach that was still going on in the last positions received by `day`, if any."""
     received = Snapshot.unscoped.filter(
         kind=Snapshot.Kind.POSITIONS, participant__in={party.participant_id for party in holder.parties}, date__lte=day
     )
-    breaches = Total.unscoped.filter(
-        participant=participant_id,
+    breaches = Total.scoped.filter(
         holder__in=[party.key for party in holder.parties],
         underlying=key.underlying_id,
         on_future=key.on_future,
@@ -105,7 +107,7 @@ def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
 def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
     """Yield the findings on linked holders that cannot close, because one of their firms has sent no positions."""
     codes = [kind.code for kind in findings.ACROSS.values()]
-    followed = Finding.unscoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
+    followed = Finding.scoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
     for code, key in followed.values_list("kind", "key"):
         holder = census.directory.holder_of(Party.from_key(key.split()[0]))
         if holder.is_confidential and census.book.missing(holder.parties):

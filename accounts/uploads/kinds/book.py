@@ -73,7 +73,7 @@ class Clients(ModelKind):
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
         clients = {row.pk for row in rows}
-        _announce(list(Account.unscoped.filter(client__in=clients)))
+        _announce(list(Account.scoped.filter(client__in=clients)))
         clients_written.send(None, clients=clients)
 
 

@@ -60,7 +60,7 @@ class Cash(DailyKind):
     def load(self, load: Load) -> None:
         @cache
         def accounts_of(participant: Participant) -> dict[str, int]:
-            return dict(Account.unscoped.filter(participant=participant).order_by().values_list("number", "pk"))
+            return dict(Account.scoped.filter(participant=participant).order_by().values_list("number", "pk"))
 
         def account_of(participant: Participant, day: datetime.date, values: dict[str, Any]) -> int:
             if values["account"] not in accounts_of(participant):

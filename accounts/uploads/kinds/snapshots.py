@@ -104,7 +104,7 @@ class Snapshots:
             )
             insert_rows(self._model, ["snapshot", "account", *self._fields], rows)
             load.progress(load.row_count)
-        UnusedRow.unscoped.bulk_create(
+        UnusedRow.scoped.bulk_create(
             (
                 UnusedRow(snapshot=snapshots[book.index], account_id=new_accounts.get(key, key), row=row, cause=cause)
                 for book in changed
@@ -113,7 +113,7 @@ class Snapshots:
             batch_size=1000,
         )
         for snapshot in snapshots.values():
-            snapshot.row_count = self._model.unscoped.filter(snapshot=snapshot).count()
+            snapshot.row_count = self._model.scoped.filter(snapshot=snapshot).count()
             snapshot.save(update_fields=["row_count"])
 
     def _spooled(self) -> Iterator[list[tuple[Any, ...]]]:
@@ -126,10 +126,10 @@ class Snapshots:
         current = current_snapshots(book.date, self._kind).filter(participant=book.participant).first()
         stored = PendingSnapshot(book.index, book.participant, book.date)
         if current:
-            rows = self._model.unscoped.filter(snapshot=current).order_by().values_list("account", *self._fields)
+            rows = self._model.scoped.filter(snapshot=current).order_by().values_list("account", *self._fields)
             for account_id, *content in rows.iterator(BATCH):
                 stored.add(account_id, content)
-            for unused in UnusedRow.unscoped.filter(snapshot=current).values_list("account", "row", "cause"):
+            for unused in UnusedRow.scoped.filter(snapshot=current).values_list("account", "row", "cause"):
                 stored.add_unused(*unused)
         load, differing = self._load, []
         for account_id in book.sums.keys() | stored.sums.keys():
@@ -186,7 +186,7 @@ _TABLES = {"positions": Message("Positions"), "cash": Message("Cash")}
 
 
 def _numbers(account_ids: list[int]) -> str:
-    shown = Account.unscoped.filter(pk__in=sorted(account_ids)[:NAMED_ACCOUNTS]).values_list("number", flat=True)
+    shown = Account.scoped.filter(pk__in=sorted(account_ids)[:NAMED_ACCOUNTS]).values_list("number", flat=True)
     return ", ".join(shown) + (" …" if len(account_ids) > NAMED_ACCOUNTS else "")
 
 

@@ -5,6 +5,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, Participant
+from accounts.scoping import scope
 from rates.models.ownership import DESKS_FIRST
 from rates.products.models import Series
 from tabular.problems import BadValue
@@ -13,7 +14,8 @@ from tabular.symbols import option_symbol
 
 def account_numbered(firm: Participant, number: str) -> Account:
     """Return the firm's account with this number. Case is ignored if only one account then fits."""
-    accounts = Account.unscoped.filter(participant=firm)
+    with scope(firm.pk):
+        accounts = Account.scoped.all()
     found = list(accounts.filter(number=number)) or list(accounts.filter(number__iexact=number)[:2])
     if len(found) != 1:
         raise ValidationError(_("The participant has no account with this number."))

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+from accounts.scoping import scope
 from margin.findings import service as findings
 from margin.findings.kinds import Detection
 from margin.findings.models import Finding
@@ -43,7 +44,8 @@ def move_unfiled(calendar: Calendar) -> bool:
     for report in WeeklyReport.unscoped.filter(filed_on=None):
         day = calendar.last_of_week(report.week)
         due = report_due(day, calendar)
-        unfiled = WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None)
+        with scope(report.participant_id):
+            unfiled = WeeklyReport.scoped.filter(pk=report.pk, filed_on=None)
         if (day, due) != (report.date, report.due_on) and unfiled.update(date=day, due_on=due, is_stale=True):
             moved = True
             if due != report.due_on:
@@ -54,7 +56,8 @@ def move_unfiled(calendar: Calendar) -> bool:
 def _end_overdue(report: WeeklyReport) -> None:
     """Close a report's overdue finding and free its key, so that it can open again if the deadline moves back."""
     findings.close(report.participant_id, report.due_on, OVERDUE, report.deadline_key)
-    ended = Finding.unscoped.filter(participant=report.participant_id, kind=OVERDUE.code, key=report.deadline_key)
+    with scope(report.participant_id):
+        ended = Finding.scoped.filter(kind=OVERDUE.code, key=report.deadline_key)
     for pk in ended.values_list("pk", flat=True):
         ended.update(key=f"{report.deadline_key} {pk}")
 
@@ -67,7 +70,8 @@ def extend_filed(closing: date, calendar: Calendar) -> None:
     for report in WeeklyReport.unscoped.filter(date__lt=closing, due_on__gte=closing).exclude(filed_on=None):
         if (due := report_due(report.date, calendar)) <= report.due_on:
             continue
-        late = Finding.unscoped.filter(participant=report.participant_id, kind=FILED_LATE.code, key=report.deadline_key)
+        with scope(report.participant_id):
+            late = Finding.scoped.filter(kind=FILED_LATE.code, key=report.deadline_key)
         was_open = late.filter(closed_on=None).exists()
         findings.close(report.participant_id, due, FILED_LATE, report.deadline_key)
         report.due_on = due

@@ -10,7 +10,8 @@ from typing import Any
 
 from django.db import transaction
 
-from accounts.positions.snapshots import current_snapshots
+from accounts.positions.snapshots import current_snapshot
+from accounts.scoping import scope
 from margin.limits.holders.directory import Identity, identities
 from margin.limits.keys import FIRM, Party
 from margin.limits.models import Total
@@ -38,6 +39,11 @@ def draft(report_id: int, *, correcting: bool = False) -> ReportVersion | None:
     A client who moves house does not make last year's reports wrong, so a new address alone starts no correction.
     """
     report = WeeklyReport.unscoped.select_for_update(of=["self"]).select_related("participant").get(pk=report_id)
+    with scope(report.participant_id):
+        return _draft(report, correcting)
+
+
+def _draft(report: WeeklyReport, correcting: bool) -> ReportVersion | None:
     filed = report.versions.exclude(filed_at=None).last()
     earlier = report.versions.filter(filed_at=None).only("is_requested").first()
     version = _compose(report)
@@ -57,13 +63,13 @@ def draft(report_id: int, *, correcting: bool = False) -> ReportVersion | None:
 
 
 def _set_status(report: WeeklyReport, status: WeeklyReport.Status) -> None:
-    WeeklyReport.unscoped.filter(pk=report.pk).update(status=status, is_stale=False)
+    WeeklyReport.scoped.filter(pk=report.pk).update(status=status, is_stale=False)
 
 
 def _compose(report: WeeklyReport) -> ReportVersion:
     participant = report.participant
-    snapshot = current_snapshots(report.date).filter(participant=participant).first()
-    reportable = Total.unscoped.filter(participant=participant, date=report.date, is_reportable=True)
+    snapshot = current_snapshot(report.date)
+    reportable = Total.scoped.filter(date=report.date, is_reportable=True)
     totals = list(reportable.select_related("underlying"))
     known = identities(Party.from_key(key) for total in totals for part in total.members for key in part["parties"])
     lines = [line for total in totals for line in _lines(total, known)]

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from accounts.jobs import enqueue
 from accounts.models import Participant
+from accounts.scoping import in_scope
 from margin.limits.keys import Party
 from margin.limits.queue import request_recount, snapshots_between
 from margin.limits.reports import deadlines, tasks
@@ -22,12 +23,13 @@ from rates.signals import on_change
 
 
 @receiver(totals_stored)
+@in_scope
 def totals_changed(participant_id: int, day: date, **_: Any) -> None:
     """Redraft the day's report. On a week's last business day, open it first, without waiting for the night."""
     calendar, week = desk_calendar(), monday_of(day)
     if calendar.covers(week) and day == calendar.last_of_week(day) and day <= timezone.localdate():
         open_reports([week], calendar, participant_id)
-    _redraft(WeeklyReport.unscoped.filter(participant=participant_id, date=day))
+    _redraft(WeeklyReport.scoped.filter(date=day))
 
 
 @receiver(holders_changed)
@@ -49,8 +51,9 @@ def holiday_changed(holiday: Holiday) -> None:
         enqueue(tasks.draft_reports)
 
 
+@in_scope
 def _drafts_of(participant_id: int) -> QuerySet[WeeklyReport]:
-    return WeeklyReport.unscoped.filter(participant=participant_id).exclude(status=WeeklyReport.Status.FILED)
+    return WeeklyReport.scoped.exclude(status=WeeklyReport.Status.FILED)
 
 
 def _redraft(reports: QuerySet[WeeklyReport]) -> None:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Participant, Role
+from accounts.scoping import across_firms, scope
 from margin.findings import service as findings
 from margin.limits.queue import snapshots_between
 from margin.limits.reports.deadlines import move_unfiled, note_overdue
@@ -43,16 +44,17 @@ def keep_reports(today: date) -> None:
 
 
 def open_reports(weeks: Iterable[date], calendar: Calendar, participant_id: int | None = None) -> None:
-    firms = Participant.unscoped.filter(pk=participant_id) if participant_id else Participant.unscoped.all()
+    with scope(participant_id) if participant_id else across_firms():
+        firms, on_record = Participant.scoped.all(), WeeklyReport.scoped.all()
     days = {week: calendar.last_of_week(week) for week in weeks}
-    opened = set(WeeklyReport.unscoped.filter(participant__in=firms, week__in=days).values_list("participant", "week"))
+    opened = set(on_record.filter(week__in=days).values_list("participant", "week"))
     reports = [
         WeeklyReport(participant=firm, week=week, date=day, due_on=report_due(day, calendar))
         for firm in firms
         for week, day in days.items()
         if (firm.pk, week) not in opened and firm.is_active_on(day)
     ]
-    WeeklyReport.unscoped.bulk_create(reports, batch_size=500, ignore_conflicts=True)
+    on_record.bulk_create(reports, batch_size=500, ignore_conflicts=True)
 
 
 def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
@@ -71,7 +73,8 @@ def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
 def _withdraw(report: WeeklyReport, today: date) -> None:
     """Delete an unfiled report that is no longer owed, because the firm turns out not to have been active that day."""
     findings.close(report.participant_id, today, OVERDUE, report.deadline_key)
-    WeeklyReport.unscoped.filter(pk=report.pk, filed_on=None).delete()
+    with scope(report.participant_id):
+        WeeklyReport.scoped.filter(pk=report.pk, filed_on=None).delete()
 
 
 def _remind(report: WeeklyReport, today: date, calendar: Calendar) -> None:
