@@ -50,6 +50,10 @@ class Run(Scoped):
         return f"{self.date} #{self.pk}"
 
     @classmethod
+    def scope_filter(cls, participant_id: int | None) -> models.Q:
+        return models.Q(participants=participant_id)
+
+    @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         """Return every run for the desk's staff, and none for an officer, since a run spans participants."""
         is_staff = user.is_active and getattr(user, "sees_every_participant", False)
