@@ -34,7 +34,9 @@ def as_officer(rf, desk):
 
 def test_a_new_rule(names):
     usd = Underlying("USD", AssetClass.CURRENCY, price=Decimal("1.20"), margin_rate=Decimal("0.03"))
-    options = (Option(usd, right, Decimal("1.20"), DECEMBER, unit=Decimal(10_000), price=Decimal("0.01")) for right in Right)
+    options = (
+        Option(usd, right, Decimal("1.20"), DECEMBER, unit=Decimal(10_000), price=Decimal("0.01")) for right in Right
+    )
     account = Account("INV", AccountType.FIRM, tuple(Position(option, Decimal(-1)) for option in options))
     shipped = RULEBOOKS["bourse-2006"]
     others = [rule for rule in shipped.rules if rule.article != "9655 b)"]
