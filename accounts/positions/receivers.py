@@ -6,6 +6,7 @@ from django.dispatch import receiver
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position
 from accounts.positions.snapshots import check_editable, forget_row_count
+from accounts.scoping import in_scope
 from accounts.signals import announce_book_change
 from rates.signals import on_change, series_held
 
@@ -41,5 +42,6 @@ def issuer_changed(issuer: Issuer) -> None:
 
 
 @receiver(series_held)
+@in_scope
 def series_held_by(participant_id: int, among: QuerySet[Any], **_: Any) -> QuerySet[Any]:
-    return Position.unscoped.filter(snapshot__participant=participant_id, series__in=among).values("series")
+    return Position.scoped.filter(series__in=among).values("series")

@@ -13,6 +13,7 @@ from django.db.models.functions import Abs
 from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
+from accounts.scoping import across_firms, scope
 from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
@@ -39,9 +40,8 @@ def parties_of(participant_id: int, client_id: int | None, participant_has_inter
 
 def latest_day(participant_id: int | None, day: date = date.max) -> date | None:
     """Return the last day, up to `day`, for which a participant (or, with None, any participant) sent positions."""
-    snapshots = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__lte=day)
-    if participant_id is not None:
-        snapshots = snapshots.filter(participant=participant_id)
+    with scope(participant_id) if participant_id else across_firms():
+        snapshots = Snapshot.scoped.filter(kind=Snapshot.Kind.POSITIONS, date__lte=day)
     return snapshots.order_by("-date").values_list("date", flat=True).first()
 
 

@@ -7,6 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Client, Participant
+from accounts.scoping import scope
 from tabular.web.pages import FormPage
 
 
@@ -34,7 +35,8 @@ class PartyForm(forms.ModelForm[Any]):
         reference, firm = self.cleaned_data["client"], self.firm or self.cleaned_data.get("participant")
         if not reference or not firm:
             return None
-        client = Client.unscoped.filter(participant=firm, reference=reference).first()
+        with scope(firm.pk):
+            client = Client.scoped.filter(reference=reference).first()
         if client is None:
             raise ValidationError(_("The participant has no client with this reference."))
         return client

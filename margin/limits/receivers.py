@@ -10,7 +10,7 @@ from django.dispatch import receiver
 
 from accounts.models import Account, Client
 from accounts.positions.models import Position, Snapshot
-from accounts.scoping import in_scope
+from accounts.scoping import in_scope, scope
 from accounts.signals import book_changed, clients_written
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
@@ -120,10 +120,12 @@ def group_changed(group: HolderGroup) -> None:
 def joint_holder_changed(member: JointHolder) -> None:
     """Recount every member of a joint account, since each one's total says with whom its accounts are shared."""
     account = member.account
+    with scope(account.participant_id):
+        others = _members(JointHolder.scoped.filter(account=account))
     parties = {
         Party(account.participant_id, member.client_id),
         *parties_of(account.participant_id, account.client_id, account.participant_has_interest),
-        *_members(JointHolder.unscoped.filter(account=account)),
+        *others,
     }
     _recount_participant(account.participant_id, member.joined_on or date.min, None, parties)
 
