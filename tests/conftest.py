@@ -8,6 +8,7 @@ from django.utils import translation
 
 from tests.desk import Desk
 from tests.machine import need
+from tests.reference_rows import ReferenceRows
 
 
 @pytest.hookimpl(trylast=True)
@@ -29,10 +30,16 @@ def _english():
         yield
 
 
+@pytest.fixture(scope="session")
+def _reference_rows(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return ReferenceRows()
+
+
 @pytest.fixture
-def desk(db, django_capture_on_commit_callbacks):
+def desk(db, _reference_rows, django_capture_on_commit_callbacks):
     """A small desk. Jobs queued inside `with desk.working():` run when the block ends."""
-    return Desk(lambda: django_capture_on_commit_callbacks(execute=True))
+    return Desk(lambda: django_capture_on_commit_callbacks(execute=True), _reference_rows.load)
 
 
 @pytest.fixture

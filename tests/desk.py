@@ -1,8 +1,9 @@
 """A desk to test on, with the worked cases' market: USD at 1.2000 and 3 %, on 21 October 2005."""
 
-from contextlib import nullcontext
 from datetime import date
 from decimal import Decimal
+
+from django.db import transaction
 
 from accounts.models import Account, CapitalFigure, Client, Participant, User
 from accounts.positions.models import CashBalance, Position
@@ -17,14 +18,15 @@ PASSWORD = "a test password"
 
 
 class Desk:
-    def __init__(self, working=nullcontext):
+    def __init__(self, working=transaction.atomic, load=load_reference_tables):
         self.working = working
-        load_reference_tables()
-        self.usd = Underlying.objects.get(symbol="USD")
-        self.close("USD", "1.2000")
-        MarginRate.objects.create(underlying=self.usd, effective_from=date(2005, 1, 1), rate=3)
-        self.alpha = self.participant("ALPHA")
-        self.beta = self.participant("BETA")
+        with transaction.atomic():
+            load()
+            self.usd = Underlying.objects.get(symbol="USD")
+            self.close("USD", "1.2000")
+            MarginRate.objects.create(underlying=self.usd, effective_from=date(2005, 1, 1), rate=3)
+            self.alpha = self.participant("ALPHA")
+            self.beta = self.participant("BETA")
 
     def participant(self, code, assets="1000000", minimum="250000", other="0"):
         participant = Participant.unscoped.create(code=code, name=f"{code.title()} Securities", address="1 Test Street")

@@ -52,7 +52,7 @@ def wait_for(condition, meanwhile=lambda: None, seconds=90):
 
 def environment(home, **variables):
     """That of a new desk: nothing of the tests' own settings reaches it."""
-    dropped = ("DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE")
+    dropped = ("DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE", "PYTHONDONTWRITEBYTECODE")
     inherited = {name: value for name, value in os.environ.items() if name not in dropped}
     return inherited | {"MARGINDESK_HOME": str(home)} | variables
 

@@ -15,7 +15,8 @@ def pages_of(module):
 @pytest.mark.parametrize("app", [app for app, module in declarations().items() if pages_of(module)])
 def test_no_page_has_a_serious_fault_or_breaks_the_security_policy(live_desk, page, live_server, app):
     module, patterns = declarations()[app], dict(known_routes())
-    getattr(module, "furnish", lambda desk: None)(live_desk)
+    with live_desk.working():
+        getattr(module, "furnish", lambda desk: None)(live_desk)
     found = []
     page.on("console", lambda line: "Content Security Policy" in line.text and found.append(f"{page.url}: {line.text}"))
     page.on("pageerror", lambda error: found.append(f"{page.url}: {error}"))

@@ -24,7 +24,8 @@ def test_the_schema_is_valid_and_describes_every_route_without_a_warning(tmp_pat
 @pytest.mark.django_db(transaction=True, reset_sequences=True)
 def test_schemathesis_finds_no_server_error(live_desk, live_server, client, tmp_path, monkeypatch):
     monkeypatch.setattr(UserRateThrottle, "THROTTLE_RATES", {"user": None})
-    furnish(live_desk)
+    with live_desk.working():
+        furnish(live_desk)
     client.force_login(live_desk.user("administrator"))
     session, csrf = client.cookies["sessionid"].value, "x" * 32
     (tmp_path / "schemathesis.toml").write_text("[parameters]\nid = 1\n")
