@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from unittest import mock
 
 import pytest
 from django.db import connections
@@ -27,6 +28,23 @@ def pytest_collection_finish():
 @pytest.fixture(autouse=True)
 def _english():
     with translation.override("en"):
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _empty_tables_with_delete():
+    """PostgreSQL takes seconds to truncate every table after a test that commits. Deleting their few rows is quick."""
+    operations = type(connections["default"].ops)
+    truncate = operations.sql_flush
+
+    def delete(self, style, tables, **options):
+        if self.connection.vendor != "postgresql" or options.get("reset_sequences") or not tables:
+            return truncate(self, style, tables, **options)
+        names = [self.quote_name(table) for table in tables]
+        # The lock waits for any request or task that is still writing.
+        return [f"LOCK TABLE {', '.join(names)}", *(f"DELETE FROM {name}" for name in names)]
+
+    with mock.patch.object(operations, "sql_flush", delete):
         yield
 
 

@@ -8,7 +8,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.own_market import adoption, lists
+from accounts.own_market import adoption, filters
 from accounts.own_market.models import OwnQuote
 from rates.models import Underlying
 from rates.products.models import Product, Series
@@ -66,7 +66,7 @@ class _OwnViewSet(ReadViewSet):
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):
             return super().get_queryset()
-        return lists.own_rows(self.model, self.request.user)
+        return filters.own_rows(self.model, self.request.user)
 
     @extend_schema(request=AdoptionSerializer, responses=AdoptionOutcomeSerializer)
     @action(detail=False, methods=["post"], permission_required=adoption.PERMISSION)
@@ -85,25 +85,25 @@ class _OwnViewSet(ReadViewSet):
 class OwnUnderlyingViewSet(_OwnViewSet):
     """Securities and currencies that a firm sent and the desk lacks. An officer sees only the firm's."""
 
-    model, serializer_class, filterset_class = Underlying, OwnUnderlyingSerializer, lists.OwnUnderlyingFilters
+    model, serializer_class, filterset_class = Underlying, OwnUnderlyingSerializer, filters.OwnUnderlyingFilters
 
 
 class OwnProductViewSet(_OwnViewSet):
     """Classes of contracts that a firm sent and the desk lacks."""
 
-    model, serializer_class, filterset_class = Product, OwnProductSerializer, lists.OwnProductFilters
+    model, serializer_class, filterset_class = Product, OwnProductSerializer, filters.OwnProductFilters
 
 
 class OwnSeriesViewSet(_OwnViewSet):
     """Series that a firm sent and the desk lacks. That firm's positions, covers and orders may name them by id."""
 
-    model, serializer_class, filterset_class = Series, OwnSeriesSerializer, lists.OwnSeriesFilters
+    model, serializer_class, filterset_class = Series, OwnSeriesSerializer, filters.OwnSeriesFilters
 
 
 class OwnQuoteViewSet(_OwnViewSet):
     """The prices, rates and terms that a firm gave. They count only where the desk has none."""
 
-    model, serializer_class, filterset_class = OwnQuote, OwnQuoteSerializer, lists.OwnQuoteFilters
+    model, serializer_class, filterset_class = OwnQuote, OwnQuoteSerializer, filters.OwnQuoteFilters
 
 
 ROUTES = {

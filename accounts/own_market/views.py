@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.own_market import lists, tables
+from accounts.own_market import filters, tables
 from accounts.own_market.adoption import MOST_AT_ONCE, PERMISSION, Outcome, adopt
 from accounts.own_market.models import OwnQuote
 from rates.models import Close, Underlying
@@ -45,7 +45,7 @@ class _OwnList(ListPage):
     )
 
     def get_queryset(self) -> QuerySet[Any]:
-        return lists.own_rows(self.model, self.user)
+        return filters.own_rows(self.model, self.user)
 
     def get_table(self) -> Table:
         table = super().get_table()
@@ -76,19 +76,19 @@ class _OwnList(ListPage):
 
 
 class Underlyings(_OwnList):
-    model, table_class, filterset_class = Underlying, tables.UnderlyingTable, lists.OwnUnderlyingFilters
+    model, table_class, filterset_class = Underlying, tables.UnderlyingTable, filters.OwnUnderlyingFilters
 
 
 class Products(_OwnList):
-    model, table_class, filterset_class = Product, tables.ProductTable, lists.OwnProductFilters
+    model, table_class, filterset_class = Product, tables.ProductTable, filters.OwnProductFilters
 
 
 class SeriesList(_OwnList):
-    model, table_class, filterset_class = Series, tables.SeriesTable, lists.OwnSeriesFilters
+    model, table_class, filterset_class = Series, tables.SeriesTable, filters.OwnSeriesFilters
 
 
 class Prices(_OwnList):
-    model, table_class, filterset_class = OwnQuote, tables.QuoteTable, lists.OwnQuoteFilters
+    model, table_class, filterset_class = OwnQuote, tables.QuoteTable, filters.OwnQuoteFilters
 
     def get_queryset(self) -> QuerySet[Any]:
         closes = Close.objects.filter(underlying=OuterRef("underlying"), date=OuterRef("date"))

@@ -59,6 +59,10 @@ class ReclassificationRequest(Scoped):
     def get_absolute_url(self) -> str:
         return reverse("ratewatch:request", args=[self.pk])
 
+    @property
+    def is_pending(self) -> bool:
+        return self.status == self.Status.WAITING
+
     def clean(self) -> None:
         if self.pk:
             return

@@ -6,7 +6,8 @@ from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
-from margin.risk.approvals import AlreadyDecidedError, decide, propose_assumptions, request_election
+from accounts.approvals import AlreadyDecidedError
+from margin.risk.approvals import decide, propose_assumptions, request_election
 from margin.risk.filters import AssumptionSetFilters, ElectionFilters
 from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, Election, ProductGroup, Status
 from tabular.web.rest.errors import Conflict

@@ -6,22 +6,15 @@ from typing import Any, TypeAlias
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.approvals import lock_pending, record_final_decision
 from accounts.models import Account, User
 from accounts.signals import announce_book_change
 from margin.risk import notices
 from margin.risk.models import AssumptionSet, Election, Status
-from tabular.web.actions import Action, report
 
 Rows: TypeAlias = Sequence[dict[str, Any]]
-
-_ACTIONS = {Status.APPROVED: Action.APPROVED, Status.REFUSED: Action.REFUSED, Status.WITHDRAWN: Action.REVOKED}
-
-
-class AlreadyDecidedError(ValidationError):
-    pass
 
 
 @transaction.atomic
@@ -61,16 +54,12 @@ def propose_assumptions(
 @transaction.atomic
 def decide(request: Election | AssumptionSet, status: Status, user: User, note: str = "") -> None:
     """Approve, refuse or withdraw a pending request. An approval recomputes the days that it reaches."""
-    request.refresh_from_db(from_queryset=type(request)._default_manager.select_for_update())  # type: ignore[arg-type]
-    if not request.is_pending:
-        raise AlreadyDecidedError(_("This request has already been decided."))
+    lock_pending(request)
     if status == Status.REFUSED and not note.strip():
         raise ValidationError({"note": _("Give the reason for the refusal.")})
     if status == Status.APPROVED and isinstance(request, Election) and request.account.is_client:
         raise ValidationError(_("Article 9002 is open only to a firm's own accounts."))
-    request.status, request.decided_by, request.decided_at, request.decision_note = status, user, timezone.now(), note
-    request.save()
-    report(_ACTIONS[status], user, request, note)
+    record_final_decision(request, status, user, note, decision_note=note)
     notices.decided(request)
     if status == Status.APPROVED:
         for participant, account in _accounts_reached(request):

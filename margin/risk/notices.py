@@ -1,7 +1,8 @@
 """E-mails about a request: to the regulators when it is made, and to those concerned when it is decided."""
 
+from accounts.approvals import tell_regulators
 from accounts.mail.outbox import send_once, users_with
-from accounts.models import Role, User
+from accounts.models import Role
 from margin.risk.models import AssumptionSet, Election, Status
 from tabular.wording import N_, Message
 
@@ -10,7 +11,7 @@ _OUTCOMES: dict[str, str] = {Status.APPROVED: N_("Approved: {request}"), Status.
 
 def asked(request: Election | AssumptionSet) -> None:
     subject = Message("Awaiting approval: {request}", request=_name(request))
-    _send(request, list(users_with(Role.REGULATOR)), subject)
+    tell_regulators(request, _key(request), subject, subject)
 
 
 def decided(request: Election | AssumptionSet) -> None:
@@ -23,12 +24,12 @@ def decided(request: Election | AssumptionSet) -> None:
     elif request.status == Status.APPROVED:
         firms = Election.unscoped.filter(status=Status.APPROVED).values("account__participant")
         concerned |= users_with(Role.OFFICER).filter(participant__in=firms)
-    _send(request, list(concerned), Message(_OUTCOMES[request.status], request=_name(request)))
+    subject = Message(_OUTCOMES[request.status], request=_name(request))
+    send_once(_key(request), concerned, subject, [subject], request.get_absolute_url())
 
 
-def _send(request: Election | AssumptionSet, recipients: list[User], subject: Message) -> None:
-    key = f"risk {request._meta.model_name} {request.pk} {request.status}"
-    send_once(key, recipients, subject, [subject], request.get_absolute_url())
+def _key(request: Election | AssumptionSet) -> str:
+    return f"risk {request._meta.model_name} {request.pk} {request.status}"
 
 
 def _name(request: Election | AssumptionSet) -> Message:

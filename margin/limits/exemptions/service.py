@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from accounts import approvals
 from accounts.mail.outbox import send_once, users_with
 from accounts.models import Role, User
 from margin.findings import service as findings
@@ -22,12 +23,6 @@ from tabular.web.actions import Action, report
 from tabular.wording import Message
 
 ARTICLE = "6651 E)"
-_DEEDS: dict[str, Action] = {
-    Status.GRANTED: Action.APPROVED,
-    Status.CHANGED: Action.APPROVED,
-    Status.REFUSED: Action.REFUSED,
-    Status.REVOKED: Action.REVOKED,
-}
 
 
 @transaction.atomic
@@ -37,10 +32,8 @@ def request_exemption(exemption: Exemption, user: User, today: date) -> Exemptio
     if exemption.exceeded_on and not (calendar.covers(exemption.exceeded_on) and exemption.exceeded_on <= today):
         raise ValidationError({"exceeded_on": _("Enter a day that has come, or leave it empty.")})
     exemption.is_direct = user.participant_id is None
-    subject = ("participant", "client_id", "underlying", "on_future", "side", "is_direct")
-    if Exemption.unscoped.filter(
-        status=Status.PENDING, **{name: getattr(exemption, name) for name in subject}
-    ).exists():
+    same = ("participant", "client_id", "underlying", "on_future", "side", "is_direct")
+    if Exemption.unscoped.filter(status=Status.PENDING, **{name: getattr(exemption, name) for name in same}).exists():
         raise ValidationError(_("A request for this holder, class and side is already awaiting a decision."))
 
     exemption.requested_on, exemption.requested_by = today, user
@@ -55,13 +48,8 @@ def request_exemption(exemption: Exemption, user: User, today: date) -> Exemptio
         kind = LATE_DIRECT if exemption.is_direct else LATE
         detection = Detection(kind, late, key=str(exemption.pk), article=ARTICLE, link=exemption.get_absolute_url())
         findings.report(exemption.participant_id, today, detection)
-    send_once(
-        f"exemption {exemption.pk}",
-        users_with(Role.REGULATOR),
-        Message("Request for an exemption: {participant}", participant=exemption.participant.name),
-        [_summary(exemption)],
-        exemption.get_absolute_url(),
-    )
+    subject = Message("Request for an exemption: {participant}", participant=exemption.participant.name)
+    approvals.tell_regulators(exemption, f"exemption {exemption.pk}", subject, _summary(exemption))
     return exemption
 
 
@@ -96,14 +84,12 @@ def refuse(exemption: Exemption, decision: Decision, user: User) -> Decision:
 
 @transaction.atomic
 def _decide(exemption: Exemption, decision: Decision, user: User, first: Status, after_grant: Status) -> Decision:
-    exemption.status = Exemption.unscoped.select_for_update().get(pk=exemption.pk).status
+    approvals.lock(exemption)
     decision.outcome = after_grant if exemption.is_granted else first
     decision.exemption, decision.decided_by = exemption, user
     decision.full_clean()
     decision.save()
-    exemption.status = decision.outcome
-    exemption.save(update_fields=["status"])
-    report(_DEEDS[decision.outcome], user, exemption, decision.note)
+    approvals.record_decision(exemption, decision.outcome, user, decision.note)
     if not exemption.is_direct:
         send_once(
             f"exemption decision {decision.pk}",

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.pages.standings import latest_day
 from margin.studies import requests
+from margin.studies.forms import BreakingPointForm, ImpactForm, StressForm
 from margin.studies.models import Study
-from margin.studies.views.forms import BreakingPointForm, ImpactForm, StressForm
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
 

@@ -5,9 +5,9 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from margin.studies import tables
 from margin.studies.filters import AccountChangeFilters, StudyFilters
 from margin.studies.models import AccountChange, ParticipantChange, Study
-from margin.studies.views import tables
 from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link

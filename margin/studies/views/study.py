@@ -8,13 +8,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from margin.rules.parameters import Unit
+from margin.studies import tables
 from margin.studies.breaking import REACH
 from margin.studies.figures import rules_from_json
+from margin.studies.forms import StressForm
 from margin.studies.models import Study
 from margin.studies.requests import discard
 from margin.studies.shocks import GENERAL_MOVES
-from margin.studies.views import tables
-from margin.studies.views.forms import StressForm
 from margin.studies.views.lists import account_changes, participant_changes
 from tabular.web.charts import Bar, BarChart
 from tabular.web.formats import day, money, number, percent, signed, worded

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from margin.limits.forms import PartyForm, PartyFormPage
 from margin.limits.holders.models import JointHolder
-from margin.limits.holders.views import MemberForm, MemberPage
+from margin.limits.holders.views.groups import MemberForm, MemberPage
 from margin.limits.pretrade.naming import account_numbered
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 from tabular.web.lists import ListPage

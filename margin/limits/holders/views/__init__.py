@@ -1,0 +1,1 @@
+"""The pages of related holders and of joint accounts."""
