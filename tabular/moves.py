@@ -86,6 +86,7 @@ NAMES = {
     "tabular.web.middleware": {"drop_null_characters": ":replace_null_characters"},
     "margin.books.positions": {"NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK"},
     "accounts.uploads.kinds.snapshots": {"Book": ":PendingSnapshot"},
+    "accounts.uploads.tables": {"UploadFilters": "accounts.uploads.filters"},
     "margin.contracts.receivers": {"after_run": "margin.runs.receivers:check_contracts"},
     "margin.findings.kinds": {"Sighting": ":Detection"},
     "margin.limits.book": {"Held": ":AccountContracts", "Book": ":CurrentPositions"},
@@ -106,6 +107,10 @@ NAMES = {
         ),
         "margin.limits.holders.views.groups",
     ),
+    "margin.limits.reports.tables": dict.fromkeys(
+        ("WeeklyFilters", "ImmediateFilters"), "margin.limits.reports.filters"
+    ),
+    "margin.limits.tables": {"TotalFilters": "margin.limits.filters"},
     "margin.pages.standings": {"Place": ":RankedFirm"},
     "margin.portfolio.market": {"Market": ":StatedMarket"},
     "margin.risk.approvals": {"AlreadyDecidedError": "accounts.approvals"},

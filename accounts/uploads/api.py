@@ -16,9 +16,9 @@ from accounts.models import User
 from accounts.uploads import causes, files, serializers, service
 from accounts.uploads.advice import for_the_api
 from accounts.uploads.catalogue import kinds, may_send, may_view
+from accounts.uploads.filters import UploadFilters
 from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
-from accounts.uploads.tables import UploadFilters
 from tabular.kinds.base import Kind
 from tabular.web.rest.errors import Conflict
 from tabular.web.rest.policy import ExactJSONParser

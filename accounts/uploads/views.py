@@ -18,11 +18,12 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import User
 from accounts.uploads import causes, files, progress, service
 from accounts.uploads.catalogue import kinds, may_send, may_view
+from accounts.uploads.filters import UploadFilters
 from accounts.uploads.forms import AnswerForm, ExportForm, RestateForm, UploadForm
 from accounts.uploads.guide import column_guide
 from accounts.uploads.models import Upload
 from accounts.uploads.reports import figure_columns, worded_report
-from accounts.uploads.tables import TONES, UploadFilters, UploadTable
+from accounts.uploads.tables import TONES, UploadTable
 from tabular.cells import fold
 from tabular.kinds.base import Kind
 from tabular.web.downloads import FORMATS

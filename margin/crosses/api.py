@@ -8,10 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from margin.crosses.allocation import allocate
+from margin.crosses.filters import CrossFilters
 from margin.crosses.models import MOST_CONTRACTS, Cross, CrossRule, MarketMakerRequest
 from margin.crosses.procedure import Procedure
 from margin.crosses.uploads import Crosses, Requests, Rules
-from margin.crosses.views import MOST_MARKET_MAKERS, CrossFilters, with_verdicts
+from margin.crosses.views import MOST_MARKET_MAKERS, with_verdicts
 from margin.dashboard.contracts.api import FaultSerializer
 from tabular.web.filters import FilterSet, KeyFilter
 from tabular.web.rest.serializers import ModelSerializer, Serializer, validated

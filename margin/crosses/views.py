@@ -1,7 +1,6 @@
 import re
 from typing import Any
 
-import django_filters
 from django import forms
 from django.db.models import CharField, Exists, OuterRef, QuerySet, Value
 from django.db.models.functions import Cast, Concat
@@ -9,11 +8,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from margin.crosses.allocation import allocate
+from margin.crosses.filters import CrossFilters
 from margin.crosses.findings import IMPROPER_CROSS
 from margin.crosses.models import MOST_CONTRACTS, Cross, CrossRule
 from margin.crosses.procedure import Procedure, rules_on
 from margin.findings.models import Finding
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.forms import prepare
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
@@ -50,15 +49,6 @@ class CrossTable(Table):
 
     def render_is_improper(self, value: bool) -> str:
         return status(self.value_is_improper(value), "bad" if value else "good")
-
-
-class CrossFilters(FilterSet):
-    q = SearchFilter("reference", "symbol")
-    is_improper = django_filters.BooleanFilter(label=_("Outside the procedure"))
-
-    class Meta:
-        model = Cross
-        fields = ["q", "participant", "product", "date"]
 
 
 class CrossList(ListPage):

@@ -7,8 +7,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from margin.house.figures import house_figure, under_house_margin
+from margin.house.filters import HouseRateFilters
 from margin.house.models import HouseRate
-from margin.house.views import HouseRateFilters
 from margin.runs.models import AccountResult
 from tabular.web.rest.serializers import MoneyField, Serializer, serializer_of
 from tabular.web.rest.views import ViewSet, WriteViewSet

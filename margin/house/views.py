@@ -10,8 +10,8 @@ from margin.dashboard.filters import MarginCallFilters
 from margin.dashboard.tables import AccountResultTable
 from margin.dashboard.views.results import Requirements
 from margin.house.figures import under_house_margin
+from margin.house.filters import HouseRateFilters
 from margin.house.models import HouseRate
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
@@ -29,14 +29,6 @@ class HouseRateTable(Table):
 
 class EditableHouseRateTable(HouseRateTable):
     rate = PercentColumn(linkify=lambda record: reverse("house:edit", args=[record.pk]))
-
-
-class HouseRateFilters(FilterSet):
-    q = SearchFilter("underlying__symbol", "note")
-
-    class Meta:
-        model = HouseRate
-        fields = ["q", "participant"]
 
 
 class HouseRates(ListPage):

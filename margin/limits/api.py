@@ -10,11 +10,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from margin.limits.book import latest_day
+from margin.limits.filters import TotalFilters
 from margin.limits.keys import FIRM, Party
 from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.serializers import CountField, DayQuerySerializer, HolderSideSerializer
-from margin.limits.tables import TotalFilters
 from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, ViewSet, WriteViewSet
 

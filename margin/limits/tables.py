@@ -1,11 +1,8 @@
 from typing import Any
 
-import django_filters
 from django.utils.translation import gettext_lazy as _
 
 from margin.limits.models import LimitNotice, Total, TradingVolume
-from margin.limits.subjects import SIDE_CHOICES
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.tables import (
     CodeColumn,
     Column,
@@ -57,15 +54,6 @@ class TotalTable(Table):
 
     def value_participant(self, record: Total) -> str:
         return record.participant.name if record.participant else str(_("Linked by the regulator"))
-
-
-class TotalFilters(FilterSet):
-    q = SearchFilter("holder_name")
-    side = django_filters.ChoiceFilter(label=_("Side"), choices=SIDE_CHOICES)
-
-    class Meta:
-        model = Total
-        fields = ["q", "participant", "underlying", "side", "status"]
 
 
 class ClassTable(Table):

@@ -13,12 +13,13 @@ from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshots
 from margin.limits.book import latest_day
 from margin.limits.counter import HolderSide
+from margin.limits.filters import TotalFilters
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
 from margin.limits.keys import Party
 from margin.limits.links import remedies
 from margin.limits.models import LimitNotice, Recount, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
-from margin.limits.tables import TONES, ClassTable, NoticeTable, TotalFilters, TotalTable, VolumeTable
+from margin.limits.tables import TONES, ClassTable, NoticeTable, TotalTable, VolumeTable
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated

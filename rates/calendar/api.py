@@ -1,7 +1,7 @@
 from rest_framework import mixins
 
+from rates.calendar.filters import HolidayFilters
 from rates.calendar.models import Holiday
-from rates.calendar.views import HolidayFilters
 from tabular.web.rest.serializers import ModelSerializer
 from tabular.web.rest.views import ReadViewSet
 

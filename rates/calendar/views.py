@@ -1,14 +1,12 @@
 from typing import Any
 
-import django_filters
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from rates.calendar.days import FIRST_YEAR, LAST_YEAR
+from rates.calendar.filters import HolidayFilters
 from rates.calendar.models import Holiday
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.tables import Column, Table
@@ -20,17 +18,6 @@ class HolidayTable(Table):
     class Meta:
         model = Holiday
         fields = ["date", "name", "exchange_closed", "bank_closed"]
-
-
-class HolidayFilters(FilterSet):
-    q = SearchFilter("name_en", "name_fr")
-    year = django_filters.ChoiceFilter(
-        "date__year", label=_("Year"), choices=[(year, str(year)) for year in range(FIRST_YEAR, LAST_YEAR + 1)]
-    )
-
-    class Meta:
-        model = Holiday
-        fields = ["q", "year", "exchange_closed", "bank_closed"]
 
 
 class HolidayList(ListPage):

@@ -15,8 +15,8 @@ from margin.contracts.models import ContractTerms, Eligibility, Fixing
 from margin.contracts.specification import Specification, bourse_options, specifications
 from margin.contracts.statements import Statement
 from margin.contracts.uploads import ELIGIBILITY_FIELDS, TERMS_FIELDS
+from margin.dashboard.contracts.filters import HolderFilters
 from margin.dashboard.contracts.views.products import ProductList
-from margin.dashboard.contracts.views.settlement import HolderFilters
 from rates.products.models import Product
 from tabular.web.rest.serializers import MessageField, ModelSerializer, MoneyField, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet

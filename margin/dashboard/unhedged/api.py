@@ -6,8 +6,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from accounts.models import Participant
+from margin.dashboard.unhedged.filters import ParticipantFilter
 from margin.dashboard.unhedged.margins import currency_margins_on
-from margin.dashboard.unhedged.views import ELECTION_FIELDS, SEE_RESULTS, ParticipantFilter
+from margin.dashboard.unhedged.views import ELECTION_FIELDS, SEE_RESULTS
 from margin.unhedged.models import CurrencyElection
 from tabular.web.rest.serializers import ModelSerializer, MoneyField, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet

@@ -1,7 +1,6 @@
 from decimal import Decimal
 from typing import Any
 
-import django_filters
 from django import forms
 from django.core.paginator import Page as Leaf
 from django.core.paginator import Paginator
@@ -9,10 +8,10 @@ from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_tables2 import A
-from drf_spectacular.utils import extend_schema_field
 
 from accounts.models import Participant
 from margin.dashboard.unhedged.explanation import AccountExplanation
+from margin.dashboard.unhedged.filters import ParticipantFilter
 from margin.dashboard.unhedged.margins import (
     CurrencyMargin,
     capital_results,
@@ -23,7 +22,6 @@ from margin.pages.base import DayPage
 from margin.pages.explaining import line_of
 from margin.unhedged.elections import elections_on
 from margin.unhedged.models import CurrencyElection
-from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
@@ -53,16 +51,6 @@ class CurrencyMarginTable(Table):
     threshold = MoneyColumn(_("Concentration threshold"), orderable=False)
     charge = MoneyColumn(_("Concentration charge"), accessor="concentration__charge", orderable=False)
     is_complete = YesNoColumn(verbose_name=_("Complete"), accessor="capital__is_complete", visible=False)
-
-
-class ParticipantFilter(FilterSet):
-    participant = django_filters.ModelChoiceFilter(
-        "pk", queryset=Participant.unscoped.all(), label=_("Participant"), method="only"
-    )
-
-    @extend_schema_field(int)
-    def only(self, rows: QuerySet[Participant], name: str, participant: Participant) -> QuerySet[Participant]:
-        return rows.filter(pk=participant.pk)
 
 
 class Overview(ResultsPage, ListPage):

@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from margin.limits import clock
 from margin.limits.exemptions import service
+from margin.limits.exemptions.filters import ExemptionFilters
 from margin.limits.exemptions.models import Decision, Exemption
-from margin.limits.exemptions.views import ExemptionFilters
 from margin.limits.serializers import PartySerializer
 from tabular.web.rest.serializers import ModelSerializer, validated
 from tabular.web.rest.views import ReadViewSet

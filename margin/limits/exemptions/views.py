@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.limits import clock
 from margin.limits.exemptions import service
+from margin.limits.exemptions.filters import ExemptionFilters
 from margin.limits.exemptions.models import Decision, Exemption
 from margin.limits.forms import PartyForm, PartyFormPage
 from margin.limits.tables import class_column
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage
@@ -34,14 +34,6 @@ class ExemptionTable(Table):
     class Meta:
         model = Exemption
         fields = ["party_name", "participant", "class_name", "side", "contracts", "requested_on", "is_late", "status"]
-
-
-class ExemptionFilters(FilterSet):
-    q = SearchFilter("client__name", "client__reference")
-
-    class Meta:
-        model = Exemption
-        fields = ["q", "participant", "underlying", "status"]
 
 
 class ExemptionList(ListPage):

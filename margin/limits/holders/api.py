@@ -8,9 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from margin.limits.holders import suggestions
+from margin.limits.holders.filters import GroupFilters, JointHolderFilters
 from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, JointHolder, Member, refuse_unless_regulator
-from margin.limits.holders.views.groups import GroupFilters
-from margin.limits.holders.views.joint import JointHolderFilters
 from margin.limits.serializers import PartySerializer
 from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ViewSet, WriteViewSet

@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from margin.limits import clock
 from margin.limits.reports import filing, serializers
 from margin.limits.reports.exports import immediate_file, weekly_file
+from margin.limits.reports.filters import ImmediateFilters, WeeklyFilters
 from margin.limits.reports.models import ImmediateReport, ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, latest_report_day, week_of
-from margin.limits.reports.tables import ImmediateFilters, WeeklyFilters
 from margin.limits.serializers import DayQuerySerializer
 from tabular.web.rest.serializers import validated
 from tabular.web.rest.views import ReadViewSet

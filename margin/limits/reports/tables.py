@@ -2,8 +2,6 @@ import datetime
 from functools import cached_property
 from typing import Any
 
-import django_filters
-from django.db.models import F, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -12,7 +10,6 @@ from margin.limits.reports.badges import badge
 from margin.limits.reports.models import ImmediateReport, WeeklyReport
 from margin.limits.tables import class_column
 from tabular.web import formats
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.tables import CodeColumn, Column, DayColumn, LinesColumn, MessageColumn, NumberColumn, Table
 from tabular.web.tags import status
 
@@ -34,18 +31,6 @@ class WeeklyTable(Table):
 
     def value_status(self, record: WeeklyReport) -> str:
         return badge(record, self.today)[0]
-
-
-class WeeklyFilters(FilterSet):
-    is_late = django_filters.BooleanFilter(label=_("Late"), method="late")
-
-    class Meta:
-        model = WeeklyReport
-        fields = ["participant", "date", "status"]
-
-    def late(self, reports: QuerySet[WeeklyReport], name: str, wanted: bool) -> QuerySet[WeeklyReport]:
-        late = Q(filed_on__gt=F("due_on")) | Q(filed_on=None, due_on__lt=clock.today())
-        return reports.filter(late) if wanted else reports.exclude(late)
 
 
 class _ContractsTable(Table):
@@ -108,11 +93,3 @@ class ImmediateTable(Table):
     class Meta:
         model = ImmediateReport
         fields = ["holder_name", "participant", "class_name", "side", "reason", "filed_at"]
-
-
-class ImmediateFilters(FilterSet):
-    q = SearchFilter("holder_name")
-
-    class Meta:
-        model = ImmediateReport
-        fields = ["q", "participant", "underlying"]

@@ -3,7 +3,6 @@
 import datetime
 from typing import Any
 
-import django_filters
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
@@ -12,30 +11,21 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Account, Participant
+from accounts.models import Account
 from margin.contracts.settlement import cash_settled
 from margin.contracts.statements import Statement
 from margin.contracts.watch import latest_day
+from margin.dashboard.contracts.filters import HolderFilters
 from margin.pages.base import DayPage
 from rates.products.models import Series
 from tabular.web import formats
 from tabular.web.downloads import pdf_response
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pdf import Document
 from tabular.web.tables import CodeColumn, Column, MoneyColumn, NumberColumn, Table
 
 EXPIRIES_SHOWN = 8
-
-
-class HolderFilters(FilterSet):
-    q = SearchFilter("number", "client__name")
-    participant = django_filters.ModelChoiceFilter(queryset=Participant.unscoped.all(), label=_("Participant"))
-
-    class Meta:
-        model = Account
-        fields = ["q", "participant"]
 
 
 class SettlementTable(Table):

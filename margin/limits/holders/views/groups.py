@@ -16,8 +16,8 @@ from accounts.models import Participant
 from margin.limits.forms import PartyForm, PartyFormPage
 from margin.limits.holders import suggestions
 from margin.limits.holders.directory import identities
+from margin.limits.holders.filters import GroupFilters
 from margin.limits.holders.models import ACROSS_PARTICIPANTS, HolderGroup, Member, refuse_unless_regulator
-from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage, FormPage, Page
@@ -43,14 +43,6 @@ class GroupTable(Table):
 
     def render_participant(self, record: HolderGroup) -> str:
         return record.participant.name if record.participant else str(_("Linked by the regulator"))
-
-
-class GroupFilters(FilterSet):
-    q = SearchFilter("name")
-
-    class Meta:
-        model = HolderGroup
-        fields = ["q", "participant", "reason"]
 
 
 class GroupList(ListPage):

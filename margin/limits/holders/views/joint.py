@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
 from margin.limits.forms import PartyForm, PartyFormPage
+from margin.limits.holders.filters import JointHolderFilters
 from margin.limits.holders.models import JointHolder
 from margin.limits.holders.views.groups import MemberForm, MemberPage
 from margin.limits.pretrade.naming import account_numbered
-from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.tables import CodeColumn, Column, Table
@@ -50,15 +50,6 @@ class JointHolderTable(Table):
 
     def render_edit(self) -> str:
         return str(_("Edit"))
-
-
-class JointHolderFilters(FilterSet):
-    q = SearchFilter("account__number", "client__name", "client__reference")
-    account = KeyFilter()
-
-    class Meta:
-        model = JointHolder
-        fields = ["q", "account"]
 
 
 class JointHolderList(ListPage):

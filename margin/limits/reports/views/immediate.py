@@ -9,8 +9,9 @@ from margin.limits import clock
 from margin.limits.forms import PartyForm, PartyFormPage
 from margin.limits.reports.exports import immediate_file
 from margin.limits.reports.filing import file_immediate_report
+from margin.limits.reports.filters import ImmediateFilters
 from margin.limits.reports.models import ImmediateReport
-from margin.limits.reports.tables import ImmediateFilters, ImmediateTable
+from margin.limits.reports.tables import ImmediateTable
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage

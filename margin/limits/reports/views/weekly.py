@@ -17,10 +17,11 @@ from margin.limits.keys import FIRM, Party
 from margin.limits.reports import filing
 from margin.limits.reports.badges import badge
 from margin.limits.reports.exports import WEEKLY_FORMATS, weekly_file
+from margin.limits.reports.filters import WeeklyFilters
 from margin.limits.reports.lines import ClassTotal, Difference, Line, read_lines, read_totals
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, Week, latest_report_day, week_of
-from margin.limits.reports.tables import ClassTotalTable, DifferenceTable, LineTable, WeeklyFilters, WeeklyTable
+from margin.limits.reports.tables import ClassTotalTable, DifferenceTable, LineTable, WeeklyTable
 from margin.limits.reports.weeks import monday_of
 from tabular.web import formats
 from tabular.web.lists import ListPage
