@@ -25,16 +25,16 @@ _RATE_PLACES = Decimal("1e-20")
 
 @dataclass(slots=True, eq=False)
 class _Series:
-    """An instrument, however many objects stand for it, with its contracts as far as they have been needed."""
+    """One distinct instrument, shared by all equal objects, with the contracts valued for it so far."""
 
     instrument: Instrument
     under_7210: bool  # that article alone margins it
-    unusual: bool  # the account needs more than netting
+    needs_checks: bool  # its account also needs the checks on currency and on sponsored options
     contracts: dict[Any, Contract] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
-class Holdings:
+class NettedAccount:
     """One account's net positions, as contracts and how many of each."""
 
     account: Account
@@ -58,39 +58,41 @@ class Ledger:
         self._currency_units: dict[tuple[Valuer, Underlying, bool, Decimal], Contract] = {}
         self._series_rates: dict[tuple[Valuer, Instrument, bool], Decimal] = {}
 
-    def enter(self, account: Account) -> Holdings:
+    def enter(self, account: Account) -> NettedAccount:
         net: dict[_Series, Decimal] = {}
         covered: list[Position] = []
-        unusual = account.base_currency is not None
+        needs_checks = account.base_currency is not None
         for position in account.positions:
-            series = self._by_identity.get(id(position.instrument)) or self._meet(position.instrument)
+            series = self._by_identity.get(id(position.instrument)) or self._series_of(position.instrument)
             if position.cover and is_covered(position):
                 covered.append(position)
             elif not series.under_7210:
                 net[series] = net[series] + position.quantity if series in net else position.quantity
-            if series.unusual or position.cover:
-                unusual = True
+            if series.needs_checks or position.cover:
+                needs_checks = True
 
-        holdings = Holdings(account, [], [])
+        holdings = NettedAccount(account, [], [])
         valuer = self._valuers[account.account_type, account.hedger]
         for series, quantity in net.items():
             if quantity:
                 self._hold(holdings, series, quantity, valuer)
-        if unusual:
+        if needs_checks:
             self._hold_covered(holdings, covered, valuer)
             self._hold_currency(holdings, valuer)
             holdings.notes += _warnings(account)
         return holdings
 
-    def _meet(self, instrument: Instrument) -> _Series:
+    def _series_of(self, instrument: Instrument) -> _Series:
         under_7210 = unhedged.is_currency_position(instrument)
-        unusual = under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
-        series = self._series.setdefault(instrument, _Series(instrument, under_7210, unusual))
+        needs_checks = (
+            under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
+        )
+        series = self._series.setdefault(instrument, _Series(instrument, under_7210, needs_checks))
         self._by_identity[id(instrument)] = series
         return series
 
     def _hold(
-        self, holdings: Holdings, series: _Series, quantity: Decimal, valuer: Valuer, cover: Cover | None = None
+        self, holdings: NettedAccount, series: _Series, quantity: Decimal, valuer: Valuer, cover: Cover | None = None
     ) -> None:
         key = (valuer, quantity < 0, cover)
         contract = series.contracts.get(key)
@@ -104,7 +106,7 @@ class Ledger:
         holdings.contracts.append(contract)
         holdings.quantities.append(abs(quantity))
 
-    def _hold_covered(self, holdings: Holdings, covered: list[Position], valuer: Valuer) -> None:
+    def _hold_covered(self, holdings: NettedAccount, covered: list[Position], valuer: Valuer) -> None:
         net: dict[tuple[_Series, Cover | None], Decimal] = {}
         for position in covered:
             key = (self._by_identity[id(position.instrument)], position.cover)
@@ -112,8 +114,8 @@ class Ledger:
         for (series, cover), quantity in net.items():
             self._hold(holdings, series, quantity, valuer, cover)
 
-    def _hold_currency(self, holdings: Holdings, valuer: Valuer) -> None:
-        """The net position in each currency is one more leg for that currency's options."""
+    def _hold_currency(self, holdings: NettedAccount, valuer: Valuer) -> None:
+        """Apply article 7210, and add the net position in each currency as a leg that its options can pair with."""
         try:
             exposure = self.exposure(holdings.account)
             families = {family(contract.underlying) for contract in holdings.contracts}
@@ -146,7 +148,10 @@ class Ledger:
         return unhedged.assess(account, self.rulebook, self.setting.day, own_rate, self.calendar, series_rate, taken)
 
     def _rate_alone(self, contract: Contract) -> Decimal:
-        """An option has no margin rate, so its margin alone is set against its value."""
+        """Return an option's unpaired margin as a share of its value, at most 1.
+
+        Article 7210 uses it as a margin rate.
+        """
         if gaps := Table([contract], self.rulebook, self.setting).gaps:
             raise IncompleteError(gaps[0])
         if contract.requirement >= contract.value:
@@ -177,7 +182,10 @@ def _warnings(account: Account) -> tuple[Message, ...]:
 
 
 def sponsored_short_positions(account: Account) -> list[Position]:
-    """What article 11202 d) forbids a client to hold. It is margined all the same."""
+    """Return a client's net short positions in sponsored options.
+
+    Article 11202 d) forbids them; they are still margined.
+    """
     net: dict[Instrument, Decimal] = {}
     for position in account.positions if account.account_type is AccountType.CLIENT else ():
         if isinstance(position.instrument, Option) and position.instrument.sponsored:
