@@ -74,7 +74,10 @@ NAMES = {
         "SERIES_PATHS": "margin.books.instruments",
     },
     "accounts.uploads.forms": {"StatementForm": "accounts.uploads.forms.settings:SettingsForm"},
-    "accounts.uploads.tables": {"ProblemTable": "accounts.uploads.retired"},
+    "accounts.uploads.tables": {
+        "ProblemTable": "accounts.uploads.retired",
+        "UploadFilters": "accounts.uploads.filters",
+    },
     "accounts.uploads.views": {
         "Decide": "accounts.uploads.retired",
         "PROBLEMS_SHOWN": "accounts.uploads.causes:CAUSES_SHOWN",
@@ -86,7 +89,6 @@ NAMES = {
     "tabular.web.middleware": {"drop_null_characters": ":replace_null_characters"},
     "margin.books.positions": {"NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK"},
     "accounts.uploads.kinds.snapshots": {"Book": ":PendingSnapshot"},
-    "accounts.uploads.tables": {"UploadFilters": "accounts.uploads.filters"},
     "margin.contracts.receivers": {"after_run": "margin.runs.receivers:check_contracts"},
     "margin.findings.kinds": {"Sighting": ":Detection"},
     "margin.limits.book": {"Held": ":AccountContracts", "Book": ":CurrentPositions"},
