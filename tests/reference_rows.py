@@ -1,5 +1,7 @@
 """Loads the reference tables once, then copies their rows into each test, which is much quicker."""
 
+from datetime import time
+
 from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
@@ -36,4 +38,9 @@ def _insertion(model):
         cursor.execute(f'SELECT * FROM "{table}"')
         rows = cursor.fetchall()
     marks = ", ".join(f"({', '.join(['%s'] * len(row))})" for row in rows)
-    return f'INSERT INTO "{table}" VALUES {marks}', [value for row in rows for value in row]
+    return f'INSERT INTO "{table}" VALUES {marks}', [_bindable(value) for row in rows for value in row]
+
+
+def _bindable(value):
+    """SQLite returns a time of day as an object, but accepts it only as text."""
+    return connection.ops.adapt_timefield_value(value) if isinstance(value, time) else value
