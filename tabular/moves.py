@@ -3,6 +3,7 @@
 #: Modules and packages that moved whole, by their old path.
 MODULES = {
     "rates.calendar.receivers": "margin.runs.receivers",
+    "accounts.own_market.lists": "accounts.own_market.filters",
     "accounts.uploads.kinds.covers": "margin.books.covers",
     "accounts.uploads.kinds.holders": "margin.books.holders",
     "accounts.uploads.kinds.instruments": "margin.books.instruments",
@@ -30,6 +31,7 @@ MODULES = {
     "margin.limits.command": "margin.portfolio.limits_command",
     "margin.limits.counting": "margin.rules.limits",
     "margin.limits.demo": "margin.demo.parts.limits",
+    "margin.limits.holders.joint_views": "margin.limits.holders.views.joint",
     "margin.limits.portfolio": "margin.portfolio.limits",
     "margin.ratewatch.demo": "margin.demo.parts.ratewatch",
     "margin.risk.command": "margin.portfolio.scan_options",
@@ -44,6 +46,8 @@ MODULES = {
     "margin.rulebooks.views": "margin.dashboard.rulebooks.views",
     "margin.runs.books": "margin.runs.inputs",
     "margin.studies.demo": "margin.demo.parts.studies",
+    "margin.studies.views.forms": "margin.studies.forms",
+    "margin.studies.views.tables": "margin.studies.tables",
     "margin.unhedged.api": "margin.dashboard.unhedged.api",
     "margin.unhedged.demo": "margin.demo.parts.unhedged",
     "margin.unhedged.explanation": "margin.dashboard.unhedged.explanation",
@@ -72,7 +76,10 @@ NAMES = {
         "SERIES_PATHS": "margin.books.instruments",
     },
     "accounts.uploads.forms": {"StatementForm": "accounts.uploads.forms.settings:SettingsForm"},
-    "accounts.uploads.tables": {"ProblemTable": "accounts.uploads.retired"},
+    "accounts.uploads.tables": {
+        "ProblemTable": "accounts.uploads.retired",
+        "UploadFilters": "accounts.uploads.filters",
+    },
     "accounts.uploads.views": {
         "Decide": "accounts.uploads.retired",
         "PROBLEMS_SHOWN": "accounts.uploads.causes:CAUSES_SHOWN",
@@ -88,8 +95,29 @@ NAMES = {
     "margin.findings.kinds": {"Sighting": ":Detection"},
     "margin.limits.book": {"Held": ":AccountContracts", "Book": ":CurrentPositions"},
     "margin.limits.counter": {"Census": ":HolderCounter"},
+    "margin.limits.holders.views": dict.fromkeys(
+        (
+            "GroupTable",
+            "GroupFilters",
+            "GroupList",
+            "GroupPage",
+            "GroupForm",
+            "GroupFormPage",
+            "NewMemberForm",
+            "NewMemberPage",
+            "MemberForm",
+            "MemberPage",
+            "SuggestionsPage",
+        ),
+        "margin.limits.holders.views.groups",
+    ),
+    "margin.limits.reports.tables": dict.fromkeys(
+        ("WeeklyFilters", "ImmediateFilters"), "margin.limits.reports.filters"
+    ),
+    "margin.limits.tables": {"TotalFilters": "margin.limits.filters"},
     "margin.pages.standings": {"Place": ":RankedFirm"},
     "margin.portfolio.market": {"Market": ":StatedMarket"},
+    "margin.risk.approvals": {"AlreadyDecidedError": "accounts.approvals"},
     "margin.rulebooks.uploads": {"SpecialRequirements": "margin.books.special"},
     "margin.rules.amounts": {"Choice": ":Conditional"},
     "margin.rules.engine.ledger": {"Holdings": ":NettedAccount"},
