@@ -89,7 +89,10 @@ NAMES = {
     "margin.crosses.admin": {"ExactTimeInput": "tabular.web.admin"},
     "margin.portfolio.command": {"BAD_INPUT": "tabular.terminal.options", "run": "margin.portfolio.retired"},
     "tabular.web.middleware": {"drop_null_characters": ":replace_null_characters"},
-    "margin.books.positions": {"NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK"},
+    "margin.books.positions": {
+        "NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK",
+        **dict.fromkeys(("DETAILS", "FIELDS"), "margin.books.holdings"),
+    },
     "accounts.uploads.kinds.snapshots": {"Book": ":PendingSnapshot"},
     "margin.contracts.receivers": {"after_run": "margin.runs.receivers:check_contracts"},
     "margin.findings.kinds": {"Sighting": ":Detection"},
@@ -146,4 +149,7 @@ NAMES = {
     "margin.unhedged.receivers": {"after_run": "margin.runs.receivers:follow_concentrations"},
     "margin.whatif.calculator": {"Held": ":HeldPosition"},
     "rates.groups.standing": {"Standing": ":GroupStatus"},
+    "margin.changes.positions": {"exercise_price": ":intrinsic_value"},
+    "margin.contracts.statements": {"Statement": ":SettlementStatement"},
+    "margin.changes.sides": {"Side": ":End"},
 }

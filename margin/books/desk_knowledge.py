@@ -23,7 +23,7 @@ from tabular.symbols import ticker_key
 from tabular.wording import Message
 
 
-class Register:
+class KnownRecords:
     """The underlyings and products that one firm may name, read once. With no firm, the desk's alone."""
 
     def __init__(self, participant_id: int | None) -> None:
@@ -57,7 +57,7 @@ class DeskKnowledge(MarketFiles):
     With `lists_anything`, what is not on record will be added. Without it, a row must fit a product on record.
     """
 
-    def __init__(self, load: Load, day: datetime.date, register: Register, *, lists_anything: bool = False) -> None:
+    def __init__(self, load: Load, day: datetime.date, register: KnownRecords, *, lists_anything: bool = False) -> None:
         super().__init__(day, load.market_files, load.conventions)
         self.register, self.day = register, day
         self._load, self._lists_anything = load, lists_anything

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from accounts.positions.models import Position
-from margin.books.desk_knowledge import DeskKnowledge, Register
+from margin.books.desk_knowledge import DeskKnowledge, KnownRecords
 from margin.books.needs import Needs
 from margin.books.own_prices import OwnPrices
 from margin.books.records import Records
@@ -35,7 +35,14 @@ class Holdings:
     """Turns one firm's rows of one day into positions. With `is_a_book`, their prices are kept as the firm's own."""
 
     def __init__(
-        self, load: Load, day: datetime.date, reader: Reader, register: Register, records: Records, *, is_a_book: bool
+        self,
+        load: Load,
+        day: datetime.date,
+        reader: Reader,
+        register: KnownRecords,
+        records: Records,
+        *,
+        is_a_book: bool,
     ) -> None:
         self._day, self._register, self._records = day, register, records
         self.knowledge = DeskKnowledge(load, day, register, lists_anything=is_a_book)

@@ -8,12 +8,12 @@ from typing import Any
 from django.utils import timezone
 
 from accounts.models import Participant
-from margin.books.desk_knowledge import DeskKnowledge, Register
+from margin.books.desk_knowledge import DeskKnowledge, KnownRecords
 from margin.books.records import Records
 from margin.portfolio import columns
 from margin.portfolio.checks import check_not_expired
 from margin.portfolio.description import Description
-from margin.portfolio.knowledge import Needed, Security
+from margin.portfolio.knowledge import MissingFact, Security
 from margin.portfolio.naming import CONTRACTS
 from margin.portfolio.rows import Reader
 from margin.portfolio.words import HOME_CURRENCY
@@ -45,7 +45,7 @@ class Instruments:
 
     def __init__(self, load: Load, *, write: bool = True, participant: Participant | None = None) -> None:
         self._load = load
-        self._register = Register(participant.pk if participant else None)
+        self._register = KnownRecords(participant.pk if participant else None)
         self._records = Records(load, self._register, write=write, for_the_desk=not load.for_a_firm)
         self.listed = self._records.listed
         self._readers: dict[date, Reader] = {}
@@ -62,7 +62,7 @@ class Instruments:
             self._readers[day] = self._reader.on(day, DeskKnowledge(self._load, day, self._register))
         try:
             return self._readers[day].describe(values)
-        except Needed as error:
+        except MissingFact as error:
             raise unknown(error.subject, "symbol" if values["symbol"] else "underlying") from None
 
     def settle_kind(self, values: Mapping[str, Any]) -> str:

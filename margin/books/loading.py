@@ -13,13 +13,13 @@ from accounts.positions.models.quantities import PLACES, is_storable
 from accounts.positions.snapshots import current_snapshots
 from accounts.uploads.kinds.snapshots import Snapshots
 from margin.books.capital import take_capital
-from margin.books.desk_knowledge import Register
+from margin.books.desk_knowledge import KnownRecords
 from margin.books.holders import AccountsNamed
 from margin.books.holdings import Holdings
 from margin.books.needs import of_participant
 from margin.books.questions import ask
 from margin.books.records import Records
-from margin.portfolio.knowledge import Needed
+from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import Reader
 from margin.portfolio.survey import DESCRIBING
 from margin.portfolio.words import Kind
@@ -65,7 +65,7 @@ class Loading:
         self._assumptions = self._reader.assumptions
         self._owners = Owners(load, Participant)
         self._accounts = AccountsNamed(load, self._assumptions, is_a_book=is_a_book)
-        self._records: dict[int, tuple[Register, Records]] = {}
+        self._records: dict[int, tuple[KnownRecords, Records]] = {}
         self._holdings: dict[tuple[int, datetime.date], Holdings] = {}
         self._dollars = defaultdict[tuple[Participant, datetime.date, int], Decimal](Decimal)
         self._with_clients: set[int] = set()  # the snapshots in which a client holds something
@@ -128,9 +128,9 @@ class Loading:
             )
         return self._holdings[participant.pk, day]
 
-    def _records_of(self, participant: Participant) -> tuple[Register, Records]:
+    def _records_of(self, participant: Participant) -> tuple[KnownRecords, Records]:
         if participant.pk not in self._records:
-            load, register = self._load, Register(participant.pk)
+            load, register = self._load, KnownRecords(participant.pk)
             for_the_desk = not (self._is_a_book or load.for_a_firm)
             records = Records(
                 load, register, write=not load.preview, for_the_desk=for_the_desk, lists_anything=self._is_a_book
@@ -139,14 +139,14 @@ class Loading:
         return self._records[participant.pk]
 
     def _refuse(self, number: int, error: BadValue) -> None:
-        if isinstance(error, Needed) and self._is_a_book:
+        if isinstance(error, MissingFact) and self._is_a_book:
             ask(self._load, error.subject, str(error.column))
             if error.column == "bond_maturity":
                 ask(self._load, error.subject, "issuer_type")
                 # Asked now, or another issuer's bond would be refused again once its terms are given.
                 label = Message("{name}, unless it is a Canada bond", name=quoted(error.subject))
                 ask(self._load, error.subject, "margin_rate", label=label, required=False)
-        elif isinstance(error, Needed) and error.column in ("class", "currency"):
+        elif isinstance(error, MissingFact) and error.column in ("class", "currency"):
             error = unknown(error.subject, "symbol" if self._load.has_column("symbol") else "underlying")
         self._load.refuse(number, error.column, error.cause)
 

@@ -13,7 +13,7 @@ from django.db.models import Model
 from simple_history.utils import bulk_create_with_history
 
 from accounts.positions.models import Position
-from margin.books.desk_knowledge import Register
+from margin.books.desk_knowledge import KnownRecords
 from margin.books.terms import PRODUCT_KINDS, described_terms, recorded_terms
 from margin.portfolio.description import Description
 from margin.portfolio.knowledge import Security
@@ -42,7 +42,7 @@ class Records:
     """
 
     def __init__(
-        self, load: Load, register: Register, *, write: bool, for_the_desk: bool, lists_anything: bool = False
+        self, load: Load, register: KnownRecords, *, write: bool, for_the_desk: bool, lists_anything: bool = False
     ) -> None:
         self._load, self._register, self._firm = load, register, register.participant_id
         self._write, self._for_the_desk, self._lists_anything = write, for_the_desk, lists_anything

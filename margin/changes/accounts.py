@@ -7,7 +7,7 @@ from typing import NamedTuple
 from margin.changes.parts import NOTHING, ZERO, Part
 from margin.changes.periods import History, Period, no_period, unsplit_note
 from margin.changes.quotes import Quotes
-from margin.changes.sides import Side, Sides
+from margin.changes.sides import End, Sides
 from margin.changes.steps import split
 from margin.rules.gaps import name_of
 from margin.runs.models import AccountResult, Run
@@ -34,7 +34,7 @@ class AccountChange:
     parts: dict[Part, Figures] = field(default_factory=dict)  # empty if a requirement is not known
     gaps: list[Message] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
-    sides: tuple[Side, Side] | None = None
+    sides: tuple[End, End] | None = None
 
     @property
     def change(self) -> Figures:
@@ -72,7 +72,7 @@ def _figures(history: History, run: Run, result: AccountResult | None) -> Figure
     return Figures(result.requirement, result.deficiency if is_client or result.is_client else None)
 
 
-def _estimates(before: Side, after: Side) -> list[Message]:
+def _estimates(before: End, after: End) -> list[Message]:
     quotes = Quotes(after.state.account)
     held = dict.fromkeys(position.instrument for position in before.state.account.positions)
     return [

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from margin.changes.parts import Part
 from margin.changes.positions import Exercisable, identity
-from margin.changes.sides import Side, State
+from margin.changes.sides import End, State
 from margin.changes.steps import expired, intervals_of
 from margin.pages.explaining import Leg
 from margin.risk.methods import NAME as RISK
@@ -31,7 +31,7 @@ class Difference(NamedTuple):
     after: str
 
 
-def differences(before: Side, after: Side) -> list[Difference]:
+def differences(before: End, after: End) -> list[Difference]:
     """List the inputs that differ, in the order of the steps.
 
     A price or a rate is listed only if both results have it.
@@ -55,7 +55,7 @@ def _quantities(before: State, after: State) -> Iterator[Difference]:
         yield Difference(Part.TIME if name in gone else Part.POSITIONS, label, *map(formats.number, quantities))
 
 
-def _facts(side: Side) -> Iterator[_Fact]:
+def _facts(side: End) -> Iterator[_Fact]:
     yield from _market(side.state)
     yield from _rules(side.state)
     yield Part.TIME, "day", _("Date"), formats.day(side.state.day)

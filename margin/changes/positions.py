@@ -33,7 +33,7 @@ def listing_of(underlying: Underlying) -> Identity:
     return underlying.symbol, underlying.asset_class.value, underlying.currency and underlying.currency.symbol
 
 
-def exercise_price(option: Exercisable, spot: Decimal) -> Decimal:
+def intrinsic_value(option: Exercisable, spot: Decimal) -> Decimal:
     """Return an option's price at expiry with its underlying at `spot`: by the unit, or whole for a warrant."""
     if isinstance(option, Warrant):
         return max(spot - option.strike, Decimal(0)) * option.unit

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from margin.changes.parts import Part
-from margin.changes.positions import Exercisable, exercise_price, identity, listing_of, spot_of
+from margin.changes.positions import Exercisable, identity, intrinsic_value, listing_of, spot_of
 from margin.rules.account import Account, Position
 from margin.rules.instruments import Basket, Forward, Future, FutureOption, Instrument, Underlying
 from margin.runs.inputs import underlyings_of
@@ -95,7 +95,7 @@ def _estimate(contract: Exercisable | Future, spot: Decimal | None) -> Decimal |
         return contract.price
     if isinstance(contract, Future):
         return contract.price + spot - was
-    return max(contract.price + exercise_price(contract, spot) - exercise_price(contract, was), Decimal(0))
+    return max(contract.price + intrinsic_value(contract, spot) - intrinsic_value(contract, was), Decimal(0))
 
 
 def _members(old: Basket, new: Basket, part: Part) -> tuple[Any, ...]:

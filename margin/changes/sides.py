@@ -30,7 +30,7 @@ class State:
     day: date
 
 
-class Side(NamedTuple):
+class End(NamedTuple):
     state: State
     amounts: Amounts
     equity: Decimal | None
@@ -47,21 +47,21 @@ class Sides:
         self._by_run: dict[int, Rulebook] = {}
         self._instruments: dict[str, Instrument] = {}
 
-    def pair(self, before: AccountResult | None, after: AccountResult | None) -> tuple[Side, Side]:
+    def pair(self, before: AccountResult | None, after: AccountResult | None) -> tuple[End, End]:
         """Return an account at both ends of a change. With no result at one end, it held nothing there."""
         first, last = (result and self._side(result) for result in (before, after))
         known = first or last
         assert known
         return first or self._empty(known, self._ends[0]), last or self._empty(known, self._ends[1])
 
-    def _side(self, result: AccountResult) -> Side:
+    def _side(self, result: AccountResult) -> End:
         assert result.requirement is not None
         if result.run_id not in self._runs:
             self._runs[result.run_id] = result.run
         run, content = self._runs[result.run_id], result.explanation.content
         state = State(self._account(content["inputs"]), content["settings"], self._rulebook(run), run.date)
         amounts = Amounts.of(result.is_client, result.requirement, result.deficiency, result.currency_margins)
-        return Side(state, amounts, result.equity, run.version == _this_version())
+        return End(state, amounts, result.equity, run.version == _this_version())
 
     def _account(self, stored: dict[str, Any]) -> Account:
         """Rebuild an account from its stored inputs. Instruments are shared, which makes the engine much faster."""
@@ -73,9 +73,9 @@ class Sides:
             positions.append(Position(self._instruments[key], Decimal(each["quantity"]), cover))
         return replace(account_from_json(stored | {"positions": []}), positions=tuple(positions))
 
-    def _empty(self, other: Side, run: Run) -> Side:
+    def _empty(self, other: End, run: Run) -> End:
         account = replace(other.state.account, positions=(), cash=ZERO)
-        return Side(State(account, other.state.settings, self._rulebook(run), run.date), NOTHING, ZERO)
+        return End(State(account, other.state.settings, self._rulebook(run), run.date), NOTHING, ZERO)
 
     def _rulebook(self, run: Run) -> Rulebook:
         if run.pk not in self._by_run:
@@ -89,7 +89,7 @@ def _this_version() -> str:
     return version("margindesk")
 
 
-def computed(states: Sequence[State], *, by_currency: bool) -> list[Side | None]:
+def computed(states: Sequence[State], *, by_currency: bool) -> list[End | None]:
     """Compute each state, giving None for one that cannot be.
 
     Margins by currency are slow, so found only on request.
@@ -97,7 +97,7 @@ def computed(states: Sequence[State], *, by_currency: bool) -> list[Side | None]
     alike = defaultdict(list)
     for place, state in enumerate(states):
         alike[state.rulebook, state.day, json.dumps(state.settings, sort_keys=True)].append(place)
-    sides: list[Side | None] = [None] * len(states)
+    sides: list[End | None] = [None] * len(states)
     for (rulebook, day, _), places in alike.items():
         outcomes = methods.compute([states[each].account for each in places], states[places[0]].settings, rulebook, day)
         for place, outcome in zip(places, outcomes, strict=True):
@@ -106,5 +106,5 @@ def computed(states: Sequence[State], *, by_currency: bool) -> list[Side | None]
                 is_client = result.account.account_type is AccountType.CLIENT
                 currencies = currency_margins(result) if by_currency else None
                 amounts = Amounts.of(is_client, result.requirement, result.deficiency, currencies)
-                sides[place] = Side(states[place], amounts, result.equity)
+                sides[place] = End(states[place], amounts, result.equity)
     return sides

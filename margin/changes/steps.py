@@ -7,14 +7,14 @@ from decimal import Decimal
 from typing import Any
 
 from margin.changes.parts import NOTHING, Moves, Part
-from margin.changes.positions import Exercisable, covered_value, exercise_price, identity, point_value, spot_of
+from margin.changes.positions import Exercisable, covered_value, identity, intrinsic_value, point_value, spot_of
 from margin.changes.quotes import Quotes
-from margin.changes.sides import Side, State, computed
+from margin.changes.sides import End, State, computed
 from margin.risk.methods import NAME as RISK
 from margin.rules.account import AccountType, Position
 
 
-def split(pairs: Sequence[tuple[Side, Side]], *, by_currency: bool = False) -> list[Moves]:
+def split(pairs: Sequence[tuple[End, End]], *, by_currency: bool = False) -> list[Moves]:
     """For each account, moves that add up to the difference between its two stored results."""
     walks = [_Walk(*pair) for pair in pairs]
     _recompute_ends([walk for walk in walks if not walk.is_reproducible], by_currency)
@@ -35,7 +35,7 @@ def split(pairs: Sequence[tuple[Side, Side]], *, by_currency: bool = False) -> l
 
 
 class _Walk:
-    def __init__(self, start: Side, end: Side) -> None:
+    def __init__(self, start: End, end: End) -> None:
         self.here, self.end = start, end
         self.is_reproducible = start.is_reproducible and end.is_reproducible
         self.is_stuck = False
@@ -45,7 +45,7 @@ class _Walk:
     def is_under_way(self) -> bool:
         return not self.is_stuck and self.here.state != self.end.state
 
-    def move(self, part: Part, side: Side | None) -> None:
+    def move(self, part: Part, side: End | None) -> None:
         """Credit a part with the move to `side`. After a step that cannot be computed, nothing more can be split."""
         if side is None:
             self.is_stuck = True
@@ -65,17 +65,17 @@ def _recompute_ends(walks: Sequence[_Walk], by_currency: bool) -> None:
             walk.end = end._replace(equity=None if walk.end.equity is None else end.equity)
 
 
-def _prices(here: Side, end: Side) -> State:
+def _prices(here: End, end: End) -> State:
     return replace(here.state, account=Quotes(end.state.account).applied_to(here.state.account, Part.PRICES))
 
 
-def _rates(here: Side, end: Side) -> State:
+def _rates(here: End, end: End) -> State:
     account = Quotes(end.state.account).applied_to(here.state.account, Part.RATES)
     settings = _with_intervals(here.state.settings, here.state, end.state)
     return replace(here.state, account=account, settings=settings)
 
 
-def _rules(here: Side, end: Side) -> State:
+def _rules(here: End, end: End) -> State:
     """Return the state under the later rulebook, account type, elections and special requirements."""
     held = Quotes(end.state.account).applied_to(here.state.account, Part.RULES)
     account = replace(end.state.account, positions=held.positions, cash=held.cash)
@@ -83,7 +83,7 @@ def _rules(here: Side, end: Side) -> State:
     return State(account, settings, end.state.rulebook, here.state.day)
 
 
-def _time(here: Side, end: Side) -> State:
+def _time(here: End, end: End) -> State:
     """Return the state on the later day, with each expired position replaced by the cash that it pays."""
     account = here.state.account
     gone = expired(here.state, end.state)
@@ -92,7 +92,7 @@ def _time(here: Side, end: Side) -> State:
     return replace(here.state, account=replace(account, positions=kept, cash=cash), day=end.state.day)
 
 
-def _positions(here: Side, end: Side) -> State:
+def _positions(here: End, end: End) -> State:
     """Return the state with the later positions, traded at the closing price so that equity stays as it is.
 
     Any further change in cash is left to the step of the cash.
@@ -106,7 +106,7 @@ def _positions(here: Side, end: Side) -> State:
     return replace(end.state, account=replace(new, cash=new.cash + equity - end.equity))
 
 
-_STEPS: dict[Part, Callable[[Side, Side], State]] = {
+_STEPS: dict[Part, Callable[[End, End], State]] = {
     Part.PRICES: _prices,
     Part.RATES: _rates,
     Part.RULES: _rules,
@@ -133,7 +133,7 @@ def _settlement(position: Position) -> Decimal:
     if position.cover or not isinstance(option, Exercisable):
         return Decimal(0)
     spot, point = spot_of(option), point_value(option)
-    price = option.price if spot is None else exercise_price(option, spot)
+    price = option.price if spot is None else intrinsic_value(option, spot)
     assert price is not None, "The step before could not have been computed."
     assert point is not None
     return position.quantity * price * point

@@ -50,7 +50,7 @@ class AccountStatement:
         return sum(amounts, ZERO) if len(amounts) == len(self.lines) else None
 
 
-class Statement:
+class SettlementStatement:
     """The cash settlement of these accounts on an expiry day, from that day's current positions only."""
 
     def __init__(self, day: date, accounts: QuerySet[Account]) -> None:

@@ -80,7 +80,7 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     document.facts(
         [
             (_("As of"), result.date),
-            (label_of("standing"), result.get_standing_display()),
+            (_("Capital status"), result.get_standing_display()),
             (label_of("total_margin"), ("" if result.is_complete else "≥ ") + money(result.total_margin)),
             (label_of("figures_date"), result.figures_date),
             *((label_of(name), getattr(result, name)) for name in ("accounts", "deficient_accounts")),

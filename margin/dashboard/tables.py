@@ -34,7 +34,7 @@ class RankingTable(Table):
         accessor="participant__name",
         linkify=lambda record: address("participant", record.participant.pk, day=record.day),
     )
-    label = Column(_("Standing"), order_by="rank")
+    label = Column(_("Capital status"), order_by="rank")
     excess = MoneyColumn(_("Excess capital"), accessor="result__excess", order_by="rank__1", empty_values=())
     change = ChangeColumn(_("Change on the day"))
     total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin")

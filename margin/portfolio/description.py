@@ -9,7 +9,7 @@ from typing import Any
 
 from margin.portfolio import checks
 from margin.portfolio.assumptions import Assumptions
-from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, Needed, ProductFacts, Security, usual_product
+from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, MissingFact, ProductFacts, Security, usual_product
 from margin.portfolio.naming import CONTRACTS, ON_FUTURES, OPTIONS, Named, name
 from margin.portfolio.securities import DEBT, Securities
 from margin.portfolio.survey import Survey
@@ -309,5 +309,5 @@ def _check_is_no_bond(values: Mapping[str, Any]) -> None:
 def unit_of(description: Description) -> Decimal:
     if description.unit is None:
         cause = Message("This class has no usual contract size, so it must be given.")
-        raise Needed(cause, "unit", description.root or description.underlying)
+        raise MissingFact(cause, "unit", description.root or description.underlying)
     return description.unit

@@ -33,7 +33,7 @@ class ProductFacts:
     record: Any = None  # the desk's own row
 
 
-class Needed(BadValue):
+class MissingFact(BadValue):
     """A fact that the file lacks and a person can give: the value of `column` for the security or product `subject`."""
 
     def __init__(self, cause: Message, column: str, subject: str) -> None:
@@ -102,7 +102,7 @@ class Knowledge:
         return False
 
     def answer(self, subject: str, column: str) -> Any:
-        """Return what a person has given for a `Needed`, or None."""
+        """Return what a person has given for a `MissingFact`, or None."""
         return None
 
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
-from margin.portfolio.knowledge import Needed
+from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
 from rates.groups.currencies import GROUPS
@@ -162,7 +162,7 @@ class StatedMarket:
 
 
 def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None:
-    """Raise `Needed` if a security has no margin rate. The rulebooks rate only listed shares and Canada bonds."""
+    """Raise `MissingFact` if a security has no margin rate. The rulebooks rate only listed shares and Canada bonds."""
     name, get = description.underlying, facts.get
     if get("margin_rate") is not None or description.kind in FUTURES:
         return
@@ -171,14 +171,14 @@ def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None
         for key, fact in (("bond_maturity", Message("its maturity")), ("issuer_type", Message("its type of issuer"))):
             if get(key) is None:
                 cause = Message("To find the margin rate of {name}, give {fact}.", name=quoted(name), fact=fact)
-                raise Needed(cause, key, name)
+                raise MissingFact(cause, key, name)
     is_usual = get("eligibility", "listed") == "listed" and abs(get("leverage", 1)) == 1
     if not is_usual or (is_debt and (get("issuer_type", "canada") != "canada" or get("strip"))):
         cause = Message(
             "Give the margin rate of {name}. The rules' own rates are those of listed shares and of Canada bonds.",
             name=quoted(name),
         )
-        raise Needed(cause, "margin_rate", name)
+        raise MissingFact(cause, "margin_rate", name)
 
 
 def tracking(per_cent: Decimal | None) -> tuple[Tracking, ...]:

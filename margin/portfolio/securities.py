@@ -3,7 +3,7 @@
 import re
 
 from margin.portfolio.assumptions import Assumptions
-from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, Needed, ProductFacts, Security
+from margin.portfolio.knowledge import CURRENCY_PRODUCTS, Knowledge, MissingFact, ProductFacts, Security
 from margin.portfolio.naming import CONTRACTS, FUTURES, OPTIONS, Named
 from margin.portfolio.survey import Survey
 from margin.portfolio.words import CURRENCY_CODES, HOME_CURRENCY, Kind, SecurityType
@@ -172,7 +172,7 @@ class Securities:
             or not _PLAIN_TICKER.fullmatch(ticker_key(ticker))
         ):
             cause = Message("Say what {name} is: a share, an index, a bond or another class.", name=quoted(ticker))
-            raise Needed(cause, "class", ticker)
+            raise MissingFact(cause, "class", ticker)
         if named.kind is None and re.search(r"\.(WT|WS|RT)(\.[A-Z])?$", ticker_key(ticker)):
             self._assumptions.caution(N_("Taken as shares, though named like warrants or rights: {names}."), ticker)
         self._assumptions.note(N_("Taken as shares, since no class is given: {names}."), ticker)
@@ -209,7 +209,7 @@ class Securities:
             if abroad or (
                 not named.is_explicit and (_FOREIGN_SUFFIX.search(ticker) or ticker_key(ticker)[-2:] == ".U")
             ):
-                raise Needed(
+                raise MissingFact(
                     Message("Say in which currency {name} is priced.", name=quoted(ticker)), "currency", ticker
                 )
             if not named.is_explicit:

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from margin.portfolio.columns import COLUMNS
-from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.blocks import Remarks
 from margin.portfolio.layouts.days import stated_day
 from margin.portfolio.layouts.opening import open_file
 from margin.portfolio.layouts.reading import checked_header
@@ -30,7 +30,7 @@ class PortfolioTable(Table):
     def __init__(
         self, source: Source, columns: Sequence[Column] = COLUMNS, conventions: Conventions = UNSTATED
     ) -> None:
-        self._findings = findings = Findings()
+        self._findings = findings = Remarks()
         opened = open_file(source, columns, conventions, findings)
         layout = opened.layout
         conventions = replace(conventions, date_order=conventions.date_order or layout.date_order)

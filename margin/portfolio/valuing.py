@@ -6,7 +6,7 @@ from typing import Any
 
 from margin.portfolio.assumptions import Assumptions
 from margin.portfolio.description import Description
-from margin.portfolio.knowledge import Knowledge, Needed, Security
+from margin.portfolio.knowledge import Knowledge, MissingFact, Security
 from margin.portfolio.naming import OPTIONS
 from margin.portfolio.securities import DEBT
 from margin.portfolio.words import HOME_CURRENCY, Hundredths, Kind
@@ -97,7 +97,7 @@ class Valuing:
                     "Say whether the quantity of {name} is its face value, or give the row's market value.",
                     name=quoted(name),
                 )
-                raise Needed(cause, "face_value", name)
+                raise MissingFact(cause, "face_value", name)
             self._assumptions.caution(_IN_HUNDREDS, name)
         if not is_face_value:
             return quantity

@@ -149,7 +149,7 @@ class _Either(Choice):
     def __init__(self, own: Choice, *others: Choice) -> None:
         super().__init__(own.names, own._french)
         for other in others:
-            self._values = other._values | self._values
+            self._values, self._french = other._values | self._values, {**other._french, **self._french}
 
 
 _kinds = Choice(_KIND_NAMES, _KINDS_IN_FRENCH)

@@ -26,7 +26,7 @@ from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import PositionKey, holdings_of, settle
 from margin.runs.indices import Indices
 from margin.runs.market import Market
-from margin.runs.own.uses import Use, with_all_they_rest_on
+from margin.runs.own.uses import OwnRecordUse, with_all_they_rest_on
 from margin.unhedged.elections import elections_on
 from tabular.wording import Message, joined
 
@@ -41,7 +41,7 @@ class AccountInputs:
     gaps: list[Message] = field(default_factory=list)  # missing data, besides what the engine will find
     remarks: list[Detection] = field(default_factory=list)
     causes: dict[Message, Message] = field(default_factory=dict)  # the cause of each gap that the engine may find
-    uses: list[Use] = field(default_factory=list)  # the firm's own records and prices that went in
+    uses: list[OwnRecordUse] = field(default_factory=list)  # the firm's own records and prices that went in
     lacks_rows: bool = False  # some of its file's rows were set aside
 
     @property
@@ -116,7 +116,7 @@ class _Records:
             book.remarks.append(_without_authorization(account))
         return book
 
-    def _uses(self, row: Account, holdings: list[PositionKey]) -> list[Use]:
+    def _uses(self, row: Account, holdings: list[PositionKey]) -> list[OwnRecordUse]:
         underlyings = {pk for held in holdings for pk in (held.underlying, held.against, held.basket)}
         # A basket is weighed against the whole of its index.
         for index_id in filter(None, {held.basket for held in holdings}):

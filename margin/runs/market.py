@@ -14,7 +14,7 @@ from margin.rules import instruments as engine
 from margin.rules.gaps import name_of, no_price, no_rate
 from margin.runs.own.contracts import OwnContracts
 from margin.runs.own.underlyings import OwnUnderlyings
-from margin.runs.own.uses import Use
+from margin.runs.own.uses import OwnRecordUse
 from rates.market import Quote, quotes_on
 from rates.models import AssetClass, Underlying
 from rates.products import plausibility
@@ -75,7 +75,7 @@ class Market:
         # By the id of a series whose price is not used: the gap that the engine would report, and its cause.
         self.withheld: dict[int, tuple[Message, Message]] = {}
 
-    def uses(self, underlyings: Iterable[int], series: Iterable[int]) -> list[Use]:
+    def uses(self, underlyings: Iterable[int], series: Iterable[int]) -> list[OwnRecordUse]:
         """Return the firm's own records and facts that went into these underlyings and series, already read."""
         of_series = self._own_contracts.uses
         return [*map(self._own_underlyings.use, underlyings), *(of_series[pk] for pk in series)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from margin.changes.positions import Exercisable, exercise_price, point_value
+from margin.changes.positions import Exercisable, intrinsic_value, point_value
 from margin.rules.account import Position
 from margin.rules.instruments import AssetClass, Future, FutureOption, Instrument
 from margin.rules.results import to_cents
@@ -34,7 +34,7 @@ class Curve:
     def _gain(self, instrument: Instrument, price: Decimal) -> Decimal:
         point = point_value(instrument) or ZERO
         if isinstance(instrument, Exercisable):
-            return (exercise_price(instrument, price + self._basis(instrument)) - (instrument.price or ZERO)) * point
+            return (intrinsic_value(instrument, price + self._basis(instrument)) - (instrument.price or ZERO)) * point
         if isinstance(instrument, Future):
             # The other currency of futures between two is held at today's rate.
             in_dollars = (instrument.against.price or ZERO) if instrument.against else 1

@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from accounts.models import Account
 from margin.contracts.models import ContractTerms, Eligibility, Fixing
 from margin.contracts.specification import Specification, bourse_options, specifications
-from margin.contracts.statements import Statement
+from margin.contracts.statements import SettlementStatement
 from margin.contracts.uploads import ELIGIBILITY_FIELDS, TERMS_FIELDS
 from margin.dashboard.contracts.filters import HolderFilters
 from margin.dashboard.contracts.views.products import ProductList
@@ -185,7 +185,7 @@ class SettlementViewSet(ViewSet):
     def statement(self, request: Request) -> Response:
         """What each account receives on an expiry day, or pays when below zero. Null while the fixing is missing."""
         day = _asked(ExpiryQuerySerializer, request)["date"]
-        return Response(self.get_serializer(Statement(day, self.filter_queryset(self.get_queryset()))).data)
+        return Response(self.get_serializer(SettlementStatement(day, self.filter_queryset(self.get_queryset()))).data)
 
 
 ROUTES = {

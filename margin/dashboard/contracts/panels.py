@@ -4,12 +4,12 @@ from typing import Any
 from django.http import HttpRequest
 
 from accounts.models import Account
-from margin.contracts.statements import Statement
+from margin.contracts.statements import SettlementStatement
 from tabular.web.panels import Panel
 
 
 def settlement(request: HttpRequest, date: datetime.date, account: Account) -> dict[str, Any] | None:
-    held = Statement(date, Account.visible_to(request.user).filter(pk=account.pk)).accounts
+    held = SettlementStatement(date, Account.visible_to(request.user).filter(pk=account.pk)).accounts
     return {"settled": held[0]} if held else None
 
 

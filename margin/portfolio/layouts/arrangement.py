@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from margin.portfolio.columns import ACCOUNT_COLUMNS
-from margin.portfolio.layouts.blocks import Block, Cash, Findings
+from margin.portfolio.layouts.blocks import Block, Cash, Remarks
 from margin.portfolio.layouts.headings import QUANTITIES, TYPES, Heading
 from margin.portfolio.layouts.opening import Opened
 from margin.portfolio.layouts.sections import Sections
@@ -27,7 +27,7 @@ _CURRENCY_OPTION = re.compile(r"(USX|EUX)(?![A-Z])")
 @dataclass
 class Arrangement:
     opened: Opened
-    findings: Findings
+    findings: Remarks
     survey: Survey
     defaults: Mapping[str, str]
     cash: list[Cash] = field(default_factory=list)
@@ -60,7 +60,7 @@ class Arrangement:
 
     def positions(self) -> Iterator[dict[str, str]]:
         """Yield the text of each row by key, with all that titles, headers and the layout add to it."""
-        for block in self.opened.reader.blocks(Findings()):
+        for block in self.opened.reader.blocks(Remarks()):
             given = self._given(block)
             for row in block.rows:
                 if not isinstance(row.cells, Totals):
@@ -158,7 +158,7 @@ class Arrangement:
 
         columns = list(zip(names, keys, strict=True))
         is_reworked = self.opened.layout.rules or self.findings.accounts or self.findings.rates or self.cash
-        for block in self.opened.reader.blocks(Findings()):
+        for block in self.opened.reader.blocks(Remarks()):
             heading, given = block.heading, self._given(block)
             width = len(heading.names)
             unread = {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from margin.portfolio.layouts.blocks import Cash, Doubt, Findings
+from margin.portfolio.layouts.blocks import Cash, Doubt, Remarks
 from margin.portfolio.layouts.headings import INSTRUMENTS, QUANTITIES, Headers
 from margin.portfolio.layouts.terms import cash_label, folded, is_filled, is_number, without_currency
 from margin.portfolio.words import currency_named
@@ -25,7 +25,7 @@ class Balances:
     given: Mapping[str, str] = field(default_factory=dict)  # by the titles above it
     has_rows: bool = False
 
-    def take(self, row: RawRow, findings: Findings) -> bool:
+    def take(self, row: RawRow, findings: Remarks) -> bool:
         """Record a row's balances and account facts, or return False if it does not belong to the table."""
         filled = {
             at: cell.strip() if type(cell) is str else cell for at, cell in enumerate(row.cells) if is_filled(cell)

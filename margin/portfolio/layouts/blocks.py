@@ -41,7 +41,7 @@ class Doubt(NamedTuple):
 
 
 @dataclass(slots=True)
-class Findings:
+class Remarks:
     notes: list[Message] = field(default_factory=list)
     cautions: list[Message] = field(default_factory=list)
     cash: list[Cash] = field(default_factory=list)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 
-from margin.portfolio.layouts.blocks import Cash, Findings
+from margin.portfolio.layouts.blocks import Cash, Remarks
 from margin.portfolio.layouts.layout import Layout
 from margin.portfolio.layouts.survey import Survey
 from margin.portfolio.layouts.terms import cash_label, is_cash_word, is_filled, is_number, is_zero
@@ -27,7 +27,7 @@ def cash_among(rows: Iterable[Mapping[str, str]]) -> Iterator[Cash]:
 
 
 def settled_cash(
-    findings: Findings, held: list[Cash], survey: Survey, layout: Layout, defaults: Mapping[str, str]
+    findings: Remarks, held: list[Cash], survey: Survey, layout: Layout, defaults: Mapping[str, str]
 ) -> list[Cash]:
     """Return the balances that are to become rows. `held` is the cash among the positions. Raises `BadFile`."""
     accounts = survey.values("account") or set(filter(None, [findings.everywhere.get("account")]))
@@ -82,7 +82,7 @@ def _readings(amount: str) -> set[Decimal]:
     return set(number_readings(amount).values())
 
 
-def _currency(cash: Cash, findings: Findings, survey: Survey, layout: Layout, defaults: Mapping[str, str]) -> str:
+def _currency(cash: Cash, findings: Remarks, survey: Survey, layout: Layout, defaults: Mapping[str, str]) -> str:
     if currency := findings.everywhere.get("currency") or defaults.get("currency"):
         return currency
     seen = survey.values("base_currency") or survey.values("currency") | survey.values("value_currency")

@@ -2,13 +2,13 @@
 
 from datetime import date
 
-from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.blocks import Remarks
 from tabular.notation import Notation
 from tabular.problems import BadFile, BadValue
 from tabular.wording import Message
 
 
-def stated_day(findings: Findings, notation: Notation, *, has_column: bool) -> date | None:
+def stated_day(findings: Remarks, notation: Notation, *, has_column: bool) -> date | None:
     """Return the day that the file states, or else that of its export. Raises `BadFile` if it states several."""
     days: dict[date, int] = {}
     for text, row in findings.days.items():

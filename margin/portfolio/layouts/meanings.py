@@ -1,6 +1,6 @@
 """Vague headers, such as `Type`, whose cells tell what they stand for."""
 
-from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.blocks import Remarks
 from margin.portfolio.layouts.headings import QUANTITIES, Headers, Heading
 from margin.portfolio.layouts.survey import Profile
 from margin.portfolio.layouts.terms import folded, is_cash_word, is_contract, is_ticker, reading
@@ -18,7 +18,7 @@ _VAGUE = folded("type, product, produit")
 _FLAGS = ("face_value", "sector")
 
 
-def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
+def settle(heading: Heading, profile: Profile, headers: Headers, findings: Remarks) -> None:
     """Change the keys of a heading to what its cells show."""
     # A column of names must give up the symbol before a column of tickers can take it.
     for at, name in sorted(enumerate(heading.names), key=lambda each: fold(each[1]) == "ticker"):
@@ -48,7 +48,7 @@ def settle(heading: Heading, profile: Profile, headers: Headers, findings: Findi
         findings.note_given(heading.row, given, text)
 
 
-def _find_terms(heading: Heading, profile: Profile, headers: Headers, findings: Findings) -> None:
+def _find_terms(heading: Heading, profile: Profile, headers: Headers, findings: Remarks) -> None:
     """Options' terms may be under any header. Left unread, each option would be taken for its underlying."""
     if "description" not in headers.columns or "strike" in heading.keys:
         return

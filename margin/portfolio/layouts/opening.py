@@ -7,11 +7,11 @@ from functools import partial
 from itertools import islice
 
 from margin.portfolio.layouts import known, records
-from margin.portfolio.layouts.blocks import Doubt, Findings
+from margin.portfolio.layouts.blocks import Doubt, Remarks
 from margin.portfolio.layouts.headings import INSTRUMENTS, TYPES, Headers
 from margin.portfolio.layouts.layout import GENERAL, Layout
 from margin.portfolio.layouts.sections import Sections, header_keys, heads_positions
-from margin.portfolio.layouts.statements import Statement
+from margin.portfolio.layouts.statements import BrokerStatement
 from margin.portfolio.layouts.terms import is_number
 from tabular.cells import RawRow, words
 from tabular.columns import Column
@@ -32,11 +32,11 @@ class Opened:
     layout: Layout
     headers: Headers
     sheet: Sheet
-    reader: Sections | Statement
+    reader: Sections | BrokerStatement
     unread_sheets: list[str] = field(default_factory=list)
 
 
-def open_file(source: Source, columns: Sequence[Column], conventions: Conventions, findings: Findings) -> Opened:
+def open_file(source: Source, columns: Sequence[Column], conventions: Conventions, findings: Remarks) -> Opened:
     """Open a file, find its layout and its positions, and read its other sheets. Raises `BadFile`."""
     headers = Headers(columns, conventions.mapping, GENERAL)
     every = open_sheets(source, conventions, headers.knows, takes_markup=_is_statement, every_sheet=True)
@@ -44,7 +44,7 @@ def open_file(source: Source, columns: Sequence[Column], conventions: Convention
         layout, read = (
             (known.OFX, records.ofx_records) if _OFX.match(start) else (known.FLEX_XML, records.flex_xml_records)
         )
-        return Opened(layout, headers, text, Statement(partial(read, text), layout, headers, findings))
+        return Opened(layout, headers, text, BrokerStatement(partial(read, text), layout, headers, findings))
     sheets = stated_sheets(every, conventions)
     tops = [(sheet, list(islice(sheet.rows(), SEARCHED_ROWS))) for sheet in sheets]
     layout = GENERAL
@@ -54,7 +54,7 @@ def open_file(source: Source, columns: Sequence[Column], conventions: Convention
             (records.is_flex, known.FLEX_CSV, records.flex_records),
         ):
             if shown(rows):
-                statement = Statement(partial(reader, sheet), declared, headers, findings)
+                statement = BrokerStatement(partial(reader, sheet), declared, headers, findings)
                 return Opened(declared, headers, sheet, statement, [each.name for each in every if each is not sheet])
         candidates = [row for row in rows if not any(cell[:1].isdigit() and cell[-1:].isdigit() for cell in row.cells)]
         if found := next((each for each in known.TABLES if each.is_shown_by(rows, candidates)), None):
@@ -92,9 +92,9 @@ def _start(tops: Sequence[tuple[Sheet, list[RawRow]]], headers: Headers) -> tupl
     return header.sheet, header.row
 
 
-def _read_other(sheet: Sheet, opened: Opened, findings: Findings, *, is_left_out: bool) -> None:
+def _read_other(sheet: Sheet, opened: Opened, findings: Remarks, *, is_left_out: bool) -> None:
     """Take the cash and the accounts' facts from a sheet that is not that of the positions."""
-    found = Findings()
+    found = Remarks()
     if "quantity" in opened.headers.columns:
         try:
             list(Sections(sheet, opened.headers, opened.layout, None, is_main=False).blocks(found))

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from margin.portfolio.layouts.arrangement import Arrangement
-from margin.portfolio.layouts.blocks import Findings
+from margin.portfolio.layouts.blocks import Remarks
 from margin.portfolio.layouts.cash import cash_among, settled_cash
 from margin.portfolio.layouts.headings import QUANTITIES
 from margin.portfolio.layouts.meanings import settle
 from margin.portfolio.layouts.opening import Opened
-from margin.portfolio.layouts.statements import Statement, placed_cash
+from margin.portfolio.layouts.statements import BrokerStatement, placed_cash
 from margin.portfolio.layouts.survey import Survey
 from margin.portfolio.layouts.unread import unread_columns, unread_remarks, unread_titles
 from tabular.columns import Column
@@ -18,13 +18,11 @@ from tabular.problems import BadFile, Problem, quoted
 from tabular.wording import Message
 
 
-def checked_header(
-    opened: Opened, findings: Findings, columns: Sequence[Column], defaults: Mapping[str, str]
-) -> Header:
+def checked_header(opened: Opened, findings: Remarks, columns: Sequence[Column], defaults: Mapping[str, str]) -> Header:
     """Return the file's one row of headers. Raises `BadFile`, or `BadHeader` where a mapping would help."""
     survey = Survey(opened.reader.blocks(findings))
     arrangement = Arrangement(opened, findings, survey, defaults)
-    is_statement = isinstance(opened.reader, Statement)
+    is_statement = isinstance(opened.reader, BrokerStatement)
     is_of_positions = any(heading.has(QUANTITIES) for heading in opened.reader.headings)
     problems: list[Problem] = []
     if not is_statement:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from margin.portfolio.layouts.balances import Balances, balances_heading
-from margin.portfolio.layouts.blocks import BLOCK_ROWS, Block, Cash, Doubt, Findings
+from margin.portfolio.layouts.blocks import BLOCK_ROWS, Block, Cash, Doubt, Remarks
 from margin.portfolio.layouts.headings import INSTRUMENTS, QUANTITIES, TYPES, Headers, Heading
 from margin.portfolio.layouts.layout import Layout
 from margin.portfolio.layouts.scopes import Scopes
@@ -42,7 +42,7 @@ class Sections:
         self.sheet, self.headers, self.layout, self.first, self.is_main = sheet, headers, layout, first, is_main
         self._known: dict[tuple[str, ...], _Columns] = {}
 
-    def blocks(self, findings: Findings) -> Iterator[Block]:
+    def blocks(self, findings: Remarks) -> Iterator[Block]:
         return _Pass(self, findings).blocks()
 
     @property
@@ -80,7 +80,7 @@ def heads_positions(keys: set[str]) -> bool:
 
 
 class _Pass:
-    def __init__(self, sections: Sections, findings: Findings) -> None:
+    def __init__(self, sections: Sections, findings: Remarks) -> None:
         self._sections, self._findings = sections, findings
         self._sheet = "" if sections.is_main else sections.sheet.name
         self._columns: _Columns | None = None

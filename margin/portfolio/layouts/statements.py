@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
-from margin.portfolio.layouts.blocks import BLOCK_ROWS, Block, Cash, Findings
+from margin.portfolio.layouts.blocks import BLOCK_ROWS, Block, Cash, Remarks
 from margin.portfolio.layouts.headings import Headers, Heading
 from margin.portfolio.layouts.layout import Holds, Layout, Report
 from margin.portfolio.layouts.records import Record
@@ -20,14 +20,14 @@ _IN_THE_BASE = ("basesummary", "basecurrencysummary")
 _fold = cache(fold)
 
 
-class Statement:
+class BrokerStatement:
     """A statement of several reports.
 
     All but the positions are read at once; each call of `blocks` reads the file again.
     """
 
     def __init__(
-        self, records: Callable[[], Iterator[Record]], layout: Layout, headers: Headers, findings: Findings
+        self, records: Callable[[], Iterator[Record]], layout: Layout, headers: Headers, findings: Remarks
     ) -> None:
         self._records, self._layout, self._headers = records, layout, headers
         self._headings: dict[tuple[str, ...], Heading] = {}
@@ -61,9 +61,9 @@ class Statement:
     def headings(self) -> list[Heading]:
         return list(self._headings.values())
 
-    def blocks(self, findings: Findings) -> Iterator[Block]:
+    def blocks(self, findings: Remarks) -> Iterator[Block]:
         block: Block | None = None
-        for record, report, cells, context in self._read(Findings()):
+        for record, report, cells, context in self._read(Remarks()):
             if report.holds is not Holds.POSITIONS:
                 continue
             names = (cells.get(key, "") for key in ("id", "symbol", "description"))
@@ -77,7 +77,7 @@ class Statement:
         if block:
             yield block
 
-    def _read(self, findings: Findings) -> Iterator[tuple[Record, Report, dict[str, str], dict[str, str]]]:
+    def _read(self, findings: Remarks) -> Iterator[tuple[Record, Report, dict[str, str], dict[str, str]]]:
         """Yield each record that counts, with its cells by key and what the records before it said of the account."""
         context: dict[str, str] = {}
         others: dict[str, None] = {}
@@ -122,7 +122,7 @@ class Statement:
         at_par = [code for (owner, code), rate in self._rates.items() if owner == account and _is_one(rate)]
         return at_par[0] if len(at_par) == 1 else ""
 
-    def _take_rates(self, findings: Findings) -> None:
+    def _take_rates(self, findings: Remarks) -> None:
         if "fxratetobase" in self._headers.mapped:
             return
         bases = {account: self._base(account) for account in {account for account, _ in self._rates}}
@@ -133,7 +133,7 @@ class Statement:
             elif code != HOME_CURRENCY:
                 findings.note(Message("FXRateToBase was not read where the base currency is not shown to be CAD."))
 
-    def _take_cash(self, balances: list[tuple[Cash, str]], findings: Findings) -> None:
+    def _take_cash(self, balances: list[tuple[Cash, str]], findings: Remarks) -> None:
         detailed = {cash.account for cash, _ in balances if fold(cash.currency) not in _IN_THE_BASE}
         seen = set()
         for cash, on_margin in balances:
@@ -163,7 +163,7 @@ def _is_one(rate: str) -> bool:
     return number_readings(rate).get("point") == 1
 
 
-def placed_cash(findings: Findings, accounts: set[str], defaults: Mapping[str, str]) -> list[Cash]:
+def placed_cash(findings: Remarks, accounts: set[str], defaults: Mapping[str, str]) -> list[Cash]:
     """Return a statement's cash. A report may lack the column of accounts or of currencies. Raises `BadFile`."""
     owners = accounts | {cash.account for cash in findings.cash if cash.account}
     placed = []

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from margin.portfolio.layouts.blocks import Doubt, Findings
+from margin.portfolio.layouts.blocks import Doubt, Remarks
 from margin.portfolio.layouts.headings import QUANTITIES, TYPES, Headers, Heading
 from margin.portfolio.layouts.meanings import SUB_ACCOUNTS
 from margin.portfolio.layouts.survey import Profile, Survey
@@ -323,9 +323,7 @@ def _advice(name: str, at: int, key: str, *, is_readable: bool) -> Message:
     )
 
 
-def unread_titles(
-    findings: Findings, survey: Survey, stated: Mapping[str, str], *, has_cash: bool
-) -> Iterator[Problem]:
+def unread_titles(findings: Remarks, survey: Survey, stated: Mapping[str, str], *, has_cash: bool) -> Iterator[Problem]:
     def is_settled(doubt: Doubt) -> bool:
         if doubt.matter == "cash":
             return has_cash and not doubt.sheet

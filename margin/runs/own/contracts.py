@@ -7,7 +7,7 @@ from typing import TypeVar
 from accounts.own_market.quotes import Facts
 from margin.rules import instruments as engine
 from margin.runs.own.underlyings import OwnUnderlyings
-from margin.runs.own.uses import Use
+from margin.runs.own.uses import OwnRecordUse
 from rates.market import Quote
 from rates.products.models import Price, Series
 
@@ -17,14 +17,14 @@ Contract = TypeVar("Contract", bound=engine.Option | engine.Future | engine.Futu
 class OwnContracts:
     def __init__(self, facts: Mapping[int, Facts], underlyings: OwnUnderlyings, desks: Mapping[int, Quote]) -> None:
         self._facts, self._underlyings, self._desks = facts, underlyings, desks
-        self.uses: dict[int, Use] = {}
+        self.uses: dict[int, OwnRecordUse] = {}
 
-    def use(self, series: Series) -> Use:
+    def use(self, series: Series) -> OwnRecordUse:
         if series.pk not in self.uses:
             product = series.product
             under = [self._underlyings.use(pk) for pk in (product.underlying_id, product.against_id) if pk and pk > 0]
             facts = self._facts.get(series.pk, {})
-            self.uses[series.pk] = Use(str(series), bool(series.owner_id), facts, rests_on=under)
+            self.uses[series.pk] = OwnRecordUse(str(series), bool(series.owner_id), facts, rests_on=under)
         return self.uses[series.pk]
 
     def price(self, series: Series, desks: Price | None) -> Price | None:
@@ -54,7 +54,7 @@ class OwnContracts:
             return replace(contract, margin_rate=None if rate is None else rate / 100)
         return contract
 
-    def _future(self, series: Series, future: engine.Future, use: Use) -> engine.Future:
+    def _future(self, series: Series, future: engine.Future, use: OwnRecordUse) -> engine.Future:
         underlying = self._underlying(series, future.underlying, use, has_margins=future.margins is not None)
         future = replace(future, underlying=underlying, margins=future.margins or _margins(use))
         if future.price is None and not use.is_doubted and future.against is None and underlying.price is not None:
@@ -64,7 +64,9 @@ class OwnContracts:
             future = replace(future, tracking=(engine.Tracking(rate / 100),))
         return future
 
-    def _behind(self, series: Series, option: engine.FutureOption, use: Use, month: Use | None) -> engine.Future:
+    def _behind(
+        self, series: Series, option: engine.FutureOption, use: OwnRecordUse, month: OwnRecordUse | None
+    ) -> engine.Future:
         future = option.future
         if month and month.is_own:
             use.rests_on.append(month)
@@ -85,7 +87,7 @@ class OwnContracts:
         return replace(future, price=price)
 
     def _underlying(
-        self, series: Series, underlying: engine.Underlying, use: Use, *, has_margins: bool
+        self, series: Series, underlying: engine.Underlying, use: OwnRecordUse, *, has_margins: bool
     ) -> engine.Underlying:
         """Return the underlying of futures, with the firm's price and rate for it where the desk has none.
 
@@ -107,7 +109,7 @@ class OwnContracts:
         return underlying
 
 
-def _margins(use: Use) -> engine.ExchangeMargins | None:
+def _margins(use: OwnRecordUse) -> engine.ExchangeMargins | None:
     if "exchange_margin" not in use.facts:
         return None
     return engine.ExchangeMargins(*map(use.take, ("exchange_margin", "hedger_margin", "spread_margin")))

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from accounts.own_market.quotes import Facts, is_canada
 from margin.rules import instruments as engine
-from margin.runs.own.uses import Use
+from margin.runs.own.uses import OwnRecordUse
 from rates.groups.currencies import GROUPS
 from rates.history.in_force import RateInForce
 from rates.market import Quote
@@ -27,19 +27,19 @@ class OwnUnderlyings:
         self.quotes = {**quotes, **{row.pk: Quote(row, None, RateInForce()) for row in rows}}
         self.bonds = dict(bonds)
         self._facts = facts
-        self._uses: dict[int, Use] = {}
+        self._uses: dict[int, OwnRecordUse] = {}
         for pk in self.quotes.keys() & {*facts, *(row.pk for row in rows)}:
             self.quotes[pk] = self._filled(self.quotes[pk], self.use(pk))
 
-    def use(self, underlying_id: int) -> Use:
+    def use(self, underlying_id: int) -> OwnRecordUse:
         if underlying_id not in self._uses:
             row = self.quotes[underlying_id].underlying
-            use = self._uses[underlying_id] = Use(row.symbol, bool(row.owner_id), self._facts.get(row.pk, {}))
+            use = self._uses[underlying_id] = OwnRecordUse(row.symbol, bool(row.owner_id), self._facts.get(row.pk, {}))
             if row.currency_id:
                 use.rests_on.append(self.use(row.currency_id))
         return self._uses[underlying_id]
 
-    def _filled(self, quote: Quote, use: Use) -> Quote:
+    def _filled(self, quote: Quote, use: OwnRecordUse) -> Quote:
         row = quote.underlying
         if quote.price is not None:
             use.compare(quote.price)

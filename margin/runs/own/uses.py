@@ -13,7 +13,7 @@ LARGE_DIFFERENCE = Decimal("0.05")
 
 
 @dataclass(eq=False)
-class Use:
+class OwnRecordUse:
     """One underlying or series, with the facts that the firm gave for it and those of them that were used."""
 
     name: str
@@ -22,7 +22,7 @@ class Use:
     taken: set[str] = field(default_factory=set)
     is_doubted: bool = False  # its price cannot be right, and nothing stands in for it
     difference: tuple[Decimal, Decimal] | None = None  # the desk's price, and the firm's
-    rests_on: list["Use"] = field(default_factory=list)
+    rests_on: list["OwnRecordUse"] = field(default_factory=list)
 
     def take(self, key: str, default: Any = None) -> Any:
         if key not in self.facts:
@@ -35,8 +35,8 @@ class Use:
             self.difference = desks, self.facts[key]
 
 
-def with_all_they_rest_on(uses: Iterable[Use]) -> list[Use]:
-    found, waiting = set[Use](), list(uses)
+def with_all_they_rest_on(uses: Iterable[OwnRecordUse]) -> list[OwnRecordUse]:
+    found, waiting = set[OwnRecordUse](), list(uses)
     while waiting:
         if (use := waiting.pop()) not in found:
             found.add(use)
@@ -44,14 +44,14 @@ def with_all_they_rest_on(uses: Iterable[Use]) -> list[Use]:
     return sorted(found, key=lambda use: (use.name, use.is_own, sorted(use.taken), use.difference or ()))
 
 
-def own_records(uses: Iterable[Use]) -> list[dict[str, Any]]:
+def own_records(uses: Iterable[OwnRecordUse]) -> list[dict[str, Any]]:
     """Return the firm's own records and facts that were used, in the form that a result stores."""
     return [
         {"name": use.name, "is_own": use.is_own, "facts": sorted(use.taken)} for use in uses if use.is_own or use.taken
     ]
 
 
-def price_differences(uses: Iterable[Use]) -> list[dict[str, str]]:
+def price_differences(uses: Iterable[OwnRecordUse]) -> list[dict[str, str]]:
     """Return the firm's prices that are far from the desk's, in the form that a result stores."""
     return [
         {"name": use.name, "desk": number_text(use.difference[0]), "firm": number_text(use.difference[1])}

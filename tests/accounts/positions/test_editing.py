@@ -1,4 +1,4 @@
-"""Rows entered by hand, in the admin and through the API."""
+"""Rows entered one at a time, in the admin and through the API."""
 
 from unittest.mock import patch
 

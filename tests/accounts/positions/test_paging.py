@@ -12,7 +12,7 @@ LIST = "/api/v1/positions/"
 
 @pytest.fixture
 def book(desk, client):
-    """Alpha holds two rows on the eve and three on the day, which replaced one. Beta holds one, entered by hand."""
+    """Alpha holds two rows on the eve and three on the day, which replaced one. Beta holds one, entered in a form."""
     desk.first = desk.account("A")
     desk.account("B")
     for day, rows in [(EVE, "A,USD,1\nB,USD,2"), (DAY, "A,USD,9"), (DAY, "A,USD,1\nA,EUR,2\nB,USD,3")]:

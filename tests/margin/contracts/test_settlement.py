@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from accounts.models import Account
 from margin.contracts.models import ContractTerms, Fixing
 from margin.contracts.settlement import settlement_values
-from margin.contracts.statements import Statement
+from margin.contracts.statements import SettlementStatement
 from margin.contracts.watch import check_contracts
 from margin.findings.models import Finding
 from margin.runs.models import AccountResult
@@ -41,7 +41,7 @@ def fix(desk, value="1.2050"):
 
 
 def nets():
-    return {each.account.number: each.net for each in Statement(DAY, Account.unscoped.all()).accounts}
+    return {each.account.number: each.net for each in SettlementStatement(DAY, Account.unscoped.all()).accounts}
 
 
 def test_holders_receive_what_writers_pay(desk, expiring):
@@ -51,7 +51,7 @@ def test_holders_receive_what_writers_pay(desk, expiring):
 
 def test_only_the_banks_own_rate_stands_for_a_fixing(desk, expiring):
     assert nets() == {"A1": None, "B1": None}
-    assert "fixing is missing" in str(Statement(DAY, Account.unscoped.all()).warnings()[0])
+    assert "fixing is missing" in str(SettlementStatement(DAY, Account.unscoped.all()).warnings()[0])
     Close.objects.update(source="valet")
     assert nets() == {"A1": 1000 - 400, "B1": -1000}
     fix(desk)
@@ -91,10 +91,10 @@ def test_a_settled_series_is_worth_its_amount_on_the_day_and_nothing_after(desk,
 def test_positions_dropped_on_their_expiry_day_are_pointed_out(desk):
     account = desk.account("A1")
     desk.hold(account, 5, desk.series("call", "119", expiry=DAY), day=THURSDAY)
-    assert "has sent no positions" in str(Statement(DAY, Account.unscoped.all()).warnings()[0])
+    assert "has sent no positions" in str(SettlementStatement(DAY, Account.unscoped.all()).warnings()[0])
     desk.hold(account, 1000, desk.usd)
-    assert "not dropped" in str(Statement(DAY, Account.unscoped.all()).warnings()[0])
-    assert Statement(DAY, Account.visible_to(desk.user("officer", desk.beta))).warnings() == []
+    assert "not dropped" in str(SettlementStatement(DAY, Account.unscoped.all()).warnings()[0])
+    assert SettlementStatement(DAY, Account.visible_to(desk.user("officer", desk.beta))).warnings() == []
 
 
 def test_a_missing_fixing_is_a_finding_until_it_is_entered(desk, expiring):
@@ -158,7 +158,7 @@ def test_fixings_terms_and_eligibility_are_uploaded(desk, expiring):
 
 
 def test_the_statement_adds_up_what_is_received_and_paid_once_it_is_known(desk, expiring):
-    assert Statement(DAY, Account.unscoped.all()).received is None
+    assert SettlementStatement(DAY, Account.unscoped.all()).received is None
     fix(desk)
-    statement = Statement(DAY, Account.unscoped.all())
+    statement = SettlementStatement(DAY, Account.unscoped.all())
     assert (statement.received, statement.paid) == (1300, 1500)

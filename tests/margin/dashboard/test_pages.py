@@ -34,7 +34,7 @@ def exported(client, url):
 def test_the_ranking_puts_the_deficient_first_and_the_unheard_before_the_sound(desk, short_calls, signed_in):
     desk.participant("GAMMA")
     rows = exported(signed_in("regulator"), "/capital/?export=csv")
-    assert [(row["Code"], row["Standing"], row["Excess capital"]) for row in rows] == [
+    assert [(row["Code"], row["Capital status"], row["Excess capital"]) for row in rows] == [
         ("ALPHA", "Capital deficiency", "-950000.00"),
         ("GAMMA", "Not received", ""),
         ("BETA", "Sufficient capital", "749640.00"),

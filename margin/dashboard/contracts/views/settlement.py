@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
 from margin.contracts.settlement import cash_settled
-from margin.contracts.statements import Statement
+from margin.contracts.statements import SettlementStatement
 from margin.contracts.watch import latest_day
 from margin.dashboard.contracts.filters import HolderFilters
 from margin.pages.base import DayPage
@@ -69,10 +69,10 @@ class SettlementPage(DayPage, ListPage):
         return days.filter(expiry__lt=self.date).last(), days.filter(expiry__gt=self.date).first()
 
     @cached_property
-    def statement(self) -> Statement:
+    def statement(self) -> SettlementStatement:
         accounts = super().get_rows()
         assert isinstance(accounts, QuerySet)
-        return Statement(self.date, accounts)
+        return SettlementStatement(self.date, accounts)
 
     def get_rows(self) -> list[dict[str, Any]]:
         return [
@@ -108,7 +108,7 @@ class SettlementPage(DayPage, ListPage):
         return super().get_context_data(statement=self.statement, **kwargs)
 
 
-def statement_document(statement: Statement) -> Document:
+def statement_document(statement: SettlementStatement) -> Document:
     document = Document(gettext("Settlement statement"), formats.day(statement.day))
     document.paragraph(SettlementPage.description)
     for warning in statement.warnings():

@@ -80,4 +80,4 @@ class Command(DeskCommand):
         ]
         if rows:
             headings = [_("Participant"), _("Accounts"), _("Under margin"), _("Incomplete"), _("Excess capital")]
-            self.stdout.write("\n".join(["", *grid([[*headings, _("Standing")], *rows], "<>>>><")]))
+            self.stdout.write("\n".join(["", *grid([[*headings, _("Capital status")], *rows], "<>>>><")]))

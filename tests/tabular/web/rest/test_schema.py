@@ -12,7 +12,7 @@ from tests.margin.dashboard.routes import furnish
 
 pytestmark = pytest.mark.long
 
-# Raise it for a deeper search by hand.
+# Raise it for a deeper search.
 EXAMPLES = os.environ.get("SCHEMATHESIS_EXAMPLES", "3")
 
 
