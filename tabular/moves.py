@@ -3,6 +3,7 @@
 #: Modules and packages that moved whole, by their old path.
 MODULES = {
     "rates.calendar.receivers": "margin.runs.receivers",
+    "accounts.own_market.lists": "accounts.own_market.filters",
     "accounts.uploads.kinds.covers": "margin.books.covers",
     "accounts.uploads.kinds.holders": "margin.books.holders",
     "accounts.uploads.kinds.instruments": "margin.books.instruments",
@@ -30,6 +31,7 @@ MODULES = {
     "margin.limits.command": "margin.portfolio.limits_command",
     "margin.limits.counting": "margin.rules.limits",
     "margin.limits.demo": "margin.demo.parts.limits",
+    "margin.limits.holders.joint_views": "margin.limits.holders.views.joint",
     "margin.limits.portfolio": "margin.portfolio.limits",
     "margin.ratewatch.demo": "margin.demo.parts.ratewatch",
     "margin.risk.command": "margin.portfolio.scan_options",
@@ -44,6 +46,8 @@ MODULES = {
     "margin.rulebooks.views": "margin.dashboard.rulebooks.views",
     "margin.runs.books": "margin.runs.inputs",
     "margin.studies.demo": "margin.demo.parts.studies",
+    "margin.studies.views.forms": "margin.studies.forms",
+    "margin.studies.views.tables": "margin.studies.tables",
     "margin.unhedged.api": "margin.dashboard.unhedged.api",
     "margin.unhedged.demo": "margin.demo.parts.unhedged",
     "margin.unhedged.explanation": "margin.dashboard.unhedged.explanation",
@@ -58,6 +62,8 @@ MODULES = {
 
 #: By module, the names that left it or were renamed. Each goes to "module", "module:new name" or ":new name".
 NAMES = {
+    "margin.runs.chunks": {"MOST_ATTEMPTS": "margin.runs.claims"},
+    "margin.studies.work": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "accounts.uploads.kinds.columns": {
         **dict.fromkeys(("INSTRUMENT", "SERIES_TERMS"), "margin.books.instruments"),
         **dict.fromkeys(
@@ -70,7 +76,10 @@ NAMES = {
         "SERIES_PATHS": "margin.books.instruments",
     },
     "accounts.uploads.forms": {"StatementForm": "accounts.uploads.forms.settings:SettingsForm"},
-    "accounts.uploads.tables": {"ProblemTable": "accounts.uploads.retired"},
+    "accounts.uploads.tables": {
+        "ProblemTable": "accounts.uploads.retired",
+        "UploadFilters": "accounts.uploads.filters",
+    },
     "accounts.uploads.views": {
         "Decide": "accounts.uploads.retired",
         "PROBLEMS_SHOWN": "accounts.uploads.causes:CAUSES_SHOWN",
@@ -80,14 +89,38 @@ NAMES = {
     "margin.crosses.admin": {"ExactTimeInput": "tabular.web.admin"},
     "margin.portfolio.command": {"BAD_INPUT": "tabular.terminal.options", "run": "margin.portfolio.retired"},
     "tabular.web.middleware": {"drop_null_characters": ":replace_null_characters"},
-    "margin.books.positions": {"NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK"},
+    "margin.books.positions": {
+        "NOT_TAKEN": "margin.books.loading:ONLY_IN_A_BOOK",
+        **dict.fromkeys(("DETAILS", "FIELDS"), "margin.books.holdings"),
+    },
     "accounts.uploads.kinds.snapshots": {"Book": ":PendingSnapshot"},
     "margin.contracts.receivers": {"after_run": "margin.runs.receivers:check_contracts"},
     "margin.findings.kinds": {"Sighting": ":Detection"},
     "margin.limits.book": {"Held": ":AccountContracts", "Book": ":CurrentPositions"},
     "margin.limits.counter": {"Census": ":HolderCounter"},
+    "margin.limits.holders.views": dict.fromkeys(
+        (
+            "GroupTable",
+            "GroupFilters",
+            "GroupList",
+            "GroupPage",
+            "GroupForm",
+            "GroupFormPage",
+            "NewMemberForm",
+            "NewMemberPage",
+            "MemberForm",
+            "MemberPage",
+            "SuggestionsPage",
+        ),
+        "margin.limits.holders.views.groups",
+    ),
+    "margin.limits.reports.tables": dict.fromkeys(
+        ("WeeklyFilters", "ImmediateFilters"), "margin.limits.reports.filters"
+    ),
+    "margin.limits.tables": {"TotalFilters": "margin.limits.filters"},
     "margin.pages.standings": {"Place": ":RankedFirm"},
     "margin.portfolio.market": {"Market": ":StatedMarket"},
+    "margin.risk.approvals": {"AlreadyDecidedError": "accounts.approvals"},
     "margin.rulebooks.uploads": {"SpecialRequirements": "margin.books.special"},
     "margin.rules.amounts": {"Choice": ":Conditional"},
     "margin.rules.engine.ledger": {"Holdings": ":NettedAccount"},
@@ -116,4 +149,7 @@ NAMES = {
     "margin.unhedged.receivers": {"after_run": "margin.runs.receivers:follow_concentrations"},
     "margin.whatif.calculator": {"Held": ":HeldPosition"},
     "rates.groups.standing": {"Standing": ":GroupStatus"},
+    "margin.changes.positions": {"exercise_price": ":intrinsic_value"},
+    "margin.contracts.statements": {"Statement": ":SettlementStatement"},
+    "margin.changes.sides": {"Side": ":End"},
 }

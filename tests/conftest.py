@@ -1,6 +1,7 @@
 import gc
 import os
 import shutil
+from unittest import mock
 
 import pytest
 from django.db import connections
@@ -8,6 +9,7 @@ from django.utils import translation
 
 from tests.desk import Desk
 from tests.machine import need
+from tests.reference_rows import ReferenceRows
 
 
 @pytest.hookimpl(trylast=True)
@@ -29,10 +31,33 @@ def _english():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _empty_tables_with_delete():
+    """PostgreSQL takes seconds to truncate every table after a test that commits. Deleting their few rows is quick."""
+    operations = type(connections["default"].ops)
+    truncate = operations.sql_flush
+
+    def delete(self, style, tables, **options):
+        if self.connection.vendor != "postgresql" or options.get("reset_sequences") or not tables:
+            return truncate(self, style, tables, **options)
+        names = [self.quote_name(table) for table in tables]
+        # The lock waits for any request or task that is still writing.
+        return [f"LOCK TABLE {', '.join(names)}", *(f"DELETE FROM {name}" for name in names)]
+
+    with mock.patch.object(operations, "sql_flush", delete):
+        yield
+
+
+@pytest.fixture(scope="session")
+def _reference_rows(django_db_setup, django_db_blocker):
+    with django_db_blocker.unblock():
+        return ReferenceRows()
+
+
 @pytest.fixture
-def desk(db, django_capture_on_commit_callbacks):
+def desk(db, _reference_rows, django_capture_on_commit_callbacks):
     """A small desk. Jobs queued inside `with desk.working():` run when the block ends."""
-    return Desk(lambda: django_capture_on_commit_callbacks(execute=True))
+    return Desk(lambda: django_capture_on_commit_callbacks(execute=True), _reference_rows.load)
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from django.db.models import Model
 from simple_history.utils import bulk_create_with_history
 
 from accounts.positions.models import Position
-from margin.books.desk_knowledge import Register
+from margin.books.desk_knowledge import KnownRecords
 from margin.books.terms import PRODUCT_KINDS, described_terms, recorded_terms
 from margin.portfolio.description import Description
 from margin.portfolio.knowledge import Security
@@ -42,7 +42,7 @@ class Records:
     """
 
     def __init__(
-        self, load: Load, register: Register, *, write: bool, for_the_desk: bool, lists_anything: bool = False
+        self, load: Load, register: KnownRecords, *, write: bool, for_the_desk: bool, lists_anything: bool = False
     ) -> None:
         self._load, self._register, self._firm = load, register, register.participant_id
         self._write, self._for_the_desk, self._lists_anything = write, for_the_desk, lists_anything
@@ -158,7 +158,7 @@ class Records:
             rows = list(Series.known_to(self._firm).filter(product=product.pk).select_related("future"))
             if product.clearing_house == ClearingHouse.OVER_THE_COUNTER and not self._for_the_desk:
                 # Such a series is private, so a firm must not learn from its file that the desk has one for another.
-                held = Position.unscoped.filter(snapshot__participant=self._firm, series__product=product.pk)
+                held = Position.scoped.filter(snapshot__participant=self._firm, series__product=product.pk)
                 known = set(held.order_by().values_list("series", flat=True).distinct())
                 rows = [row for row in rows if row.owner_id or row.pk in known]
             self._series[product.pk] = {}
