@@ -31,6 +31,7 @@ from tests.margin.rules.book import (
     put,
     required,
     result,
+    warrant,
 )
 
 # What a firm holds; then the article, the stated amount and, where it differs, the requirement.
@@ -131,3 +132,18 @@ def test_a_special_requirement_on_a_series_spares_the_same_strike_in_another_uni
     special = SpecialRequirement(per_contract=D(50)).on_series(named.instrument)
     (line,) = special_lines(Account("A", CLIENT, (named, adjusted), special_requirements=(special,)))
     assert line.requirement == 100
+
+
+def test_foreign_futures_at_the_entered_rate_are_converted():
+    held = future(1, replace(SXO, currency=USD), 602, None)
+    assert only_line(FIRM, held) == expect("9222", "4334.40")  # 6 % of US$60,200 at 1.20
+
+
+def test_a_warrant_spreads_loss_stops_at_the_normal_margin():
+    # The loss of 2,000 stops at 1,500, plus a quarter of the warrants' time value of 100.
+    held = warrant(100, 70, 1), call(-1, XYZ, 50, 3)
+    assert required(FIRM, *held, rulebook="ciro") == 1525
+
+
+def test_a_hedger_pays_the_speculators_margin_on_currency_futures_with_no_hedgers_margin():
+    assert required(CLIENT, future(2, USD, 1.20, 2000), hedger=True) == 4000
