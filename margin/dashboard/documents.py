@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from margin.dashboard import own_records
 from margin.pages.explaining import explain
 from margin.pages.standings import COMPUTED_CHARGES, label_of
+from margin.rules import documents
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
 from tabular.web.formats import money
@@ -28,10 +29,14 @@ def margin_call_notice(result: AccountResult) -> Document:
     )
     document.paragraph(
         _(
-            "At the close of %(day)s, the equity in your account was below the margin required by the rules of the "
-            "Bourse de Montréal. Please deposit %(amount)s promptly, or reduce your positions."
+            "At the close of %(day)s, the equity in your account was below the margin required by %(rules)s. "
+            "Please deposit %(amount)s promptly, or reduce your positions."
         )
-        % {"day": formats.day(result.date), "amount": money(result.deficiency)}
+        % {
+            "day": formats.day(result.date),
+            "amount": money(result.deficiency),
+            "rules": formats.worded(documents.authority(result.run.rules())),
+        }
     )
     document.table(
         [_("Summary"), _("Amount")],
@@ -132,5 +137,5 @@ def _amounts(result: Any) -> tuple[str, ...]:
 
 
 def _cite(document: Document, run: Run) -> None:
-    values = {"run": run.pk, "rulebook": run.rulebook}
-    document.paragraph(_("Amounts are in Canadian dollars. Run %(run)s, rulebook %(rulebook)s.") % values)
+    amounts = _("Amounts are in Canadian dollars. Run %(run)s.") % {"run": run.pk}
+    document.paragraph(" ".join([amounts, *map(formats.worded, documents.described(run.rules(), run.date))]))

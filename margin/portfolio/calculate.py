@@ -10,6 +10,7 @@ from margin.portfolio.command import market_of, notes_of, portfolio_parser, read
 from margin.portfolio.json_report import as_json
 from margin.portfolio.spreadsheet import spreadsheet_path, write_spreadsheet
 from margin.portfolio.table_report import as_table, as_totals
+from margin.rules import documents
 from margin.rules.account import Account, AccountType
 from margin.rules.engine import calculate
 from margin.rules.gaps import NO_GROUP, NO_RATE
@@ -72,6 +73,7 @@ def _answer(options: Namespace, console: Console) -> Iterable[str]:
         table.check()
     results += _without_figures(portfolio, set_aside)
     notes = notes_of(portfolio.reader, market)
+    notes += filter(None, [documents.warning(RULEBOOKS[options.rulebook], options.date)])
     if incomplete := sum(not result.complete for result in results):
         counts = {"count": incomplete, "total": len(results)}
         console.tell([Message("Incomplete, and so given no figure: {count} of {total} accounts.", **counts)])

@@ -37,8 +37,7 @@ def as_table(
     results: Sequence[Result], rulebook: Rulebook, day: date, *, explain: bool, language: Language = ENGLISH
 ) -> Iterator[str]:
     """A title, a piece for each account, and a count of those that need attention."""
-    title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
-    yield f"{language.worded(title)}\n"
+    yield _title(rulebook, day, language)
     for result in results:
         lines = [f"{result.account.name} ({account_type_of(result, language)})"]
         if result.complete:
@@ -58,8 +57,7 @@ def as_table(
 def as_totals(results: Sequence[Result], rulebook: Rulebook, day: date, language: Language = ENGLISH) -> Iterator[str]:
     """A title and one row an account. The causes of those that are incomplete follow."""
     _ = language.gettext
-    title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
-    yield f"{language.worded(title)}\n\n"
+    yield f"{_title(rulebook, day, language)}\n"
     rows = [[_("Account"), _("Account type"), _("Requirement"), _("Equity"), _("Deficiency")]]
     for result in results:
         figures = result.requirement, result.equity, result.deficiency
@@ -68,6 +66,11 @@ def as_totals(results: Sequence[Result], rulebook: Rulebook, day: date, language
     yield from (f"{line}\n" for line in grid(rows, "<<>>>"))
     for result in results:
         yield from (f"{printable(f'{result.account.name}: {language.worded(each)}')}\n" for each in remarks(result))
+
+
+def _title(rulebook: Rulebook, day: date, language: Language) -> str:
+    title = Message("Requirements on {day} under {rulebook}, in Canadian dollars", day=day, rulebook=rulebook.name)
+    return f"{language.worded(title)}\n{language.worded(Message(rulebook.title))}\n"
 
 
 def account_type_of(result: Result, language: Language) -> str:

@@ -13,8 +13,9 @@ from margin.rulebooks.in_force import rulebook_on
 from margin.rulebooks.links import article_slug, rule_address
 from margin.rulebooks.models import ParameterValue
 from margin.rules.account import AccountType
+from margin.rules.documents import citation
 from margin.rules.entry import Entry
-from margin.rules.parameters import SOURCE_LABELS, Parameter, Source, Unit
+from margin.rules.parameters import Parameter, Source, Unit
 from margin.rules.reference import entries
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.terms import TERMS, fill
@@ -69,7 +70,7 @@ class Number:
 
     @property
     def source(self) -> str:
-        return gettext(SOURCE_LABELS[self.parameter.source])
+        return formats.worded(citation(self.parameter.article, self.parameter.source))
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ class Provision:
 
     @property
     def source(self) -> str:
-        return gettext(SOURCE_LABELS[self.entry.source])
+        return formats.worded(citation(self.entry.article, self.entry.source))
 
     @property
     def is_from_a_circular(self) -> bool:

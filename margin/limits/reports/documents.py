@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from margin.limits.reports.lines import Contracts, Line, read_lines, read_totals
 from margin.limits.reports.models import ImmediateReport, ReportVersion
+from margin.rules.documents import rule_six_warning
 from tabular.web import formats
 from tabular.web.pdf import Document
 
@@ -20,6 +22,8 @@ def weekly_document(version: ReportVersion) -> Document:
     state = _("Version %(number)s") % {"number": version.number} if version.filed_at else _("Draft")
     document.title = f"{version.participant_name[:48]} · {formats.day(report.date)} · {state}"
     document.facts(_facts(version))
+    if warning := rule_six_warning(report.date):
+        document.paragraph(formats.worded(warning))
     for block in version.blocks:
         document.paragraph(formats.worded(block))
     if version.number > 1:
@@ -34,6 +38,8 @@ def weekly_document(version: ReportVersion) -> Document:
 
 def immediate_document(report: ImmediateReport) -> Document:
     document = Document(_("Immediate report"), _("Bourse de Montréal, Rule Six, article 6654 b)"))
+    if warning := rule_six_warning(timezone.localdate(report.filed_at)):
+        document.paragraph(formats.worded(warning))
     document.facts(
         [
             (_("Participant"), report.participant_name),

@@ -3,6 +3,7 @@ from tests.desk import DAY
 from tests.walk import ALL, Route, resource
 
 ROUTES = {
+    "rulebooks:choose": Route(()),
     **{f"rulebooks:{name}": Route(ALL) for name in ("articles", "parameters", "periods", "amendments", "special")},
     "rulebooks:article": Route(ALL, arguments=lambda desk: ["bourse-2006", "9603"], shared=True),
     "api:rulebooks-list": Route(ALL),

@@ -17,6 +17,7 @@ from margin.contracts.statements import SettlementStatement
 from margin.contracts.watch import latest_day
 from margin.dashboard.contracts.filters import HolderFilters
 from margin.pages.base import DayPage
+from margin.rules.documents import rule_six_warning
 from rates.products.models import Series
 from tabular.web import formats
 from tabular.web.downloads import pdf_response
@@ -110,6 +111,9 @@ class SettlementPage(DayPage, ListPage):
 
 def statement_document(statement: SettlementStatement) -> Document:
     document = Document(gettext("Settlement statement"), formats.day(statement.day))
+    document.paragraph(gettext("Bourse de Montréal, Rule Six, articles 6674, 6676 and 6791"))
+    if caution := rule_six_warning(statement.day):
+        document.paragraph(formats.worded(caution))
     document.paragraph(SettlementPage.description)
     for warning in statement.warnings():
         document.paragraph(warning)
