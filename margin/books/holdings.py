@@ -25,8 +25,8 @@ from tabular.problems import BadValue
 from tabular.symbols import ticker_key
 from tabular.wording import Message
 
-_DETAILS = ("contract_rate", "against", "non_allowable", "is_commitment", "basket")
-FIELDS = ("quantity", "series", "underlying", "maturity", *_DETAILS)
+DETAILS = ("contract_rate", "against", "non_allowable", "is_commitment", "basket")
+FIELDS = ("quantity", "series", "underlying", "maturity", *DETAILS)
 _COLUMN_OF_FIELD = {"maturity": "expiry", "__all__": None}
 _MOST_REMEMBERED = 100_000
 

@@ -112,6 +112,8 @@ LEG_NAMES = {
     "low_body": N_("lower half of the body"),
     "high_body": N_("upper half of the body"),
     "high_wing": N_("upper wing"),
+    "other_long": N_("other long leg"),
+    "other_short": N_("other short leg"),
 }
 
 # The tracking-error rate is the only figure that belongs to a pair of products rather than to one leg.

@@ -3,7 +3,7 @@
 from margin.rules.conditions import ONE_EXPIRY
 from margin.rules.legs import Role
 from margin.rules.rule import Condition, Strategy
-from margin.rules.strikes import BOX_STRIKES, BUTTERFLY_STRIKES, CONDOR_STRIKES, EQUAL_WINGS
+from margin.rules.strikes import BOX_STRIKES, BUTTERFLY_STRIKES, CONDOR_STRIKES, EQUAL_WINGS, IN_ORDER
 from tabular.wording import N_
 
 # Alone
@@ -217,3 +217,23 @@ LONG_CONDORS = (
 )
 SHORT_IRON_BUTTERFLY = _winged("short_iron_butterfly", N_("Short iron butterfly"), BUTTERFLY_STRIKES, *_IRON)
 SHORT_IRON_CONDOR = _winged("short_iron_condor", N_("Short iron condor"), CONDOR_STRIKES, *_IRON)
+
+
+def _two_spreads(code: str, title: str, long: Role, short: Role) -> Strategy:
+    return Strategy(code, title, ONE_EXPIRY, IN_ORDER, long=long, other_long=long, short=short, other_short=short)
+
+
+# These take any strikes, so they include every butterfly, condor and box, with equal wings or not.
+TWO_SPREADS = (
+    _two_spreads("two_call_spreads", N_("Spread of four calls"), Role.LONG_CALL, Role.SHORT_CALL),
+    _two_spreads("two_put_spreads", N_("Spread of four puts"), Role.LONG_PUT, Role.SHORT_PUT),
+    Strategy(
+        "call_and_put_spreads",
+        N_("Call spread and put spread"),
+        ONE_EXPIRY,
+        long_call=Role.LONG_CALL,
+        short_call=Role.SHORT_CALL,
+        long_put=Role.LONG_PUT,
+        short_put=Role.SHORT_PUT,
+    ),
+)

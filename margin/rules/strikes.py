@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from margin.rules.contract import Contract
 from margin.rules.legs import Role
@@ -42,6 +42,12 @@ def _equal_wings(legs: Legs) -> Mask:
     return all_of(legs, [low_body - low_wing == high_wing - high_body])
 
 
+def _in_order(legs: Legs) -> Mask:
+    alike_legs = ((low, high) for low, high in combinations(legs, 2) if low.role is high.role)
+    return all_of(legs, (low.each(_strike) <= high.each(_strike) for low, high in alike_legs))
+
+
+IN_ORDER = Condition(N_("Of two legs on one side, the lower strike is named first."), _in_order, early=True)
 DEBIT_SPREAD = Condition(N_("The long option has the better strike."), _bought_for_a_debit)
 CREDIT_SPREAD = Condition(
     N_("The long option does not have the better strike."), lambda legs: ~_bought_for_a_debit(legs)

@@ -1,6 +1,10 @@
-"""Where the American rules differ: annex 2 of the 2005 circular, and the comparison in that of 2004."""
+"""Where the American rules differ: annex 2 of the 2005 circular, and the initial margin of Cboe's Margin Manual."""
 
-from margin.rules.amounts import Amount, Conditional
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
+
+from margin.rules.amounts import NOTHING, Amount, Conditional, excess, greater
 from margin.rules.legs import Leg
 from margin.rules.rule import Charge
 from tabular.wording import N_
@@ -22,3 +26,33 @@ def short_straddle(call: Leg, put: Leg) -> Charge:
             "text does not choose, and the lower total applies."
         ),
     )
+
+
+def covered_put(put: Leg, holding: Leg) -> Charge:
+    return Charge(
+        holding.normal_margin + put.in_the_money,
+        N_("The normal margin on the short sale, plus the put's in-the-money amount."),
+    )
+
+
+def greatest_loss(*legs: Leg) -> Charge:
+    """A spread of several options that expire together. Its loss can only peak at a long option's strike."""
+    longs, shorts = ([leg for leg in legs if leg.role.is_short is short] for short in (False, True))
+    losses = []
+    for peak in longs:
+        owed, others = _exercised(shorts, peak), [leg for leg in longs if leg is not peak]
+        losses.append(owed - _exercised(others, peak))
+    values: list[Amount] = [leg.value for leg in longs]
+    return Charge(
+        greater(*losses, NOTHING) + reduce(add, values),
+        N_("The greatest loss at expiry, if there can be one, plus the long options paid for in full."),
+    )
+
+
+def _exercised(options: Sequence[Leg], at: Leg) -> Amount:
+    """What the options are worth at expiry, when the underlying is at one leg's strike."""
+    price = at.exercise_value
+    worths = (
+        excess(price, each.exercise_value) if each.is_call else excess(each.exercise_value, price) for each in options
+    )
+    return reduce(add, worths)

@@ -1,4 +1,4 @@
-"""For comparison: the American rules that the circulars set beside their own.
+"""For comparison: the American rules that the circulars set beside their own, completed from Cboe's Margin Manual.
 
 They cover listed options on currencies (the PHLX column of annex 2), shares and indices. What is not an option is
 margined as under Rule Nine, so that a comparison shows the option rules alone.
@@ -23,7 +23,7 @@ from margin.rules.rulebooks.shared import CURRENCIES, EQUITIES, INDEX_PRODUCTS, 
 from tabular.wording import N_
 
 _AMERICAN = Source.AMERICAN
-_PHLX, _NASD, _SEC = "PHLX 722", "NASD 2520", "SEC 15c3-1"
+_PHLX, _NASD, _SEC, _CBOE = "PHLX 722", "NASD 2520", "SEC 15c3-1", "Cboe 10.3"
 _SHARES_AND_INDICES = (*EQUITIES, *INDEX_PRODUCTS)
 
 
@@ -34,8 +34,10 @@ def _rules() -> Iterator[Rule]:
         currencies, others = listed.of(*CURRENCIES), listed.of(*_SHARES_AND_INDICES)
         yield from _currency_options(currencies)
         yield from _offsets(currencies, _PHLX)
+        yield from currencies.rules(_PHLX, held.SHORT_CALL_HEDGED, normal_margin_only, when.ONE_UNDERLYING)
         yield from _other_options(others)
         yield from _offsets(others, _NASD)
+        yield from _further_offsets(others.where(when.ONE_UNDERLYING))
         yield from shared.securities(section, shares="7202", baskets="7202", bonds="7204")
     yield from shared.outright_futures(clients.of(*_SHARES_AND_INDICES), "9122")
     yield from shared.outright_futures(firms.of(*_SHARES_AND_INDICES), "9222")
@@ -82,7 +84,13 @@ def _offsets(section: Section, article: str) -> Iterator[Rule]:
         article, held.SPREADS, less_short_values(american.debit_spread), strikes.DEBIT_SPREAD, variant="debit"
     )
     yield from together.rules(article, held.SHORT_STRADDLE, less_short_values(american.short_straddle))
-    yield from together.rules(article, held.SHORT_CALL_HEDGED, normal_margin_only)
+
+
+def _further_offsets(together: Section) -> Iterator[Rule]:
+    """Options on shares and indices follow Cboe's manual, which applies a short option's premium to the margin."""
+    yield from together.rules(_NASD, held.SHORT_CALL_HEDGED, less_short_values(normal_margin_only))
+    yield from together.rules(_CBOE, held.SHORT_PUT_HEDGED, less_short_values(american.covered_put))
+    yield from together.rules(_CBOE, held.TWO_SPREADS, less_short_values(american.greatest_loss))
 
 
 US = Rulebook(

@@ -8,7 +8,7 @@ from math import floor, gcd, lcm
 from operator import sub
 
 from margin.rules.instruments import Basket, Commitment, Future, FutureOption, Holding, Option, Warrant
-from tests.margin.rules.oracle import BOOKS, Ciro, Leg, plus
+from tests.margin.rules.oracle import BOOKS, American, Ciro, Leg, plus
 
 _ORDER = ["+c", "-c", "+p", "-p", "+C", "-C", "+P", "-P", "+w", "+a", "-a", "+f", "-f", "+k"]
 _LETTERS = {Holding: "a", Basket: "a", Future: "f", Warrant: "w", Commitment: "k"}
@@ -39,7 +39,7 @@ def totals(account, rulebook):
 def offsets(legs, book):
     """What each offset takes of every leg, and what it saves."""
     everywhere = range(len(legs))
-    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro) else ()
+    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro | American) else ()
     for places in (*combinations(everywhere, 2), *combinations(everywhere, 3), *fours):
         chosen = [legs[place][0] for place in places]
         if len(places) == 4 and any(leg.code[1] not in "cp" or leg.expiry != chosen[0].expiry for leg in chosen):

@@ -437,15 +437,33 @@ class American(RuleNine):
 
     def offset(self, legs):
         codes = "".join(leg.code for leg in legs)
-        if len(legs) > 2 or legs[0].symbol != legs[1].symbol or any(leg.members for leg in legs):
+        if len({leg.symbol for leg in legs}) > 1 or any(leg.members for leg in legs):
             return None
+        is_phlx = legs[0].cls == "currency"
+        if len(legs) > 2:
+            return None if is_phlx else self.four_legs(legs)
         first, second = legs
         if codes in ("+c-c", "+p-p") and not (self.client and second.expiry > first.expiry):
             return min(self.with_value(second), loss(first, second)) + first.V - second.V
         if codes == "-c-p":
             stated = greater_plus_other(self.with_value(first), self.with_value(second), first.V, second.V)
             return stated - first.V - second.V
-        return second.N if codes == "-c+a" else futures_spread(*legs) if codes == "+f-f" else None
+        if codes == "-c+a":
+            return second.N if is_phlx else second.N - first.V
+        if codes == "-p-a" and not is_phlx:
+            return second.N + first.ITM - first.V
+        return futures_spread(*legs) if codes == "+f-f" else None
+
+    def four_legs(self, legs):
+        if "".join(leg.code for leg in legs) not in ("+c+c-c-c", "+p+p-p-p", "+c-c+p-p"):
+            return None
+
+        def lost_at(price):
+            worth = [plus(price - leg.K if leg.code[1] == "c" else leg.K - price) for leg in legs]
+            return sum(each if leg.short else -each for leg, each in zip(legs, worth, strict=True))
+
+        prices = (0, *(leg.K for leg in legs), 2 * max(leg.K for leg in legs))
+        return plus(max(map(lost_at, prices))) + sum(-leg.V if leg.short else leg.V for leg in legs)
 
 
 BOOKS = {"bourse-2004": RuleEleven, "bourse-2005": RuleNine, "bourse-2006": RuleNine, "ciro": Ciro, "us": American}
