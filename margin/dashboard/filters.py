@@ -61,9 +61,18 @@ class CashFilters(FilterSet):
     snapshot = KeyFilter()
 
 
+def of_security(positions: QuerySet[Any], security: int) -> QuerySet[Any]:
+    """Narrow positions to those in a security, or in any series on it."""
+    return positions.filter(Q(underlying=security) | Q(series__product__underlying=security))
+
+
 class PositionFilters(CashFilters):
     q = SearchFilter("account__number", "series__product__symbol", "underlying__symbol")
     series = KeyFilter()
+    security = KeyFilter(method="on_security")
+
+    def on_security(self, rows: QuerySet[Any], name: str, security: int) -> QuerySet[Any]:
+        return of_security(rows, security)
 
 
 class CoverFilters(FilterSet):

@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.models import Account, CapitalFigure, Participant, User
@@ -16,7 +15,7 @@ from margin.dashboard.unpriced import Unpriced, unpriced
 from margin.pages.links import address, book_upload, upload_address
 from margin.pages.standings import RankedFirm, account_results, ranking
 from margin.rules.gaps import no_price, no_rate
-from rates.calendar.service import desk_calendar
+from rates.calendar.service import last_business_day
 from tabular.causes import grouped
 from tabular.problems import Problem
 from tabular.web import formats
@@ -100,7 +99,7 @@ def working_day(user: User) -> date | None:
 
 
 def default_day(user: User) -> date:
-    return working_day(user) or desk_calendar().on_or_before(timezone.localdate())
+    return working_day(user) or last_business_day()
 
 
 def checklist(user: User, day: date) -> Checklist:

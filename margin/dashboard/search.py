@@ -1,4 +1,4 @@
-"""One box that finds a participant, a client, an account or a series."""
+"""One box that finds a participant, a client, an account, a security or a series."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,9 +7,14 @@ from django.db.models import CharField, QuerySet, Value
 from django.db.models.functions import Cast, Concat, Replace, Substr, Upper
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from accounts.models import Account, Client, Participant, User
+from accounts.positions.models import Position, Snapshot
+from margin.dashboard.filters import of_security
+from margin.dashboard.guide import default_day
 from margin.pages.links import address
+from rates.models import Underlying
 from rates.products.models import Series
 from tabular.web.queries import search
 
@@ -46,6 +51,7 @@ def find(user: User, text: str) -> dict[str, Found]:
     firms = first(Participant.visible_to(user), "code", "name")
     clients = first(Client.visible_to(user).select_related("participant"), "name", "reference", "identifier")
     accounts = first(Account.visible_to(user).select_related("participant"), "number")
+    securities = first(Underlying.usable_by(user), "symbol", "name_en", "name_fr")
     symbol = " ".join(map(_without_idle_zeros, text.split()))
     series = first(_series_with_codes(user), "product__symbol", "product__underlying__symbol", "code", words=symbol)
     return {
@@ -64,12 +70,28 @@ def find(user: User, text: str) -> dict[str, Found]:
             [Match(each.pk, each.number, each.participant.name, address("account", each.pk)) for each in accounts],
             address("accounts", q=text),
         ),
+        "securities": Found(
+            _("Securities and currencies"),
+            [_who_holds(each, user) for each in securities],
+            address("positions", q=text),
+        ),
         "series": Found(
             _("Option and futures series"),
             [Match(each.pk, str(each), _what_it_is_on(each), _prices_of(each)) for each in series],
             address("series"),
         ),
     }
+
+
+def _who_holds(security: Underlying, user: User) -> Match:
+    """Count the accounts that hold a security or a series on it, on the last day that has positions."""
+    snapshots = Snapshot.visible_to(user).filter(date=default_day(user), is_current=True)
+    held = of_security(Position.visible_to(user).filter(snapshot__in=snapshots), security.pk)
+    count = held.order_by().values("account").distinct().count()
+    holders = ngettext("held in %(count)s account", "held in %(count)s accounts", count) % {"count": count}
+    return Match(
+        security.pk, security.symbol, f"{security.name} · {holders}", address("positions", security=security.pk)
+    )
 
 
 def _what_it_is_on(series: Series) -> str:

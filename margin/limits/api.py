@@ -3,7 +3,6 @@
 from datetime import date
 from typing import Any
 
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_serializer
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -15,6 +14,7 @@ from margin.limits.keys import FIRM, Party
 from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.serializers import CountField, DayQuerySerializer, HolderSideSerializer
+from rates.calendar.service import last_business_day
 from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, ViewSet, WriteViewSet
 
@@ -145,7 +145,7 @@ class HolderCountViewSet(ViewSet):
 
 
 def _day(request: Any, asked: dict[str, Any]) -> date:
-    return asked.get("date") or latest_day(request.user.participant_id) or timezone.localdate()
+    return asked.get("date") or latest_day(request.user.participant_id) or last_business_day()
 
 
 ROUTES = {

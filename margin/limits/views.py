@@ -20,6 +20,7 @@ from margin.limits.links import remedies
 from margin.limits.models import LimitNotice, Recount, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.tables import TONES, ClassTable, NoticeTable, TotalTable, VolumeTable
+from rates.calendar.service import last_business_day
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import Dated
@@ -39,7 +40,7 @@ def gravest_first(totals: QuerySet[Total]) -> QuerySet[Total]:
 
 class LatestDay(Dated):
     def default_date(self) -> date:
-        return latest_day(self.user.participant_id) or super().default_date()
+        return latest_day(self.user.participant_id) or last_business_day()
 
     def neighbours(self) -> tuple[date | None, date | None]:
         received = Snapshot.visible_to(self.user).filter(kind=Snapshot.Kind.POSITIONS)

@@ -7,16 +7,18 @@ from typing import Any
 
 from django.utils.translation import get_language, gettext, pgettext
 
+from margin.pages.shortening import without_nothing
 from margin.rulebooks.edition import with_unit
 from margin.rulebooks.links import rule_address
 from margin.rules.entry import Entry
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import SOURCE_LABELS, Source, Unit
 from margin.rules.reference import find
+from margin.rules.results import to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import leg_to_json
-from margin.rules.terms import TERMS, fill
+from margin.rules.terms import TERMS, codes_in, fill
 from margin.runs.models import AccountResult
 from tabular.web import formats
 from tabular.wording import N_
@@ -124,7 +126,28 @@ class Line:
 
     @property
     def terms(self) -> list[tuple[str, str]]:
-        return [(_label(code), _figure(code, value)) for code, value in self.stored["terms"].items()]
+        """The terms, less those that are worth nothing and that the shortened formulas leave out."""
+        shown = codes_in(self._shortened("formula") + self._shortened("requirement_formula"))
+        terms = self.stored["terms"].items()
+        return [(_label(code), _figure(code, value)) for code, value in terms if code in shown or Decimal(value)]
+
+    @property
+    def applied_rate(self) -> Decimal | None:
+        """The underlying's margin rate, as a fraction, if the line's terms show it."""
+        terms, legs = self.stored["terms"], self.legs
+        if len({leg.stored["underlying"] for leg in legs}) != 1:
+            return None
+        if rate := next((value for code, value in terms.items() if code.endswith("margin_rate")), None):
+            return Decimal(rate)
+        normal = next((value for code, value in terms.items() if code.endswith("normal_margin")), None)
+        held = legs[0].stored
+        if normal is None or "currency" in held or not Decimal(held.get("underlying_price", 0)):
+            return None
+        return Decimal(normal) / (legs[0].size * Decimal(held.get("unit", 1)) * Decimal(held["underlying_price"]))
+
+    def _shortened(self, formula_key: str) -> str:
+        nil = {code for code, value in self.stored["terms"].items() if not Decimal(value)}
+        return without_nothing(self.stored[formula_key], nil)
 
     @property
     def steps(self) -> list[Step]:
@@ -139,7 +162,7 @@ class Line:
 
     def _step(self, label: str, formula_key: str, value_key: str) -> Step:
         values = {"stated": self.stored["stated"], **self.stored["terms"]}
-        formula = self.stored[formula_key]
+        formula = self._shortened(formula_key)
         if get_language() == "fr":  # where a comma is the decimal mark
             formula = formula.replace(", ", "\N{NO-BREAK SPACE}; ").replace(".", ",")
         figures = {code: _figure(code, value) for code, value in values.items()}
@@ -166,6 +189,16 @@ class Explained:
     notes: list[dict[str, Any]]
     pairing_gap: Decimal
 
+    @property
+    def foreign_cash(self) -> list[tuple[str, Decimal, Decimal]]:
+        """Each balance in another currency: its code, its amount, and its value in Canadian dollars."""
+        return [
+            (held["underlying"], leg.quantity, to_cents(leg.quantity * Decimal(held["underlying_price"])))
+            for leg in self.positions
+            if (held := leg.stored)["kind"] == "asset" and held["class"] == AssetClass.CURRENCY
+            if "expiry" not in held and "underlying_price" in held
+        ]
+
 
 def line_of(stored: dict[str, Any], rulebook: Rulebook, day: date) -> Line:
     article, rule = stored["article"], stored["rule"]
@@ -181,7 +214,10 @@ def explain(result: AccountResult) -> Explained | None:
     content, inputs = explanation.content, explanation.inputs()
     rulebook = RULEBOOKS[result.run.rulebook]
     lines = [line_of(stored, rulebook, result.date) for stored in content["lines"]]
-    rates = [position.instrument.underlying.margin_rate for position in inputs.positions]
+    # A rate that the rules set, by a share's price for example, is in the lines and not in the inputs.
+    applied = {line.legs[0].stored["underlying"]: rate for line in lines if (rate := line.applied_rate) is not None}
+    underlyings = (position.instrument.underlying for position in inputs.positions)
+    rates = [applied.get(each.symbol, each.margin_rate) for each in underlyings]
     return Explained(
         lines=sorted(lines, key=lambda line: -line.requirement) if result.requirement is not None else [],
         positions=[

@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import Case, F, Max, Min, Q, QuerySet, When
-from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accounts.models import Participant, User
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
+from rates.calendar.service import last_business_day
 from tabular.web.charts import LineChart, Series
 from tabular.wording import N_
 
@@ -61,7 +61,7 @@ def next_computed(user: User, after: date) -> date | None:
 
 
 def latest_day(user: User) -> date:
-    return last_computed(user) or timezone.localdate()
+    return last_computed(user) or last_business_day()
 
 
 def label_of(field: str) -> str:

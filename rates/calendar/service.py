@@ -1,5 +1,9 @@
 """The desk's own calendars: the shipped ones, as its table of holidays corrects them."""
 
+from datetime import date
+
+from django.utils import timezone
+
 from rates.calendar.days import Calendar, bank_calendar, exchange_calendar
 from rates.calendar.models import Holiday
 
@@ -12,6 +16,12 @@ def desk_calendar() -> Calendar:
 def desk_bank_calendar() -> Calendar:
     """The days on which the Bank of Canada publishes its exchange rates."""
     return _corrected(bank_calendar(), "bank_closed")
+
+
+def last_business_day() -> date:
+    """Today or, if the exchange is closed, the last day on which it was open."""
+    calendar, today = desk_calendar(), timezone.localdate()
+    return calendar.on_or_before(today) if calendar.covers(today) else today
 
 
 def _corrected(shipped: Calendar, field: str) -> Calendar:

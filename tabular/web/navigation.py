@@ -25,6 +25,12 @@ class Group(Enum):
     ADMINISTRATION = N_("Administration")
 
 
+_DAILY = N_("Daily work")
+# The desk's administrator has no role.
+ADMINISTRATOR = "administrator"
+EVERY_ROLE = ("regulator", "officer", "clerk", "auditor", ADMINISTRATOR)
+
+
 @dataclass(frozen=True)
 class Entry:
     group: Group
@@ -33,6 +39,8 @@ class Entry:
     permission: str | None
     """None shows the entry to everyone who is signed in."""
     order: int = 50
+    daily_for: tuple[str, ...] = ()
+    """The roles whose daily work it is. It leaves its group for the top of their menu."""
 
 
 @dataclass(frozen=True)
@@ -50,19 +58,25 @@ class Section:
 
 
 def menu(request: HttpRequest, breadcrumbs: Sequence[Link] = ()) -> list[Section]:
-    """The links that this user may follow, by group. A page that is under no link is under its nearest parent's."""
+    """The links that this user may follow: the role's daily work, then the rest in folded groups.
+
+    A page that is under no link is under its nearest parent's.
+    """
     entries: list[Entry] = sorted(declared("menu", "ENTRIES"), key=lambda entry: entry.order)
     allowed = {reverse(e.route): e for e in entries if e.permission is None or request.user.has_perm(e.permission)}
     paths = [request.path, *(urlsplit(str(link.url)).path for link in reversed(breadcrumbs))]
     current = next(filter(None, (_longest_above(path, allowed) for path in paths)), None)
-    # The day's work is always in sight. Reports make room for another group, so that the menu fits a laptop.
-    here = allowed[current].group if current else Group.DESK
-    unfolded = {Group.DESK, Group.REPORTS if here is Group.DESK else here}
-    groups = {
-        group: [Link(entry.label, url, url == current) for url, entry in allowed.items() if entry.group is group]
-        for group in Group
-    }
-    return [Section(group.value, links, group in unfolded) for group, links in groups.items() if links]
+    role = getattr(request.user, "role", "") or ADMINISTRATOR
+    sections: dict[str, list[Link]] = {name: [] for name in (_DAILY, *(group.value for group in Group))}
+    for url, entry in allowed.items():
+        sections[_DAILY if role in entry.daily_for else entry.group.value].append(
+            Link(entry.label, url, url == current)
+        )
+    return [
+        Section(name, links, name == _DAILY or any(link.current for link in links))
+        for name, links in sections.items()
+        if links
+    ]
 
 
 def _longest_above(path: str, urls: Iterable[str]) -> str | None:

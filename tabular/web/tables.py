@@ -1,6 +1,7 @@
 """Tables and their columns. A column shows a value in the reader's language, and exports it as it is."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 import django_tables2
@@ -12,6 +13,7 @@ from tabular.web import formats
 from tabular.web.tags import status
 from tabular.wording import Money, Percent
 
+_MOST_STORED_PLACES, _QUOTIENT_PLACES = 12, 4
 _RIGHT = {"cell": {"class": "figure"}}
 _UNBROKEN = {"td": {"class": "text-nowrap"}}
 
@@ -53,13 +55,18 @@ class NumberColumn(Column):
     def render(self, value: formats.Figure) -> str:
         return formats.number(value, self.places)
 
+    def value(self, value: Any) -> Any:
+        """Round a quotient that does not end. No stored figure has so many places."""
+        endless = isinstance(value, Decimal) and int(value.normalize().as_tuple().exponent) < -_MOST_STORED_PLACES
+        return round(value, _QUOTIENT_PLACES) if endless else value
+
 
 class MoneyColumn(NumberColumn):
     def render(self, value: formats.Figure) -> str:
         return formats.money(value, 2 if self.places is None else self.places)
 
     def value(self, value: Any) -> Money:
-        return Money(value)
+        return Money(super().value(value))
 
 
 class ChangeColumn(MoneyColumn):
@@ -77,7 +84,7 @@ class PercentColumn(NumberColumn):
         return formats.percent(value, self.places)
 
     def value(self, value: Any) -> Percent:
-        return Percent(value)
+        return Percent(super().value(value))
 
 
 @library.register

@@ -33,6 +33,7 @@ class SearchSerializer(Serializer):
     participants = SearchGroupSerializer()
     clients = SearchGroupSerializer()
     accounts = SearchGroupSerializer()
+    securities = SearchGroupSerializer()
     series = SearchGroupSerializer()
 
 
@@ -70,7 +71,7 @@ class DeskViewSet(ViewSet):
     @extend_schema(parameters=[SearchQuerySerializer], responses=SearchSerializer)
     @action(detail=False, permission_required="accounts.view_account")
     def search(self, request: Any) -> Response:
-        """The first ten participants, clients, accounts and series that match."""
+        """The first ten participants, clients, accounts, securities and series that match."""
         text = validated(SearchQuerySerializer(data=request.query_params))["q"]
         return Response(SearchSerializer(find(request.user, text)).data)
 

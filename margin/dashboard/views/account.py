@@ -56,6 +56,7 @@ class AccountPage(_ResultPage):
         account, result = self.object, self.result
         equity, requirement = (result.equity, result.requirement) if result else (None, None)
         explained = explain(result) if result else None
+        cash = explained.cash + sum(balance[2] for balance in explained.foreign_cash) if explained else None
         return super().get_context_data(
             result=result,
             state=result and state_of(result),
@@ -63,7 +64,7 @@ class AccountPage(_ResultPage):
             explained=explained,
             own_records=result and own_records.named(result),
             price_differences=result and own_records.differences(result),
-            positions_value=None if equity is None or explained is None else equity - explained.cash,
+            positions_value=None if equity is None or cash is None else equity - cash,
             cautions=freshness.cautions(self.user, self.date, account.participant_id),
             chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),
             findings=self.open_findings().filter(account=account),

@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_tables2 import A
@@ -19,6 +18,7 @@ from margin.dashboard.tables import AccountResultTable
 from margin.pages import standings
 from margin.pages.links import address
 from margin.pages.records import RecordList
+from rates.calendar.service import last_business_day
 from rates.products.models import Series
 from tabular.web import formats
 from tabular.web.navigation import Link
@@ -157,7 +157,7 @@ class _SnapshotRows(Dated, RecordList):
         return bool(named) and Snapshot.visible_to(self.user).filter(pk=named, is_current=False).exists()
 
     def default_date(self) -> date:
-        return working_day(self.user) or timezone.localdate()
+        return working_day(self.user) or last_business_day()
 
     def get_queryset(self) -> QuerySet[Any]:
         snapshots = Snapshot.visible_to(self.user).filter(date=self.date)

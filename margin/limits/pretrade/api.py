@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from accounts.models import Account, Participant
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
-from margin.limits.pretrade.naming import account_numbered, series_named
+from margin.limits.pretrade.naming import account_numbered, traded_named
 from margin.limits.pretrade.service import Verdict, check_order, order_day
 from margin.limits.pretrade.views import PERMISSION
 from margin.limits.serializers import HolderSideSerializer
@@ -26,9 +26,15 @@ class OrderSerializer(Serializer):
         queryset=Participant.unscoped.all(), required=False, help_text="With `account_number`. An officer needs none."
     )
     series = serializers.PrimaryKeyRelatedField(queryset=Series.everyones.all(), required=False)
-    symbol = serializers.CharField(max_length=80, required=False, help_text="Instead of `series`: USX 051216C120.00.")
+    symbol = serializers.CharField(
+        max_length=80,
+        required=False,
+        help_text="Instead of `series`: USX 051216C120.00, or a share's or a bond's symbol.",
+    )
     quantity = serializers.IntegerField(
-        min_value=-MOST_CONTRACTS, max_value=MOST_CONTRACTS, help_text="Contracts. Negative for a sale."
+        min_value=-MOST_CONTRACTS,
+        max_value=MOST_CONTRACTS,
+        help_text="Contracts, shares, or a bond's face value. Negative for a sale.",
     )
     date = DayField(required=False, help_text="By default today, or the business day after the latest positions.")
 
@@ -47,8 +53,8 @@ class OrderSerializer(Serializer):
                 raise serializers.ValidationError({"participant": self.error_messages["required"]})
             order["account"] = account_numbered(firm, order["account_number"])
         if "symbol" in order:
-            known = Series.usable_by(self.context["request"].user) & Series.known_to(order["account"].participant_id)
-            order["series"] = series_named(order["symbol"], known)
+            user = self.context["request"].user
+            order["series"] = traded_named(order["symbol"], user, order["account"].participant_id)
         return order
 
 
@@ -65,11 +71,14 @@ class OrderMarginSerializer(Serializer):
     after = MoneyField(allow_null=True)
     added = MoneyField(allow_null=True)
     deficiency = MoneyField(allow_null=True)
+    excess = MoneyField(allow_null=True, help_text="For a firm's account, the excess capital that would be left.")
     gaps = serializers.ListField(child=MessageField())
 
 
 class OrderAnswerSerializer(Serializer):
-    verdict = serializers.ChoiceField(Verdict.choices)
+    decision = serializers.ChoiceField(Verdict.choices, help_text="Of the position limits and the margin together.")
+    reasons = serializers.ListField(child=MessageField())
+    verdict = serializers.ChoiceField(Verdict.choices, help_text="Of the position limits alone.")
     date = serializers.DateField(source="day")
     positions_of = serializers.DateField()
     effects = OrderEffectSerializer(many=True)
@@ -78,7 +87,7 @@ class OrderAnswerSerializer(Serializer):
 
 
 class OrderCheckViewSet(ViewSet):
-    """Check whether an order may be taken under position limits (article 6651 A). Nothing is stored.
+    """Check whether an order may be taken under position limits (article 6651 A) and margin. Nothing is stored.
 
     The answer to a firm rests on that firm's positions alone.
     """

@@ -1,6 +1,6 @@
-"""Whether an order may be taken (article 6651 A), with the headroom that it leaves and the margin that it adds."""
+"""Whether an order may be taken: under the position limits (article 6651 A), and with the margin that it adds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
@@ -13,21 +13,25 @@ from margin.contracts.specification import bourse_options, late_faults, specific
 from margin.limits.book import latest_day
 from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import identities
-from margin.limits.keys import Party
+from margin.limits.keys import ClassKey, Party
 from margin.limits.listing import Listing
-from margin.rules import account as engine
-from margin.runs import methods
-from margin.runs.inputs import inputs_of
+from margin.limits.pretrade.order_margin import Margin, margin_of
+from margin.rules.account import Position
+from margin.rules.instruments import Holding, Instrument
 from rates.calendar.service import desk_calendar
+from rates.models import AssetClass, Underlying
 from rates.products.models import Series
 from tabular.web.formats import worded
 from tabular.wording import Message
+
+# An order in these gives a face value, and the engine counts in hundreds of it.
+DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 
 
 class Verdict(models.TextChoices):
     PERMITTED = "permitted", _("The order may be taken")
     REFUSED = "refused", _("The order may not be taken")
-    UNKNOWN = "unknown", _("The order cannot be checked: no limit is on record")
+    UNKNOWN = "unknown", _("The order cannot be checked")
 
 
 @dataclass(frozen=True)
@@ -59,21 +63,6 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Margin:
-    """The account's margin before and after the order. None means that it cannot be computed, and `gaps` says why."""
-
-    before: Decimal | None
-    after: Decimal | None
-    # A client's deficiency if the order is filled at the closing price, which leaves its equity as it is.
-    deficiency: Decimal | None
-    gaps: tuple[Message, ...]
-
-    @property
-    def added(self) -> Decimal | None:
-        return None if self.before is None or self.after is None else self.after - self.before
-
-
-@dataclass(frozen=True)
 class Answer:
     day: date
     positions_of: date
@@ -83,8 +72,39 @@ class Answer:
 
     @property
     def verdict(self) -> Verdict:
+        """The verdict of the position limits alone. `decision` also weighs the margin."""
         verdicts = {effect.verdict for effect in self.effects}
         return next((each for each in (Verdict.REFUSED, Verdict.UNKNOWN) if each in verdicts), Verdict.PERMITTED)
+
+    @property
+    def decision(self) -> Verdict:
+        if self._objections:
+            return Verdict.REFUSED
+        return Verdict.UNKNOWN if self._unknowns else Verdict.PERMITTED
+
+    @property
+    def reasons(self) -> list[Message]:
+        """Why the decision is not to permit the order."""
+        return [*self._objections, *self._unknowns]
+
+    @property
+    def _objections(self) -> list[Message]:
+        # Selling the shares that hedge options opens no contract, yet it can put their holder over the limit.
+        over = [
+            Message("{holder} would be over the position limit.", holder=each.holder_name)
+            for each in self.effects
+            if each.after.standing.breach and (each.verdict == Verdict.REFUSED or not each.before.standing.breach)
+        ]
+        return [*dict.fromkeys(over), *filter(None, [self.margin.objection])]
+
+    @property
+    def _unknowns(self) -> list[Message]:
+        unknowns = []
+        if any(effect.verdict == Verdict.UNKNOWN for effect in self.effects):
+            unknowns.append(Message("No position limit is on record for this class."))
+        if not self.margin.is_known:
+            unknowns.append(Message("The margin after the order cannot be judged."))
+        return unknowns
 
 
 def order_day(participant_id: int | None, today: date) -> date:
@@ -94,24 +114,35 @@ def order_day(participant_id: int | None, today: date) -> date:
 
 
 def check_order(
-    account: Account, series: Series, quantity: int, day: date, today: date, *, across: bool = False
+    account: Account, series: Series | Underlying, quantity: int, day: date, today: date, *, across: bool = False
 ) -> Answer:
-    """Check an order against position limits, and compute the margin that it adds.
+    """Check an order in a series, a share or a bond against position limits and margin.
 
-    `quantity` is negative for a sale. `across` adds the holder up over participants: for the regulator alone.
+    `quantity` is negative for a sale, and is a face value for a bond. `across` adds the holder up over participants:
+    for the regulator alone.
     """
     if series.owner_id not in (None, account.participant_id):
         raise ValidationError({"series": _("No series has this symbol.")})
-    if series.expiry < day:
-        raise ValidationError({"series": _("This series has expired.")})
-    _refuse_after_the_last_trading_day(series, day)
+    if isinstance(series, Series):
+        if series.expiry < day:
+            raise ValidationError({"series": _("This series has expired.")})
+        _refuse_after_the_last_trading_day(series, day)
     positions_of = latest_day(account.participant_id, day)
     if positions_of is None:
         raise ValidationError(_("The participant has sent no positions up to that day, so nothing can be checked."))
     counter = HolderCounter(None if across else account.participant_id, Listing(day, positions_of))
-    effects = _effects(counter, account, series, quantity)
-    margin = _margin(counter.listing.of(account.participant_id), account, series, quantity)
-    return Answer(day, positions_of, effects, margin, _warnings(counter, account, series, effects, today))
+    listing = counter.listing.of(account.participant_id)
+    held: Instrument
+    if isinstance(series, Series):
+        held, units = listing.market.contract(series.pk), Decimal(quantity)
+    else:
+        held = Holding(listing.market.underlying(series.pk))
+        units = Decimal(quantity) / (100 if series.asset_class in DEBT else 1)
+    effects = _effects(counter, account, series, units)
+    warnings = _warnings(counter, account, series, effects, today)
+    if units != quantity:
+        warnings.append(Message("The quantity is read as a face value of {amount}.", amount=abs(quantity)))
+    return Answer(day, positions_of, effects, margin_of(listing, account, Position(held, units)), warnings)
 
 
 def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
@@ -126,19 +157,28 @@ def _refuse_after_the_last_trading_day(series: Series, day: date) -> None:
                 raise ValidationError({"series": worded(fault.message)})
 
 
-def _effects(counter: HolderCounter, account: Account, series: Series, quantity: int) -> list[Effect]:
+def _class_of(counter: HolderCounter, account: Account, traded: Series | Underlying) -> ClassKey | None:
+    if isinstance(traded, Underlying):
+        return counter.book.key_of(traded.pk, False)
+    found = counter.book.contract(account.participant_id, traded.pk)
+    return found[0] if found else None
+
+
+def _effects(counter: HolderCounter, account: Account, traded: Series | Underlying, quantity: Decimal) -> list[Effect]:
     """Return what the order does to each holder toward whom the account counts, since each must stay in its limit."""
-    parties = counter.book.parties_in(account)
-    found = counter.book.contract(account.participant_id, series.pk)
-    if found is None:
+    parties, key = counter.book.parties_in(account), _class_of(counter, account, traded)
+    if key is None:
         return []
     effects = []
     for holder, party in {counter.directory.holder_of(party): party for party in parties}.items():
         accounts = list(counter.book.accounts_of(holder.parties))
-        before = counter.sides(holder, found[0], accounts)
+        before = counter.sides(holder, key, accounts)
         for held in (each for each in accounts if each.account_id == account.pk):
-            counter.book.add(held, series.pk, quantity)
-        after = counter.sides(holder, found[0], accounts)
+            if isinstance(traded, Series):
+                counter.book.add(held, traded.pk, int(quantity))
+            else:
+                held.holdings[key].underlying += quantity
+        after = counter.sides(holder, key, accounts)
         name = holder.name(identities([min(holder.parties)]))
         effects += [
             Effect(party, name, old, new, counter.coming_breach(new))
@@ -148,22 +188,8 @@ def _effects(counter: HolderCounter, account: Account, series: Series, quantity:
     return effects
 
 
-def _margin(listing: Listing, account: Account, series: Series, quantity: int) -> Margin:
-    market, rulebook, participant_id = listing.market, listing.rulebook, account.participant_id
-    (book,) = inputs_of(participant_id, [account.pk], market, rulebook, include_empty=True)
-    now = book.account
-    then = replace(now, positions=(*now.positions, engine.Position(market.contract(series.pk), Decimal(quantity))))
-    settings = methods.settings_of(participant_id, market.day)
-    before, after = (outcome.result for outcome in methods.compute([now, then], settings, rulebook, market.day))
-    deficiency = None
-    if account.is_client and not book.gaps and before.equity is not None and after.requirement is not None:
-        deficiency = max(after.requirement - before.equity, Decimal(0))
-    gaps = dict.fromkeys((*book.gaps_with(before), *book.gaps_with(after)))
-    return Margin(before.requirement, after.requirement, deficiency, tuple(gaps))
-
-
 def _warnings(
-    counter: HolderCounter, account: Account, series: Series, effects: list[Effect], today: date
+    counter: HolderCounter, account: Account, traded: Series | Underlying, effects: list[Effect], today: date
 ) -> list[Message]:
     warnings = []
     calendar, positions_of = desk_calendar(), counter.listing.positions_of
@@ -173,7 +199,7 @@ def _warnings(
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
     for firm in counter.book.missing(party for effect in effects for party in effect.after.holder.parties):
         warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
-    if counter.book.contract(account.participant_id, series.pk) is None:
+    if _class_of(counter, account, traded) is None:
         warnings.append(Message("The position limits of Rule Six do not apply to this series."))
     for effect in effects:
         if effect.coming_breach:

@@ -3,15 +3,15 @@
 from datetime import date
 
 from django.db.models import Exists, Max, OuterRef, QuerySet
-from django.utils import timezone
 
 from margin.rulebooks.in_force import rulebook_on
+from rates.calendar.service import last_business_day
 from rates.models import FLOATING_CLASSES, Close, Underlying
 
 
 def latest_day() -> date:
     """The day of the desk's latest close."""
-    return Close.objects.aggregate(last=Max("date"))["last"] or timezone.localdate()
+    return Close.objects.aggregate(last=Max("date"))["last"] or last_business_day()
 
 
 def period(first: date | None, last: date | None, days: int) -> tuple[date, date]:

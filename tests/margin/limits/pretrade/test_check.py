@@ -7,10 +7,13 @@ from django.core.exceptions import ValidationError
 from accounts.positions.models import Position
 from margin.limits.models import LimitNotice
 from margin.limits.pretrade.service import check_order, order_day
+from margin.runs.requests import request_run
 from rates.models import Underlying
 from rates.products.models import Product
+from rates.securities.models import Bond
 from tests.desk import DAY
 from tests.margin.limits.scenarios import MONDAY, THURSDAY, TUESDAY, calls, grant, group, request
+from tests.securities import security
 
 
 def check(desk, account, quantity, kind="call", day=MONDAY):
@@ -111,7 +114,7 @@ def test_the_page_offers_the_immediate_report_after_a_refusal(desk, client):
     form = client.get(response.context["links"][0].url).context["form"]
     assert [form[name].value() for name in ("client", "on_future", "contracts")] == ["C-A1", False, "75001"]
     assert "no account with this number" in client.get("/before-a-trade/", order | {"account": "B1"}).text
-    assert "No series has" in client.get("/before-a-trade/", order | {"series": "USX"}).text
+    assert "No series, share or bond has" in client.get("/before-a-trade/", order | {"series": "USX"}).text
 
 
 def test_the_api_refuses_another_firms_account(desk, client):
@@ -141,3 +144,70 @@ def test_an_index_option_cannot_be_traded_on_its_expiry_day(desk):
     assert check_order(account, series, 1, date(2005, 11, 17), MONDAY).verdict == "permitted"
     with pytest.raises(ValidationError, match="ended on Nov 17, 2005"):
         check_order(account, series, 1, date(2005, 11, 18), MONDAY)
+
+
+def decide(account, traded, quantity):
+    answer = check_order(account, traded, quantity, MONDAY, MONDAY)
+    return answer.decision, [str(reason) for reason in answer.reasons]
+
+
+def test_an_order_within_the_limit_is_refused_if_the_client_cannot_margin_it(desk):
+    """Each short call needs $360. Equity is $820 less the first call's $100."""
+    account, short = desk.account("A1"), desk.series("call", "120", "1.00")
+    desk.hold(account, -1, short)
+    desk.cash(account, 820)
+    assert decide(account, short, -1) == ("permitted", [])
+    assert decide(account, short, -2) == ("refused", ["The account would be short of margin by $360.00."])
+
+
+def test_an_account_that_is_short_of_margin_may_reduce(desk):
+    account, short = desk.account("A1"), desk.series("call", "120", "1.00")
+    desk.hold(account, -10, short)
+    desk.cash(account, 0)
+    assert decide(account, short, 1) == ("permitted", [])
+
+
+def test_without_the_cash_an_order_that_adds_margin_is_not_permitted(desk):
+    account, short = desk.account("A1"), desk.series("call", "120", "1.00")
+    desk.hold(account, -1, short)
+    assert decide(account, short, -1) == ("unknown", ["The margin after the order cannot be judged."])
+
+
+def test_a_firms_order_must_leave_it_some_capital(desk):
+    """The firm has $750,000 over its minimum, and each short call takes $360: 2,083 fit, and 2,084 do not."""
+    account, short = desk.account("INV", "inventory"), desk.series("call", "120", "1.00")
+    with desk.working():
+        desk.hold(account, -1, short)
+        request_run(DAY)
+    assert decide(account, short, -2082) == ("permitted", [])
+    assert decide(account, short, -2083) == ("refused", ["The firm's excess capital would fall to $-240.00."])
+
+
+def test_orders_in_shares_and_bonds(desk, client):
+    """A share at $50 needs 50 %. A Canada bond of more than eleven years needs 4 % of its value."""
+    security("XYZ", close="50")
+    Bond.objects.create(underlying=security("CAN30", "bond", close="110"), maturity=date(2030, 6, 1), is_canada=True)
+    account = desk.account("A1")
+    desk.hold(account, 1, desk.series("call", "120", "1.00"))
+    desk.cash(account, 4400)
+    client.force_login(desk.user("officer"))
+
+    def ask(symbol, quantity):
+        order = {"account_number": "A1", "symbol": symbol, "quantity": quantity}
+        answer = client.post("/api/v1/order-checks/", order, "application/json").json()
+        return answer["decision"], answer["verdict"], answer["margin"]["added"]
+
+    assert ask("xyz", 176) == ("permitted", "permitted", "4400.00")
+    assert ask("XYZ", 177) == ("refused", "permitted", "4425.00")
+    assert ask("CAN30", 100_000) == ("permitted", "permitted", "4400.00")
+    page = client.get("/before-a-trade/", {"account": "A1", "action": "buy", "contracts": 177, "series": "XYZ"})
+    assert "may not be taken" in page.text
+    assert "short of margin by $25.00" in page.text
+
+
+def test_selling_a_hedge_may_not_put_its_holder_over_the_limit(desk):
+    account = calls(desk, "A1", -75_100)
+    desk.hold(account, 1_000_000, desk.usd)
+    decision, reasons = decide(account, desk.usd, -10_000)
+    assert decision == "refused"
+    assert "would be over the position limit" in reasons[0]
