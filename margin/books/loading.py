@@ -19,6 +19,7 @@ from margin.books.holdings import Holdings
 from margin.books.needs import of_participant
 from margin.books.questions import ask
 from margin.books.records import Records
+from margin.books.reported import ReportedRequirements
 from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import Reader
 from margin.portfolio.survey import DESCRIBING
@@ -36,6 +37,7 @@ _ELECTIONS = Message("Elections under article 7210 are not taken. They are recor
 # Columns that the desk knows and does not take, with what the sender should do instead.
 NEVER_TAKEN = {
     "cover": Message("The cover column is not taken. Send each receipt or letter in the covers table."),
+    "guarantor": Message("The guarantor column is not taken. Send each agreement in the table of account guarantees."),
     **dict.fromkeys(("special_per_contract", "special_rate", "special_amount"), _SPECIAL),
     **dict.fromkeys(("alternative_method", "exclude_non_allowable"), _ELECTIONS),
     **dict.fromkeys(
@@ -44,6 +46,7 @@ NEVER_TAKEN = {
     ),
 }
 ONLY_IN_A_BOOK = {
+    "firm_requirement": Message("The firm's requirements are not taken here. Send them in a book, or on their own."),
     "price": Message("The file's prices are not taken: this table has only positions. Send it as a book to keep them."),
     "underlying_price": Message("The file's underlying prices are not taken: the desk uses its closing prices."),
     "margin_rate": Message("The file's margin rates are not taken: the desk uses its own."),
@@ -73,6 +76,7 @@ class Loading:
         self._watched = [key for key in self._not_taken if key in table.header.found]
         self._filled: set[str] = set()
         self._could_be_set_aside = 0
+        self._reported = ReportedRequirements(load)
 
     def take(self, row: Row) -> None:
         try:
@@ -86,6 +90,8 @@ class Loading:
         participant, day = self._place(values)
         snapshot, holdings = self._positions.book(participant, day), self._holdings_of(participant, day)
         account = self._account(participant, row)
+        if self._is_a_book and values["firm_requirement"] is not None:
+            self._reported.take(account, day, values["firm_requirement"])
         if not (read := holdings.reader.row(number, values)):
             return
         self._filled.update(key for key in self._watched if values[key] not in (None, False))
@@ -241,6 +247,7 @@ class Loading:
         new_accounts = self._accounts.store(self._currency)
         self._positions.replace(new_accounts)
         cash.replace(new_accounts)
+        self._reported.store(new_accounts)
         for holdings in self._holdings.values():
             if holdings.own_prices:
                 holdings.own_prices.store()

@@ -17,6 +17,7 @@ from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Descrip
 from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
+from margin.rules.guarantees import Guarantee
 from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option, Underlying
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
@@ -31,6 +32,8 @@ _WEIGHT_TOLERANCE = Decimal("0.005")  # published weights are rounded
 CLIENTS_ASSUMED = N_("The file has no column of account types, so each account is taken as a client's.")
 CANADA_ASSUMED = N_("Bonds with no type of issuer and no rate are taken as the Government of Canada's: {names}.")
 FUTURES_AT_SPOT = N_("Futures with no price are valued at their underlying's: {names}.")
+GUARANTEES_ASSUMED = N_("The guarantees of these accounts are taken to meet sections 5820 to 5825: {names}.")
+_PAID_IN_FULL = ("client_cash", "registered")
 _NOT_HELD = NOT_POSITIONS | {Kind.CASH}
 
 
@@ -50,8 +53,11 @@ class Portfolio:
         self._interned: dict[Instrument, Instrument] = {}
         self._facts: dict[str, tuple[dict[str, Any], dict[str, int]]] = defaultdict(lambda: ({}, {}))
         self._has_specials = any(key in table.header.found for key in _SPECIAL_KEYS)
+        self._types: dict[str, set[str]] = defaultdict(set)
+        self.guarantees: list[Guarantee] = []
         with localcontext(EXACT):
             self._read()
+            self._read_guarantees()
             built = [self._account(name, rows) for name, rows in self.rows.items()]
         self.accounts = [account for account in built if account]
 
@@ -69,6 +75,7 @@ class Portfolio:
         for number, name, description, quantity, cover, values in self.reader:
             if (said := about_the_account(values)) != last:
                 last = said
+                self._types[name].add(values["account_type"])
                 for key in _ACCOUNT_KEYS:
                     if (value := values[key]) is not None:
                         value = SIDE_OF_ACCOUNT_TYPE[value] if key == "account_type" else value
@@ -76,6 +83,20 @@ class Portfolio:
             # A large file's rows would fill the memory, and their descriptions say all that is still needed.
             kept = values if description.kind is Kind.SPECIAL else description.values
             self.rows[name].append(Row(number, name, description, quantity, cover, kept))
+
+    def _read_guarantees(self) -> None:
+        """Take each account's guarantor, which must be another client's account of this file."""
+        for name, (facts, sources) in self._facts.items():
+            if (guarantor := facts.pop("guarantor", None)) is None:
+                continue
+            if guarantor == name or guarantor not in self.rows:
+                self.table.refuse(sources["guarantor"], "guarantor", Message("Name another account of this file."))
+            elif any(self._facts.get(each, [{}])[0].get("account_type") is AccountType.FIRM for each in (name, guarantor)):
+                cause = Message("A guarantee is between clients' accounts.")
+                self.table.refuse(sources["guarantor"], "guarantor", cause)
+            else:
+                self.guarantees.append(Guarantee(name, guarantor, guarantor))
+                self.reader.assumptions.note(GUARANTEES_ASSUMED, name)
 
     def _account(self, name: str, rows: Sequence[Row]) -> Account | None:
         held = [row for row in rows if row.description.kind not in _NOT_HELD]
@@ -87,6 +108,10 @@ class Portfolio:
             specials = list(dict.fromkeys(self._specials(rows, held, positions)))
         facts, sources = self._facts[name]
         facts.pop("participant", None)
+        facts.pop("firm_requirement", None)
+        # Some rows of a margin account may sit in its cash side.
+        if not self._types[name].isdisjoint(_PAID_IN_FULL) and "client_margin" not in self._types[name]:
+            facts["pays_in_full"] = True
         if "account_type" not in self.table.header.found:
             self.reader.assumptions.note(CLIENTS_ASSUMED)
             facts["account_type"] = AccountType.CLIENT

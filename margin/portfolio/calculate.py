@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from margin.portfolio import scan_options as methods
 from margin.portfolio.accounts import Portfolio
 from margin.portfolio.command import market_of, notes_of, portfolio_parser, reading
+from margin.portfolio.guarantees import with_relief
 from margin.portfolio.json_report import as_json
 from margin.portfolio.spreadsheet import spreadsheet_path, write_spreadsheet
 from margin.portfolio.table_report import as_table, as_totals
@@ -72,6 +73,7 @@ def _answer(options: Namespace, console: Console) -> Iterable[str]:
                 table.refuse(*portfolio.place_of(result.account, gap), gap)
         table.check()
     results += _without_figures(portfolio, set_aside)
+    results = with_relief(results, portfolio.guarantees, lambda accounts: _results(accounts, options, console))
     notes = notes_of(portfolio.reader, market)
     notes += filter(None, [documents.warning(RULEBOOKS[options.rulebook], options.date)])
     if incomplete := sum(not result.complete for result in results):

@@ -86,6 +86,14 @@ ACCOUNT_COLUMNS = (
     Column("alternative_method", YesNo(), en=("Alternative method",), fr=("Méthode alternative",)),
     Column("exclude_non_allowable", YesNo(), en=("Exclude non-allowable",), fr=("Exclure les actifs non admissibles",)),
     Column("base_currency", Currency(), en=("Base currency",), fr=("Devise de base",)),
+    Column("guarantor", Text(max_length=40), en=("Guarantor", "guarantor account"), fr=("Garant", "compte du garant")),
+    Column(
+        "firm_requirement",
+        Number(minimum=0, maximum=10**12),
+        en=("Firm's requirement", "account requirement"),
+        fr=("Exigence de la firme",),
+        help=N_("What the firm's own system requires of the whole account. It changes no figure."),
+    ),
 )
 
 UNDERLYING_PRICE = Column(

@@ -14,7 +14,7 @@ from margin.rules.storage import leg_to_json, number_text
 from margin.rules.terms import TERMS, codes_in, fill
 from tabular.terminal.grid import grid, printable
 from tabular.terminal.language import ENGLISH, Language
-from tabular.wording import N_, Message
+from tabular.wording import N_, Message, Money
 
 _HEADINGS = (N_("Article"), N_("Quantity"), N_("Stated"), N_("Requirement"), N_("Position"))
 _LEAST_WIDTHS = (11, 8, 10, 11)  # so that most accounts line up
@@ -101,6 +101,8 @@ def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Langua
 
 def remarks(result: Result) -> Iterator[Message]:
     yield from (Message("Incomplete: {cause}", cause=gap) for gap in result.gaps)
+    if result.debit_owed:
+        yield Message("Owed: {amount}, since a cash or registered account may not borrow.", amount=Money(result.debit_owed))
     if result.pairing_gap:
         gap = result.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT)
         yield Message("Note: The solver ran out of time. The least may be lower, by {amount} at most.", amount=gap)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Self
 
-from margin.rules.instruments import Clearing, FutureOption, Instrument, Option, Right, Underlying
+from margin.rules.instruments import AssetClass, Clearing, FutureOption, Holding, Instrument, Option, Right, Underlying
 
 
 class AccountType(StrEnum):
@@ -104,6 +104,14 @@ class SpecialRequirement:
 
 
 @dataclass(frozen=True, slots=True)
+class Relief:
+    """The part of a guarantor's excess margin that is set aside for one account (5824)."""
+
+    guarantor: str
+    amount: Decimal
+
+
+@dataclass(frozen=True, slots=True)
 class Account:
     name: str
     account_type: AccountType
@@ -111,9 +119,23 @@ class Account:
     cash: Decimal = Decimal(0)  # Canadian dollars
     _: KW_ONLY
     counterparty: Counterparty = Counterparty.OTHER  # so a client of unknown type is never exempt
+    pays_in_full: bool = False  # a cash or registered account, to which the firm does not lend
+    reliefs: tuple[Relief, ...] = ()
     hedger: bool = False  # for the exchange's table of futures margins
     special_requirements: tuple[SpecialRequirement, ...] = ()
     alternative_method: bool = False  # the participant's election under 7210 3
     exclude_non_allowable: bool = False  # the participant's election under 7210 1 G)
     base_currency: Underlying | None = None  # of a client's account that is not kept in Canadian dollars (7210 4 iii)
     third_party: bool = False  # it uses the firm's capital but holds another's positions, as for a permit holder
+
+
+def debit_owed(account: Account) -> Decimal:
+    """Return the debit of a cash or registered account, net of its foreign cash. It is owed whatever the margin."""
+    if not account.pays_in_full:
+        return Decimal(0)
+    balance = account.cash
+    for position in account.positions:
+        held = position.instrument
+        if isinstance(held, Holding) and held.underlying.asset_class is AssetClass.CURRENCY and not held.maturity:
+            balance += position.quantity * (held.underlying.price or 0)
+    return max(-balance, Decimal(0))

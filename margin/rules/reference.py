@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from margin.rules import special, unhedged
+from margin.rules import guarantees, special, unhedged
 from margin.rules.entry import Entry
 from margin.rules.rule import Rule
 from margin.rules.rulebook import Rulebook
@@ -22,7 +22,7 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         found[key] = _joined(found[key], entry) if key in found else entry
     others = (
         replace(entry, parameters=tuple(name for name in entry.parameters if name in rulebook.parameters))
-        for entry in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES)
+        for entry in (*special.ENTRIES, *guarantees.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES)
     )
     return tuple(sorted([*found.values(), *others], key=lambda entry: _in_numerical_order(entry.article)))
 

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal,
 from functools import cached_property
 from typing import Any
 
-from margin.rules.account import Account, Position
+from margin.rules.account import Account, Position, debit_owed
 from margin.rules.parameters import Source
 from margin.rules.storage import leg_to_json, number_text
 from tabular.wording import Message
@@ -45,7 +45,7 @@ class Line:
     requirement_formula: str = "{stated}"
     source: Source = Source.CIRCULAR
     currency: str = ""  # on a line of article 7210, the currency whose margin it is
-    reference: str = ""  # on a special requirement, the Bourse's decision
+    reference: str = ""  # on a special requirement, the Bourse's decision; on a relief, the guarantor
     losses: tuple[Decimal, ...] = ()  # on a line of a scan, the loss in each scenario
 
     def to_json(self) -> dict[str, Any]:
@@ -96,6 +96,11 @@ class Result:
     def complete(self) -> bool:
         return not self.gaps
 
+    @property
+    def debit_owed(self) -> Decimal | None:
+        """What a cash or registered account must pay, apart from any deficiency."""
+        return to_cents(debit_owed(self.account)) if self.complete else None
+
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         """The explanation, built on first use. Its requirements add up to the account's."""
@@ -118,6 +123,7 @@ class Result:
             "account_type": self.account.account_type.value,
             **{name: None if figure is None else f"{figure:f}" for name, figure in figures.items()},
             "complete": self.complete,
+            **({"debit_owed": f"{self.debit_owed:f}"} if self.account.pays_in_full and self.complete else {}),
             **(
                 {"pairing_gap": f"{self.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT):f}"}
                 if self.pairing_gap

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from margin.rules import special, unhedged
+from margin.rules import guarantees, special, unhedged
 from margin.rules.legs import FIGURES, LEG_NAMES, TRACKING_RATE
 from margin.rules.parameters import Term, Unit
 from margin.rules.rulebooks import RULEBOOKS
@@ -27,6 +27,7 @@ def _glossary() -> dict[str, Wording]:
         **parameters,
         **unhedged.TERMS,
         **special.TERMS,
+        **guarantees.TERMS,
         **scans.TERMS,
         **FIGURES,
         TRACKING_RATE.code: Term(N_("Tracking-error rate"), Unit.RATE),

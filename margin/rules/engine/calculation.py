@@ -16,6 +16,7 @@ from margin.rules.engine.ledger import Ledger, NettedAccount
 from margin.rules.engine.offsets import Pairing, Rows
 from margin.rules.engine.table import Decimals, Indices, Table, objects
 from margin.rules.engine.valuation import family
+from margin.rules.guarantees import relief_lines
 from margin.rules.instruments import Option
 from margin.rules.results import EXACT, IncompleteError, Line, Result, to_cents
 from margin.rules.rulebook import Rulebook
@@ -114,6 +115,9 @@ class _Batch:
         requirement, equity = to_cents(requirement), to_cents(equity)
         exempt = account.account_type is AccountType.FIRM or (exposure and exposure.waives_deficiency)
         deficiency = _NO_DEFICIENCY if exempt or equity >= requirement else requirement - equity
+        for line in relief_lines(account, deficiency) if account.reliefs else ():
+            other_lines.append(line)
+            requirement, deficiency = requirement + line.requirement, deficiency + line.requirement
         lines = partial(self.explainer.lines, groups, other_lines)
         return Result(account, requirement, equity, deficiency, (), _distinct(notes), pairing_gap, lines)
 

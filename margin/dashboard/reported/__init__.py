@@ -1,0 +1,1 @@
+"""The firm's own requirements, beside the desk's."""
