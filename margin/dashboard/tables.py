@@ -6,6 +6,7 @@ from django.utils.html import format_html
 from django.utils.translation import get_language, gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import AccountType
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
@@ -92,6 +93,10 @@ def state_of(result: Any) -> tuple[str, str]:
         return gettext("Incomplete"), "info"
     if result.deficiency:
         return gettext("Under margin"), "bad"
+    if result.debit_owed:
+        return gettext("Debit owed"), "warning"
+    if result.account.type == AccountType.CLIENT_CASH:
+        return gettext("Paid in full"), "good"
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
 
 

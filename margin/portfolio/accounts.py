@@ -91,7 +91,9 @@ class Portfolio:
                 continue
             if guarantor == name or guarantor not in self.rows:
                 self.table.refuse(sources["guarantor"], "guarantor", Message("Name another account of this file."))
-            elif any(self._facts.get(each, [{}])[0].get("account_type") is AccountType.FIRM for each in (name, guarantor)):
+            elif any(
+                self._facts.get(each, [{}])[0].get("account_type") is AccountType.FIRM for each in (name, guarantor)
+            ):
                 cause = Message("A guarantee is between clients' accounts.")
                 self.table.refuse(sources["guarantor"], "guarantor", cause)
             else:

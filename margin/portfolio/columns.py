@@ -86,7 +86,7 @@ ACCOUNT_COLUMNS = (
     Column("alternative_method", YesNo(), en=("Alternative method",), fr=("Méthode alternative",)),
     Column("exclude_non_allowable", YesNo(), en=("Exclude non-allowable",), fr=("Exclure les actifs non admissibles",)),
     Column("base_currency", Currency(), en=("Base currency",), fr=("Devise de base",)),
-    Column("guarantor", Text(max_length=40), en=("Guarantor", "guarantor account"), fr=("Garant", "compte du garant")),
+    Column("guarantor", Text(max_length=40), en=("Guarantor", "guarantor account"), fr=("Caution", "garant")),
     Column(
         "firm_requirement",
         Number(minimum=0, maximum=10**12),

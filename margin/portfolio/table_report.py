@@ -102,7 +102,9 @@ def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Langua
 def remarks(result: Result) -> Iterator[Message]:
     yield from (Message("Incomplete: {cause}", cause=gap) for gap in result.gaps)
     if result.debit_owed:
-        yield Message("Owed: {amount}, since a cash or registered account may not borrow.", amount=Money(result.debit_owed))
+        yield Message(
+            "Owed: {amount}, since a cash or registered account may not borrow.", amount=Money(result.debit_owed)
+        )
     if result.pairing_gap:
         gap = result.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT)
         yield Message("Note: The solver ran out of time. The least may be lower, by {amount} at most.", amount=gap)

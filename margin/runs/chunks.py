@@ -16,6 +16,7 @@ from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
 from margin.runs.explanations import InputWriter, pack
+from margin.runs.guarantees import with_relief
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
@@ -80,7 +81,8 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in inputs_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+    firm, market = chunk.participant_id, _market(run, run.started_at)
+    for book in with_relief(firm, inputs_of(firm, chunk.accounts, market, rulebook), market, rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
         said += [*own_records(book.uses), *price_differences(book.uses)]
@@ -160,7 +162,9 @@ def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprin
 
 
 def _stored(remark: Detection) -> dict[str, Any]:
-    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
+    amount = {} if remark.amount is None else {"amount": str(remark.amount)}
+    message = remark.message.to_json()
+    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": message, **amount}
 
 
 def _give_up(chunk: Chunk, error: Exception) -> None:

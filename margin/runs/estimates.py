@@ -7,6 +7,7 @@ from accounts.scoping import in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs import methods
 from margin.runs.capital import AccountFigures, capital_from
+from margin.runs.guarantees import with_relief
 from margin.runs.inputs import inputs_of
 from margin.runs.market import Market
 from margin.runs.models import ParticipantResult
@@ -16,7 +17,8 @@ from margin.runs.models import ParticipantResult
 def estimate(participant_id: int, day: date) -> ParticipantResult:
     rulebook = rulebook_on(day)
     accounts = list(Account.scoped.values_list("pk", flat=True))
-    books = list(inputs_of(participant_id, accounts, Market(day, rulebook.name), rulebook))
+    market = Market(day, rulebook.name)
+    books = with_relief(participant_id, inputs_of(participant_id, accounts, market, rulebook), market, rulebook)
     settings = methods.settings_of(participant_id, day)
     outcomes = methods.compute([book.account for book in books], settings, rulebook, day)
     figures = (AccountFigures.of(outcome.result, book.gaps) for book, outcome in zip(books, outcomes, strict=True))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import Q
 
@@ -24,6 +25,7 @@ EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity
 INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
+UNPAID_DEBIT = Kind("unpaid_debit", N_("Debit in a cash or registered account"), Severity.NOTICE)
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
 NO_AUTHORIZATION = Kind("no_authorization", N_("Permit holder without a letter of authorization"), Severity.NOTICE)
 
@@ -36,6 +38,7 @@ KINDS = [
     INCOMPLETE,
     CLIENT_DEFICIENCY,
     SHORT_IN_CASH_ACCOUNT,
+    UNPAID_DEBIT,
     INVALID_COVER,
     NO_AUTHORIZATION,
     SHORT_SPONSORED_OPTION,
@@ -77,7 +80,7 @@ def _raise_findings(
         participant_id,
         day,
         (detection for result in notable for detection in _of_account(result)),
-        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None)],
+        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None), (UNPAID_DEBIT, None)],
         undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
         accounts=accounts,
     )
@@ -151,5 +154,6 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             Message.from_json(remark["message"]),
             key=f"{account.pk} {remark['key']}",
             article=remark["article"],
+            amount=Decimal(remark["amount"]) if "amount" in remark else None,
             account_id=account.pk,
         )

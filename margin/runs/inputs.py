@@ -17,18 +17,18 @@ from margin.findings.kinds import Detection
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
 from margin.rules.instruments import FutureOption, Option, Underlying
-from margin.rules.results import IncompleteError, Result
+from margin.rules.results import IncompleteError, Result, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.items import other_currency
 from margin.runs.baskets import failed_indices, sponsored_shorts, take_baskets
 from margin.runs.covers import apply_covers, covers_of
-from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
+from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT, UNPAID_DEBIT
 from margin.runs.holdings import PositionKey, holdings_of, settle
 from margin.runs.indices import Indices
 from margin.runs.market import Market
 from margin.runs.own.uses import OwnRecordUse, with_all_they_rest_on
 from margin.unhedged.elections import elections_on
-from tabular.wording import Message, joined
+from tabular.wording import Message, Money, joined
 
 
 @dataclass
@@ -112,6 +112,7 @@ class _Records:
             book.gaps.append(Message("No cash balances have been received for {day}.", day=self.market.day))
         if row.type == AccountType.CLIENT_CASH:
             book.remarks.extend(short_options_in_cash_account(account))
+            book.remarks.extend(_debit(account) if book.cash_is_known else ())
         elif row.type == AccountType.PERMIT_HOLDER and account.positions and not row.is_authorized_on(self.market.day):
             book.remarks.append(_without_authorization(account))
         return book
@@ -139,6 +140,7 @@ class _Records:
             self.cash.get(row.pk, Decimal(0)),
             counterparty=counterparty,
             hedger=row.is_hedger,
+            pays_in_full=row.type == AccountType.CLIENT_CASH,
             special_requirements=tuple(
                 special
                 for scope, special in self.specials
@@ -182,6 +184,16 @@ def short_options_in_cash_account(account: engine.Account) -> Iterator[Detection
             count=int(short),
         )
         yield Detection(SHORT_IN_CASH_ACCOUNT, message, article="9601 b)")
+
+
+def _debit(account: engine.Account) -> Iterator[Detection]:
+    if owed := to_cents(engine.debit_owed(account)):
+        message = Message(
+            "Account {account} is a cash or registered account, and owes {amount}.",
+            account=account.name,
+            amount=Money(owed),
+        )
+        yield Detection(UNPAID_DEBIT, message, amount=owed)
 
 
 def _without_authorization(account: engine.Account) -> Detection:

@@ -15,6 +15,7 @@ from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import across_firms, in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
+from margin.runs.guarantees import linked
 from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
 from tabular.batches import batches
 
@@ -62,6 +63,8 @@ def start_run(day: date) -> Run | None:
     run.whole_participants = sorted(participant for participant, accounts in scope.items() if accounts is None)
     run.save()
     for participant_id, chosen in scope.items():
+        if chosen:
+            chosen.update(guarantee.account_id for guarantee in linked(participant_id, day, chosen))
         accounts = sorted(_every_account(participant_id, day) if chosen is None else chosen)
         Chunk.scoped.bulk_create(
             Chunk(run=run, participant_id=participant_id, accounts=batch)

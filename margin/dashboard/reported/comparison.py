@@ -54,8 +54,8 @@ def compare(user: User, day: date, participant_id: int | None = None) -> list[Co
         given = given.filter(account__participant=participant_id)
     firms = given.order_by().values("account__participant")
     results = AccountResult.visible_to(user).filter(date=day, is_current=True, participant__in=firms)
-    reported = {row[:3]: row[3] for row in given.values_list(*columns)}
-    computed = {row[:3]: row[3] for row in results.values_list(*columns)}
+    reported = {(firm, pk, number): amount for firm, pk, number, amount in given.values_list(*columns)}
+    computed = {(firm, pk, number): amount for firm, pk, number, amount in results.values_list(*columns)}
     rows = [
         Compared(day, *account, reported.get(account), computed.get(account))
         for account in reported.keys() | computed.keys()
@@ -63,5 +63,5 @@ def compare(user: User, day: date, participant_id: int | None = None) -> list[Co
     ]
     ranks = {agreement: rank for rank, agreement in enumerate(Agreement)}
     return sorted(
-        rows, key=lambda row: (ranks[row.agreement], -abs(row.shortfall or row.requirement or 0), row.number)
+        rows, key=lambda row: (ranks[row.agreement], -abs(row.shortfall or row.requirement or Decimal(0)), row.number)
     )

@@ -14,7 +14,9 @@ from margin.pages import standings
 from margin.pages.base import DayPage
 from margin.pages.explaining import explain
 from margin.pages.links import address
+from margin.runs.findings import UNPAID_DEBIT
 from margin.runs.models import AccountResult
+from rates.calendar.service import desk_calendar
 from tabular.web.downloads import language_asked, pdf_response
 from tabular.web.navigation import Link
 from tabular.web.pages import DetailPage
@@ -52,6 +54,14 @@ class AccountPage(_ResultPage):
         firm = Link(self.object.participant.name, address("participant", self.object.participant_id, day=self.date))
         return [firm] if self.user.participant_id else [self.home(), firm]
 
+    def _debit_age(self) -> int | None:
+        """Count the business days since the account was last without a debit."""
+        finding = self.open_findings().filter(account=self.object, kind=UNPAID_DEBIT.code).first()
+        calendar = desk_calendar()
+        if finding and calendar.covers(finding.opened_on) and calendar.covers(self.date):
+            return calendar.days_between(finding.opened_on, self.date)
+        return None
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         account, result = self.object, self.result
         equity, requirement = (result.equity, result.requirement) if result else (None, None)
@@ -68,6 +78,7 @@ class AccountPage(_ResultPage):
             cautions=freshness.cautions(self.user, self.date, account.participant_id),
             chart=standings.account_chart(self.user, self.date, account.pk, with_equity=account.is_client),
             findings=self.open_findings().filter(account=account),
+            debit_age=self._debit_age() if result and result.debit_owed else None,
             versions=self.versions,
             **kwargs,
         )

@@ -9,6 +9,7 @@ from margin.limits.listing import Listing
 from margin.rules import account as engine
 from margin.rules.results import Result
 from margin.runs import methods
+from margin.runs.guarantees import with_relief
 from margin.runs.inputs import inputs_of
 from margin.runs.models import ParticipantResult
 from tabular.wording import Message, Money
@@ -50,7 +51,8 @@ class Margin:
 
 def margin_of(listing: Listing, account: Account, order: engine.Position) -> Margin:
     market, rulebook, participant_id = listing.market, listing.rulebook, account.participant_id
-    (book,) = inputs_of(participant_id, [account.pk], market, rulebook, include_empty=True)
+    alone = inputs_of(participant_id, [account.pk], market, rulebook, include_empty=True)
+    (book,) = with_relief(participant_id, alone, market, rulebook)
     settings = methods.settings_of(participant_id, market.day)
 
     def computed(held: engine.Account) -> Result:

@@ -76,6 +76,11 @@ class AccountResult(Result):
     def __str__(self) -> str:
         return f"{self.account} {self.date}"
 
+    @property
+    def debit_owed(self) -> Decimal | None:
+        """The debit of a cash or registered account, if it has one."""
+        return next((Decimal(each["amount"]) for each in self.remarks or () if each["kind"] == "unpaid_debit"), None)
+
 
 class Explanation(models.Model):
     """A result's inputs and lines, compressed. They have their own table, since lists never read them."""
