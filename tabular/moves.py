@@ -124,7 +124,10 @@ NAMES = {
     "margin.rulebooks.uploads": {"SpecialRequirements": "margin.books.special"},
     "margin.rules.amounts": {"Choice": ":Conditional"},
     "margin.rules.engine.ledger": {"Holdings": ":NettedAccount"},
-    "margin.rules.formulas.alone": {"private_short_option": ":over_the_counter_short_option"},
+    "margin.rules.formulas.alone": {
+        "private_short_option": ":over_the_counter_short_option",
+        "warrant": "margin.rules.formulas.shares",
+    },
     "margin.rules.limits.standing": {"Standing": ":LimitStatus"},
     "margin.rules.netting": {"Share": ":Contribution"},
     "margin.rules.pricing.valuation": {"Market": ":PricingRates"},

@@ -13,7 +13,7 @@ from rates.models import FLOATING_CLASSES, AssetClass, Close, MarginRate, Underl
 from rates.products.futures import MarginTable
 from rates.products.models import ExchangeMargin, Price, Series
 from rates.schemes import DEFAULT_RULEBOOK
-from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 _MARGINS = {"speculator": "exchange_margin", "hedger": "hedger_margin", "spread": "spread_margin"}
@@ -66,6 +66,9 @@ def _of_underlying(row: Underlying, day: date, facts: Facts, changed: set[str]) 
         rows += _index_tie(row, day, facts, changed)
     if row.asset_class == AssetClass.EQUITY:
         rows += _share_terms(row, day, facts, changed)
+    if row.asset_class in (AssetClass.EQUITY, AssetClass.INDEX_UNIT) and not changed.isdisjoint(ShareTerms.FACTS):
+        terms = {key: facts[key] for key in ShareTerms.FACTS if key in facts}
+        rows.append(ShareTerms(underlying=row, effective_from=day, **terms))
     if "sector" in changed and row.is_sector != facts["sector"]:
         row.is_sector = facts["sector"]
         row.save()

@@ -14,7 +14,7 @@ from accounts.scoping import in_scope
 Facts: TypeAlias = dict[str, Any]
 
 # These hold on their date alone. `underlying_price` is that of the futures behind an option on futures.
-DAILY = ("price", "volatility", "underlying_price")
+DAILY = ("price", "volatility", "underlying_price", "conversion_value")
 # These hold until the firm gives another value.
 LASTING: dict[str, Callable[[Any], Any]] = {
     "margin_rate": Decimal,
@@ -23,6 +23,10 @@ LASTING: dict[str, Callable[[Any], Any]] = {
     "group": int,
     "listed_future": bool,
     "reduced_margin": bool,
+    "eligibility": str,
+    "leverage": Decimal,
+    "common_margin_rate": Decimal,
+    "convertible_par": Decimal,
     "bid_price": Decimal,
     "bid_share": Decimal,
     "sector": bool,

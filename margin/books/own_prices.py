@@ -29,7 +29,7 @@ from rates.market import Quote, quotes_on
 from rates.models import FLOATING_CLASSES, AssetClass, Underlying
 from rates.products.futures import MarginTable
 from rates.products.models import Price, Series
-from rates.securities.models import Bond
+from rates.securities.models import Bond, ShareTerms
 from tabular.kinds.load import Load
 from tabular.problems import BadValue
 from tabular.wording import N_, Message
@@ -124,14 +124,26 @@ class OwnPrices:
                 "underlying_price",
                 Message("{name}, in {currency}", name=row.symbol, currency=currency),
             )
+        if not row.owner_id and self._has_other_terms(row):
+            self._assumptions.caution(
+                N_("The desk's eligibility and leverage are used, not the file's: {names}."), row.symbol
+            )
         if self._desk_has_a_rate(row):
             if known.get("margin_rate") is not None and known["margin_rate"] != (quote and quote.rate):
                 self._assumptions.note(N_("The desk's margin rate is used, not the file's: {names}."), row.symbol)
         elif "margin_rate" not in self._said[row]:
             self._complete_rate(row, known)
 
+    def _has_other_terms(self, row: Underlying) -> bool:
+        said = self._said[row]
+        stated = [key for key in ShareTerms.FACTS if key in said]
+        return any(said[key] != getattr(self._share_terms.get(row.pk) or ShareTerms(), key) for key in stated)
+
     def _complete_rate(self, row: Underlying, known: Facts) -> None:
-        if row.asset_class in FLOATING_CLASSES:
+        if known.get("eligibility", "listed") not in ("listed", "convertible"):
+            if known["eligibility"] in ("other", "floating_preferred") and "common_margin_rate" not in known:
+                self._ask(row, row.symbol, "margin_rate", required=False)
+        elif row.asset_class in FLOATING_CLASSES:
             if row in self._valued:
                 self._ask(row, row.symbol, "margin_rate")
         elif row.asset_class == AssetClass.EQUITY:
@@ -227,6 +239,10 @@ class OwnPrices:
     @cached_property
     def _prices(self) -> dict[int, Decimal]:
         return dict(Price.objects.filter(date=self._day).order_by().values_list("series", "value"))
+
+    @cached_property
+    def _share_terms(self) -> dict[int, ShareTerms]:
+        return ShareTerms.on(self._day)
 
     @cached_property
     def _table(self) -> MarginTable:

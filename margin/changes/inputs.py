@@ -18,6 +18,7 @@ from margin.rules.account import AccountType, Position
 from margin.rules.instruments import Future
 from margin.rules.storage import leg_to_json
 from margin.runs.inputs import underlyings_of
+from rates.securities.models import Eligibility
 from tabular.web import formats
 
 # One input: its part, its key, its label and its value.
@@ -71,6 +72,8 @@ def _market(state: State) -> Iterator[_Fact]:
         yield Part.RATES, (symbol, "group"), _("Group of %(name)s") % named, formats.number(underlying.group)
         is_reduced = formats.shown(underlying.reduced_margin)
         yield Part.RATES, (symbol, "reduced"), _("Reduced margin on %(name)s") % named, is_reduced
+        eligibility = str(Eligibility(underlying.eligibility).label)
+        yield Part.RATES, (symbol, "eligibility"), _("Eligibility of %(name)s") % named, eligibility
     for symbol, interval in intervals_of(state).items():
         label = _("Margin interval of %(name)s") % {"name": symbol}
         yield Part.RATES, (symbol, "interval"), label, formats.percent(interval, 4)

@@ -14,7 +14,16 @@ AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
 
 _OF_UNDERLYINGS = {
     Part.PRICES: ("price", "bid"),
-    Part.RATES: ("margin_rate", "group", "listed_future", "reduced_margin", "tracking"),
+    Part.RATES: (
+        "margin_rate",
+        "group",
+        "listed_future",
+        "reduced_margin",
+        "tracking",
+        "eligibility",
+        "leverage",
+        "preferred",
+    ),
     Part.RULES: ("sector", "index", "units_per_index", "maturity"),
 }
 _OF_CONTRACTS = {Part.PRICES: ("volatility",), Part.RATES: ("margin_rate", "margins", "tracking"), Part.RULES: ()}

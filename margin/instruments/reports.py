@@ -40,12 +40,13 @@ class IndexReport:
 
 
 def index_report(indices: Indices, index_id: int) -> IndexReport:
+    fewest, heaviest = rules.index_limits(indices.rulebook, sector=indices.market.underlying(index_id).sector)
     untested = IndexReport(
         symbol=indices.market.underlying(index_id).symbol,
         qualifies=None,
         faults=[],
-        least_members=indices.rulebook["index_least_members"],
-        greatest_weight=indices.rulebook["index_greatest_weight"] * 100,
+        least_members=fewest,
+        greatest_weight=heaviest * 100,
         least_capitalization=indices.rulebook["index_least_capitalization"],
     )
     try:

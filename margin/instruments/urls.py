@@ -6,6 +6,7 @@ urlpatterns = [
     path("securities/", securities.Securities.as_view(), name="securities"),
     path("securities/indices/<int:pk>/", securities.IndexPage.as_view(), name="index"),
     path("securities/reduced-margins/", tables.ReducedMargins.as_view(), name="reduced-margins"),
+    path("securities/share-terms/", tables.TermsOfShares.as_view(), name="share-terms"),
     path("securities/take-over-bids/", tables.Bids.as_view(), name="take-over-bids"),
     path("securities/bonds/", tables.Bonds.as_view(), name="bonds"),
     path("securities/index-units/", tables.Units.as_view(), name="index-units"),

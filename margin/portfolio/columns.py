@@ -58,12 +58,28 @@ _ISSUERS = Choice(
     },
 )
 _ELIGIBILITY = Choice(
-    {"listed": (), "foreign_index": (), "money_market_fund": (), "none": ("ineligible", "inadmissible")},
+    {
+        "listed": (),
+        "foreign_index": (),
+        "guaranteed": ("government guaranteed",),
+        "floating_preferred": ("floating rate preferred",),
+        "convertible": ("exchangeable",),
+        "control_block": (),
+        "mutual_fund": (),
+        "money_market_fund": (),
+        "none": ("ineligible", "inadmissible"),
+        "other": ("instalment receipt", "installment receipt", "structured product", "precious metal"),
+    },
     french={
         "listed": "coté",
         "foreign_index": "indice étranger",
+        "guaranteed": "garanti",
+        "floating_preferred": "privilégiée à taux variable",
+        "control_block": "bloc de contrôle",
+        "mutual_fund": "fonds commun de placement",
         "money_market_fund": "fonds du marché monétaire",
         "none": "aucune",
+        "other": "autre",
     },
 )
 _LEVELS = Choice({"summary": ("position", "résumé"), "lot": ("tax lot", "detail", "détail")}, {"summary": "sommaire"})
@@ -115,6 +131,9 @@ UNDERLYING_COLUMNS = (
     Column("strip", YesNo(), en=("Strip",), fr=("Coupon détaché",)),
     Column("eligibility", _ELIGIBILITY, en=("Eligibility",), fr=("Admissibilité",)),
     Column("leverage", Number(), en=("Leverage",), fr=("Levier", "effet de levier")),
+    Column("common_margin_rate", _RATE, en=("Common shares' rate",), fr=("Taux des actions ordinaires",)),
+    Column("convertible_par", Number(positive=True), en=("Convertible's par",), fr=("Pair du titre convertible",)),
+    Column("conversion_value", Number(positive=True), en=("Conversion value",), fr=("Valeur de conversion",)),
 )
 
 KIND = Column(

@@ -8,6 +8,7 @@ from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
 from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
+from margin.rules.shares import share_terms
 from rates.groups.currencies import GROUPS
 from tabular.problems import BadValue, quoted
 from tabular.reader import Table
@@ -143,6 +144,8 @@ class StatedMarket:
             raise BadValue(Message("Say how many units stand for the index once."), "units_per_index")
         if "bid_share" in facts and "bid_price" not in facts:
             raise BadValue(Message("A value is required."), "bid_price")
+        if get("leverage") == 0:
+            raise BadValue(Message("A fund's leverage cannot be zero."), "leverage")
         return Underlying(
             symbol,
             asset_class,
@@ -152,6 +155,7 @@ class StatedMarket:
             group=group,
             listed_future=get("listed_future", group in _GROUPS_WITH_FUTURES),
             reduced_margin=get("reduced_margin", False),
+            **share_terms(facts),
             bid=TakeOverBid(facts["bid_price"], get("bid_share", Decimal(100)) / 100) if "bid_price" in facts else None,
             sector=get("sector", self._facts((AssetClass.INDEX, index, currency)).get("sector", False)),
             index=index,
@@ -172,8 +176,7 @@ def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None
             if get(key) is None:
                 cause = Message("To find the margin rate of {name}, give {fact}.", name=quoted(name), fact=fact)
                 raise MissingFact(cause, key, name)
-    is_usual = get("eligibility", "listed") == "listed" and abs(get("leverage", 1)) == 1
-    if not is_usual or (is_debt and (get("issuer_type", "canada") != "canada" or get("strip"))):
+    if is_debt and (get("issuer_type", "canada") != "canada" or get("strip")):
         cause = Message(
             "Give the margin rate of {name}. The rules' own rates are those of listed shares and of Canada bonds.",
             name=quoted(name),

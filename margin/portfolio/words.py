@@ -61,7 +61,7 @@ _KIND_NAMES = {
     ),
     Kind.FUTURE: _names("futures, futures contract, fut, contrats à terme"),
     Kind.FORWARD: _names("fwd, contrat à livrer, contrat de change à terme"),
-    Kind.WARRANT: _names("warrants, war, bons de souscription"),
+    Kind.WARRANT: _names("warrants, war, rights, bons de souscription, droits de souscription"),
     Kind.FUTURE_CALL: ("futures call",),
     Kind.FUTURE_PUT: ("futures put",),
     Kind.COMMITMENT: ("underwriting", "prise ferme"),

@@ -44,11 +44,12 @@ class Position:
 
 
 def is_covered(position: Position) -> bool:
-    """Return whether the position's cover counts. It must be on a short option, and a guarantee must be on a put."""
+    """Return whether the position's cover counts. It must be on a short option, and a guarantee on a listed put."""
     option = position.instrument
     if position.cover is None or not isinstance(option, Option):
         return False
-    return position.quantity < 0 and not (position.cover is Cover.GUARANTEE and option.is_call)
+    is_listed_put = not option.is_call and option.clearing is not Clearing.OVER_THE_COUNTER
+    return position.quantity < 0 and (position.cover is not Cover.GUARANTEE or is_listed_put)
 
 
 @dataclass(frozen=True, slots=True)

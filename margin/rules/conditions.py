@@ -8,7 +8,7 @@ from itertools import combinations, product
 from margin.rules import normal_rates
 from margin.rules.contract import Contract
 from margin.rules.dates import months_after, years_after
-from margin.rules.instruments import AssetClass, Basket, Clearing, Option, Warrant
+from margin.rules.instruments import AssetClass, Basket, Clearing, Eligibility, Option, Warrant
 from margin.rules.masks import Legs, alike, all_of, any_leg, every_leg, expiry_of, some_leg
 from margin.rules.rule import Condition, LegColumn, Mask, Setting
 from tabular.wording import N_
@@ -78,9 +78,21 @@ RATE_ENTERED = every_leg(
     N_("A margin rate is entered for the underlying."), lambda contract, _: contract.underlying.margin_rate is not None
 )
 CHEAP_SHORT_SHARE = every_leg(
-    N_("No rate is entered, and the share is priced under the minimum for a short sale."),
+    N_("The share's rate gives less than the minimum for a short sale."),
     lambda contract, setting: normal_rates.is_cheap_share(contract.underlying, setting),
     "least_short_share_margin",
+    "least_short_ineligible_margin",
+)
+OUT_OF_THE_MONEY = some_leg(N_("The option is out of the money."), lambda contract, _: contract.out_of_the_money > 0)
+NOT_OUT_OF_THE_MONEY = every_leg(
+    N_("The option is at or in the money."), lambda contract, _: not contract.out_of_the_money
+)
+CANADIAN_LISTED = every_leg(
+    N_("The shares are listed, and priced in Canadian dollars."),
+    lambda contract, _: (
+        contract.underlying.currency is None
+        and contract.underlying.eligibility not in (Eligibility.FOREIGN_INDEX, Eligibility.NONE)
+    ),
 )
 IN_THE_TABLE = every_leg(
     N_("It is in the exchange's table."), lambda contract, _: getattr(contract.instrument, "margins", None) is not None
@@ -187,10 +199,11 @@ def _styles_agree(legs: Legs) -> Mask:
     agree = all_of(legs, ())
     for first, second in combinations(_options(legs), 2):
         european = first.each(_is_european) | second.each(_is_european)
-        agree &= ~european | (first.each(expiry_of) == second.each(expiry_of))
         if first.role.is_short != second.role.is_short:
             short, long = (first, second) if first.role.is_short else (second, first)
-            agree &= ~long.each(_is_european) | short.each(_is_european)
+            european = long.each(_is_european)  # a long American option covers either style (5783)
+            agree &= ~european | short.each(_is_european)
+        agree &= ~european | (first.each(expiry_of) == second.each(expiry_of))
     return ~over_the_counter | agree
 
 
@@ -223,8 +236,8 @@ BILLS_AT_ONE_EXPIRY = Condition(
 )
 STYLES_AGREE = Condition(
     N_(
-        "With an over-the-counter leg, a European option offsets only at one expiry, "
-        "and a long European option never covers a short American one."
+        "With an over-the-counter leg, a European option offsets only at one expiry, unless a long American option "
+        "covers it. A long European option never covers a short American one."
     ),
     _styles_agree,
 )

@@ -8,6 +8,7 @@ from fractions import Fraction
 from margin.rules.account import AccountType, Cover
 from margin.rules.instruments import Instrument, Underlying
 from margin.rules.legs import Role
+from tabular.wording import Message
 
 ZERO = Decimal(0)
 
@@ -34,6 +35,9 @@ class Contract:
     normal_margin: Decimal | None = None
     own_rate: Decimal | None = None
     incremental_margin: Decimal | None = ZERO
+    incremental_rate: Decimal | None = ZERO
+    least_margin: Decimal = ZERO
+    units_value: Decimal = ZERO
     bid_value: Decimal = ZERO
     bid_share: Decimal = ZERO
     futures_value: Decimal = ZERO
@@ -41,6 +45,7 @@ class Contract:
     spread_margin: Decimal | None = None
     scanned_loss: Decimal | None = None
     cover: Cover | None = None
+    notes: tuple[Message, ...] = ()  # for every account that holds it
     qualifies: bool = True  # false only for a basket that strays too far from its index
     in_currency_position: bool = False  # a unit of the net currency position, which article 7210 charges
     stated: Decimal = ZERO  # this and `requirement` are the contract's margin when it is not paired

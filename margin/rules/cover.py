@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from margin.rules.account import Cover
 from margin.rules.dates import months_after
-from margin.rules.instruments import Option
+from margin.rules.instruments import Clearing, Option
 from margin.rules.normal_rates import exchange_rate
 from margin.rules.results import IncompleteError
 from margin.rules.rulebook import Rulebook
@@ -69,7 +69,7 @@ def _faults(deposit: Deposit, option: Option, rulebook: Rulebook, day: date) -> 
         yield Message("It is not deposited until {day}.", day=deposit.deposited_on)
     if not deposit.issuer_approved:
         yield Message("Its issuer is not approved by the clearing house.")
-    if not deposit.accepted:
+    if not deposit.accepted and option.clearing is not Clearing.OVER_THE_COUNTER:
         yield Message("The clearing house has not accepted it.")
     if deposit.kind is Cover.GUARANTEE:
         yield from _guarantee_faults(deposit, option, rulebook)
@@ -93,6 +93,8 @@ def _guarantee_faults(deposit: Deposit, option: Option, rulebook: Rulebook) -> I
     least = rulebook["least_trust_capital"]
     if option.is_call:
         yield Message("A letter of guarantee covers only a put.")
+    elif option.clearing is Clearing.OVER_THE_COUNTER:
+        yield Message("A letter of guarantee does not cover an over-the-counter option.")
     if deposit.issuer is Institution.OTHER:
         yield Message("A letter of guarantee must come from a bank or a trust company.")
     elif deposit.issuer is Institution.TRUST and (deposit.issuer_capital is None or deposit.issuer_capital < least):

@@ -1,4 +1,4 @@
-"""Article 9001's tests of an index and of a qualifying basket."""
+"""The tests of an index and of a qualifying basket: article 9001, and CIRO's sections 5130 and 5360."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,14 +18,25 @@ class Constituent:
     capitalization: Decimal  # in Canadian dollars
 
 
+def index_limits(rulebook: Numbers, *, sector: bool) -> tuple[Decimal, Decimal]:
+    """Return the fewest members of an index, and the greatest weight of one. CIRO asks more of a broad index."""
+    prefix = "" if sector or rulebook.get("broad_index_least_members") is None else "broad_"
+    return rulebook[f"{prefix}index_least_members"], rulebook[f"{prefix}index_greatest_weight"]
+
+
 def index_faults(
-    constituents: Sequence[Constituent], rulebook: Numbers, *, foreign: bool = False, recognized_exchange: bool = False
+    constituents: Sequence[Constituent],
+    rulebook: Numbers,
+    *,
+    foreign: bool = False,
+    recognized_exchange: bool = False,
+    sector: bool = False,
 ) -> list[Message]:
-    """Return the reasons why these shares are not an index under article 9001. There are none if they are."""
+    """Return the reasons why these shares are not an index. There are none if they are."""
     faults = []
-    if len(constituents) < (least := int(rulebook["index_least_members"])):
+    fewest, limit = index_limits(rulebook, sector=sector)
+    if len(constituents) < (least := int(fewest)):
         faults.append(Message("It has {count} members, fewer than {least}.", count=len(constituents), least=least))
-    limit = rulebook["index_greatest_weight"]
     faults += [
         Message("{name} weighs more than {limit} of the index.", name=member.symbol, limit=_percent(limit))
         for member in constituents
@@ -36,6 +47,14 @@ def index_faults(
         faults.append(Message("Its members' average capitalization is under {least}.", least=Money(average)))
     if foreign and not recognized_exchange:
         faults.append(Message("A foreign index must be listed and traded on a recognized exchange."))
+    if (
+        faults
+        and not sector
+        and not index_faults(
+            constituents, rulebook, foreign=foreign, recognized_exchange=recognized_exchange, sector=True
+        )
+    ):
+        faults.append(Message("It passes the tests of a sector index: mark it as one."))
     return faults
 
 

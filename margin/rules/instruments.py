@@ -46,6 +46,21 @@ class Exchange(StrEnum):
     UNRECOGNIZED = "unrecognized"
 
 
+class Eligibility(StrEnum):
+    """Which of the rules' rates a share or a fund bears."""
+
+    LISTED = "listed"  # in Canada or the United States, or unlisted and eligible (5311)
+    FOREIGN_INDEX = "foreign_index"
+    GUARANTEED = "guaranteed"
+    FLOATING_PREFERRED = "floating_preferred"
+    CONVERTIBLE = "convertible"
+    CONTROL_BLOCK = "control_block"
+    MUTUAL_FUND = "mutual_fund"
+    MONEY_MARKET_FUND = "money_market_fund"
+    NONE = "none"
+    OTHER = "other"  # its rule is not built, as for an instalment receipt: only an entered rate applies
+
+
 # A bond has no usual size, and a blank size is never taken as 1.
 DEFAULT_UNITS = {
     AssetClass.CURRENCY: Decimal(10_000),
@@ -61,6 +76,15 @@ class TakeOverBid:
 
     price: Decimal
     share: Decimal = Decimal(1)  # of the outstanding shares
+
+
+@dataclass(frozen=True, slots=True)
+class Preferred:
+    """The terms of a floating-rate preferred share."""
+
+    common_rate: Decimal  # the margin rate of the issuer's common shares
+    convertible_par: Decimal | None = None  # its par value, if it is convertible and not in default
+    conversion_value: Decimal | None = None  # the market value of the common shares that one converts into
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +106,9 @@ class Underlying:
     group: int | None = None  # a currency's group, 1 to 4
     listed_future: bool = False  # a currency with futures on a recognized exchange (7210 3)
     reduced_margin: bool = False  # a share on the list of securities eligible for reduced margin
+    eligibility: Eligibility = Eligibility.LISTED
+    leverage: Decimal = Decimal(1)  # a leveraged fund's factor, negative if it is inverse
+    preferred: Preferred | None = None
     bid: TakeOverBid | None = None
     sector: bool = False  # an index, or its units, that is not broad
     index: str = ""  # the symbol of the index that units follow
@@ -199,7 +226,7 @@ class Warrant:
     unit: Decimal
     price: Decimal | None
     _: KW_ONLY
-    margin_rate: Decimal | None = None  # None: the normal rate of a share at the warrant's price
+    margin_rate: Decimal | None = None  # of its own; it can only raise what the rules ask
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
+from margin.rules import shares
 from margin.rules.account import AccountType
 from margin.rules.contract import Contract
 from margin.rules.dates import years_after
 from margin.rules.gaps import no_price
 from margin.rules.instruments import AssetClass, Future, Tracking, Underlying
-from margin.rules.rule import Setting
+from margin.rules.rule import Numbers, Setting
+from margin.rules.storage import number_text
+from tabular.wording import Message, Percent
 
 _INDEX_PRODUCTS = (AssetClass.INDEX, AssetClass.INDEX_UNIT)
 _DAYS_A_YEAR = 365
@@ -28,37 +31,48 @@ def exchange_rate(underlying: Underlying) -> Decimal:
 def normal_rate(underlying: Underlying, account_type: AccountType, setting: Setting) -> Decimal | None:
     """Return the underlying's normal margin rate, or None if it has none.
 
-    An entered rate comes first, raised to the rulebook's minimum for an index product. Without one, a share or a Canada
+    An entered rate comes first, raised to the rulebook's minimum. Without one, a share or a Canada
     bond takes the rulebook's rate.
     """
     rate, numbers = underlying.margin_rate, setting.numbers
+    if shares.is_share(underlying):
+        return shares.rate_of(underlying, account_type, numbers)
     if rate is not None:
+        if underlying.asset_class is AssetClass.CURRENCY:
+            return max(rate, least_spot_rate(underlying.group, numbers))
         if underlying.asset_class in _INDEX_PRODUCTS:
             return max(rate, numbers.get(f"least_{_breadth(underlying)}_index_rate") or rate)
         return rate
-    if underlying.asset_class is AssetClass.EQUITY and underlying.price is not None:
-        if underlying.reduced_margin:
-            return numbers[f"{account_type}_reduced_share_rate"]
-        return share_rate(underlying.price, setting)
     if underlying.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and underlying.maturity:
         return _bond_rate(underlying.maturity, setting)
     return None
 
 
+def least_spot_rate(group: int | None, numbers: Numbers) -> Decimal:
+    """Return the floor on a currency's rate. There is none if its group is not known."""
+    return numbers.get(f"spot_rate_group_{group}") or Decimal(0)
+
+
+def rate_raised(name: str, entered: Decimal, least: Decimal) -> Message:
+    entered_rate, least_rate = (Percent(number_text(round(rate * 100, 4))) for rate in (entered, least))
+    return Message(
+        "The rate of {entered} for {name} is under the least that the rules allow, so {least} applies.",
+        name=name,
+        entered=entered_rate,
+        least=least_rate,
+    )
+
+
 def share_rate(price: Decimal, setting: Setting) -> Decimal:
-    numbers = setting.numbers
-    tier = next((tier for tier in (1, 2, 3) if price >= numbers[f"share_tier_{tier}_price"]), 4)
-    return numbers[f"share_tier_{tier}_rate"]
+    return shares.rate_by_price(price, setting.numbers)
 
 
 def is_cheap_share(underlying: Underlying, setting: Setting) -> bool:
-    """Return whether a share with no entered rate is so cheap that a short sale owes the minimum margin per share."""
-    return (
-        underlying.asset_class is AssetClass.EQUITY
-        and underlying.margin_rate is None
-        and underlying.price is not None
-        and underlying.price * share_rate(underlying.price, setting) < setting.numbers["least_short_share_margin"]
-    )
+    """Return whether a share is so cheap that a short sale owes the minimum margin per share."""
+    if not shares.is_share(underlying) or underlying.price is None:
+        return False
+    rate = shares.rate_of(underlying, AccountType.FIRM, setting.numbers)
+    return rate is not None and underlying.price * rate < shares.least_short_margin(underlying, setting.numbers)
 
 
 def maturity_band(maturity: date, setting: Setting) -> int:

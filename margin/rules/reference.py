@@ -20,16 +20,17 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         entry = _entry(rule, rulebook)
         key = entry.article, entry.rule
         found[key] = _joined(found[key], entry) if key in found else entry
-    others = (
-        replace(entry, parameters=tuple(name for name in entry.parameters if name in rulebook.parameters))
-        for entry in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES)
-    )
-    return tuple(sorted([*found.values(), *others], key=lambda entry: _in_numerical_order(entry.article)))
+    for shared in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES):
+        known = tuple(name for name in shared.parameters if name in rulebook.parameters)
+        entry = rulebook.cited(replace(shared, parameters=known))
+        key = entry.article, entry.rule
+        found[key] = _joined(found[key], entry) if key in found else entry
+    return tuple(sorted(found.values(), key=lambda entry: _in_numerical_order(entry.article)))
 
 
 def find(rulebook: Rulebook, article: str, rule: str) -> Entry | None:
     """Return the reference entry for a stored line's article and rule code, or None."""
-    return _index(rulebook).get((article, rule))
+    return _index(rulebook).get((rulebook.cite(article), rule))
 
 
 @lru_cache(maxsize=16)

@@ -1,14 +1,18 @@
 """A rulebook is a list of rules and the parameters that they read."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache
 from itertools import count
-from typing import Self
+from typing import Self, TypeVar
 
-from margin.rules.parameters import Parameter
+from margin.rules.entry import Entry
+from margin.rules.parameters import Parameter, Source
+from margin.rules.results import Line
 from margin.rules.rule import Proviso, Rule
+
+_Citing = TypeVar("_Citing", Line, Entry)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +30,7 @@ class Rulebook:
     provisos: tuple[Proviso, ...] = ()
     tried_first: tuple[str, ...] = ()
     tried_last: tuple[str, ...] = ()
+    citations: Mapping[str, str] = field(default_factory=dict)  # the successor's section for a Bourse article
 
     @property
     def rules(self) -> tuple[Rule, ...]:
@@ -36,6 +41,16 @@ class Rulebook:
 
     def get(self, name: str) -> Decimal | None:
         return self[name] if name in self.parameters else None
+
+    def cite(self, article: str) -> str:
+        """Return this rulebook's own number for one of the Bourse's articles."""
+        return self.citations.get(article, article)
+
+    def cited(self, item: _Citing) -> _Citing:
+        """Return a line, or an entry of the rule reference, under this rulebook's own number."""
+        if item.article not in self.citations:
+            return item
+        return replace(item, article=self.citations[item.article], source=Source.SUCCESSOR)
 
     def with_parameters(self, values: Mapping[str, Decimal]) -> Self:
         """The same rules with other numbers: a dated amendment, house rates or an impact study."""

@@ -20,7 +20,8 @@ COVERED_OPTIONS = (
     Strategy("covered_put", N_("Short put covered by an escrow receipt or a guarantee"), put=Role.COVERED_PUT),
 )
 SHORT_HOLDING = Strategy("short_holding", N_("Securities sold short"), holding=Role.SHORT_HOLDING)
-HOLDINGS = (Strategy("long_holding", N_("Securities held long"), holding=Role.LONG_HOLDING), SHORT_HOLDING)
+LONG_HOLDING = Strategy("long_holding", N_("Securities held long"), holding=Role.LONG_HOLDING)
+HOLDINGS = (LONG_HOLDING, SHORT_HOLDING)
 WARRANTS = (
     Strategy("long_warrant", N_("Long warrant"), warrant=Role.LONG_WARRANT),
     Strategy("short_warrant", N_("Short warrant"), warrant=Role.SHORT_WARRANT),

@@ -56,7 +56,14 @@ def take_baskets(
                 name=name,
                 faults=joined(weighed.faults[:_MOST_SENTENCES]),
             )
-            found.remarks.append(Detection(UNQUALIFIED_BASKET, message, key=name, article="9001"))
+            found.remarks.append(
+                Detection(
+                    UNQUALIFIED_BASKET,
+                    message,
+                    key=name,
+                    article=indices.rulebook.parameters["large_index_members"].article,
+                )
+            )
         else:
             found.positions.append(Position(weighed.basket, weighed.multiples))
             for held in [held for held in holdings if held.basket == index_id]:
@@ -73,7 +80,12 @@ def failed_indices(underlyings: Iterable[Underlying], indices: Indices) -> Itera
     for name in sorted(followed - {""}):
         # A firm's own units may follow an index that is not on record.
         if name in indices.market.ids and (faults := indices.faults(indices.market.ids[name])):
-            yield Message("{name} is not an index under article 9001. {faults}", name=name, faults=joined(faults))
+            yield Message(
+                "{name} is not an index under article {article}. {faults}",
+                name=name,
+                article=indices.rulebook.cite("9001"),
+                faults=joined(faults),
+            )
 
 
 def sponsored_shorts(account: Account) -> Iterator[Detection]:

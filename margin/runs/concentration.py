@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from margin.findings.kinds import Detection, Kind, Severity
 from margin.findings.service import reconcile
+from margin.rulebooks.in_force import rulebook_on
 from margin.rules.results import to_cents
 from margin.runs.models import ParticipantResult
 from rates.models import AssetClass, Underlying
@@ -26,7 +27,7 @@ def follow_concentration(capital: ParticipantResult) -> None:
                 **{name: Money(to_cents(Decimal(each[name]))) for name in ("margin", "threshold", "charge")},
             ),
             key=each["currency"],
-            article="7210 5) D)",
+            article=rulebook_on(capital.date).cite("7210 5) D)"),
             amount=Decimal(each["charge"]),
             link=f"{reverse('unhedged:currency', args=[capital.participant_id, each['currency']])}?date={capital.date}",
         )

@@ -123,6 +123,7 @@ class Indices:
             self.rulebook,
             foreign=foreign is not None,
             recognized_exchange=bool(foreign and foreign.is_recognized),
+            sector=self.market.underlying(index_id).sector,
         )
         return Composition(rows[0].date, members, foreign, faults)
 

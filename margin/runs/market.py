@@ -12,6 +12,7 @@ from typing import TypeAlias
 from accounts.own_market.quotes import facts_on
 from margin.rules import instruments as engine
 from margin.rules.gaps import name_of, no_price, no_rate
+from margin.rules.shares import share_terms
 from margin.runs.own.contracts import OwnContracts
 from margin.runs.own.underlyings import OwnUnderlyings
 from margin.runs.own.uses import OwnRecordUse
@@ -20,7 +21,7 @@ from rates.models import AssetClass, Underlying
 from rates.products import plausibility
 from rates.products.futures import MarginTable, futures_behind
 from rates.products.models import Price, Product, Series, Settlement
-from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from tabular.wording import Message
 
 Contract: TypeAlias = engine.Option | engine.Future | engine.FutureOption | engine.Warrant
@@ -42,6 +43,7 @@ class Market:
         self._desk_ids = {quote.underlying.symbol: pk for pk, quote in self._desk_quotes.items()}
         self._desk_bonds = {bond.underlying_id: bond for bond in Bond.objects.all()}
         self._reduced, self._bids, self._units = ReducedMargin.on(day), TakeOverBid.on(day), IndexUnit.on(day)
+        self._share_terms = {pk: row.facts for pk, row in ShareTerms.on(day).items()}
         self._markets = {participant_id: self}
         self._start(participant_id)
 
@@ -100,6 +102,7 @@ class Market:
             group=quote.group,
             listed_future=quote.has_listed_future,
             reduced_margin=row.pk in self._reduced,
+            **share_terms(self._share_terms.get(row.pk, {})),
             bid=engine.TakeOverBid(bid.price, bid.sought / 100) if bid else None,
             sector=row.is_sector or bool(index and index.is_sector),
             index=index.symbol if index else "",

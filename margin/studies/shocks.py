@@ -25,7 +25,7 @@ from margin.rules.instruments import (
     Underlying,
     Warrant,
 )
-from margin.rules.normal_rates import normal_rate, share_rate
+from margin.rules.normal_rates import normal_rate
 from margin.rules.pricing.valuation import AnyOption, PricingRates, Valuation
 from margin.rules.results import EXACT, ZERO
 from margin.rules.rule import Setting
@@ -162,10 +162,7 @@ class _Mover:
     def _warrant(self, warrant: Warrant) -> dict[str, Decimal | None]:
         each_share = self._quote(_call_of(warrant))["price"]
         price = warrant.price if each_share == _call_of(warrant).price else each_share and each_share * warrant.unit
-        rate = warrant.margin_rate
-        if rate is None and price is not None and self._rate_factor != 1:
-            rate = share_rate(price, self._setting)
-        return {"price": price, "margin_rate": self._rate(rate)}
+        return {"price": price, "margin_rate": self._rate(warrant.margin_rate)}
 
     def _rate(self, rate: Decimal | None) -> Decimal | None:
         return rate and min(rate * self._rate_factor, max(rate, _ONE))

@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from tabular.web import formats
 from tabular.web.admin import Admin
 
@@ -13,6 +13,13 @@ class SecurityAdmin(Admin):
 @admin.register(ReducedMargin)
 class ReducedMarginAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "effective_to"]
+
+
+@admin.register(ShareTerms)
+class ShareTermsAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "effective_to", "eligibility", "leverage"]
+    list_filter = ["eligibility"]
+    shown_as = {"leverage": formats.number}
 
 
 @admin.register(TakeOverBid)

@@ -1,4 +1,4 @@
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from tabular.web.rest.serializers import serializer_of
 from tabular.web.rest.views import WriteViewSet
 
@@ -8,6 +8,13 @@ class ReducedMarginViewSet(WriteViewSet):
 
     model, serializer_class = ReducedMargin, serializer_of(ReducedMargin)
     filterset_fields = ["underlying"]
+
+
+class ShareTermsViewSet(WriteViewSet):
+    """The eligibility of shares and funds, and their leverage. One with no row is an ordinary listed share."""
+
+    model, serializer_class = ShareTerms, serializer_of(ShareTerms)
+    filterset_fields = ["underlying", "eligibility"]
 
 
 class TakeOverBidViewSet(WriteViewSet):
@@ -47,6 +54,7 @@ class ForeignIndexViewSet(WriteViewSet):
 
 ROUTES = {
     "reduced-margins": ReducedMarginViewSet,
+    "share-terms": ShareTermsViewSet,
     "take-over-bids": TakeOverBidViewSet,
     "bonds": BondViewSet,
     "index-units": IndexUnitViewSet,

@@ -1,15 +1,16 @@
 from datetime import date
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from rates.signals import announce_market_change, on_change
 
 
-def dated_fact_changed(row: ReducedMargin | TakeOverBid | IndexUnit) -> None:
+def dated_fact_changed(row: ReducedMargin | ShareTerms | TakeOverBid | IndexUnit) -> None:
     # No last day: the row replaces an earlier one even after its own end.
     announce_market_change(row.effective_from, None, underlyings=[row.underlying_id])
 
 
 on_change(ReducedMargin)(dated_fact_changed)
+on_change(ShareTerms)(dated_fact_changed)
 on_change(TakeOverBid)(dated_fact_changed)
 on_change(IndexUnit)(dated_fact_changed)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from rates.signals import announce_market_change
 from tabular.columns import Column, PerCent
 from tabular.kinds.keyed import ModelKind
@@ -30,6 +30,21 @@ class ReducedMargins(ModelKind):
     def written(self, rows: Sequence[Any], load: Load) -> None:
         first = min(row.effective_from for row in rows)
         announce_market_change(first, None, underlyings=[row.underlying_id for row in rows])
+
+
+class TermsOfShares(ModelKind):
+    name = "share-terms"
+    model = ShareTerms
+    description = _("Shares and funds that are not ordinary listed shares, and the leverage of funds.")
+    fields = {
+        "underlying": _SYMBOL,
+        "effective_from": _FROM,
+        "effective_to": _UNTIL,
+        **dict.fromkeys(ShareTerms.FACTS, ()),
+    }
+    key = ("underlying", "effective_from")
+    references = {"underlying": "symbol"}
+    per_cent = ("common_margin_rate",)
 
 
 class TakeOverBids(ModelKind):
@@ -111,4 +126,4 @@ class ForeignIndices(ModelKind):
     references = {"index": "symbol"}
 
 
-KINDS = [ReducedMargins(), TakeOverBids(), Bonds(), IndexUnits(), IndexMembers(), ForeignIndices()]
+KINDS = [ReducedMargins(), TermsOfShares(), TakeOverBids(), Bonds(), IndexUnits(), IndexMembers(), ForeignIndices()]

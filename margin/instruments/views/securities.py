@@ -20,6 +20,7 @@ from margin.rules.normal_rates import normal_rate
 from margin.rules.rule import Setting
 from margin.runs.indices import Indices
 from rates.models import AssetClass, Underlying
+from rates.securities.models import Eligibility
 from tabular.web import formats
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.lists import ListPage
@@ -86,6 +87,8 @@ class Securities(DayPage, Section, ListPage):
         market, remarks = self.indices.market, []
         if quoted.reduced_margin:
             remarks.append(gettext("Eligible for reduced margin."))
+        if quoted.eligibility != Eligibility.LISTED:
+            remarks.append(f"{Eligibility(quoted.eligibility).label}.")
         if quoted.bid:
             remarks.append(gettext("Take-over bid at %(price)s.") % {"price": formats.price(quoted.bid.price)})
         if quoted.index:

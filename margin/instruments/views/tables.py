@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.pages.records import RecordList
 from rates.products.models import ExchangeMargin, Product
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.navigation import Link
 from tabular.web.pages import Page
@@ -16,6 +16,7 @@ from tabular.web.tables import Column, MoneyColumn, PercentColumn, PriceColumn, 
 _SECTIONS = {
     "securities": _("Securities"),
     "reduced-margins": _("Reduced margin"),
+    "share-terms": _("Shares and funds"),
     "take-over-bids": _("Take-over bids"),
     "bonds": _("Bonds"),
     "index-units": _("Index units"),
@@ -55,7 +56,22 @@ class ReducedMarginTable(Table):
 
 class ReducedMargins(_SecurityList):
     model, table_class, upload_kind = ReducedMargin, ReducedMarginTable, "reduced-margins"
-    description = _("While it is on this list, a share with no published rate bears the reduced one.")
+    description = _("While it is on this list, a share of $2 or more with no published rate bears the reduced one.")
+
+
+class ShareTermsTable(Table):
+    leverage = PriceColumn()
+    common_margin_rate = PercentColumn()
+    convertible_par = PriceColumn()
+
+    class Meta:
+        model = ShareTerms
+        fields = ["underlying", "effective_from", "effective_to", *ShareTerms.FACTS]
+
+
+class TermsOfShares(_SecurityList):
+    model, table_class, upload_kind = ShareTerms, ShareTermsTable, "share-terms"
+    description = _("A share that is not here is margined as one listed in Canada or the United States.")
 
 
 class BidTable(Table):
@@ -69,7 +85,9 @@ class BidTable(Table):
 
 class Bids(_SecurityList):
     model, table_class, upload_kind = TakeOverBid, BidTable, "take-over-bids"
-    description = _("A binding cash bid gives loan value to long calls on the share.")
+    description = _(
+        "A binding cash bid frees the shares that it seeks from margin, and gives loan value to long calls."
+    )
 
 
 class BondTable(Table):

@@ -58,12 +58,14 @@ def _canonical_order(contract: Contract) -> tuple[Any, ...]:
         details = f"{held.clearing} {held.style} {held.sponsored} {held.cash_settled} {contract.cover}"
         traits = (held.expiry, held.strike, held.unit, contract.value, details)
     else:
-        traits = (contract.expiry or date.max, getattr(held, "strike", ZERO), ZERO, contract.value, repr(held))
+        strike = getattr(held, "strike", ZERO)
+        traits = (contract.expiry or date.max, strike, contract.requirement, contract.value, repr(held))
     return family(contract.underlying), contract.underlying.symbol, contract.role.value, traits
 
 
 class _Batch:
     def __init__(self, table: Table, netted: Sequence[NettedAccount], time_limit: float) -> None:
+        self.rulebook = table.rulebook
         place_of = {contract: place for place, contract in enumerate(table.contracts)}
         if table.gaps:
             for holdings in netted:
@@ -103,7 +105,7 @@ class _Batch:
                     paired, unpaired_cost = self.explainer.currency_used(groups)
                     other_lines += exposure.lines(paired)
                     requirement, equity = requirement - unpaired_cost, equity + exposure.equity
-                other_lines += special_lines(account)
+                other_lines += map(self.rulebook.cited, special_lines(account))
             except IncompleteError as error:
                 return _incomplete(account, [error.cause])
             requirement += sum(line.requirement for line in other_lines)

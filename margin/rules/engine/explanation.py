@@ -37,7 +37,7 @@ class Explainer:
         for group in groups:
             for row, left in self._left(group, self.pairing.offsets(group)).items():
                 contract = self.table.contracts[self.places[row]]
-                if contract.in_currency_position:
+                if contract.in_currency_position and contract.requirement:
                     paired[contract.underlying.symbol] = self.quantities[row] - left
                     unpaired_cost += left * contract.requirement
         return paired, unpaired_cost

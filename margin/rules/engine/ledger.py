@@ -105,6 +105,7 @@ class Ledger:
             self.contracts.append(contract)
         holdings.contracts.append(contract)
         holdings.quantities.append(abs(quantity))
+        holdings.notes += contract.notes
 
     def _hold_covered(self, holdings: NettedAccount, covered: list[Position], valuer: Valuer) -> None:
         net: dict[tuple[_Series, Cover | None], Decimal] = {}

@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
-from margin.rules import indices
+from margin.rules import indices, shares
 from margin.rules.account import AccountType, Cover
 from margin.rules.contract import ZERO, Contract
 from margin.rules.gaps import expired, name_of, no_price, no_rule
@@ -24,9 +24,10 @@ from margin.rules.instruments import (
     Warrant,
 )
 from margin.rules.legs import Role
-from margin.rules.normal_rates import exchange_rate, is_cheap_share, normal_rate, share_rate
+from margin.rules.normal_rates import exchange_rate, normal_rate, rate_raised
 from margin.rules.rule import Setting
 from margin.rules.scan.span import charge_alone
+from tabular.wording import Message
 
 ONE = Decimal(1)
 # These two tables are indexed by whether the option is a call, then by whether it is short.
@@ -76,15 +77,27 @@ class Valuer:
         contract.underlying_value = abs(underlying.price) * multiplier
         contract.margin_rate = rate = normal_rate(underlying, self.account_type, self.setting)
         contract.normal_margin = None if rate is None else rate * contract.underlying_value
+        if underlying.asset_class is AssetClass.INDEX_UNIT:
+            contract.units_value = contract.underlying_value
+        if bid := underlying.bid:
+            contract.bid_value, contract.bid_share = bid.price * multiplier, bid.share
+        has_floor = shares.is_share(underlying) or underlying.asset_class is AssetClass.CURRENCY
+        if has_floor and rate and underlying.margin_rate is not None and underlying.margin_rate < rate:
+            contract.notes += (rate_raised(underlying.symbol, underlying.margin_rate, rate),)
         return multiplier
+
+    def _on_shares(self, contract: Contract, multiplier: Decimal) -> None:
+        """Take the normal margin on shares by the share, since a short sale has a minimum for each."""
+        if shares.is_share(share := contract.underlying):
+            each = shares.margin_per_share(share, self.account_type, self.setting.numbers, short=contract.role.is_short)
+            contract.normal_margin = None if each is None else each * multiplier
+            contract.notes += tuple(shares.notes_on(share))
 
     def _option(self, option: Option, role: Role) -> Contract:
         contract = self._start(option, role, option.unit, option.expiry)
         multiplier = self._on_the_underlying(contract, option.unit)
         contract.value = _price(option) * multiplier
         _strike(contract, option.strike * multiplier, option.is_call)
-        if bid := option.underlying.bid:
-            contract.bid_value, contract.bid_share = bid.price * multiplier, bid.share
         return contract
 
     def _covered(self, option: Option, cover: Cover) -> Contract:
@@ -100,8 +113,11 @@ class Valuer:
         multiplier = self._on_the_underlying(contract, warrant.unit)
         contract.value = _price(warrant) * exchange_rate(warrant.underlying)
         _strike(contract, warrant.strike * multiplier, is_call=True)
-        entered = warrant.margin_rate
-        contract.own_rate = share_rate(_price(warrant), self.setting) if entered is None else entered
+        self._on_shares(contract, multiplier)
+        contract.own_rate = warrant.margin_rate
+        if short:
+            least = self.setting.numbers["least_short_ineligible_margin"]
+            contract.least_margin = least * exchange_rate(warrant.underlying)
         return contract
 
     def _holding(self, holding: Holding | Basket, short: bool) -> Contract:
@@ -109,10 +125,9 @@ class Valuer:
         multiplier = self._on_the_underlying(contract, ONE)
         contract.value = contract.underlying_value
         numbers = self.setting.numbers
-        if short and is_cheap_share(holding.underlying, self.setting):
-            contract.normal_margin = numbers["least_short_share_margin"] * multiplier
+        self._on_shares(contract, multiplier)
         if isinstance(holding, Basket):
-            incremental = indices.incremental_rate(holding.members)
+            contract.incremental_rate = incremental = indices.incremental_rate(holding.members)
             contract.incremental_margin = None if incremental is None else incremental * contract.value
             contract.own_rate = indices.members_rate(holding.members)
             contract.qualifies = not indices.basket_faults(holding.members, numbers)
@@ -121,6 +136,12 @@ class Valuer:
     def _commitment(self, commitment: Commitment) -> Contract:
         contract = self._start(commitment, Role.COMMITMENT, ONE, commitment.expiry)
         self._on_the_underlying(contract, ONE)
+        contract.notes += (
+            Message(
+                "The rules on underwriting are not built. In no offset, {name} bears the normal margin.",
+                name=name_of(commitment),
+            ),
+        )
         return contract
 
     def _future(self, future: Future, short: bool) -> Contract:
@@ -134,6 +155,8 @@ class Valuer:
             self._on_the_underlying(contract, future.unit)
         if future.underlying.margin_rate is None:  # the usual rates of shares and bonds are not those of futures
             contract.margin_rate = None
+        elif shares.is_share(future.underlying):  # nor are their minimums
+            contract.margin_rate, contract.notes = future.underlying.margin_rate, ()
         self._from_the_table(contract, future.margins)
         return contract
 

@@ -135,9 +135,5 @@ def other_basket(basket: Leg) -> Charge:
     )
 
 
-def warrant(warrant: Leg) -> Charge:
-    return Charge(warrant.own_rate * warrant.value, N_("A warrant is margined like a share of the same price."))
-
-
 def commitment(commitment: Leg) -> Charge:
     return Charge(commitment.normal_margin, N_("A commitment in no offset is margined like the units themselves."))

@@ -1,6 +1,6 @@
 """Futures, options on them, and their offsets: articles 9122 to 9126 and 9311 to 9325."""
 
-from margin.rules.amounts import greater, lesser, parameter, size_of
+from margin.rules.amounts import NOTHING, greater, lesser, parameter, size_of
 from margin.rules.formulas.hedges import conversion_cost, reconversion_cost
 from margin.rules.formulas.tracking import tracking_error
 from margin.rules.legs import Leg
@@ -58,15 +58,28 @@ def short_option(option: Leg, future: Leg) -> Charge:
 
 
 def long_option(option: Leg, future: Leg) -> Charge:
-    """A long option held against futures: article 9126 c) and d)."""
-    cost = option.value + lesser(option.out_of_the_money, future.stated) - option.in_the_money
+    """A long option, at or in the money, held against futures: article 9126 c) and d)."""
     return Charge(
-        greater(cost, tracking_error(option, future)),
+        greater(option.value - option.in_the_money, tracking_error(option, future)),
+        N_("The option's value less its in-the-money amount, and at least the tracking error."),
+    )
+
+
+def long_option_out_of_the_money(option: Leg, future: Leg) -> Charge:
+    strike, value = option.exercise_value, future.futures_value
+    at_risk = lesser(strike - value if option.is_call else value - strike, future.stated)
+    return Charge(
+        greater(option.value + at_risk, tracking_error(option, future)),
         N_(
-            "The option's value, plus its out-of-the-money amount up to the margin on the futures, or less its "
-            "in-the-money amount; and at least the tracking error."
+            "The option's value, plus what the futures can lose before they reach the strike, up to their margin; "
+            "and at least the tracking error."
         ),
     )
+
+
+def net_position(future: Leg, holding: Leg) -> Charge:
+    """A firm's futures against the same security: section 5671."""
+    return Charge(NOTHING, N_("Only the net position is margined."))
 
 
 def conversion(call: Leg, put: Leg, future: Leg) -> Charge:

@@ -8,8 +8,11 @@ from tabular.wording import N_
 
 
 def tracking_error(first: Leg, second: Leg) -> Amount:
-    """Return the tracking-error rate times the greater of the two legs' underlying values."""
-    return TRACKING_RATE * greater(first.underlying_value, second.underlying_value)
+    """Return the tracking-error rate times the value of what futures hedge, or else of the index units."""
+    for leg, other in ((first, second), (second, first)):
+        if leg.role in (Role.LONG_FUTURE, Role.SHORT_FUTURE):
+            return TRACKING_RATE * other.underlying_value
+    return TRACKING_RATE * greater(first.units_value, second.units_value)
 
 
 def spread(long: Leg, short: Leg) -> Charge:
@@ -59,8 +62,8 @@ def long_call(call: Leg, holding: Leg) -> Charge:
 
 def basket_against_units(basket: Leg, units: Leg) -> Charge:
     return Charge(
-        tracking_error(basket, units) + basket.incremental_margin,
-        N_("The tracking error, plus a basket's incremental margin."),
+        (TRACKING_RATE + basket.incremental_rate) * units.value,
+        N_("The tracking-error rate and the basket's incremental rate, on the value of the units."),
     )
 
 

@@ -4,6 +4,7 @@ Short values stay in equity, so every stated amount is the requirement, and clie
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from margin.rules import conditions as when
@@ -17,6 +18,7 @@ from margin.rules.parameters import Source
 from margin.rules.rule import Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
 from margin.rules.rulebooks import numbers, shared
+from margin.rules.rulebooks.citations import CIRO_SECTIONS
 from margin.rules.rulebooks.shared import CURRENCIES, DEBT, EQUITIES, INDEX_PRODUCTS, SECURITIES
 from tabular.wording import N_
 
@@ -27,7 +29,7 @@ def _rules() -> Iterator[Rule]:
     for account_type in AccountType:
         section = Section(account_type, (*CURRENCIES, *SECURITIES), source=_SUCCESSOR)
         offsets = section.where(when.CLIENTS_SHORT_EXPIRES_FIRST) if section.for_clients else section
-        yield from shared.securities(section, bonds="5210", shares="5310", baskets="5360")
+        yield from shared.securities(section, bonds="5210", shares="", baskets="5360")
         yield from shared.commitments(section, alone_under="5550", call="5551", put="5552")
         yield from shared.futures_with_bonds(section, "5617, 5618")
         yield from _options_alone(section)
@@ -35,17 +37,23 @@ def _rules() -> Iterator[Rule]:
         yield from _four_legs(section.where(when.ONE_UNDERLYING, when.STYLES_AGREE))
         yield from _options_with_the_underlying(offsets.of(*CURRENCIES, *EQUITIES, *DEBT))
         yield from _options_with_the_underlying(offsets.of(*INDEX_PRODUCTS))
-        yield from _options_with_futures(offsets.of(*EQUITIES))
-        yield from _options_with_futures(offsets.of(*INDEX_PRODUCTS))
-        yield from shared.baskets_with_units(section, "5770")
-        yield from shared.futures_with_shares(section, "5771")
-        yield from shared.futures_with_index_products(section, "5771, 5772")
+        yield from _options_with_futures(section.of(*INDEX_PRODUCTS))
+        yield from _holdings_together(section)
         yield from shared.over_the_counter(section, long="5780", short="5781")
         yield from shared.outright_futures(section.of(*SECURITIES, AssetClass.INTEREST_RATE), "5790")
         yield from shared.long_options_on_futures(section, "5790")
         yield from shared.short_options_on_futures(section, "5790")
         yield from shared.spreads_of_options_on_futures(section, "5790")
         yield from shared.options_on_futures_with_futures(section, "5790")
+
+
+def _holdings_together(section: Section) -> Iterator[Rule]:
+    for rule in shared.baskets_with_units(section, "5770"):
+        yield replace(rule, article="5771") if rule.legs[0].role.is_short else rule
+    yield from shared.futures_with_index_products(section, "5772")
+    if not section.for_clients:
+        shares = section.of(*EQUITIES).where(when.CANADIAN_LISTED)
+        yield from shares.rules("5671", held.FUTURES_AGAINST_HOLDING, futures.net_position, variant="shares")
 
 
 def _options_alone(section: Section) -> Iterator[Rule]:
@@ -61,6 +69,7 @@ def _options_alone(section: Section) -> Iterator[Rule]:
         yield from section.of(*DEBT).rules("5721", shorts, floored("bond_floor"), variant="bond")
     else:
         yield from section.rules("5721", shorts, alone.short_option)
+    yield from section.rules("5782", held.COVERED_OPTIONS, alone.covered_option, when.OVER_THE_COUNTER)
     yield from section.rules("5725", held.COVERED_OPTIONS, alone.covered_option)
 
 
@@ -72,11 +81,12 @@ def _options_together(section: Section) -> Iterator[Rule]:
     yield from together.rules("5733", held.THREE_LEGS, combinations.three_legs)
     yield from shared.warrant_spreads(section, "5734")
 
-    # Sections 5730 and 5731 also pair options on an index with options on its units. These are tried after the rest.
+    # Sections 5730 to 5732 also pair options on an index with options on its units. These are tried after the rest.
     across = section.of(*INDEX_PRODUCTS).where(when.RELATED_PRODUCTS, when.STYLES_AGREE)
     straddle = tracking.at_least_tracking_error(combinations.short_straddle)
     yield from across.rules("5730", held.SPREADS, tracking.spread, when.SHORT_EXPIRES_FIRST, variant="tracking")
     yield from across.rules("5731", held.SHORT_STRADDLE, straddle, variant="tracking")
+    yield from across.rules("5732", held.LONG_STRADDLE, combinations.long_straddle, variant="related")
 
 
 def _four_legs(section: Section) -> Iterator[Rule]:
@@ -147,15 +157,18 @@ CIRO = Rulebook(
         ),
         *numbers.IN_EVERY_RULEBOOK,
         *numbers.cited("5725", *numbers.COVER, source=_SUCCESSOR),
-        *unhedged.CIRO_PARAMETERS,
+        *numbers.CIRO_INDEX_TEST,
+        *numbers.cited("5360", *numbers.BASKET_TEST),
+        *(replace(each, article=CIRO_SECTIONS[each.article], source=_SUCCESSOR) for each in unhedged.CIRO_PARAMETERS),
     ),
     _rules,
     (shared.TAKE_OVER_BID,),
+    citations=CIRO_SECTIONS,
     tried_first=("5780", "5781"),
     tried_last=(
         *("5740", "5736", "5737", "5738", "5739"),
         *("5750", "5753", "5752", "5751", "5754", "5755", "5551", "5552"),
         *("5760", "5763", "5762", "5761", "5764", "5765"),
-        *("5771", "5771, 5772", "5770", "5617, 5618", "5790"),
+        *("5671", "5772", "5770", "5771", "5617, 5618", "5790"),
     ),
 )

@@ -107,6 +107,28 @@ SHARE_RATES = cited(
     number("least_short_share_margin", "0.25", Unit.MONEY, "", N_("Least margin on a share sold short")),
     source=_SUCCESSOR,
 )
+OTHER_SHARE_RATES = (
+    rate("foreign_share_rate", "50", "5312", N_("Rate on a share in a foreign exchange's main index"), _SUCCESSOR),
+    rate("guaranteed_share_rate", "25", "5313", N_("Rate on a share that a government guarantees"), _SUCCESSOR),
+    rate(
+        "floating_preferred_share",
+        "50",
+        "5314",
+        N_("Rate on a floating-rate preferred share, as a share of the common shares' rate"),
+        _SUCCESSOR,
+    ),
+    rate("ineligible_share_rate", "100", "5315", N_("Rate on an ineligible share"), _SUCCESSOR),
+    number(
+        "least_short_ineligible_margin",
+        "0.50",
+        Unit.MONEY,
+        "5315",
+        N_("Least margin on an ineligible share sold short"),
+        _SUCCESSOR,
+    ),
+    rate("control_block_rate", "100", "5340", N_("Rate on a control block"), _SUCCESSOR),
+    rate("money_market_fund_rate", "5", "5450", N_("Rate on a money market fund"), _SUCCESSOR),
+)
 BOND_RATES = cited(
     "5210",
     number("bond_band_1_years", "1", Unit.YEARS, "", N_("End of the first maturity band")),
@@ -125,6 +147,14 @@ INDEX_TEST = cited(
     rate("index_greatest_weight", "35", "", N_("Greatest weight of one member of an index")),
     number("index_least_capitalization", "50000000", Unit.MONEY, "", N_("Least average capitalization in an index")),
 )
+CIRO_INDEX_TEST = cited(
+    "5130",
+    *INDEX_TEST[:2],
+    replace(INDEX_TEST[2], value=Decimal(100_000_000)),
+    number("broad_index_least_members", "30", Unit.NUMBER, "", N_("Fewest members of a broad index")),
+    rate("broad_index_greatest_weight", "20", "", N_("Greatest weight of one member of a broad index")),
+    source=_SUCCESSOR,
+)
 BASKET_TEST = cited(
     "9001",
     number("medium_index_members", "20", Unit.NUMBER, "", N_("Members from which an index is of medium size")),
@@ -141,4 +171,4 @@ EARLY_WARNINGS = cited(
     source=_SUCCESSOR,
 )
 
-IN_EVERY_RULEBOOK = (*COVER, *SHARE_RATES, *BOND_RATES, *INDEX_TEST, *BASKET_TEST, *EARLY_WARNINGS)
+IN_EVERY_RULEBOOK = (*COVER, *SHARE_RATES, *OTHER_SHARE_RATES, *BOND_RATES, *INDEX_TEST, *BASKET_TEST, *EARLY_WARNINGS)

@@ -255,6 +255,7 @@ BOURSE_2004 = Rulebook(
         numbers.ESCROW_PAR_SHARE,
         *numbers.IN_EVERY_RULEBOOK,
         *unhedged.PARAMETERS,
+        *unhedged.EARLIER_FLOORS,
     ),
     _rules,
     (shared.TAKE_OVER_BID, shared.SPONSORED_OFFSETS),

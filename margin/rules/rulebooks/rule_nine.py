@@ -306,10 +306,12 @@ _PROVISOS = (shared.TAKE_OVER_BID, shared.SPONSORED_OFFSETS)
 BOURSE_2005 = Rulebook(
     "bourse-2005",
     N_("Rule Nine, with currency rates raised on offside days"),
-    _PARAMETERS,
+    _PARAMETERS | by_name(*unhedged.EARLIER_FLOORS),
     _rules,
     _PROVISOS,
     tried_first=("9501",),
     tried_last=("9313", "9325", "9123", "9125", "9322", "9323", "9413", "9425", "9223", "9225", "9422", "9423"),
 )
-BOURSE_2006 = replace(BOURSE_2005, name="bourse-2006", title=N_("Rule Nine, with floating currency rates"))
+BOURSE_2006 = replace(
+    BOURSE_2005, name="bourse-2006", title=N_("Rule Nine, with floating currency rates"), parameters=_PARAMETERS
+)

@@ -14,6 +14,7 @@ from margin.rules.legs import Role
 from margin.rules.parameters import Source
 from margin.rules.rule import Basis, Formula, Proviso, Rule, Section, Strategy
 from margin.rules.rulebooks import numbers
+from margin.rules.rulebooks.shares import shares_and_warrants
 
 Paragraph: TypeAlias = tuple[str, Strategy, Formula]  # the article, what is held, and what is charged
 
@@ -43,20 +44,19 @@ def _on_listed_equities(rule: Rule) -> bool:
 
 
 def securities(section: Section, shares: str, baskets: str, bonds: str) -> Iterator[Rule]:
-    """Yield the rules for shares, units, baskets, bonds and warrants that are not paired with anything."""
+    """Yield the rules for shares, units, baskets, bonds and warrants that are not paired with anything.
+
+    With no article for `shares`, each kind of share cites CIRO's section.
+    """
     successor = section.citing(Source.SUCCESSOR)
     index = successor.of(AssetClass.INDEX).resting_on(*numbers.BASKET_TEST).where(when.BASKET)
     yield from index.rules(baskets, held.HOLDINGS, alone.qualifying_basket, when.QUALIFYING, variant="basket")
     yield from index.rules(baskets, held.HOLDINGS, alone.other_basket, variant="other_basket")
+    yield from shares_and_warrants(section, shares)
     yield from section.of(*INDEX_PRODUCTS).rules(baskets, held.HOLDINGS, alone.security)
-    yield from successor.of(*EQUITIES).rules(
-        shares, held.SHORT_HOLDING, alone.cheap_short_share, when.CHEAP_SHORT_SHARE, variant="least"
-    )
-    for article, classes, rates in ((shares, EQUITIES, numbers.SHARE_RATES), (bonds, DEBT, numbers.BOND_RATES)):
-        yield from section.of(*classes).rules(article, held.HOLDINGS, alone.security, when.RATE_ENTERED)
-        usual = successor.of(*classes).resting_on(*rates)
-        yield from usual.rules(article, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
-    yield from successor.of(*EQUITIES).resting_on(*numbers.SHARE_RATES).rules(shares, held.WARRANTS, alone.warrant)
+    yield from section.of(*DEBT).rules(bonds, held.HOLDINGS, alone.security, when.RATE_ENTERED)
+    usual = successor.of(*DEBT).resting_on(*numbers.BOND_RATES)
+    yield from usual.rules(bonds, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
 
 
 def long_options(section: Section, article: str) -> Iterator[Rule]:
@@ -108,7 +108,7 @@ def _at(rate: str) -> Formula:
 
 
 def warrant_spreads(section: Section, article: str, basis: Basis = as_it_is) -> Iterator[Rule]:
-    section = section.of(*EQUITIES).citing(Source.SUCCESSOR)
+    section = section.of(*EQUITIES, *INDEX_PRODUCTS).citing(Source.SUCCESSOR).where(when.ONE_UNDERLYING)
     long_dated = basis(partial(combinations.warrant_spread, long_dated=True))
     yield from section.rules(article, held.WARRANT_SPREAD, long_dated, when.LONG_DATED_WARRANT, variant="long_dated")
     yield from section.rules(article, held.WARRANT_SPREAD, basis(combinations.warrant_spread), when.SHORT_DATED_WARRANT)
@@ -208,4 +208,9 @@ def options_with_futures(section: Section, *paragraphs: Paragraph) -> Iterator[R
     source, variant = (Source.ANALOGY, "shares") if section.classes == EQUITIES else (Source.SUCCESSOR, "")
     section = section.citing(source).where(when.OPTIONS_ON_ONE_UNDERLYING, when.SETTLE_TOGETHER, when.STYLES_AGREE)
     for article, strategy, formula in sorted(paragraphs, key=lambda paragraph: held.FUTURES_HEDGES.index(paragraph[1])):
-        yield from section.rules(article, strategy, formula, variant=variant)
+        if formula is futures.long_option:
+            far, code = futures.long_option_out_of_the_money, f"{variant}_out_of_the_money".lstrip("_")
+            yield from section.rules(article, strategy, far, when.OUT_OF_THE_MONEY, variant=code)
+            yield from section.rules(article, strategy, formula, when.NOT_OUT_OF_THE_MONEY, variant=variant)
+        else:
+            yield from section.rules(article, strategy, formula, variant=variant)

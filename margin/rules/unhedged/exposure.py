@@ -1,7 +1,7 @@
 """An account under article 7210: which paragraph margins each position, and what its options may pair with."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, localcontext
@@ -24,6 +24,7 @@ from margin.rules.unhedged.items import (
     SeriesRate,
     canadian_items,
     foreign_positions,
+    is_cash,
     is_currency_position,
     is_foreign_security,
     is_security,
@@ -45,6 +46,7 @@ _EXEMPTIONS = {
 }
 _HIGHEST_GROUP_RATE = AFTER_AMENDMENT[RESIDUAL_GROUP].spot / 100
 _IN_THE_BASE = "currency_of_the_account"
+_CASH = "currency_cash"
 
 
 class Pairable(NamedTuple):
@@ -58,7 +60,8 @@ class Pairable(NamedTuple):
 class Exposure:
     """What article 7210 asks of one account, before it is known how much currency pairs with its options."""
 
-    def __init__(self) -> None:
+    def __init__(self, cited: Callable[[Line], Line] = lambda line: line) -> None:
+        self._cited = cited
         self.pairable: dict[str, Pairable] = {}
         self.equity = ZERO
         self.waives_deficiency = False  # 4) i), for an account that holds nothing but currency
@@ -77,7 +80,7 @@ class Exposure:
             netted = [each for code, net in self.net_positions.items() for each in net.lines(taken.get(code, ZERO))]
         # The risk on Canadian dollars is that of the base currency's rate, and counts toward its concentration.
         return [
-            replace(each, currency=self.base_currency or CAD) if each.currency == CAD else each
+            self._cited(replace(each, currency=self.base_currency or CAD) if each.currency == CAD else each)
             for each in netted + self.other_lines
         ]
 
@@ -99,7 +102,7 @@ def assess(
         held, base = foreign_positions(account.positions), base_currency(account)
         if not (held or base or taken):
             return Exposure()
-        assessment = _Assessment(account, Quotes(account.positions, base), Horizon(day, rulebook, calendar))
+        assessment = _Assessment(account, Quotes(account.positions, base, rulebook), Horizon(day, rulebook, calendar))
         canadian = canadian_items(account, own_rate, series_rate) if base else []
         return assessment.of([items_of(position, own_rate, series_rate) for position in held], canadian, taken or {})
 
@@ -115,7 +118,8 @@ class _Assessment:
         self.account, self.quotes, self.horizon = account, quotes, horizon
         self.is_firm = account.account_type is AccountType.FIRM
         self.exemption = None if self.is_firm else _EXEMPTIONS.get(account.counterparty)
-        self.exposure = Exposure()
+        self.exposure = Exposure(horizon.rulebook.cited)
+        self.spares_cash = horizon.rulebook.get("client_cash_margined") == 0
         if base := base_currency(account):
             self.exposure.base_currency = base.symbol
         self.netted: dict[str, list[Item]] = defaultdict(list)
@@ -148,6 +152,8 @@ class _Assessment:
             exposure.other_lines.append(line(rule, currency, abs(amount), ZERO, (item.position for item in items)))
             if amount and rule in (self.exemption, _IN_THE_BASE):
                 exposure.pairable[currency] = Pairable(quotes.underlying(currency), amount, ZERO)
+            elif amount and rule == _CASH:  # beside any net position in the same currency
+                exposure.pairable[f"{currency} cash"] = Pairable(quotes.underlying(currency), amount, ZERO)
         futures_rule = "currency_futures_elected" if self.is_firm else "currency_futures"
         for at_the_exchange in futures_lines(futures_rule, self.futures, quotes, hedger=self.account.hedger):
             exposure.other_lines += self._or_by_their_legs(at_the_exchange)
@@ -155,6 +161,7 @@ class _Assessment:
             "currency_futures_unrecognized", self.unrecognized, quotes, hedger=self.account.hedger
         )
         exposure.other_lines += cross_lines(self.crosses, quotes, self.horizon)
+        exposure.notes += quotes.notes.values()
         return exposure
 
     def _or_by_their_legs(self, at_the_exchange: Line) -> list[Line]:
@@ -249,7 +256,7 @@ class _Assessment:
             if isinstance(instrument, Future) and not instrument.margins:
                 self._note(
                     Message(
-                        "The exchange's margin on the {currency} future is not known: paragraph 2 of 7210 applies.",
+                        "The exchange's margin on the {currency} future is not known, so it stays in the net position.",
                         currency=first.currency,
                     )
                 )
@@ -268,6 +275,8 @@ class _Assessment:
                 self.spared[item.currency, self.exemption].append(item)
             elif item.currency == self.exposure.base_currency:
                 self.spared[item.currency, _IN_THE_BASE].append(item)
+            elif self.spares_cash and is_cash(item, self.horizon.day):
+                self.spared[item.currency, _CASH].append(item)
             elif is_security(position.instrument) and (
                 self._needs_no_rate(item) or item.security_rate > self.quotes.spot_rate(item.currency)
             ):

@@ -21,7 +21,9 @@ from margin.rules.instruments import (
     Underlying,
     Warrant,
 )
+from margin.rules.normal_rates import least_spot_rate, rate_raised
 from margin.rules.results import ZERO, IncompleteError
+from margin.rules.rule import Numbers
 from tabular.wording import Message
 
 CAD = "CAD"
@@ -51,6 +53,12 @@ def is_currency_position(instrument: Instrument) -> bool:
     return (
         isinstance(instrument, Holding | Forward | Future) and instrument.underlying.asset_class is AssetClass.CURRENCY
     )
+
+
+def is_cash(item: Item, day: date) -> bool:
+    """Return whether an item is a cash balance: currency that is not due on a later day."""
+    held = item.position.instrument
+    return isinstance(held, Holding) and is_currency_position(held) and (item.due or day) <= day
 
 
 def is_security(instrument: Instrument) -> bool:
@@ -93,7 +101,8 @@ def _security_item(position: Position, currency: str, own_rate: OwnRate, series_
     held, underlying = position.instrument, position.instrument.underlying
     if not isinstance(held, Priced):
         value = position.quantity * known_price(underlying.price, underlying)
-        return Item(position, currency, value, underlying.maturity, own_rate(underlying))
+        rate = series_rate(position) if underlying.bid else own_rate(underlying)  # a cash offer may lower it
+        return Item(position, currency, value, underlying.maturity, rate)
     if held.price is None:
         raise no_price(name_of(held))
     value = position.quantity * held.price * (1 if isinstance(held, Warrant) else held.unit)
@@ -153,8 +162,11 @@ class Quotes:
     Rates are set against the Canadian dollar. Against another `base`, a currency takes the higher of the two.
     """
 
-    def __init__(self, positions: Iterable[Position], base: Underlying | None = None) -> None:
-        self._base = base
+    def __init__(
+        self, positions: Iterable[Position], base: Underlying | None = None, numbers: Numbers | None = None
+    ) -> None:
+        self._base, self._numbers = base, numbers
+        self.notes: dict[str, Message] = {}  # by currency, where its rate was raised to its group's floor
         self._mentions: dict[str, list[Underlying]] = {CAD: [CANADIAN_DOLLAR]} if base else {}
         self._with_futures: set[str] = set()
         for position in positions:
@@ -194,8 +206,15 @@ class Quotes:
     def _own_rate(self, currency: str) -> Decimal:
         for underlying in self._mentions[currency]:
             if underlying.margin_rate is not None:
-                return underlying.margin_rate
+                return self._floored(currency, underlying.margin_rate)
         raise no_rate(currency)
+
+    def _floored(self, currency: str, rate: Decimal) -> Decimal:
+        group = next((each.group for each in self._mentions[currency] if each.group), None)
+        if self._numbers is None or currency == CAD or rate >= (least := least_spot_rate(group, self._numbers)):
+            return rate
+        self.notes[currency] = rate_raised(currency, rate, least)
+        return least
 
     def _own_group(self, currency: str) -> int:
         for underlying in self._mentions[currency]:

@@ -1,16 +1,18 @@
-"""The numbers of article 7210, as parameters of a rulebook. The spot rate comes with each currency."""
+"""The numbers of article 7210, as parameters of a rulebook. A currency brings its spot rate, and its group a floor."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from decimal import Decimal
 
 from margin.rules.parameters import Parameter, Source, Unit
-from rates.groups.tables import AFTER_AMENDMENT, GroupRates
+from rates.groups.tables import AFTER_AMENDMENT, BEFORE_AMENDMENT, GroupRates
 from tabular.wording import N_
 
 
 def _group_rates(table: Mapping[int, GroupRates]) -> Iterator[Parameter]:
     for group, rates in table.items():
         for name, percent, article, title in (
+            ("spot_rate", rates.spot, "7210 1) A)", N_("Least spot risk rate of the group")),
             ("term_rate", rates.term, "7210 1) A)", N_("Term risk rate of the group, for a year")),
             ("maximum_term_rate", rates.maximum_term, "7210 2) B) iii)", N_("Maximum term risk rate of the group")),
             ("offset_cap", rates.offset_cap, "7210 2) B) iv)", N_("Cap on a matched near and far item of the group")),
@@ -23,7 +25,15 @@ def group_parameters(table: Mapping[int, GroupRates]) -> dict[str, Decimal]:
     return {parameter.name: parameter.value for parameter in _group_rates(table)}
 
 
-# The amendment changed the spot rates alone, so one table serves every rulebook.
+# The amendment changed the spot rates alone.
+EARLIER_FLOORS = tuple(each for each in _group_rates(BEFORE_AMENDMENT) if each.name.startswith("spot_rate"))
+_CLIENT_CASH = Parameter(
+    "client_cash_margined",
+    Decimal(1),
+    Unit.NUMBER,
+    "7210 4) iii)",
+    N_("Whether a client's foreign cash bears the spot risk rate: 1 for yes, 0 for no"),
+)
 _SHARED = (
     *_group_rates(AFTER_AMENDMENT),
     Parameter("near_years", Decimal(2), Unit.YEARS, "7210 2) B) iv)", N_("Longest term of the items that net")),
@@ -46,6 +56,7 @@ _SHARED = (
 PARAMETERS = (
     Parameter("spot_days", Decimal(3), Unit.DAYS, "7210 2) A) iii)", N_("Longest term of a spot position")),
     *_SHARED,
+    _CLIENT_CASH,
 )
 CIRO_PARAMETERS = (
     Parameter(
@@ -57,4 +68,6 @@ CIRO_PARAMETERS = (
         Source.SUCCESSOR,
     ),
     *_SHARED,
+    *EARLIER_FLOORS,
+    replace(_CLIENT_CASH, value=Decimal(0)),
 )

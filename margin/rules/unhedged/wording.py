@@ -40,6 +40,7 @@ ENTRIES = (
         N_("Spot risk on the net position"),
         "{unhedged_position} × {spot} × {spot_rate}",
         N_("All items of a currency net, whatever their term. What is paired with options is charged there, not here."),
+        tuple(f"spot_rate_group_{group}" for group in range(1, 5)),
     ),
     Entry(
         "currency_near",
@@ -137,7 +138,16 @@ ENTRIES = (
         "7210 4) iii)",
         N_("Foreign security whose own rate is above the spot rate: no currency margin"),
         "0",
-        N_("The security stays out of the net position, so foreign cash bears the spot rate in full."),
+        N_("The security stays out of the net position, so it does not offset foreign cash."),
+        account_types=_CLIENT,
+    ),
+    Entry(
+        "currency_cash",
+        "7210 4) iii)",
+        N_("A client's foreign cash: no currency margin"),
+        "0",
+        N_("Where the rulebook spares cash balances, they stay out of the net position. A sum due later is not cash."),
+        ("client_cash_margined",),
         account_types=_CLIENT,
     ),
     Entry(

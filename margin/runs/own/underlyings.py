@@ -6,12 +6,13 @@ from decimal import Decimal
 
 from accounts.own_market.quotes import Facts, is_canada
 from margin.rules import instruments as engine
+from margin.rules.shares import share_terms
 from margin.runs.own.uses import OwnRecordUse
 from rates.groups.currencies import GROUPS
 from rates.history.in_force import RateInForce
 from rates.market import Quote
 from rates.models import AssetClass, Underlying
-from rates.securities.models import Bond
+from rates.securities.models import Bond, ShareTerms
 
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 _GROUPS_WITH_FUTURES = (1, 2)
@@ -78,12 +79,15 @@ class OwnUnderlyings:
             index = use.take("index")
             sector = built.sector or self._is_sector(index, row.currency_id)
             built = replace(built, index=index, units_per_index=use.take(_UNITS), sector=sector)
+        if built.preferred:  # the desk keeps no conversion value
+            built = replace(built, preferred=replace(built.preferred, conversion_value=use.take("conversion_value")))
         if not use.is_own:
             return built
         price = use.take("bid_price")
         return replace(
             built,
             reduced_margin=use.take("reduced_margin", False),
+            **share_terms({key: use.take(key) for key in (*ShareTerms.FACTS, "conversion_value")}),
             bid=None if price is None else engine.TakeOverBid(price, use.take("bid_share", Decimal(100)) / 100),
             sector=use.take("sector", built.sector),
         )

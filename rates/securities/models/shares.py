@@ -1,6 +1,6 @@
 from datetime import date
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -76,3 +76,66 @@ class TakeOverBid(SharePeriod):
     class Meta(SharePeriod.Meta):
         verbose_name = _("take-over bid")
         verbose_name_plural = _("take-over bids")
+
+
+class Eligibility(models.TextChoices):
+    LISTED = "listed", _("Listed in Canada or the United States")
+    FOREIGN_INDEX = "foreign_index", _("In a foreign exchange's main index")
+    GUARANTEED = "guaranteed", _("Guaranteed by Canada or a province")
+    FLOATING_PREFERRED = "floating_preferred", _("Floating-rate preferred share")
+    CONVERTIBLE = "convertible", _("Convertible or exchangeable")
+    CONTROL_BLOCK = "control_block", _("Control block")
+    MUTUAL_FUND = "mutual_fund", _("Mutual fund")
+    MONEY_MARKET_FUND = "money_market_fund", _("Money market fund")
+    NONE = "none", _("Not eligible for margin")
+    OTHER = "other", _("Another kind, which needs a published rate")
+
+
+class ShareTerms(SharePeriod):
+    """What kind of share or fund it is. One with no row is an ordinary listed share."""
+
+    FACTS = ("eligibility", "leverage", "common_margin_rate", "convertible_par")
+
+    underlying = models.ForeignKey(verbose_name=_("underlying"), **of_class(AssetClass.EQUITY, AssetClass.INDEX_UNIT))
+    eligibility = models.CharField(_("eligibility"), max_length=20, choices=Eligibility, default=Eligibility.LISTED)
+    leverage = models.DecimalField(
+        _("leverage"),
+        max_digits=7,
+        decimal_places=4,
+        default=Decimal(1),
+        help_text=_("A leveraged fund's factor, negative if it is inverse."),
+    )
+    common_margin_rate = models.DecimalField(
+        _("common shares' rate"),
+        max_digits=7,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(100)],
+        help_text=_("Of a floating-rate preferred share: the margin rate of its issuer's common shares, in per cent."),
+    )
+    convertible_par = models.DecimalField(
+        _("convertible's par"),
+        max_digits=12,
+        decimal_places=4,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(Decimal("0.0001"))],
+        help_text=_("Of a floating-rate preferred share that is convertible and not in default: its par value."),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta(SharePeriod.Meta):
+        verbose_name = _("terms of a share or fund")
+        verbose_name_plural = _("terms of shares and funds")
+
+    def clean(self) -> None:
+        super().clean()
+        if self.leverage == 0:
+            raise ValidationError({"leverage": _("A fund's leverage cannot be zero.")})
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """Its terms, named as a portfolio file's columns."""
+        return {name: getattr(self, name) for name in self.FACTS}

@@ -1,13 +1,13 @@
 from rates.models import Underlying
 from rates.products.models import ExchangeMargin
-from rates.securities.models import Bond, ForeignIndex, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, ReducedMargin, ShareTerms, TakeOverBid
 from tests.desk import DAY, DECEMBER
 from tests.securities import index_with_units, members, product, security
 from tests.walk import ALL, Route, resource
 
 TABLES = (
     *("reduced-margins", "take-over-bids", "bonds", "index-units", "index-members", "foreign-indices"),
-    "futures-margins",
+    *("share-terms", "futures-margins"),
 )
 ONE_INDEX = Route(ALL, arguments=lambda desk: [Underlying.objects.get(symbol="IDX").pk], shared=True)
 
@@ -26,6 +26,7 @@ def furnish(desk):
     (share,) = members(index, 1)
     ForeignIndex.objects.create(index=index)
     ReducedMargin.objects.create(underlying=share, effective_from=DAY)
+    ShareTerms.objects.create(underlying=share, effective_from=DAY, eligibility="guaranteed")
     TakeOverBid.objects.create(underlying=share, effective_from=DAY, price=35, sought=100)
     Bond.objects.create(underlying=security("B05", "bond"), maturity=DECEMBER)
     ExchangeMargin.objects.create(product=product("IDF", index, kind="future"), effective_from=DAY, speculator=1)

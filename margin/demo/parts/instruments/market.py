@@ -16,7 +16,7 @@ from rates.history.loading import store_closes
 from rates.history.rebuild import update_rates
 from rates.models import AssetClass, Close, TrackingPair, Underlying
 from rates.products.models import ClearingHouse, ExchangeMargin, Price, Product, Series
-from rates.securities.models import Bond, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
 from rates.volatility.interval import CLOSES_NEEDED
 
 INDEX, UNITS, FUTURES = "LRN20", "LRU", "LRF"
@@ -45,6 +45,9 @@ def add_securities(demo: Demo) -> None:
         _add_closes(security, demo.days, _walk(first, [chance.gauss(0, daily) for _ in demo.days]))
     for symbol, days in (("CAN9Y", 9 * 365), ("TB6M", 182)):
         Bond.objects.create(underlying=_named(symbol), maturity=demo.today + timedelta(days), is_canada=True)
+    fund = _security("ZMMF", AssetClass.EQUITY, "Money market fund", "Fonds du marché monétaire")
+    _add_closes(fund, demo.days, _walk(10, [0.0 for _ in demo.days]))
+    ShareTerms.objects.create(underlying=fund, effective_from=demo.days[0], eligibility="money_market_fund")
     TakeOverBid.objects.create(underlying=_named("ZTGT"), effective_from=demo.days[5], price=25, sought=100)
 
 
