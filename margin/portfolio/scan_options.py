@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from margin.rules.results import Result
+from margin.rules.rulebooks import RULEBOOKS
 
 if TYPE_CHECKING:
     from margin.rules.scan.assumptions import Assumptions
@@ -36,7 +37,7 @@ def under_method(results: Sequence[Result], day: date, options: Mapping[str, Any
     from margin.rules.scan.engine import rescan
 
     assumptions = options["assumptions"] or Assumptions()
-    return rescan(results, day, Method(options["method"]), assumptions)
+    return rescan(results, day, Method(options["method"]), assumptions, RULEBOOKS.get(options.get("rulebook", "")))
 
 
 def _read(path: str) -> "Assumptions":

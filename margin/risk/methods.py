@@ -53,12 +53,12 @@ def apply(outcomes: Sequence[methods.Outcome], stored: dict[str, Any], rulebook:
     assumptions = assumptions_from_json(stored["assumptions"])
     for method in Method:
         elected = [each for each in outcomes if stored["methods"].get(each.result.account.name) == method]
-        results = rescan([each.result for each in elected], day, method, assumptions)
+        results = rescan([each.result for each in elected], day, method, assumptions, rulebook)
         for outcome, result in zip(elected, results, strict=True):
             outcome.result = result
             outcome.extras[NAME] = _extras(result)
-            if cause := ineligibility(result.account, method):
-                outcome.remarks.append(Detection(NOT_ELIGIBLE, cause, article="9002"))
+            if cause := ineligibility(result.account, method, rulebook):
+                outcome.remarks.append(Detection(NOT_ELIGIBLE, cause, article=rulebook.cite("9002")))
 
 
 def _extras(result: ScanResult) -> dict[str, Any]:

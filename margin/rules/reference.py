@@ -21,6 +21,8 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         key = entry.article, entry.rule
         found[key] = _joined(found[key], entry) if key in found else entry
     for shared in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES):
+        if rulebook.name == "ciro" and shared.rule.startswith("tims"):  # section 5776 allows only SPAN
+            continue
         known = tuple(name for name in shared.parameters if name in rulebook.parameters)
         entry = rulebook.cited(replace(shared, parameters=known))
         key = entry.article, entry.rule

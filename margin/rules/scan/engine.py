@@ -11,6 +11,7 @@ from margin.rules.account import Account, AccountType, Position
 from margin.rules.gaps import name_of
 from margin.rules.instruments import Clearing, Exchange, Future, FutureOption, Instrument, Option
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line, Result, to_cents
+from margin.rules.rulebook import Rulebook
 from margin.rules.scan.arrays import RiskArrays
 from margin.rules.scan.assumptions import Assumptions, Method
 from margin.rules.scan.span import span_lines
@@ -32,20 +33,24 @@ class ScanResult(Result):
         return super().figures_to_json() | {"method": self.method or "strategy", "strategy_requirement": strategy}
 
 
-def rescan(results: Sequence[Result], day: date, method: Method, assumptions: Assumptions) -> list[ScanResult]:
+def rescan(
+    results: Sequence[Result], day: date, method: Method, assumptions: Assumptions, rulebook: Rulebook | None = None
+) -> list[ScanResult]:
     """Replace the strategy rules' result of each eligible account with its scan. Others keep theirs, with a note."""
     with localcontext(EXACT):
-        causes = [ineligibility(result.account, method) for result in results]
+        causes = [ineligibility(result.account, method, rulebook) for result in results]
         books = [[] if cause else _uncovered(result) for result, cause in zip(results, causes, strict=True)]
         arrays = RiskArrays((each.instrument for book in books for each in book), day, method, assumptions)
         return [
-            _unscanned(result, cause) if cause else _scanned(result, book, arrays, method, assumptions)
+            _unscanned(result, cause) if cause else _scanned(result, book, arrays, method, assumptions, rulebook)
             for result, cause, book in zip(results, causes, books, strict=True)
         ]
 
 
-def ineligibility(account: Account, method: Method) -> Message | None:
+def ineligibility(account: Account, method: Method, rulebook: Rulebook | None = None) -> Message | None:
     """Return why an account may not be scanned under article 9002, if it may not. Canadian cash never rules it out."""
+    if method is Method.TIMS and rulebook and rulebook.name == "ciro":
+        return Message("Section 5776 allows SPAN but not TIMS, so the strategy rules apply.")
     if account.account_type is not AccountType.FIRM:
         return Message("{method} is only for a firm's own accounts, so the strategy rules apply.", method=method.name)
     others = [name_of(each.instrument) for each in _net(account.positions) if not _is_listed(each.instrument)]
@@ -107,7 +112,12 @@ def _unscanned(strategy: Result, cause: Message) -> ScanResult:
 
 
 def _scanned(
-    strategy: Result, book: list[Position], arrays: RiskArrays, method: Method, assumptions: Assumptions
+    strategy: Result,
+    book: list[Position],
+    arrays: RiskArrays,
+    method: Method,
+    assumptions: Assumptions,
+    rulebook: Rulebook | None,
 ) -> ScanResult:
     account, compared = strategy.account, strategy.requirement
     # Only the strategy rules can tell whether a cover is valid.
@@ -128,7 +138,7 @@ def _scanned(
         equity=to_cents(sum(values, account.cash)),
         deficiency=to_cents(ZERO),
         notes=(Message("This is the desk's own {method} computation, not the clearing house's.", method=method.name),),
-        exact_lines=lambda: lines,
+        exact_lines=lambda: map(rulebook.cited, lines) if rulebook else lines,
         method=method,
         strategy_requirement=compared,
     )

@@ -17,10 +17,26 @@ def _market(chance):
     index = price(500, 700)
     return {
         "USD": {"class": "currency", "underlying_price": Decimal("1.2"), "margin_rate": "3%"},
-        "EUR": {"class": "currency", "underlying_price": price(1, 2), "margin_rate": "3.5%"},
+        "EUR": {"class": "currency", "underlying_price": price(1, 2), "margin_rate": chance.choice(["3.5%", "1.5%"])},
         "ZA": {"class": "equity", "underlying_price": price(20, 60), "reduced_margin": "yes"},
         "ZB": {"class": "equity", "underlying_price": price(1, 9)},
         "ZC": {"class": "equity", "underlying_price": price(20, 60), "margin_rate": "35%", **USD},
+        "ZD": {
+            "class": "equity",
+            "underlying_price": price(1, 3),
+            "eligibility": chance.choice(["foreign_index", "guaranteed", "money_market_fund", "none", "control_block"]),
+            "leverage": chance.choice([1, 2, -3]),
+            "margin_rate": chance.choice(["", "10%", "70%"]),
+        },
+        "ZE": {"class": "equity", "underlying_price": price(20, 30), "bid_price": 28, "bid_share": "60%"},
+        "ZP": {
+            "class": "equity",
+            "underlying_price": price(24, 32),
+            "eligibility": "floating_preferred",
+            "common_margin_rate": "50%",
+            "convertible_par": 25,
+            "conversion_value": price(22, 32),
+        },
         "ZIX": {"class": "index", "underlying_price": index, "margin_rate": "8%"},
         "ZIU": {
             "class": "index_unit",
@@ -52,7 +68,7 @@ def _instruments(chance, market):
     for symbol, facts in market.items():
         base, spot = {"underlying": symbol, **facts}, facts["underlying_price"]
         found += [base | {"kind": "asset"}] * 3
-        if symbol in ("ZCORP", "ZBILL"):
+        if symbol in ("ZCORP", "ZBILL", "ZP"):
             continue
         scale = 100 if facts["class"] == "currency" else 1
         terms = [{}, {}, {"clearing": "otc"}, {"style": "european"}, {"unit": 10}]
@@ -94,6 +110,7 @@ def _instruments(chance, market):
         on("USD", kind="forward", expiry="2006-10-20", price="1.19"),
         on("EUR", kind="asset", expiry="2006-02-01"),
         on("ZA", kind="warrant", expiry=EXPIRIES[2], strike=25, price="3.5"),
+        on("ZD", kind="warrant", expiry=EXPIRIES[2], strike=2, price="0.3"),
     ]
 
 

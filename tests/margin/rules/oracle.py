@@ -6,6 +6,7 @@ It shares nothing with the engine but the instruments. Amounts are requirements,
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction as F
+from itertools import permutations
 
 NINE_MONTHS, TWO_MONTHS = date(2006, 7, 21), date(2005, 12, 21)  # from 21 October 2005
 BAND_ENDS = date(2006, 10, 21), date(2008, 10, 21), date(2012, 10, 21)
@@ -83,7 +84,8 @@ class RuleNine:
         if not futures and len({leg.symbol for leg in legs}) == 1:
             return 0
         rates = futures[0].held.tracking if futures else [t for leg in legs for t in leg.held.underlying.tracking]
-        return self.tracking_rate(F(rates[0].rate), legs[0].cls) * max(leg.U for leg in legs)
+        base = [leg for leg in legs if (leg.code[1] != "f" if futures else leg.cls == "index_unit")]
+        return self.tracking_rate(F(rates[0].rate), legs[0].cls) * max(leg.U for leg in base)
 
     def alone(self, leg):
         if leg.code[1] in "ak":
@@ -91,7 +93,7 @@ class RuleNine:
         if leg.code[1] in "fCP":
             return min(leg.M, leg.V) if leg.code in ("+C", "+P") else leg.M
         if leg.code[1] == "w":
-            return leg.V / 2
+            return min(leg.V, leg.N)
         if not leg.otc:
             return self.short(leg) if leg.short else self.long(leg)
         if leg.short:
@@ -232,7 +234,11 @@ class RuleNine:
 
     def with_assets(self, codes, legs):
         if codes == "+a-a":
-            return self.TE(*legs) if legs[0].cls != legs[1].cls else None
+            if legs[0].cls == legs[1].cls:
+                return None
+            basket, units = sorted(legs, key=lambda leg: leg.cls)
+            # The incremental rate falls on the units' value. `offset` adds it on the basket's.
+            return self.TE(*legs) + basket.incremental * (units.U / basket.U - 1)
         first, asset = legs[0], legs[-1]
         if codes == "-c+a":
             return plus(self.hedged_short(*legs)) + self.TE(*legs)
@@ -257,7 +263,8 @@ class RuleNine:
         if codes in ("-c+f", "-p-f"):
             amount = future.M - first.V
         elif codes in ("+c-f", "+p+f"):
-            amount = first.V + min(first.OTM, future.M) if first.OTM else first.V - first.ITM
+            gap = first.K - future.V if codes == "+c-f" else future.V - first.K
+            amount = first.V + min(gap, future.M) if first.OTM else first.V - first.ITM
         elif codes == "-c+p+f" and first.expiry == legs[1].expiry:
             amount = legs[1].V - first.V + future.V - min(first.K, legs[1].K)
         elif codes == "+c-p-f" and first.expiry == legs[1].expiry:
@@ -289,8 +296,10 @@ def underwritten(codes, legs):
 def styles_agree(options):
     if not any(leg.otc for leg in options):
         return True
-    if any(leg.held.is_european for leg in options) and len({leg.expiry for leg in options}) > 1:
-        return False
+    for one, other in permutations(options, 2):
+        is_covered = one.short and not other.short and not other.held.is_european
+        if one.held.is_european and one.expiry != other.expiry and not is_covered:
+            return False
     long_european = any(leg.held.is_european and not leg.short for leg in options)
     return not (long_european and any(leg.short and not leg.held.is_european for leg in options))
 
@@ -374,6 +383,9 @@ class Ciro(RuleNine):
     def short(self, leg):
         return max(leg.N - leg.OTM, self.floor(leg) * self.client)
 
+    def alone(self, leg):
+        return 0 if self.client and leg.cls == "currency" and leg.code[1] == "a" else super().alone(leg)
+
     def bills_need_one_expiry(self):
         return False
 
@@ -381,7 +393,12 @@ class Ciro(RuleNine):
         return 0
 
     def offset(self, legs):
-        dated = [leg for leg in legs if leg.expiry]
+        codes = "".join(leg.code for leg in legs)
+        if legs[0].cls == "equity" and "f" in codes and codes != "+f-f":
+            return 0 if not self.client and codes in ("+a-f", "-a+f") else None
+        if codes == "+c+p" and legs[0].cls not in DEBT and styles_agree(legs):
+            return plus(self.long_straddle(*legs))
+        dated = [leg for leg in legs if leg.expiry and leg.code[1] != "f"]
         late = any(a.short and not b.short and a.expiry > b.expiry for a in dated for b in dated)
         return None if self.client and late and legs[0].code[1] in "cp" else super().offset(legs)
 

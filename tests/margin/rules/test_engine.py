@@ -88,7 +88,7 @@ def test_an_account_with_only_cash():
 
 def test_only_the_total_is_rounded_and_the_lines_add_up_to_it():
     # Each line is 0.335, so the total is 1.005: half up, and not three times 0.34.
-    shares = [hold(1, XYZ, symbol=symbol, price=D("0.67"), margin_rate=D("0.5")) for symbol in "ABC"]
+    shares = [hold(1, XYZ, symbol=symbol, price=D("0.335"), margin_rate=D(1)) for symbol in "ABC"]
     found = result(FIRM, *shares)
     assert found.requirement == D("1.01")
     assert sorted(line.requirement for line in found.lines) == [D("0.33"), D("0.34"), D("0.34")]

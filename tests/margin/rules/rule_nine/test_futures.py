@@ -69,10 +69,10 @@ CASES = {
         ("9124 b)", 1200),
         ("9224 b)", 1200),
     ),
-    "share futures and a long call: 100 + 500": (
+    "share futures and a long call: 100 + (5,500 − 5,050)": (
         [future(-1, XYZ, 50.5, 1400), call(1, XYZ, 55, 1)],
-        ("9124 c)", 600),
-        ("9224 c)", 600),
+        ("9124 c)", 550),
+        ("9224 c)", 550),
     ),
     "share futures and a deep long put: the tracking error": (
         [future(1, XYZ, 50.5, 1400), put(1, XYZ, 55, 5.50)],
@@ -104,10 +104,10 @@ CASES = {
         ("9126 b)", 900),
         ("9226 b)", 900),
     ),
-    "futures and a call out of the money: 800 + 1,000": (
+    "futures and a call out of the money: 800 + (61,000 − 60,200)": (
         [future(-1, SXO, 602, 4000), call(1, SXO, 610, 8)],
-        ("9126 c)", 1800),
-        ("9226 c)", 1800),
+        ("9126 c)", 1600),
+        ("9226 c)", 1600),
     ),
     "futures and a put in the money: 2,000 − 1,000": (
         [future(1, SXO, 602, 4000), put(1, SXO, 610, 20)],

@@ -32,7 +32,7 @@ from tests.margin.rules.book import (
 # What is held; then a client's and a firm's article, stated amount and, where it differs, requirement.
 CASES = {
     "shares at their entered rate": ([hold(-100, XYZ)], ("7202", 1500), ("7202", 1500)),
-    "a warrant at $1.80 is margined at 60 %": ([warrant(100, 55, 1.80)], ("7202", 108), ("7202", 108)),
+    "a warrant at $1.80 needs its value": ([warrant(100, 55, 1.80)], ("7202", 180), ("7202", 180)),
     "a deep equity call: 50 + 1,500": ([call(1, XYZ, 30, 20.50)], ("9102", 1550), ("9202", 1550)),
     "a short equity call: 25 % or 15 %, less 500": ([call(-1, XYZ, 55, 1)], ("9103", 850, 750), ("9203", 250)),
     "a far equity put: 5 % of 3,000": ([put(-1, XYZ, 30, 0.05)], ("9103", 155, 150), ("9203", 0)),

@@ -31,7 +31,10 @@ FOREIGN_SERIES = {
     "and its shares: 1,800 − 600, and 3 % of 5,280": ([call(-1, ABROAD, 45, 6), hold(100, ABROAD)], "1358.40"),
     "a covered call has no value: 3 % of 720": ([call(-1, ABROAD, 45, 6, cover=Cover.ESCROW), hold(600, USD)], "21.60"),
     "rows of a series net first": ([call(1, ABROAD, 55, 1), call(-1, ABROAD, 55, 1), hold(100, USD)], "3.60"),
-    "a warrant: 50 % and 3 % of 480": ([Position(Warrant(ABROAD, D(48), MARCH, D(2), D(4)), D(100))], "254.40"),
+    "a warrant that is paid in full bears no more": (
+        [Position(Warrant(ABROAD, D(48), MARCH, D(2), D(4)), D(100))],
+        "480",
+    ),
 }
 
 
@@ -73,13 +76,13 @@ def test_futures_of_another_exchange_close_an_account_to_a_scan():
     assert ineligibility(result(FIRM, currency_future(Exchange.CME)).account, Method.SPAN)
 
 
-LOW = D("0.01")
+LOW = {"asset_class": AssetClass.INDEX_UNIT, "margin_rate": D("0.01")}
 IN_US_DOLLARS = {
     "its own currency bears nothing": ([hold(10_000, USD)], 0, "0"),
-    "nor do securities in it: 1 % of 6,000": ([hold(100, ABROAD, margin_rate=LOW), hold(-2000, USD)], 0, "60"),
+    "nor do securities in it: 1 % of 6,000": ([hold(100, ABROAD, **LOW), hold(-2000, USD)], 0, "60"),
     "Canadian cash bears 3 %": ([], -5000, "150"),
-    "a Canadian security: 1 % and 3 % of 5,000": ([hold(100, XYZ, margin_rate=LOW)], 0, "200"),
-    "which a Canadian loan hedges": ([hold(100, XYZ, margin_rate=LOW)], -5000, "50"),
+    "a Canadian security: 1 % and 3 % of 5,000": ([hold(100, XYZ, **LOW)], 0, "200"),
+    "which a Canadian loan hedges": ([hold(100, XYZ, **LOW)], -5000, "50"),
     "unless its own rate is the higher: 1,500 + 150": ([hold(100, XYZ)], -5000, "1650"),
     "a forward's Canadian leg: 3.2 % of 12,500": ([forward(10_000, "1.25")], 0, "400"),
     "euros take the dollar's higher rate: 3 % of 15,000": ([hold(10_000, EUR)], 0, "450"),

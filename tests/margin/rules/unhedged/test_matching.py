@@ -24,7 +24,7 @@ def term_risk(items, group):
     currency = Underlying("XXX", AssetClass.CURRENCY, Decimal(1), Decimal(0), group=group)
     positions = [Position(Holding(currency, DAY + timedelta(days)), Decimal(amount)) for amount, days in items]
     lines = assess(Account("F", AccountType.FIRM, tuple(positions)), BOOK, DAY, own_rate=None).lines()
-    return Fraction(sum(line.requirement for line in lines))
+    return Fraction(sum(line.requirement for line in lines if line.rule != "currency_spot"))
 
 
 class Search:
