@@ -15,6 +15,9 @@ FIGURES = [
     "SELECT id, participant_id, date, standing, excess FROM runs_participantresult ORDER BY id",
     "SELECT id, account_id, quantity FROM positions_position ORDER BY id",
 ]
+# The accounts whose figures a later release corrects. Every other result must be reproduced.
+# LAR-1252 holds index units against index calls: the tracking error falls on the units' value (CIRO's 5750).
+CORRECTED = {"0.1.0": {"LAR-1252"}, "0.2.0": {"LAR-1252"}}
 
 
 def stored(home):
@@ -31,7 +34,9 @@ def test_a_released_desk_migrates_whole_and_reproduces_its_figures(dump, tmp_pat
     margindesk("setup", env=environment(home))
     assert stored(home) == before
     assert (home / "files").is_dir(), "a backup needs it, even before the first upload"
-    assert "all agree" in margindesk("reproduce", env=environment(home))
+    report = margindesk("reproduce", env=environment(home), status=1)
+    release = dump.name.removesuffix(".sql.xz")
+    assert {line.split()[1] for line in report.splitlines() if line.endswith(release)} == CORRECTED[release]
     with closing(sqlite3.connect(home / "desk.sqlite3")) as database:
         counted = "SELECT sum(row_count) FROM positions_snapshot WHERE kind = 'positions'"
         assert database.execute(counted).fetchall() == [(len(before[-1]),)]

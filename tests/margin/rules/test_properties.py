@@ -80,7 +80,8 @@ def test_each_contract_serves_once(rulebook):
                 assert leg.quantity * left[leg.instrument] > 0
                 left[leg.instrument] -= leg.quantity
         spot = [line for line in result.lines if line.rule == "currency_spot"]
-        unpaired = {held: abs(quantity) for held, quantity in left.items() if quantity}
+        spared = {leg.instrument for line in result.lines if line.rule == "currency_cash" for leg in line.legs}
+        unpaired = {held: abs(quantity) for held, quantity in left.items() if quantity and held not in spared}
         assert list(unpaired.values()) == [line.quantity for line in spot if line.quantity]
 
 

@@ -33,12 +33,13 @@ class Command(DeskCommand):
                 checked += 1
                 if not agrees:
                     account = result.account.number if isinstance(result, AccountResult) else ""
-                    cells = result.participant.code, account, result.date, result.run_id
+                    cells = result.participant.code, account, result.date, result.run_id, result.run.version
                     differing.append([printable(str(cell)) for cell in cells])
         if not checked:
             raise CommandError(_("There is no complete result to compute again."), returncode=BAD_INPUT)
         if differing:
-            headings = [_("Participant"), _("Account"), _("Date"), _("Run")]
-            self.stdout.write("\n".join(grid([headings, *differing], "<<<>")))
+            headings = [_("Participant"), _("Account"), _("Date"), _("Run"), _("Version")]
+            self.stdout.write("\n".join(grid([headings, *differing], "<<<><")))
+            self.stdout.write(_("A result of an earlier version differs if a rule has been corrected since."))
             raise CommandError(_("{count} of {total} results differ.").format(count=len(differing), total=checked))
         self.stdout.write(_("{count} results were computed again, and all agree.").format(count=checked))
