@@ -60,7 +60,7 @@ def least_short_margin(share: Underlying, numbers: Numbers) -> Decimal:
 
 def is_above_par(share: Underlying) -> bool:
     """Return whether it is a convertible floating-rate preferred share that trades above its par value."""
-    par = share.preferred and share.preferred.convertible_par
+    par = share.preferred.convertible_par if share.preferred else None
     return par is not None and share.price is not None and share.price > par
 
 

@@ -17,7 +17,7 @@ FIGURES = [
 ]
 # The accounts whose figures a later release corrects. Every other result must be reproduced.
 # LAR-1252 holds index units against index calls: the tracking error falls on the units' value (CIRO's 5750).
-CORRECTED = {"0.1.0": {"LAR-1252"}, "0.2.0": {"LAR-1252"}}
+CORRECTED = {"0.1.0": set(), "0.2.0": {"LAR-1252"}}
 
 
 def stored(home):
@@ -34,8 +34,8 @@ def test_a_released_desk_migrates_whole_and_reproduces_its_figures(dump, tmp_pat
     margindesk("setup", env=environment(home))
     assert stored(home) == before
     assert (home / "files").is_dir(), "a backup needs it, even before the first upload"
-    report = margindesk("reproduce", env=environment(home), status=1)
     release = dump.name.removesuffix(".sql.xz")
+    report = margindesk("reproduce", env=environment(home), status=1 if CORRECTED[release] else 0)
     assert {line.split()[1] for line in report.splitlines() if line.endswith(release)} == CORRECTED[release]
     with closing(sqlite3.connect(home / "desk.sqlite3")) as database:
         counted = "SELECT sum(row_count) FROM positions_snapshot WHERE kind = 'positions'"

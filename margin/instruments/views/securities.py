@@ -87,8 +87,8 @@ class Securities(DayPage, Section, ListPage):
         market, remarks = self.indices.market, []
         if quoted.reduced_margin:
             remarks.append(gettext("Eligible for reduced margin."))
-        if quoted.eligibility != Eligibility.LISTED:
-            remarks.append(f"{Eligibility(quoted.eligibility).label}.")
+        if (eligibility := Eligibility(quoted.eligibility)) != Eligibility.LISTED:
+            remarks.append(f"{eligibility.label}.")
         if quoted.bid:
             remarks.append(gettext("Take-over bid at %(price)s.") % {"price": formats.price(quoted.bid.price)})
         if quoted.index:
