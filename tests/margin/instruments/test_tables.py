@@ -80,7 +80,7 @@ def test_the_tests_of_an_index_and_of_a_basket_are_shown(desk, client):
     account = holder(desk, *((100, share) for share in members(index, 20)[:18]), basket=index)
     client.force_login(desk.user("officer"))
 
-    assert "It is an index under article 9001." in client.get(f"/securities/indices/{index.pk}/?date={DAY}").text
+    assert "It passes the rulebook" in client.get(f"/securities/indices/{index.pk}/?date={DAY}").text
     assert "It is a qualifying basket" in client.get(f"/accounts/{account.pk}/?date={DAY}").text
     tested = client.get(f"/api/v1/index-tests/{index.pk}/?date={DAY}").json()
     assert (tested["qualifies"], tested["average_capitalization"]) == (True, "300000000.00")

@@ -110,18 +110,18 @@ def test_a_firms_short_bond_option_takes_the_rate_of_the_bonds_term(desk):
     assert requirement(holder(desk, (-1, call), type="inventory")) == Decimal("437.50")  # 1.75 % of 25,000
 
 
-def test_a_warrant_is_margined_like_a_share_of_its_price(desk):
+def test_a_warrant_needs_its_value_if_its_shares_need_more(desk):
     warrants = series(product("ABC.WT", security("ABC", close="20"), 1, kind="warrant"), "warrant", "19", "1.80")
-    assert requirement(holder(desk, (1000, warrants))) == 1080
+    assert requirement(holder(desk, (1000, warrants))) == 1800
 
 
 def test_a_warrant_bears_the_rate_published_under_its_own_symbol_and_not_its_shares(desk):
     share = security("ABC", close="20", rate="30")
-    own, plain = (series(product(name, share, 1, kind="warrant"), "warrant", "19", "1.80") for name in ("ABC.W", "ABC"))
+    own, plain = (series(product(name, share, 1, kind="warrant"), "warrant", "12", "9") for name in ("ABC.W", "ABC"))
     account = holder(desk, (1000, own), (1000, plain))
     with desk.working():
         security("ABC.W", rate="100")
-    assert requirement(account) == 1800 + 1080
+    assert requirement(account) == 9000 + 6000
 
 
 def test_an_over_the_counter_option_has_no_loan_value_for_a_client(desk):
