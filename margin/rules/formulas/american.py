@@ -5,6 +5,7 @@ from functools import reduce
 from operator import add
 
 from margin.rules.amounts import NOTHING, Amount, Conditional, excess, greater
+from margin.rules.formulas.alone import floored_short_option
 from margin.rules.legs import Leg
 from margin.rules.rule import Charge
 from tabular.wording import N_
@@ -12,6 +13,12 @@ from tabular.wording import N_
 
 def long_option(option: Leg, share: Amount) -> Charge:
     return Charge(share * option.value, N_("A percentage of the option's value."))
+
+
+def leveraged_short_option(option: Leg, floor: Amount, rate: Amount) -> Charge:
+    return floored_short_option(option, option.leverage * floor, option.leverage * rate).noting(
+        N_("Both percentages are multiplied by the fund's leverage.")
+    )
 
 
 def debit_spread(long: Leg, short: Leg) -> Charge:

@@ -16,7 +16,7 @@ from margin.rules.formulas import alone, american, combinations
 from margin.rules.formulas.basis import less_short_values, with_short_values
 from margin.rules.formulas.rule_eleven import normal_margin_only
 from margin.rules.parameters import Source
-from margin.rules.rule import Formula, Rule, Section
+from margin.rules.rule import Condition, Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
 from margin.rules.rulebooks import numbers, shared
 from margin.rules.rulebooks.shared import CURRENCIES, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES
@@ -58,21 +58,24 @@ def _other_options(section: Section) -> Iterator[Rule]:
     def long(share: str) -> Formula:
         return partial(american.long_option, share=parameter(share))
 
-    def short(rate: str) -> Formula:
-        return with_short_values(
-            partial(alone.floored_short_option, floor=parameter("short_floor"), rate=parameter(rate))
-        )
+    def short(those: Section, rate: str, *conditions: Condition, variant: str = "") -> Iterator[Rule]:
+        terms = {"floor": parameter("short_floor"), "rate": parameter(rate)}
+        leveraged = with_short_values(partial(american.leveraged_short_option, **terms))
+        plain = with_short_values(partial(alone.floored_short_option, **terms))
+        code = f"{variant}.leveraged".lstrip(".")
+        yield from those.rules(_CBOE, held.SHORT_OPTIONS, leveraged, *conditions, when.LEVERAGED, variant=code)
+        yield from those.rules(_NASD, held.SHORT_OPTIONS, plain, *conditions, variant=variant)
 
-    longs, shorts = held.LONG_OPTIONS, held.SHORT_OPTIONS
+    longs = held.LONG_OPTIONS
     if section.for_clients:
         yield from section.rules(_NASD, longs, long("long_dated_share"), when.BEYOND_LONG_DATED, variant="long_dated")
         yield from section.rules(_NASD, longs, alone.paid_in_full, variant="paid_in_full")
     else:
         yield from section.rules(_SEC, longs, long("firm_long_share"))
     indices = section.of(*INDEX_PRODUCTS)
-    yield from section.of(*EQUITIES).rules(_NASD, shorts, short("equity_rate"))
-    yield from indices.rules(_NASD, shorts, short("equity_rate"), when.SECTOR, variant="sector")
-    yield from indices.rules(_NASD, shorts, short("broad_index_rate"), variant="index")
+    yield from short(section.of(*EQUITIES), "equity_rate")
+    yield from short(indices, "equity_rate", when.SECTOR, variant="sector")
+    yield from short(indices, "broad_index_rate", variant="index")
 
 
 def _offsets(section: Section, article: str) -> Iterator[Rule]:
