@@ -116,7 +116,7 @@ def test_a_covered_put_in_the_money_adds_that_amount():
 
 
 def test_spreads_of_two_expiries_are_margined_apart():
-    """Each side may lose its 500, less its credit of 100."""
-    puts = legs(share(50), (1, put, 40, 0.5), (-1, put, 45, 1.5))
-    calls = legs(share(50), (-1, call, 55, 1.5, MARCH), (1, call, 60, 0.5, MARCH))
-    assert required(CLIENT, *puts, *calls, rulebook="us") == 800
+    """Each side may lose its 200, less its credit of 100."""
+    puts = legs(share(50), (1, put, 43, 0.5), (-1, put, 45, 1.5))
+    calls = legs(share(50), (-1, call, 55, 1.5, MARCH), (1, call, 57, 0.5, MARCH))
+    assert required(CLIENT, *puts, *calls, rulebook="us") == 200
