@@ -43,11 +43,12 @@ class ExpiryCalendar:
     def expiry(self, rule: str, month: date) -> Expiry:
         """Return the expiry of the month that holds `month`.
 
-        Where each series has its own expiry, `month` is that day.
+        Where each series has its own expiry, `month` is that day. Where weekly series are listed, it is a day of the
+        series' week.
         """
         if rule == ExpiryRule.OWN:
             return Expiry(month, self.exchange.on_or_before(month))
-        friday = third(FRIDAY, month)
+        friday = month + timedelta(FRIDAY - month.weekday()) if rule == ExpiryRule.WEEKLY else third(FRIDAY, month)
         day = self.exchange.on_or_before(friday)
         if rule == ExpiryRule.SATURDAY:
             return Expiry(friday + timedelta(days=1), day)
@@ -62,6 +63,6 @@ class ExpiryCalendar:
 
         A month is listed through its last trading day.
         """
-        expiries = (self.expiry(rule, month) for month in months_from(day))
+        expiries = (self.expiry(rule, third(FRIDAY, month)) for month in months_from(day))
         live = dropwhile(lambda expiry: expiry.last_trading_day < day, expiries)
         return [*islice(live, near), *islice((each for each in live if is_quarterly(each.day)), quarterly)]

@@ -39,6 +39,7 @@ def class_of(product: Product) -> str:
 class ExpiryRule(models.TextChoices):
     SATURDAY = "saturday", _("The Saturday after the third Friday")
     FRIDAY = "friday", _("The third Friday, or the business day before it")
+    WEEKLY = "weekly", _("The third Friday, or any Friday for a weekly series; or the business day before it")
     OPENING = "opening", _("The third Friday, or the business day before it, at the opening")
     FIXING = "fixing", _("The third Friday, or the last trading day before it with a Bank of Canada rate")
     OWN = "own", _("Set for each series")

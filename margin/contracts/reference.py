@@ -1,4 +1,4 @@
-"""The terms of Rule Six as amended for currency options, and the two currencies that the Bourse approved."""
+"""The terms of Rule Six in 2005, today's expiries, and the two currencies that the Bourse approved."""
 
 from datetime import date, time
 from decimal import Decimal
@@ -37,6 +37,13 @@ TERMS: dict[str, dict[str, Any]] = {
         "last_trading_time": time(12),
     },
 }
+# The Bourse's product pages give today's expiries, but not the day on which they began, nor which classes trade in
+# cents. The terms run from the year in which Rule Nine was retired, and check only the finest tick.
+TODAYS_SINCE = date(2018, 1, 1)
+TODAYS_TERMS: dict[str, dict[str, Any]] = {
+    name: {"article": TERMS[name]["article"], "tick": Decimal("0.01"), "expiry_rule": ExpiryRule.WEEKLY}
+    for name in (OptionClass.EQUITY, OptionClass.INDEX_UNIT)
+}
 APPROVED = ("USX", "EUX")
 
 
@@ -46,6 +53,14 @@ def load() -> None:
         ContractTerms(option_class=name, effective_from=SINCE, **terms)
         for name, terms in TERMS.items()
         if name not in known
+    )
+    # Later terms that the desk's staff have entered, or have deleted, are left as they are.
+    later = {"product": None, "effective_from__gt": SINCE}
+    amended = {row.option_class for rows in (ContractTerms.objects, ContractTerms.history) for row in rows.filter(**later)}
+    ContractTerms.objects.bulk_create(
+        ContractTerms(option_class=name, effective_from=TODAYS_SINCE, **terms)
+        for name, terms in TODAYS_TERMS.items()
+        if name not in amended
     )
     for product in Product.objects.filter(symbol__in=APPROVED):
         Eligibility.objects.get_or_create(product=product, defaults={"approved_on": SINCE})

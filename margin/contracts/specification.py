@@ -105,7 +105,9 @@ class Specification:
         except OutsideCalendar as error:
             yield Fault("expiry", "6637", error.message)
             return
-        if due != expiry:
+        if due != expiry and self.terms.expiry_rule == ExpiryRule.WEEKLY:
+            yield Fault("expiry", "6637 b)", Message("That week expires on {due}, not {day}.", due=due, day=expiry))
+        elif due != expiry:
             yield Fault("expiry", "6637 b)", Message("That month expires on {due}, not {day}.", due=due, day=expiry))
 
     def month_faults(self, expiry: date) -> Iterator[Fault]:

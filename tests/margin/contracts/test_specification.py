@@ -184,3 +184,22 @@ def test_a_class_has_one_set_of_terms_a_day(desk, client):
         for _ in range(2)
     ]
     assert statuses == [201, 400]
+
+
+@pytest.mark.parametrize(
+    ("on", "expiry", "is_sound"),
+    [
+        ("2026-03-02", "2026-03-20", True),
+        ("2026-03-02", "2026-03-27", True),
+        ("2026-03-02", "2026-04-02", True),  # Good Friday is the next day.
+        ("2026-03-02", "2026-04-03", False),
+        ("2026-03-02", "2026-03-21", False),
+        ("2026-03-02", "2026-03-18", False),
+        ("2005-10-21", "2005-12-17", True),
+        ("2005-10-21", "2005-12-16", False),
+    ],
+)
+def test_share_options_expire_on_fridays_today_and_did_on_a_saturday(desk, on, expiry, is_sound):
+    share = Underlying.objects.create(symbol="XYZ", asset_class="equity", name_en="A share")
+    Product.objects.create(symbol="XYZ", underlying=share, unit=100)
+    assert (list(specification("XYZ", day(on)).series_faults(day(expiry), Decimal(50))) == []) == is_sound

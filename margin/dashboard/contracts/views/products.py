@@ -1,5 +1,6 @@
 """The Bourse's option products, each against its terms."""
 
+from calendar import FRIDAY
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -10,7 +11,7 @@ from django.http import Http404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from margin.contracts.expiries import Expiry, months_from
+from margin.contracts.expiries import Expiry, months_from, third
 from margin.contracts.models import ExpiryRule
 from margin.contracts.specification import Specification, bourse_options, specifications
 from margin.contracts.watch import departures
@@ -153,4 +154,4 @@ def _coming_months(specification: Specification) -> list[Expiry]:
     if rule == ExpiryRule.OWN:
         return []
     months = filter(calendar.exchange.covers, islice(months_from(specification.day), MONTHS_SHOWN))
-    return [calendar.expiry(rule, month) for month in months]
+    return [calendar.expiry(rule, third(FRIDAY, month)) for month in months]
