@@ -1,79 +1,73 @@
-"""Accounts of eight equity-option legs: the engine and `margindesk calculate`, against `margin-estimator`.
+"""The engine and `margindesk calculate`, against `margin-estimator`, on a narrow book and on a dealer's.
 
-    python -m benchmarks.engine [--accounts 20000] [--shares 50] [--seed 1] [--repeat 3]
+    python -m benchmarks.engine [--accounts 20000] [--seed 1] [--repeat 3]
 
 That library is greedy and gives totals only. Times are CPU seconds, the best of the repeats.
 """
 
 import argparse
 import csv
-import math
-import random
 import resource
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
-from collections.abc import Callable
-from datetime import date, timedelta
+from collections.abc import Callable, Iterable
+from datetime import date
 from decimal import Decimal
-from functools import cache
-from itertools import product
+from functools import partial
 from pathlib import Path
 from time import process_time
+from typing import Any
 
 import margin_estimator
 
+from benchmarks.books import Held, dealers_book, narrow_book
+
 DAY = date(2005, 10, 21)
-LEGS = 8
+RULEBOOK = "ciro"
 HEADER = "account,account_type,kind,class,underlying,quantity,strike,expiry,price,underlying_price,margin_rate"
-# Each share has 168 series: calls and puts, 21 strikes, and four expiries.
-SERIES = list(product(("call", "put"), range(-10, 11), (28, 56, 147, 329)))
 
 
-def write_book(path: Path, accounts: int, shares: int, seed: int) -> None:
-    rng = random.Random(seed)
-    spots = [round(rng.uniform(20, 120), 2) for _ in range(shares)]
-
-    @cache
-    def series(share: int, kind: str, steps: int, days: int) -> str:
-        spot = spots[share]
-        strike = round(spot * (1 + steps / 40) * 2) / 2
-        spread = 0.3 * spot * math.sqrt(days / 365)
-        intrinsic = max(spot - strike if kind == "call" else strike - spot, 0)
-        price = intrinsic + max(0.4 * spread * math.exp(-abs(spot - strike) / spread), 0.01)
-        return f"{strike:.2f},{DAY + timedelta(days)},{price:.2f},{spot:.2f},30%"
-
+def write_book(path: Path, rows: Iterable[Held]) -> None:
     with path.open("w") as file:
         print(HEADER, file=file)
-        for number in range(accounts):
-            share = rng.randrange(shares)
-            for kind, steps, days in rng.sample(SERIES, LEGS):
-                quantity = rng.choice([-1, 1]) * rng.randint(1, 50)
-                held = f"{kind},equity,S{share},{quantity},{series(share, kind, steps, days)}"
-                print(f"A{number},client,{held}", file=file)
+        for account, kind, symbol, *terms in rows:
+            asset_class, rate = ("equity", "30%") if symbol else ("", "")
+            print(account, "client", kind, asset_class, symbol, *terms, rate, sep=",", file=file)
 
 
-def read_for_the_library(path: Path) -> list[tuple[list[margin_estimator.Option], margin_estimator.Underlying]]:
-    legs, spots = defaultdict(list), {}
+def read_for_the_library(path: Path) -> dict[tuple[str, str], tuple[list[Any], margin_estimator.Underlying]]:
+    """Return the legs of each account on each share, since that library takes one underlying at a time."""
+    legs: dict[tuple[str, str], list[Any]] = defaultdict(list)
+    spots = {}
     with path.open() as file:
         for row in csv.DictReader(file):
-            option = margin_estimator.Option(
-                expiration=date.fromisoformat(row["expiry"]),
-                price=Decimal(row["price"]),
-                quantity=int(row["quantity"]),
-                strike=Decimal(row["strike"]),
-                type=margin_estimator.OptionType(row["kind"][0].upper()),
-            )
-            legs[row["account"]].append(option)
-            spots[row["account"]] = row["underlying_price"]
-    return [(legs[name], margin_estimator.Underlying(price=Decimal(spot))) for name, spot in spots.items()]
+            key, quantity = (row["account"], row["underlying"]), int(row["quantity"])
+            if row["kind"] == "cash":
+                continue
+            spots[key] = spot = Decimal(row["underlying_price"])
+            if row["kind"] == "asset":
+                legs[key].append(margin_estimator.Shares(price=spot, quantity=quantity))
+            else:
+                option = margin_estimator.Option(
+                    expiration=date.fromisoformat(row["expiry"]),
+                    price=Decimal(row["price"]),
+                    quantity=quantity,
+                    strike=Decimal(row["strike"]),
+                    type=margin_estimator.OptionType(row["kind"][0].upper()),
+                )
+                legs[key].append(option)
+    return {key: (legs[key], margin_estimator.Underlying(price=spot)) for key, spot in spots.items()}
 
 
 def library_script(path: Path) -> None:
     """What someone would write to margin the file with that library."""
-    for legs, underlying in read_for_the_library(path):
-        print(margin_estimator.calculate_margin(legs, underlying).margin_requirement)
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for (account, _), book in read_for_the_library(path).items():
+        totals[account] += margin_estimator.calculate_margin(*book).margin_requirement
+    for account, total in totals.items():
+        print(account, total)
 
 
 def in_process(work: Callable[[], object]) -> float:
@@ -100,14 +94,14 @@ def compare_engines(path: Path, repeat: int) -> None:
     from margin.portfolio.accounts import Portfolio
     from margin.portfolio.columns import COLUMNS
     from margin.rules.engine import calculate
-    from margin.rules.rulebooks import DEFAULT_RULEBOOK, RULEBOOKS
+    from margin.rules.rulebooks import RULEBOOKS
     from tabular.reader import Table
 
     accounts, books = Portfolio(Table(path, COLUMNS), DAY).accounts, read_for_the_library(path)
     compare(
         "Engine alone",
-        lambda: in_process(lambda: calculate(accounts, RULEBOOKS[DEFAULT_RULEBOOK], DAY)),
-        lambda: in_process(lambda: [margin_estimator.calculate_margin(*book) for book in books]),
+        lambda: in_process(lambda: calculate(accounts, RULEBOOKS[RULEBOOK], DAY)),
+        lambda: in_process(lambda: [margin_estimator.calculate_margin(*book) for book in books.values()]),
         target=1,
         repeat=repeat,
     )
@@ -115,25 +109,26 @@ def compare_engines(path: Path, repeat: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    for name, default in {"accounts": 20_000, "shares": 50, "seed": 1, "repeat": 3}.items():
+    for name, default in {"accounts": 20_000, "seed": 1, "repeat": 3}.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     parser.add_argument("--library-script", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.library_script:
         library_script(options.library_script)
         return
-    print(f"{options.accounts:,} accounts of {LEGS} legs, on {options.shares} shares")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "book.csv"
-        write_book(path, options.accounts, options.shares, options.seed)
-        compare_engines(path, options.repeat)
-        compare(
-            "calculate --json, whole process",
-            lambda: whole_process("manage.py", "calculate", path, "--date", DAY, "--json"),
-            lambda: whole_process("-m", "benchmarks.engine", "--library-script", path),
-            target=2,
-            repeat=options.repeat,
-        )
+    for title, book in (("The narrow book", narrow_book), ("The dealer's book", dealers_book)):
+        print(f"{title}, {options.accounts:,} accounts")
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "book.csv"
+            write_book(path, book(options.accounts, DAY, options.seed))
+            compare_engines(path, options.repeat)
+            command = ("manage.py", "calculate", path, "--date", DAY, "--rulebook", RULEBOOK, "--json")
+            script = partial(whole_process, "-m", "benchmarks.engine", "--library-script", path)
+            for flags, target in ((["--totals"], 0.7), ([], 1.5)):
+                name = " ".join(["calculate --json", *flags])
+                compare(
+                    f"{name}, whole process", partial(whole_process, *command, *flags), script, target, options.repeat
+                )
 
 
 if __name__ == "__main__":
