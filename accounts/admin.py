@@ -7,6 +7,8 @@ from tabular.web.admin import Admin, Inline
 
 class CapitalFigureInline(Inline):
     model = CapitalFigure
+    fields = ["date", "net_allowable_assets", "minimum_capital", "other_margin"]
+    show_change_link = True
 
 
 @admin.register(Participant)

@@ -4,11 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from typing import NamedTuple
 
 from django.db.models import OuterRef, Q, Subquery
 
+from rates.calendar.service import desk_bank_calendar, desk_calendar
 from rates.groups.standing import standings_on
 from rates.history.in_force import RateInForce, rates_on, tracking_rates_on
 from rates.history.series import history_of
@@ -23,7 +25,7 @@ from tabular.wording import Message
 class Quote:
     """An underlying's price and rates on one day. Rates are in per cent.
 
-    None means missing: an earlier day's close never stands in.
+    None means missing: an earlier day's close never stands in, except a currency's on a holiday of the Bank of Canada.
     """
 
     underlying: Underlying
@@ -33,15 +35,49 @@ class Quote:
     group: int | None = None
     has_listed_future: bool = False
     tracking: Mapping[str, Decimal] = field(default_factory=dict)  # by the symbol of the pair's other series
+    note: Message | None = None  # says so, if the price is an earlier day's
 
     @property
     def rate(self) -> Decimal | None:
         return self.in_force.rate
 
 
+class CarriedRate(NamedTuple):
+    value: Decimal
+    published_on: date
+
+    def note(self, day: date) -> Message:
+        return Message(
+            "The Bank of Canada publishes no exchange rate on {day}. Its rates of {last} are used.",
+            day=day,
+            last=self.published_on,
+        )
+
+
+def carried_rates(day: date) -> dict[int, CarriedRate]:
+    """Return, by currency id, the rates that stand in on a day when the exchange is open and the Bank of Canada is not.
+
+    They are those of the Bank's last business day, and never older. A close entered for the day itself comes first.
+    """
+    bank = desk_bank_calendar()
+    if not bank.covers(day) or bank.is_open(day) or not desk_calendar().is_open(day):
+        return {}
+    closes = Close.objects.filter(underlying__asset_class=AssetClass.CURRENCY)
+    last = closes.filter(date=bank.previous(day)).exclude(underlying__in=closes.filter(date=day).values("underlying"))
+    return {close.underlying_id: CarriedRate(close.value, close.date) for close in last}
+
+
+def last_day_served(day: date) -> date:
+    """Return the last day on which this day's exchange rates may be used."""
+    bank = desk_bank_calendar()
+    return bank.next(day) - timedelta(days=1) if bank.covers(day) and bank.covers(day + timedelta(weeks=2)) else day
+
+
 def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
     """The quote of everything that an account can hold, by its id."""
     prices = dict(Close.objects.filter(date=day).values_list("underlying", "value"))
+    carried = carried_rates(day)
+    prices |= {pk: rate.value for pk, rate in carried.items()}
     doubts = doubts_on(day)
     standings = {standing.currency.pk: standing for standing in standings_on(day)}
     tracking = defaultdict[int, dict[str, Decimal]](dict)
@@ -62,6 +98,7 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
             group,
             pk in standings and standings[pk].has_listed_future,
             tracking[pk],
+            note=carried[pk].note(day) if pk in carried else None,
         )
     return quotes
 

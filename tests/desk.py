@@ -32,7 +32,7 @@ class Desk:
         participant = Participant.unscoped.create(code=code, name=f"{code.title()} Securities", address="1 Test Street")
         CapitalFigure.unscoped.create(
             participant=participant,
-            date=date(2005, 1, 1),
+            date=date(2005, 9, 30),
             net_allowable_assets=Decimal(assets),
             minimum_capital=Decimal(minimum),
             other_margin=Decimal(other),

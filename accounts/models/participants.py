@@ -1,6 +1,8 @@
 """Participants, and the capital figures that they report."""
 
 from datetime import date
+from decimal import Decimal
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -52,6 +54,10 @@ class Participant(Scoped):
         return cls.unscoped.exclude(approved_on__gt=day).exclude(resigned_on__lte=day)
 
 
+def _optional_dollars(name: Any, help_text: Any) -> "models.DecimalField[Decimal | None, Decimal | None]":
+    return models.DecimalField(name, max_digits=15, decimal_places=2, null=True, blank=True, help_text=help_text)
+
+
 class CapitalFigure(Scoped):
     """What a participant reports of its capital. It holds from its date until the next one."""
 
@@ -75,6 +81,29 @@ class CapitalFigure(Scoped):
         decimal_places=2,
         validators=[MinValueValidator(0)],
         help_text=_("Canadian dollars of margin on business that this desk does not hold. Enter 0 if there is none."),
+    )
+    # For the early-warning tests of section 4132. A test whose figures are left empty is not run.
+    early_warning_reserve = _optional_dollars(_("early warning reserve"), _("From Form 1. For the liquidity test."))
+    early_warning_excess = _optional_dollars(_("early warning excess"), _("From Form 1. For the liquidity test."))
+    month_profit = _optional_dollars(_("profit of the month"), _("A loss is negative. For profitability test 2."))
+    three_month_profit = _optional_dollars(
+        _("profit of three months"), _("The total, to this month. A loss is negative. For profitability test 3.")
+    )
+    six_month_profit = _optional_dollars(
+        _("profit of six months"), _("The total, to this month. A loss is negative. For profitability test 1.")
+    )
+    previous_six_month_profit = _optional_dollars(
+        _("previous profit of six months"),
+        _("The total, to the preceding month. A loss is negative. For profitability test 1."),
+    )
+    previous_capital = _optional_dollars(
+        _("previous risk adjusted capital"), _("That of the preceding month. For profitability test 1.")
+    )
+    past_early_warnings = models.PositiveSmallIntegerField(
+        _("past early warnings"),
+        null=True,
+        blank=True,
+        help_text=_("Designations in the preceding six months, other than discretionary ones. For the frequency test."),
     )
 
     history = HistoricalRecords()

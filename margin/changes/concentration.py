@@ -14,12 +14,16 @@ def charged_currencies(before: ParticipantResult, after: ParticipantResult) -> s
 
 
 def concentration_parts(
-    before: ParticipantResult, after: ParticipantResult, moves: Mapping[Part, Amounts], later_rules: Rulebook
+    before: ParticipantResult,
+    after: ParticipantResult,
+    moves: Mapping[Part, Amounts],
+    later_rules: Rulebook,
+    gain: Decimal = ZERO,
 ) -> dict[Part, Decimal]:
     """Split the change in the concentration charge into its causes.
 
-    A currency's group changes at the step of the rates, the threshold's share at that of the rules, and the firm's
-    assets last.
+    The firm's own `gain` comes at the step of the prices, a currency's group at that of the rates, the threshold's
+    share at that of the rules, and the reported assets last.
     """
     assets, minimum, charge = before.net_allowable_assets, before.minimum_capital, before.concentration_charge
     assert assets is not None
@@ -32,7 +36,7 @@ def concentration_parts(
     groups = {code: row["group"] for code, row in (new | old).items()}
     share = before.run.rules()["concentration_threshold"]
 
-    parts = {}
+    parts, assets = {}, assets + before.counted_gain + gain
     for part in Part:
         margins = {code: margin + moves[part].currencies.get(code, ZERO) for code, margin in margins.items()}
         if part is Part.RATES:

@@ -82,7 +82,7 @@ def participant_change(history: History, period: Period) -> ParticipantChange:
 
 
 def _capital(history: History, run: Run, result: ParticipantResult | None) -> Capital | None:
-    if result is None or result.total_margin is None or not history.has_positions(run):
+    if result is None or result.excess_at_most is None or not history.has_positions(run):
         return None
     return Capital(*(getattr(result, "excess_at_most" if name == "excess" else name) for name in Capital._fields))
 
@@ -107,15 +107,30 @@ def _change(history: History, earlier: Run, later: Run) -> ParticipantChange:
     movers.sort(key=lambda mover: (-abs(sum(mover.parts.values(), ZERO)), mover.number))
 
     totals[Part.NETTING] = _netted(old) - _netted(new)
-    concentration = concentration_parts(old, new, totals, later.rules())
+    moved = _funds(old, new)
+    concentration = concentration_parts(old, new, totals, later.rules(), moved[Part.PRICES])
     parts = {}
     for part, amounts in totals.items():
-        is_reported = part is Part.REPORTED
-        other = after.other_margin - before.other_margin if is_reported else ZERO
-        funds = after.excess + after.total_margin - before.excess - before.total_margin if is_reported else ZERO
+        other = after.other_margin - before.other_margin if part is Part.REPORTED else ZERO
+        funds = moved.get(part, ZERO)
         total = amounts.charge + concentration[part] + other
         parts[part] = Capital(amounts.inventory, amounts.deficiency, concentration[part], other, total, funds - total)
     return replace(known, parts=parts, movers=movers, notes=[unsplit_note()] if any(parts[Part.UNSPLIT]) else [])
+
+
+def _funds(old: ParticipantResult, new: ParticipantResult) -> dict[Part, Decimal]:
+    """Split the change in the capital above the minimum. New capital figures take in the gain up to their date."""
+
+    def change(name: str) -> Decimal:
+        return (getattr(new, name) or ZERO) - (getattr(old, name) or ZERO)
+
+    gain = change("gain") if old.figures_date == new.figures_date else ZERO
+    known = change("known_excess")
+    return {
+        Part.PRICES: gain,
+        Part.MISSING: change("excess_at_most") - known,
+        Part.REPORTED: known + change("total_margin") - gain,
+    }
 
 
 def _netted(capital: ParticipantResult) -> Amounts:

@@ -19,6 +19,8 @@ from margin.changes.parts import ZERO, Part
 from margin.changes.periods import History, Period, run_label
 from margin.changes.tables import AccountStepTable, CapitalStepTable, MoverTable
 from margin.pages.links import address
+from margin.pages.standings import excess_term
+from margin.rulebooks.in_force import rulebook_on
 from margin.runs.models import Run
 from tabular.web import formats
 from tabular.web.charts import Bar, BarChart
@@ -193,7 +195,10 @@ class ParticipantChangePage(_ChangePage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         change, is_partial = self.change, bool(self.change.gaps and self.period.earlier)
         total = _("Margin known so far") if is_partial else _("Total margin required")
-        excess = _("Excess capital, at most") if is_partial else _("Excess capital")
+        term = excess_term(rulebook_on(self.period.day))
+        excess = _("%(term)s, at most") % {"term": term} if is_partial else term
+        steps = CapitalStepTable(self.steps())
+        steps.columns["excess"].column.verbose_name = term
         bars = [_bar(row["label"], row["change"], row["url"]) for row in self.movers[:_BARS_OF_ACCOUNTS]]
         return super().get_context_data(
             tiles=[_tile(total, change, "total_margin"), _tile(excess, change, "excess")],
@@ -201,7 +206,7 @@ class ParticipantChangePage(_ChangePage):
                 self.chart(_("Change in the total margin required"), "total_margin"),
                 BarChart(_("Accounts that moved most"), bars, signed),
             ],
-            steps=CapitalStepTable(self.steps()),
+            steps=steps,
             **kwargs,
         )
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from margin.dashboard import own_records
 from margin.pages.explaining import explain
-from margin.pages.standings import COMPUTED_CHARGES, label_of
+from margin.pages.standings import COMPUTED_CHARGES, excess_line, label_of, warning_tests
 from margin.rules import documents
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
@@ -104,6 +104,15 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
         figures=[1],
         total=True,
     )
+    if result.gain_since and result.gain_since < result.date:
+        counted = _(
+            "The gain or loss is counted from the close of %(day)s: each day’s positions, at the next day’s prices."
+        )
+        document.paragraph(counted % {"day": formats.day(result.gain_since)})
+    for note in result.notes:
+        document.paragraph(formats.worded(note))
+    if tests := warning_tests(result):
+        document.table([_("Early-warning tests (section 4132)"), _("Result")], [test[:2] for test in tests])
     charged = list(charged)
     accounts = [
         (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each))
@@ -125,11 +134,11 @@ def capital_lines(result: ParticipantResult) -> list[tuple[str, Any]]:
     if netted := result.currency_netting:
         apart = (result.inventory_requirement or 0) + netted
         lines[1:2] = [(_("Inventory, account by account"), -apart), (label_of("currency_netting"), netted)]
-    return [
-        (label_of("net_allowable_assets"), result.net_allowable_assets),
-        *lines,
-        (label_of("excess" if result.is_complete else "excess_at_most"), result.excess_at_most),
-    ]
+    gains = [] if result.gain is None else [(label_of("gain"), result.gain)]
+    most, known = result.excess_at_most, result.known_excess
+    if most is not None and known is not None and most != known:
+        gains.append((_("Gain on positions with no price, at most"), most - known))
+    return [(label_of("net_allowable_assets"), result.net_allowable_assets), *gains, *lines, excess_line(result)]
 
 
 def _amounts(result: Any) -> tuple[str, ...]:

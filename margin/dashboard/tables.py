@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
-from margin.pages.standings import RankedFirm
+from margin.pages.standings import RankedFirm, excess_term
+from margin.rulebooks.in_force import rulebook_on
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -40,6 +41,11 @@ class RankingTable(Table):
     total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin")
     cushion = PercentColumn(_("Excess to margin"), places=1)
     largest_charge = Column(_("Largest charge computed"), orderable=False)
+
+    def __init__(self, data: Any = None, *args: Any, **options: Any) -> None:
+        super().__init__(data, *args, **options)
+        if data:
+            self.columns["excess"].column.verbose_name = excess_term(rulebook_on(data[0].day))
 
     def render_label(self, record: RankedFirm) -> str:
         return status(record.label, record.tone)

@@ -7,8 +7,10 @@ from typing import NamedTuple
 from accounts.models import Account, AccountType, CapitalFigure, Participant
 from accounts.positions.models import Cover, Issuer
 from margin.demo.desk import Demo
+from margin.rulebooks.in_force import rulebook_on
 from margin.rulebooks.models import SpecialRequirement
 from margin.runs.estimates import estimate
+from margin.runs.marks import markets_under
 
 MINIMUM_CAPITAL = Decimal(250_000)
 
@@ -69,6 +71,7 @@ def add_books(demo: Demo) -> None:
 
 def add_capital_figures(demo: Demo) -> None:
     """Add capital figures that give each firm its intended status. They are fitted, since the real market changes."""
+    markets = markets_under(rulebook_on(demo.today))
     for firm in FIRMS:
         figures = CapitalFigure.unscoped.create(
             participant=demo.participants[firm.code],
@@ -77,9 +80,11 @@ def add_capital_figures(demo: Demo) -> None:
             minimum_capital=MINIMUM_CAPITAL,
             other_margin=firm.other_margin,
         )
-        total = estimate(figures.participant_id, demo.today).total_margin
+        capital = estimate(figures.participant_id, demo.today, markets)
+        total, gain = capital.total_margin, capital.gain
+        assert gain is not None
         assert total is not None
-        figures.net_allowable_assets = round(MINIMUM_CAPITAL + total * (1 + firm.final_excess), -3)
+        figures.net_allowable_assets = round(MINIMUM_CAPITAL + total * (1 + firm.final_excess) - gain, -3)
         figures.save()
 
 

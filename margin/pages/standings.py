@@ -12,6 +12,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accounts.models import Participant, User
+from margin.rulebooks.in_force import rulebook_on
+from margin.rules.early_warning import TITLES, VERDICT_LABELS, Verdict, is_risk_adjusted
+from margin.rules.rulebook import Rulebook
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.web.charts import LineChart, Series
 from tabular.wording import N_
@@ -29,6 +32,7 @@ TONES = {
     CapitalStatus.INCOMPLETE: "info",
     CapitalStatus.SOUND: "good",
 }
+_VERDICT_TONES = {Verdict.PASSED: "good", Verdict.NOT_RUN: "info"}
 
 
 def capital_results(user: User) -> QuerySet[ParticipantResult]:
@@ -66,6 +70,31 @@ def latest_day(user: User) -> date:
 
 def label_of(field: str) -> str:
     return str(capfirst(ParticipantResult._meta.get_field(field).verbose_name))  # type: ignore[union-attr]
+
+
+def excess_term(rulebook: Rulebook) -> str:
+    """Return what the rulebook calls the capital that is left after every charge."""
+    return _("Risk adjusted capital") if is_risk_adjusted(rulebook) else _("Excess capital")
+
+
+def excess_line(result: ParticipantResult) -> tuple[str, Decimal | None]:
+    """Return a result's excess, with a label that says how much of it is known."""
+    term = {"term": excess_term(result.run.rules())}
+    if result.is_complete:
+        return term["term"], result.excess
+    if result.excess_at_most is None and result.known_excess is not None:
+        return _("%(term)s, on the known part") % term, result.known_excess
+    return _("%(term)s, at most") % term, result.excess_at_most
+
+
+def warning_tests(result: ParticipantResult) -> list[tuple[str, str, str]]:
+    """Return the title, the verdict and the tone of each test of section 4132, in the text's order."""
+    found = ((title, result.early_warning_tests.get(code)) for code, title in TITLES.items())
+    return [
+        (_(title), _(VERDICT_LABELS[verdict]), _VERDICT_TONES.get(verdict, "warning"))
+        for title, verdict in found
+        if verdict
+    ]
 
 
 @dataclass(frozen=True)
@@ -145,6 +174,19 @@ def capital_chart(user: User, day: date, participants: list[Participant]) -> Lin
         capital.append((result_day, sum(map(sum, figures.values())) if known else None))
     lines = [Series(_("Capital above the minimum"), capital), Series(_("Total margin required"), required)]
     return LineChart(_("Capital and margin over time"), lines, from_zero=False)
+
+
+def excess_chart(user: User, day: date, participant: Participant) -> LineChart:
+    """A firm's excess against the first level of early warning. A day on which it is unknown is left blank."""
+    results = capital_results(user).filter(participant=participant, date__range=(day - CHART_SPAN, day))
+    rows = list(results.order_by().values_list("date", "excess", "total_margin", "run__parameters"))
+    warning = [
+        (when, None if excess is None or total is None else total * Decimal(numbers["early_warning_level_1"]))
+        for when, excess, total, numbers in rows
+    ]
+    term = excess_term(rulebook_on(day))
+    lines = [Series(term, [row[:2] for row in rows]), Series(_("Early warning, level 1"), warning)]
+    return LineChart(_("%(term)s over time") % {"term": term}, lines)
 
 
 def account_chart(user: User, day: date, account_id: int, *, with_equity: bool) -> LineChart:

@@ -1,7 +1,9 @@
 """A participant's capital: its reported figures, less what its accounts charge to it (article 9651)."""
 
+import json
+import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import starmap
@@ -12,16 +14,21 @@ from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshot
 from accounts.scoping import in_scope
 from margin.rules.account import AccountType
+from margin.rules.early_warning import Reported, is_deficient, level_of, verdicts
 from margin.rules.netting import Contribution
-from margin.rules.results import Result
+from margin.rules.results import Result, to_cents
 from margin.rules.rulebook import Rulebook
-from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE
-from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
+from margin.rules.unhedged.concentration import NOT_UNDER_THE_ARTICLE, Concentration
+from margin.runs.gains import Gain, gain_on, stored_gain
+from margin.runs.marks import Markets, markets_under
+from margin.runs.models import AccountResult, CapitalStatus, CapitalWorking, ParticipantResult
 from margin.runs.netting import as_margins, netting_of, savings, stored_shares
 from margin.unhedged.concentration import concentrations_on
+from rates.market import carried_rates
 from tabular.wording import Message
 
 ZERO = Decimal("0.00")
+_BY_LEVEL = (CapitalStatus.SOUND, CapitalStatus.EARLY_WARNING_1, CapitalStatus.EARLY_WARNING_2)
 
 
 class AccountFigures(NamedTuple):
@@ -52,12 +59,13 @@ def currency_margins(result: Result) -> dict[str, str] | None:
 
 
 @in_scope
-def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> ParticipantResult:
+def capital_of(participant_id: int, day: date, rulebook: Rulebook, markets: Markets | None = None) -> ParticipantResult:
     """Compute a participant's capital from the day's current account results, without saving it."""
     results = AccountResult.scoped.filter(date=day, is_current=True).order_by()
     accounts = starmap(AccountFigures, results.values_list(*AccountFigures._fields[:-1]).iterator())
     # Not every stored result says whether its account is a third party's.
-    return capital_from(accounts, participant_id, day, rulebook, stored_shares(results.filter(account__client=None)))
+    shares = stored_shares(results.filter(account__client=None))
+    return capital_from(accounts, participant_id, day, rulebook, shares, markets=markets or markets_under(rulebook))
 
 
 @in_scope
@@ -67,9 +75,14 @@ def capital_from(
     day: date,
     rulebook: Rulebook,
     shares: Sequence[Contribution] = (),
+    *,
+    markets: Markets | None = None,
+    further_gains: Sequence[Decimal | None] = (),
 ) -> ParticipantResult:
     """Compute a participant's capital from the given account figures, which may be stored or hypothetical.
 
+    With `markets` the day's own gain is computed afresh; otherwise the stored one serves, if there is one.
+    `further_gains` are those of a shock, with None for one that is not known.
     The figures are added in Python, since SQLite's sums lose cents.
     """
     every = list(accounts)
@@ -102,29 +115,78 @@ def capital_from(
     figures = CapitalFigure.scoped.filter(date__lte=day).order_by("-date").first()
     if figures is None:
         gaps.append(Message("No capital figures have been reported on or before {day}.", day=day))
+    figures_date = figures.date if figures else None
+    gain = None if markets else stored_gain(day, figures_date)
+    gain = gain or gain_on(participant_id, day, figures_date, markets or markets_under(rulebook), rulebook)
+    gaps += gain.unknown.causes
     capital.gaps = [gap.to_json() for gap in gaps]
     capital.is_complete = not gaps
+    capital.notes = [note.to_json() for note in (*gain.notes, *_on_carried_rates(day))]
+    reported = Reported(*(getattr(figures, name, None) for name in Reported._fields))
+    _keep(capital, gain, reported)
     if figures is None:
         return capital
 
-    margins = [*(account.currency_margins for account in complete), as_margins(netting)]
-    currencies = concentrations_on(day, margins, figures, rulebook)
-    concentration = sum((each.charge for each in currencies), ZERO)
-    total = inventory + sum(deficiencies, ZERO) + concentration + figures.other_margin
-    excess = figures.net_allowable_assets - figures.minimum_capital - total
     capital.figures_date = figures.date
     capital.net_allowable_assets = figures.net_allowable_assets
     capital.minimum_capital = figures.minimum_capital
     capital.other_margin = figures.other_margin
-    capital.concentration_charge = concentration
-    capital.concentration = [each.to_json() for each in currencies]
-    capital.total_margin = total
-    capital.excess_at_most = excess
-    capital.excess = None if gaps else excess
-    # What is missing can only add charges, so a deficiency on the known part is certain.
-    if excess < 0 or not gaps:
-        capital.standing = standing(excess, total, rulebook)
+    if gain.since:
+        capital.gain, capital.gain_since = gain.known + sum(filter(None, further_gains), ZERO), gain.since
+    margins = [*(account.currency_margins for account in complete), as_margins(netting)]
+
+    def concentrations(assets: Decimal) -> list[Concentration]:
+        moved = CapitalFigure(
+            participant_id=participant_id, net_allowable_assets=assets, minimum_capital=figures.minimum_capital
+        )
+        return concentrations_on(day, margins, moved, rulebook)
+
+    conclude(capital, None if None in further_gains else gain.unknown.at_most, concentrations, reported, rulebook)
     return capital
+
+
+def conclude(
+    capital: ParticipantResult,
+    unknown_gain: Decimal | None,
+    concentrations: Callable[[Decimal], list[Concentration]],
+    reported: Reported,
+    rulebook: Rulebook,
+) -> None:
+    """Fill in the concentration charge, the totals and the status, from the result's other figures.
+
+    `unknown_gain` is the most that the positions with no price can have gained, or None if that has no bound.
+    `concentrations` gives each currency's charge for an amount of assets.
+    """
+    assert capital.net_allowable_assets is not None
+    assert capital.minimum_capital is not None
+    assets = capital.net_allowable_assets + (capital.gain or ZERO) + to_cents(unknown_gain or ZERO)
+    currencies = concentrations(assets)
+    capital.concentration = [each.to_json() for each in currencies]
+    capital.concentration_charge = sum((each.charge for each in currencies), ZERO)
+    charges = capital.inventory_requirement, capital.client_deficiencies, capital.concentration_charge
+    capital.total_margin = total = sum(filter(None, (*charges, capital.other_margin)), ZERO)
+    # All else that is missing can only add charges, so a test that fails on the highest excess is certain to fail.
+    capital.excess_at_most = most = None if unknown_gain is None else assets - capital.minimum_capital - total
+    capital.excess = most if capital.is_complete else None
+    capital.early_warning_tests = verdicts(most, total, reported, rulebook, is_complete=capital.is_complete)
+    found = _status(most, capital.early_warning_tests.values(), rulebook)
+    capital.standing = CapitalStatus.INCOMPLETE if found is CapitalStatus.SOUND and not capital.is_complete else found
+
+
+def _keep(capital: ParticipantResult, gain: Gain, reported: Reported) -> None:
+    """Attach to a result what the next day and `reproduce` will need. It is saved with the result."""
+    figures = {name: str(figure) for name, figure in reported._asdict().items() if figure is not None}
+    capital.fingerprint = gain.digest
+    capital.working = CapitalWorking(
+        start=gain.start,
+        basis=gain.basis,
+        unheld=[held.series for held in gain.unheld if held.series] if gain.unheld else None,
+        packed=zlib.compress(json.dumps({"gain": gain.to_json(), "reported": figures}).encode(), level=3),
+    )
+
+
+def _on_carried_rates(day: date) -> list[Message]:
+    return list({close.note(day) for close in carried_rates(day).values()})
 
 
 @in_scope
@@ -141,10 +203,11 @@ def awaits_cash(participant_id: int, day: date) -> bool:
 
 
 def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> CapitalStatus:
-    if excess < 0:
+    """Return the status of a firm that reports no figures for the tests of liquidity, profitability and frequency."""
+    return _status(excess, verdicts(excess, total_margin, Reported(), rulebook).values(), rulebook)
+
+
+def _status(excess: Decimal | None, tests: Iterable[str], rulebook: Rulebook) -> CapitalStatus:
+    if excess is not None and is_deficient(excess, rulebook):
         return CapitalStatus.DEFICIENT
-    if excess < rulebook["early_warning_level_2"] * total_margin:
-        return CapitalStatus.EARLY_WARNING_2
-    if excess < rulebook["early_warning_level_1"] * total_margin:
-        return CapitalStatus.EARLY_WARNING_1
-    return CapitalStatus.SOUND
+    return _BY_LEVEL[level_of(tests)]

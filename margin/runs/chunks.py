@@ -67,6 +67,10 @@ def _market(run: Run, started_at: datetime) -> Market:
     return Market(run.date, run.rulebook)
 
 
+def market_of(run: Run) -> Market:
+    return _market(run, run.started_at)
+
+
 def _compute(chunk: Chunk) -> None:
     """Compute and store each account whose fingerprint, a hash of its inputs and rules, has changed.
 
@@ -80,10 +84,10 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in inputs_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+    for book in inputs_of(chunk.participant_id, chunk.accounts, market_of(run), rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
-        said += [*own_records(book.uses), *price_differences(book.uses)]
+        said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -94,7 +98,7 @@ def _compute(chunk: Chunk) -> None:
     rows, packed = [], {}
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        packed[book.account_id] = pack(inputs, outcome, writer)
+        packed[book.account_id] = pack(inputs, outcome, writer, book.notes)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
         stored = run.account_results.filter(date=run.date, account__among=packed).order_by()

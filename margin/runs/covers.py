@@ -45,6 +45,16 @@ def apply_covers(
     return tuple(positions), remarks
 
 
+def uncovered(
+    held: PositionKey, quantity: Decimal, covers: Sequence[Cover], market: Market, rulebook: Rulebook
+) -> Decimal:
+    """Return the part of a position that no valid cover supports."""
+    if not covers:
+        return quantity
+    positions, _ = apply_covers({held: quantity}, covers, market, rulebook)
+    return sum((position.quantity for position in positions if position.cover is None), Decimal(0))
+
+
 def deposit_of(cover: Cover, day: date) -> Deposit:
     issuer = cover.issuer
     return Deposit(

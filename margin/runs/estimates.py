@@ -8,16 +8,17 @@ from margin.rulebooks.in_force import rulebook_on
 from margin.runs import methods
 from margin.runs.capital import AccountFigures, capital_from
 from margin.runs.inputs import inputs_of
-from margin.runs.market import Market
+from margin.runs.marks import Markets, markets_under
 from margin.runs.models import ParticipantResult
 
 
 @in_scope
-def estimate(participant_id: int, day: date) -> ParticipantResult:
+def estimate(participant_id: int, day: date, markets: Markets | None = None) -> ParticipantResult:
     rulebook = rulebook_on(day)
+    markets = markets or markets_under(rulebook)
     accounts = list(Account.scoped.values_list("pk", flat=True))
-    books = list(inputs_of(participant_id, accounts, Market(day, rulebook.name), rulebook))
+    books = list(inputs_of(participant_id, accounts, markets(day), rulebook))
     settings = methods.settings_of(participant_id, day)
     outcomes = methods.compute([book.account for book in books], settings, rulebook, day)
     figures = (AccountFigures.of(outcome.result, book.gaps) for book, outcome in zip(books, outcomes, strict=True))
-    return capital_from(figures, participant_id, day, rulebook)
+    return capital_from(figures, participant_id, day, rulebook, markets=markets)

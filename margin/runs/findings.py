@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 
 from django.db.models import Q
 
@@ -11,6 +12,8 @@ from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import in_scope
 from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
+from margin.rules.dates import months_after
+from margin.rules.early_warning import FAILED, TITLES, Verdict, is_risk_adjusted
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
 from margin.runs.concentration import CONCENTRATION
@@ -22,6 +25,7 @@ CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severi
 EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
 EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING)
 INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
+OLD_FIGURES = Kind("old_capital_figures", N_("Capital figures out of date"), Severity.WARNING)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
@@ -34,6 +38,7 @@ CAPITAL_KINDS = [CAPITAL_DEFICIENCY, EARLY_WARNING_2, EARLY_WARNING_1]
 KINDS = [
     *CAPITAL_KINDS,
     INCOMPLETE,
+    OLD_FIGURES,
     CLIENT_DEFICIENCY,
     SHORT_IN_CASH_ACCOUNT,
     INVALID_COVER,
@@ -43,8 +48,13 @@ KINDS = [
     CONCENTRATION,
 ]
 
+_MONTHS_OF_FIGURES = Decimal(2)
 _MOST_CAUSES = 5
 _MOST_NAMED_ACCOUNTS = 5000
+_CAPITAL_TEST = (  # by whether the rulebook speaks of risk adjusted capital
+    N_("Excess capital of {excess} is under {share} of the total margin required, {total}."),
+    N_("Risk adjusted capital of {excess} is under {share} of the total margin required, {total}."),
+)
 
 
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
@@ -60,7 +70,9 @@ def _raise_findings(
     participant_id: int, capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook
 ) -> None:
     day = capital.date
-    undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
+    # An incomplete firm may stand worse than it is known to. The kinds are in the order of the statuses.
+    worse = CAPITAL_KINDS[: CapitalStatus.values.index(capital.standing)]
+    undecided = [] if capital.is_complete else [(kind, "") for kind in worse]
     reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
     if not current_snapshot(day):
         return
@@ -91,28 +103,54 @@ def release_resigned(day: date) -> None:
 
 def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Detection]:
     if not capital.is_complete:
-        yield Detection(INCOMPLETE, _causes(capital))
-    excess, total = capital.excess_at_most, capital.total_margin
-    if excess is None or total is None:
+        yield Detection(INCOMPLETE, joined([_causes(capital), *_uncertain_shortfall(capital)]))
+    if capital.figures_date is None:
         return
     link = participant_address(capital.participant_id, capital.run_id)
-    if capital.standing == CapitalStatus.DEFICIENT:
-        values = {"shortfall": Money(-excess), "total": Money(total)}
-        message = (
-            Message("Capital falls short by {shortfall}. The total margin required is {total}.", **values)
-            if capital.is_complete
-            else Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
+    if months_after(capital.figures_date, _MONTHS_OF_FIGURES) < capital.date:
+        message = Message("The last capital figures, of {day}, are more than two months old.", day=capital.figures_date)
+        yield Detection(OLD_FIGURES, message, link=link)
+    excess = capital.excess_at_most
+    if capital.standing == CapitalStatus.DEFICIENT and excess is not None:
+        article = "4111" if is_risk_adjusted(rulebook) else "9651"
+        yield Detection(CAPITAL_DEFICIENCY, _shortfall(capital, excess), article=article, amount=0 - excess, link=link)
+    for kind in (EARLY_WARNING_1, EARLY_WARNING_2):
+        if capital.standing == kind.code and (failures := list(_failures(capital, rulebook))):
+            yield Detection(kind, joined(failures), article="4132", amount=excess, link=link)
+
+
+def _shortfall(capital: ParticipantResult, excess: Decimal) -> Message:
+    if not excess:
+        return Message("No risk adjusted capital is left. It must be greater than zero.")
+    values = {"shortfall": Money(-excess), "total": Money(capital.total_margin or 0)}
+    if capital.is_complete:
+        return Message("Capital falls short by {shortfall}. The total margin required is {total}.", **values)
+    return Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
+
+
+def _uncertain_shortfall(capital: ParticipantResult) -> Iterator[Message]:
+    known = capital.known_excess
+    if known is not None and known < 0 and capital.standing != CapitalStatus.DEFICIENT:
+        yield Message("Unless the unknown gain makes it up, capital falls short by {amount}.", amount=Money(-known))
+
+
+def _failures(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Message]:
+    """Yield a sentence for each test of section 4132 that the firm fails."""
+    for code, title in TITLES.items():
+        if (verdict := capital.early_warning_tests.get(code)) not in FAILED:
+            continue
+        level = 2 if verdict == Verdict.LEVEL_2 else 1
+        if code != "capital":
+            yield Message("{test}: failed at level {level}.", test=Message(title), level=level)
+            continue
+        yield Message(
+            _CAPITAL_TEST[is_risk_adjusted(rulebook)],
+            excess=Money(capital.excess_at_most or 0),
+            share=Percent(number_text(rulebook[f"early_warning_level_{level}"] * 100)),
+            total=Money(capital.total_margin or 0),
         )
-        yield Detection(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, link=link)
-    for level, kind in enumerate((EARLY_WARNING_1, EARLY_WARNING_2), start=1):
-        if capital.standing == kind.code:
-            message = Message(
-                "Excess capital of {excess} is under {share} of the total margin required, {total}.",
-                excess=Money(excess),
-                share=Percent(number_text(rulebook[f"early_warning_level_{level}"] * 100)),
-                total=Money(total),
-            )
-            yield Detection(kind, message, amount=excess, link=link)
+        if not capital.is_complete:
+            yield Message("The missing figures can only make this worse.")
 
 
 def _causes(capital: ParticipantResult) -> Message:

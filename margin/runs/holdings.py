@@ -1,7 +1,7 @@
 """A snapshot's rows, as the engine's instruments."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -62,12 +62,21 @@ def holdings_of(
     return dict(holdings)
 
 
-def settle(holdings: dict[int, dict[PositionKey, Decimal]], cash: dict[int, Decimal], day: date) -> None:
-    """Move the series that have settled in cash from `holdings` to `cash`: they bear no more margin (article 6676)."""
+def settle(
+    holdings: dict[int, dict[PositionKey, Decimal]],
+    cash: dict[int, Decimal],
+    day: date,
+    uncovered: Callable[[int, PositionKey, Decimal], Decimal] = lambda _account, _held, quantity: quantity,
+) -> None:
+    """Move the series that have settled in cash from `holdings` to `cash`: they bear no more margin (article 6676).
+
+    A cover pays for the contracts that it supports, so only the `uncovered` part of an account's position moves cash.
+    """
     values = settlement_values(day, {held.series for own in holdings.values() for held in own if held.series})
     if not values:
         return
     for account_id, own in holdings.items():
         for held in list(own):
             if held.series in values:
-                cash[account_id] = cash.get(account_id, Decimal(0)) + own.pop(held) * values[held.series]
+                amount = uncovered(account_id, held, own.pop(held)) * values[held.series]
+                cash[account_id] = cash.get(account_id, Decimal(0)) + amount

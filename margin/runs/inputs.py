@@ -21,7 +21,7 @@ from margin.rules.results import IncompleteError, Result
 from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.items import other_currency
 from margin.runs.baskets import failed_indices, sponsored_shorts, take_baskets
-from margin.runs.covers import apply_covers, covers_of
+from margin.runs.covers import apply_covers, covers_of, uncovered
 from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import PositionKey, holdings_of, settle
 from margin.runs.indices import Indices
@@ -43,6 +43,7 @@ class AccountInputs:
     causes: dict[Message, Message] = field(default_factory=dict)  # the cause of each gap that the engine may find
     uses: list[OwnRecordUse] = field(default_factory=list)  # the firm's own records and prices that went in
     lacks_rows: bool = False  # some of its file's rows were set aside
+    notes: list[Message] = field(default_factory=list)  # what the inputs assume
 
     @property
     def is_client(self) -> bool:
@@ -80,9 +81,9 @@ class _Records:
         self.cash_snapshot = current_snapshot(day, Snapshot.Kind.CASH)
         balances = self.cash_snapshot.cash_balances if self.cash_snapshot else CashBalance.scoped.none()
         self.cash = dict(balances.filter(account__among=accounts).values_list("account", "amount"))
-        settle(self.holdings, self.cash, day)
         self.unused = _unused_rows(accounts, day)
         self.covers = covers_of(accounts, day)
+        settle(self.holdings, self.cash, day, self._uncovered)
         self.elections = elections_on(participant_id, day)
         self.specials = _special_requirements(market)
 
@@ -105,6 +106,8 @@ class _Records:
         )
         for symbol in underlyings:
             book.causes.update(self.market.causes.get(symbol, {}))
+        if noted := self.market.notes:
+            book.notes += dict.fromkeys(noted[symbol] for symbol in underlyings if symbol in noted)
         if withheld := self.market.withheld:
             book.causes.update(withheld[held.series] for held in holdings if held.series in withheld)
         # A firm's capital does not depend on its cash, but a client's deficiency does.
@@ -115,6 +118,9 @@ class _Records:
         elif row.type == AccountType.PERMIT_HOLDER and account.positions and not row.is_authorized_on(self.market.day):
             book.remarks.append(_without_authorization(account))
         return book
+
+    def _uncovered(self, account_id: int, held: PositionKey, quantity: Decimal) -> Decimal:
+        return uncovered(held, quantity, self.covers.get(account_id, []), self.market, self.rulebook)
 
     def _uses(self, row: Account, holdings: list[PositionKey]) -> list[OwnRecordUse]:
         underlyings = {pk for held in holdings for pk in (held.underlying, held.against, held.basket)}

@@ -122,6 +122,11 @@ class Market:
                 causes[symbol][no_rate(symbol).cause] = cause
         return dict(causes)
 
+    @cached_property
+    def notes(self) -> dict[str, Message]:
+        """Return, by symbol, what a result must say of a price that is not the day's own."""
+        return {quote.underlying.symbol: quote.note for quote in self._desk_quotes.values() if quote.note}
+
     def _why_no_fixed_rate(self, quote: Quote) -> Message | None:
         if quote.underlying.asset_class == AssetClass.INTEREST_RATE:
             return Message("Its futures need a row in the exchange's table, and a price.")

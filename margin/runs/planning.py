@@ -15,7 +15,7 @@ from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import across_firms, in_scope
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
-from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+from margin.runs.models import AccountResult, CapitalWorking, Chunk, ParticipantResult, Run, RunRequest
 from tabular.batches import batches
 
 ACCOUNTS_A_CHUNK = 1000
@@ -99,6 +99,12 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
     series = {each for request in requests for each in request.series or ()}
     for participant_id, account_id in _holders(day, series):
         include(participant_id, [account_id])
+    # The day's gain also needs the prices of what a firm no longer holds.
+    steps = CapitalWorking.scoped.filter(result__date=day, result__is_current=True, unheld__isnull=False)
+    whole_market = any(each.participant_id is None and each.series is None for each in requests)
+    for participant_id, unheld in steps.values_list("result__participant", "unheld"):
+        if whole_market or series.intersection(unheld):
+            include(participant_id, [])
     for request in requests:
         if request.participant_id is not None:
             include(request.participant_id, request.accounts)

@@ -1,6 +1,7 @@
 """Ending a run: all of its results, its participants' capital and their findings appear together, or none does."""
 
 import logging
+from datetime import date
 from functools import partial
 
 from django.db import transaction
@@ -10,8 +11,11 @@ from django.utils import timezone
 from accounts.positions.models import Snapshot
 from accounts.scoping import across_firms, no_scope, scope
 from margin.runs.capital import capital_of
+from margin.runs.chunks import market_of
 from margin.runs.claims import all_or_nothing
 from margin.runs.findings import raise_findings
+from margin.runs.market import Market
+from margin.runs.marks import markets_under
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
 from margin.runs.signals import run_published
@@ -68,9 +72,14 @@ def _publish(run: Run) -> None:
     run.error = "\n".join(sorted(errors - {""}))
 
     rulebook = run.rules()
+    earlier = markets_under(rulebook)
+
+    def markets(day: date) -> Market:
+        return market_of(run) if day == run.date else earlier(day)
+
     for participant_id, accounts in examined.items():
         with scope(participant_id):
-            raise_findings(_store(capital_of(participant_id, run.date, rulebook), run), accounts, rulebook)
+            raise_findings(_store(capital_of(participant_id, run.date, rulebook, markets), run), accounts, rulebook)
     # Each receiver must say whose rows it reads.
     with no_scope():
         run_published.send(None, run=run, scope=examined)
@@ -95,6 +104,8 @@ def _store(capital: ParticipantResult, run: Run) -> ParticipantResult:
         return before
     current.update(is_current=False, replaced_by=run)
     capital.save()
+    capital.working.result = capital
+    capital.working.save(force_insert=True)
     return capital
 
 

@@ -10,12 +10,14 @@ from accounts.signals import book_changed
 from margin.contracts.tasks import check
 from margin.runs.concentration import follow_concentration
 from margin.runs.findings import release_resigned
+from margin.runs.later_days import carry_forward
 from margin.runs.methods import HOLIDAY_HORIZON
 from margin.runs.models import ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
 from margin.runs.requests import request_after_change
 from margin.runs.signals import run_published
 from rates.calendar.models import Holiday
+from rates.market import last_day_served
 from rates.signals import market_changed, on_change
 
 
@@ -32,6 +34,8 @@ def after_market_change(
 ) -> None:
     # An underlying reaches accounts in many ways (as a currency, a basket's member), so all are examined.
     # Only those whose inputs differ are computed.
+    if last and underlyings:
+        last = last_day_served(last)
     request_after_change(first, last, series=series if series and not underlyings else None)
 
 
@@ -49,6 +53,12 @@ def after_run(run: Run, **_: Any) -> None:
 def follow_concentrations(run: Run, scope: Scope, **_: Any) -> None:
     for capital in ParticipantResult.unscoped.filter(date=run.date, participant__in=scope, is_current=True):
         follow_concentration(capital)
+
+
+@receiver(run_published)
+def carry_gains(run: Run, **_: Any) -> None:
+    for capital in ParticipantResult.unscoped.filter(run=run, is_current=True):
+        carry_forward(capital.participant_id, capital)
 
 
 @receiver(run_published)

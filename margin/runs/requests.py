@@ -10,7 +10,7 @@ from accounts.jobs import enqueue
 from accounts.models import User
 from accounts.positions.models import Position, Snapshot
 from margin.runs import tasks
-from margin.runs.models import ParticipantResult, RunRequest
+from margin.runs.models import CapitalWorking, ParticipantResult, RunRequest
 
 _MOST_NAMED_SERIES = 10_000
 
@@ -66,10 +66,24 @@ def _days_reached(
     days = with_positions.values_list("date", flat=True).distinct()
     if first is None:
         return set(days[:1])
+    # A day's gain also needs prices for what the firm has since sold, or has let expire.
+    steps = CapitalWorking.unscoped.filter(result__is_current=True, unheld__isnull=False)
+    steps = steps.filter(result__date__gte=first, start__lt=last or date.max)
+    if participant_id is not None:
+        steps = steps.filter(result__participant=participant_id)
+    stepped = {
+        day
+        for day, unheld in steps.values_list("result__date", "unheld")
+        if series is None or not set(unheld).isdisjoint(series)
+    }
     if series is not None and first != last and len(series) <= _MOST_NAMED_SERIES:
         # The latest day's run also checks the terms of series that no one holds.
-        return {*days[:1], *days.filter(pk__in=Position.unscoped.filter(series__in=series).values("snapshot"))}
+        return {
+            *stepped,
+            *days[:1],
+            *days.filter(pk__in=Position.unscoped.filter(series__in=series).values("snapshot")),
+        }
     if participant_id is None:
-        return set(days)
+        return {*stepped, *days}
     # A firm that sent no positions still has a capital result, made from its reported figures.
-    return {*days, *ParticipantResult.unscoped.filter(span, is_current=True).values_list("date", flat=True)}
+    return {*stepped, *days, *ParticipantResult.unscoped.filter(span, is_current=True).values_list("date", flat=True)}

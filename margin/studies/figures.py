@@ -7,7 +7,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from accounts.models import CapitalFigure
 from margin.risk import methods as risk
 from margin.risk.in_force import market_on
 from margin.rules.account import Account
@@ -16,14 +15,11 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.storage import number_text
 from margin.runs import methods
-from margin.runs.capital import AccountFigures, capital_from, standing
+from margin.runs.capital import AccountFigures, capital_from
 from margin.runs.chunks import LARGEST_FIGURE
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
-from margin.runs.models import CapitalStatus
-from margin.runs.netting import as_margins
 from margin.studies.shocks import Repricer, Shock
-from margin.unhedged.concentration import concentrations_on
 from tabular.wording import Message
 
 
@@ -77,7 +73,7 @@ class Accounts:
         for book, before, moved, result in zip(self.books, self.as_they_stand, shocked, results, strict=True):
             gaps, gain = before.gaps or moved.gaps or _gaps(book, result), None
             if not gaps and result.equity is not None and before.result.equity is not None:
-                gain = result.equity - before.result.equity - (0 if book.is_client else moved.non_allowable_gain)
+                gain = result.equity - before.result.equity if book.is_client else moved.capital_gain
             computed.append(Computed(result, gaps, gain and to_cents(gain)))
         return computed
 
@@ -107,23 +103,8 @@ class Capital(NamedTuple):
 def capital_after(
     accounts: Iterable[tuple[AccountFigures, Decimal | None]], participant_id: int, day: date, rulebook: Rulebook
 ) -> Capital:
-    """Compute capital from each account's figures and gain. A firm account's gain goes to net allowable assets."""
+    """Compute capital from each account's figures and gain. A firm account's gain adds to the firm's own."""
     every = list(accounts)
     gains = [gain for figures, gain in every if not figures.is_client]
-    capital = capital_from((figures for figures, _ in every), participant_id, day, rulebook)
-    gaps = [Message.from_json(gap) for gap in capital.gaps]
-    if capital.net_allowable_assets is None or capital.minimum_capital is None or capital.total_margin is None:
-        return Capital(None, None, CapitalStatus.INCOMPLETE, gaps)
-
-    assets = capital.net_allowable_assets + sum(filter(None, gains), ZERO)
-    moved = CapitalFigure(
-        participant_id=participant_id, net_allowable_assets=assets, minimum_capital=capital.minimum_capital
-    )
-    margins = [*(figures.currency_margins for figures, _ in every if figures.is_complete), as_margins(capital.netting)]
-    concentration = sum((each.charge for each in concentrations_on(day, margins, moved, rulebook)), ZERO)
-    total = capital.total_margin - (capital.concentration_charge or ZERO) + concentration
-    excess = assets - capital.minimum_capital - total
-    # What is missing can only add charges, unless it hides a gain on inventory.
-    is_certain = not gaps or (excess < 0 and None not in gains)
-    found = standing(excess, total, rulebook) if is_certain else CapitalStatus.INCOMPLETE
-    return Capital(None if gaps else excess, excess, found, gaps)
+    capital = capital_from((figures for figures, _ in every), participant_id, day, rulebook, further_gains=gains)
+    return Capital(capital.excess, capital.known_excess, capital.standing, list(map(Message.from_json, capital.gaps)))

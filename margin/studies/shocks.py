@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from margin.rules.account import Account, AccountType, Position
+from margin.rules.gains import greatest_gain, mark_of, moves_capital
+from margin.rules.gaps import name_of, no_price
 from margin.rules.instruments import (
     AssetClass,
     Basket,
@@ -16,7 +18,6 @@ from margin.rules.instruments import (
     Forward,
     Future,
     FutureOption,
-    Holding,
     Instrument,
     Option,
     Right,
@@ -68,8 +69,8 @@ class Shock:
 class Shocked(NamedTuple):
     account: Account
     gaps: list[Message]
-    #: The part of the change in equity that lies in assets which do not count as capital.
-    non_allowable_gain: Decimal
+    #: What a firm's account gains, as its capital counts it.
+    capital_gain: Decimal
 
 
 class Repricer:
@@ -90,19 +91,26 @@ class Repricer:
             return [self._shocked(account, movers[account.account_type]) for account in self._accounts]
 
     def _shocked(self, account: Account, mover: "_Mover") -> Shocked:
-        positions, cash, non_allowable = [], account.cash, ZERO
+        positions, cash, capital_gain = [], account.cash, ZERO
         gaps: list[Message] = []
         for position in account.positions:
             old, new = position.instrument, mover.instrument(position.instrument)
             positions.append(Position(new, position.quantity, position.cover))
-            if isinstance(old, Future | Forward):
-                cash += position.quantity * _gain_outside_equity(old, new)
-            elif isinstance(old, Holding) and old.non_allowable:
-                non_allowable += position.quantity * (_worth(new.underlying) - _worth(old.underlying))
-            elif getattr(new, "price", ZERO) is None and not position.cover and (option := _as_option(old)):
+            settles = isinstance(old, Future) or (isinstance(old, Forward) and old.price is None)
+            counts = account.account_type is AccountType.FIRM and moves_capital(position)
+            if settles or counts:
+                before, after = mark_of(old), mark_of(new)
+                if before.is_priced and after.is_priced:
+                    gain = greatest_gain(position.quantity, before, after) or ZERO
+                    # The engine's equity has neither futures nor a forward with no rate on record.
+                    cash += gain if settles else ZERO
+                    capital_gain += gain if counts else ZERO
+                elif isinstance(old, Future) and old.underlying.price != new.underlying.price:
+                    gaps.append(no_price(name_of(old)).cause)
+            if getattr(new, "price", ZERO) is None and not position.cover and (option := _as_option(old)):
                 gaps += filter(None, [self._valuation.faults.get(option)])
         base = account.base_currency and mover.underlying(account.base_currency)
-        return Shocked(replace(account, positions=tuple(positions), cash=cash, base_currency=base), gaps, non_allowable)
+        return Shocked(replace(account, positions=tuple(positions), cash=cash, base_currency=base), gaps, capital_gain)
 
 
 class _Mover:
@@ -190,21 +198,3 @@ def _call_of(warrant: Warrant) -> Option:
     price = warrant.price and EXACT.divide(warrant.price, warrant.unit)
     terms = warrant.underlying, Right.CALL, warrant.strike, warrant.expiry, warrant.unit
     return Option(*terms, price, style=Style.AMERICAN)
-
-
-def _gain_outside_equity(old: Future | Forward, new: Any) -> Decimal:
-    """Return the gain of a future, which settles in cash, or of a forward with no rate on record, from today's spot."""
-    if isinstance(old, Future):
-        points = ZERO if old.price is None else new.price - old.price
-        return points * old.unit * _worth(new.against or new.underlying.currency)
-    if old.price is not None or not _worth(old.against):
-        return ZERO
-    return _worth(new.underlying) - _worth(old.underlying) * _worth(new.against) / _worth(old.against)
-
-
-def _worth(underlying: Underlying | None) -> Decimal:
-    """Return one unit's value in Canadian dollars; None stands for the dollar itself.
-
-    A missing price gives zero, which is never used: the engine then gives no figure.
-    """
-    return _ONE if underlying is None else (underlying.price or ZERO) * _worth(underlying.currency)

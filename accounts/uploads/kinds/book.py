@@ -51,6 +51,14 @@ class CapitalFigures(ModelKind):
         "net_allowable_assets": ("actif net admissible",),
         "minimum_capital": ("capital minimum", "capital minimal"),
         "other_margin": ("autre marge", "autres marges"),
+        "early_warning_reserve": (),
+        "early_warning_excess": (),
+        "month_profit": (),
+        "three_month_profit": (),
+        "six_month_profit": (),
+        "previous_six_month_profit": (),
+        "previous_capital": (),
+        "past_early_warnings": (),
     }
     key = ("date",)
 

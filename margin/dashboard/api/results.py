@@ -139,11 +139,12 @@ class AccountResultViewSet(_ResultViewSet):
 
 
 class CapitalResultSerializer(ModelSerializer):
+    notes = serializers.ListField(child=MessageField(), read_only=True)
     gaps = serializers.ListField(child=MessageField(), read_only=True)
 
     class Meta:
         model = ParticipantResult
-        fields = "__all__"
+        exclude = ["fingerprint"]
 
 
 class CapitalResultViewSet(_ResultViewSet):

@@ -50,7 +50,7 @@ class Overview(DayPage):
             unknown=count[CapitalStatus.INCOMPLETE] + count[""],
             arrivals=freshness.arrivals(user, day, places),
             weakest=weakest,
-            weakest_chart=weakest and standings.capital_chart(user, day, [weakest.participant]),
+            weakest_chart=weakest and standings.excess_chart(user, day, weakest.participant),
             market_chart=standings.capital_chart(user, day, [place.participant for place in places]),
             **self._findings(),
             **kwargs,

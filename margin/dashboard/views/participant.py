@@ -55,6 +55,10 @@ class ParticipantPage(_CapitalPage):
             cautions=freshness.cautions(user, day, firm.pk),
             agenda=user.participant_id and agenda(user, day, place.result),
             capital_lines=place.result and self._linked(documents.capital_lines(place.result)),
+            excess=place.result and standings.excess_line(place.result),
+            term=place.result and standings.excess_term(place.result.run.rules()),
+            warning_tests=place.result and standings.warning_tests(place.result),
+            excess_chart=standings.excess_chart(user, day, firm),
             chart=standings.capital_chart(user, day, [firm]),
             charged=AccountResultTable(
                 list(self.charged()[:SHORT_LIST]),

@@ -146,6 +146,7 @@ CIRO = Rulebook(
             _SUCCESSOR,
         ),
         *numbers.IN_EVERY_RULEBOOK,
+        numbers.LEAST_RISK_ADJUSTED_CAPITAL,
         *numbers.cited("5725", *numbers.COVER, source=_SUCCESSOR),
         *unhedged.CIRO_PARAMETERS,
     ),

@@ -138,7 +138,14 @@ EARLY_WARNINGS = cited(
     "4132",
     rate("early_warning_level_1", "5", "", N_("Excess capital, as a share of margin required, for a first warning")),
     rate("early_warning_level_2", "2", "", N_("Excess capital, as a share of margin required, for a second warning")),
+    number("loss_multiple_level_1", "6", Unit.NUMBER, "", N_("Capital, in months of loss, for a first warning")),
+    number("loss_multiple_level_2", "3", Unit.NUMBER, "", N_("Capital, in months of loss, for a second warning")),
+    number("early_warning_frequency", "3", Unit.NUMBER, "", N_("Early warnings in six months for a second warning")),
     source=_SUCCESSOR,
+)
+# Capital must be greater than zero, and it is counted in cents.
+LEAST_RISK_ADJUSTED_CAPITAL = number(
+    "least_risk_adjusted_capital", "0.01", Unit.MONEY, "4111", N_("Least risk adjusted capital"), _SUCCESSOR
 )
 
 IN_EVERY_RULEBOOK = (*COVER, *SHARE_RATES, *BOND_RATES, *INDEX_TEST, *BASKET_TEST, *EARLY_WARNINGS)

@@ -116,6 +116,8 @@ class ParticipantResult(Result):
     standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
     net_allowable_assets = dollars_field(_("net allowable assets"))
+    gain = dollars_field(_("gain or loss on own positions, estimated"))  # the part that is known
+    gain_since = models.DateField(_("gain or loss counted from"), null=True)
     minimum_capital = dollars_field(_("minimum capital"))
     inventory_requirement = dollars_field(_("capital required on inventory"))
     currency_netting = dollars_field(_("currency netted across accounts"))  # already taken off the line above
@@ -124,12 +126,15 @@ class ParticipantResult(Result):
     other_margin = dollars_field(_("other margin"))
     total_margin = dollars_field(_("total margin required"))
     excess = dollars_field(_("excess capital"))
-    excess_at_most = dollars_field(_("excess capital, at most"))  # the excess itself when complete
+    excess_at_most = dollars_field(_("excess capital, at most"))  # null if an unknown gain has no bound
     concentration = models.JSONField(default=list)  # the charge's arithmetic, by currency
     netting = models.JSONField(null=True)  # the arithmetic of `currency_netting`, if any currency nets
     accounts = models.PositiveIntegerField(_("accounts"))
     deficient_accounts = models.PositiveIntegerField(_("accounts under margin"))
     incomplete_accounts = models.PositiveIntegerField(_("incomplete accounts"))
+    early_warning_tests = models.JSONField(_("early-warning tests"), default=dict)  # each one's verdict, by its code
+    notes = models.JSONField(_("notes"), default=list)  # stored messages: what the figures assume
+    fingerprint = models.CharField(max_length=32, blank=True)  # a hash of the gain's arithmetic
 
     class Meta:
         default_related_name = "participant_results"
@@ -146,6 +151,45 @@ class ParticipantResult(Result):
 
     def __str__(self) -> str:
         return f"{self.participant} {self.date}"
+
+    @property
+    def known_excess(self) -> Decimal | None:
+        """Return the excess with every unknown charge and gain left out."""
+        if self.net_allowable_assets is None or self.minimum_capital is None or self.total_margin is None:
+            return None
+        return self.net_allowable_assets + (self.gain or 0) - self.minimum_capital - self.total_margin
+
+    @property
+    def counted_gain(self) -> Decimal:
+        """Return the gain behind the concentration charge: its unknown part is taken at its bound, if it has one."""
+        most, known = self.excess_at_most, self.known_excess
+        return (self.gain or Decimal(0)) + (0 if most is None or known is None else most - known)
+
+
+class CapitalWorking(Scoped):
+    """What a capital result keeps besides its figures: the day's step of the gain, and the figures for section 4132."""
+
+    participant_path = "result__participant"
+
+    result = models.OneToOneField(ParticipantResult, models.CASCADE, primary_key=True, related_name="working")
+    start = models.DateField(null=True)  # of the step
+    basis = models.CharField(max_length=32, blank=True)  # the fingerprint of the result that it builds on
+    # The ids of the series that the step prices and that the day's snapshot does not hold. Null if it prices only what
+    # is held, since a change in those prices already recomputes the firm.
+    unheld = models.JSONField(null=True)
+    packed = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.result)
+
+    @cached_property
+    def content(self) -> dict[str, Any]:
+        """Return the unpacked JSON: `gain` and `reported`."""
+        content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
+        return content
 
 
 def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:

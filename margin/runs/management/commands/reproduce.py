@@ -9,8 +9,7 @@ from django.core.management import CommandError
 from django.utils.translation import gettext as _
 
 from margin.runs.models import AccountResult, ParticipantResult
-from margin.runs.netting import reproduce_nettings
-from margin.runs.reproduction import reproduce
+from margin.runs.reproduction import reproduce, reproduce_capital
 from tabular.terminal.desk import DeskCommand
 from tabular.terminal.grid import grid, printable
 from tabular.terminal.options import BAD_INPUT, read_day
@@ -26,10 +25,10 @@ class Command(DeskCommand):
     def handle(self, *args: Any, date: date | None, **options: Any) -> None:
         wanted: dict[str, Any] = {"run__status": "done", "is_complete": True} | ({"date": date} if date else {})
         results = AccountResult.unscoped.filter(**wanted)
-        nettings = ParticipantResult.unscoped.filter(netting__isnull=False, **wanted)
+        capital = ParticipantResult.unscoped.filter(**wanted)
         checked, differing = 0, []
-        with self.progress.stage(_("Computing results again"), results.count() + nettings.count()):
-            for result, agrees in self.progress.counting(chain(reproduce(results), reproduce_nettings(nettings))):
+        with self.progress.stage(_("Computing results again"), results.count() + capital.count()):
+            for result, agrees in self.progress.counting(chain(reproduce(results), reproduce_capital(capital))):
                 checked += 1
                 if not agrees:
                     account = result.account.number if isinstance(result, AccountResult) else ""

@@ -13,6 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.positions.validation import validate_snapshot_day
+from margin.rulebooks.in_force import rulebook_on
+from margin.rules.early_warning import is_risk_adjusted
 from margin.runs.models import Chunk, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
 from tabular.terminal.desk import DeskCommand
@@ -79,5 +81,6 @@ class Command(DeskCommand):
             for each in results.order_by("participant__code")
         ]
         if rows:
-            headings = [_("Participant"), _("Accounts"), _("Under margin"), _("Incomplete"), _("Excess capital")]
+            term = _("Risk adjusted capital") if is_risk_adjusted(rulebook_on(day)) else _("Excess capital")
+            headings = [_("Participant"), _("Accounts"), _("Under margin"), _("Incomplete"), term]
             self.stdout.write("\n".join(["", *grid([[*headings, _("Capital status")], *rows], "<>>>><")]))
