@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
@@ -195,7 +196,7 @@ class ParticipantChangePage(_ChangePage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         change, is_partial = self.change, bool(self.change.gaps and self.period.earlier)
         total = _("Margin known so far") if is_partial else _("Total margin required")
-        term = excess_term(rulebook_on(self.period.day))
+        term = excess_term(rulebook_on(self.period.day or timezone.localdate()))
         excess = _("%(term)s, at most") % {"term": term} if is_partial else term
         steps = CapitalStepTable(self.steps())
         steps.columns["excess"].column.verbose_name = term

@@ -246,7 +246,9 @@ def _carried_from_json(stored: list[Any]) -> tuple[PositionKey, Carried]:
 
 
 def _text(value: Decimal | date | None) -> str | None:
-    return number_text(value) if isinstance(value, Decimal) else value and value.isoformat()
+    if value is None:
+        return None
+    return number_text(value) if isinstance(value, Decimal) else value.isoformat()
 
 
 def _texts(mark: Mark) -> list[str | None]:

@@ -85,7 +85,9 @@ def marks_on(
         bond = market.bonds.get(held.underlying or 0)
         uses = market.uses(filter(None, [held.underlying]), filter(None, [held.series])) if market.has_own else []
         is_firms = any("price" in use.taken for use in uses)
-        marks[held] = Marked(name_of(instrument), mark_of(instrument), day, False, bond and bond.maturity, is_firms)
+        marks[held] = Marked(
+            name_of(instrument), mark_of(instrument), day, False, bond.maturity if bond else None, is_firms
+        )
     for expiry, series in expired.items():
         marks |= _at_expiry(series, markets(expiry).of(participant_id))
     return marks

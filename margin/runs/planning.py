@@ -103,7 +103,7 @@ def _scope(day: date, requests: list[RunRequest]) -> Scope:
     steps = CapitalWorking.scoped.filter(result__date=day, result__is_current=True, unheld__isnull=False)
     whole_market = any(each.participant_id is None and each.series is None for each in requests)
     for participant_id, unheld in steps.values_list("result__participant", "unheld"):
-        if whole_market or series.intersection(unheld):
+        if whole_market or series.intersection(unheld or ()):
             include(participant_id, [])
     for request in requests:
         if request.participant_id is not None:

@@ -74,7 +74,7 @@ def _days_reached(
     stepped = {
         day
         for day, unheld in steps.values_list("result__date", "unheld")
-        if series is None or not set(unheld).isdisjoint(series)
+        if series is None or not set(unheld or ()).isdisjoint(series)
     }
     if series is not None and first != last and len(series) <= _MOST_NAMED_SERIES:
         # The latest day's run also checks the terms of series that no one holds.
