@@ -39,7 +39,7 @@ def test_an_account_that_becomes_incomplete_is_missing_data_and_no_relief(desk, 
     change = of_participant(desk.alpha)
     assert moved(change, "inventory_requirement") == {"missing": -720}
     assert (change.movers[1].after, change.movers[1].change) == (None, None)
-    assert "could not be computed" in str(*change.gaps)
+    assert "could not be computed" in " ".join(map(str, change.gaps))
 
 
 def test_a_day_without_positions_is_not_split(desk, writer):
