@@ -28,6 +28,7 @@ INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severi
 OLD_FIGURES = Kind("old_capital_figures", N_("Capital figures out of date"), Severity.WARNING)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
+UNPAID_DEBIT = Kind("unpaid_debit", N_("Debit in a cash or registered account"), Severity.NOTICE)
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
 NO_AUTHORIZATION = Kind("no_authorization", N_("Permit holder without a letter of authorization"), Severity.NOTICE)
 
@@ -41,6 +42,7 @@ KINDS = [
     OLD_FIGURES,
     CLIENT_DEFICIENCY,
     SHORT_IN_CASH_ACCOUNT,
+    UNPAID_DEBIT,
     INVALID_COVER,
     NO_AUTHORIZATION,
     SHORT_SPONSORED_OPTION,
@@ -89,7 +91,7 @@ def _raise_findings(
         participant_id,
         day,
         (detection for result in notable for detection in _of_account(result)),
-        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None)],
+        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None), (UNPAID_DEBIT, None)],
         undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
         accounts=accounts,
     )
@@ -189,5 +191,6 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             Message.from_json(remark["message"]),
             key=f"{account.pk} {remark['key']}",
             article=remark["article"],
+            amount=Decimal(remark["amount"]) if "amount" in remark else None,
             account_id=account.pk,
         )

@@ -16,6 +16,7 @@ from margin.rules.engine.ledger import Ledger, NettedAccount
 from margin.rules.engine.offsets import Pairing, Rows
 from margin.rules.engine.table import Decimals, Indices, Table, objects
 from margin.rules.engine.valuation import family
+from margin.rules.guarantees import relief_lines
 from margin.rules.instruments import Option
 from margin.rules.results import EXACT, IncompleteError, Line, Result, to_cents
 from margin.rules.rulebook import Rulebook
@@ -58,12 +59,14 @@ def _canonical_order(contract: Contract) -> tuple[Any, ...]:
         details = f"{held.clearing} {held.style} {held.sponsored} {held.cash_settled} {contract.cover}"
         traits = (held.expiry, held.strike, held.unit, contract.value, details)
     else:
-        traits = (contract.expiry or date.max, getattr(held, "strike", ZERO), ZERO, contract.value, repr(held))
+        strike = getattr(held, "strike", ZERO)
+        traits = (contract.expiry or date.max, strike, contract.requirement, contract.value, repr(held))
     return family(contract.underlying), contract.underlying.symbol, contract.role.value, traits
 
 
 class _Batch:
     def __init__(self, table: Table, netted: Sequence[NettedAccount], time_limit: float) -> None:
+        self.rulebook = table.rulebook
         place_of = {contract: place for place, contract in enumerate(table.contracts)}
         if table.gaps:
             for holdings in netted:
@@ -103,7 +106,7 @@ class _Batch:
                     paired, unpaired_cost = self.explainer.currency_used(groups)
                     other_lines += exposure.lines(paired)
                     requirement, equity = requirement - unpaired_cost, equity + exposure.equity
-                other_lines += special_lines(account)
+                other_lines += map(self.rulebook.cited, special_lines(account))
             except IncompleteError as error:
                 return _incomplete(account, [error.cause])
             requirement += sum(line.requirement for line in other_lines)
@@ -114,6 +117,9 @@ class _Batch:
         requirement, equity = to_cents(requirement), to_cents(equity)
         exempt = account.account_type is AccountType.FIRM or (exposure and exposure.waives_deficiency)
         deficiency = _NO_DEFICIENCY if exempt or equity >= requirement else requirement - equity
+        for line in relief_lines(account, deficiency) if account.reliefs else ():
+            other_lines.append(line)
+            requirement, deficiency = requirement + line.requirement, deficiency + line.requirement
         lines = partial(self.explainer.lines, groups, other_lines)
         return Result(account, requirement, equity, deficiency, (), _distinct(notes), pairing_gap, lines)
 
