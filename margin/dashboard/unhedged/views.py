@@ -98,6 +98,7 @@ class CurrencyPage(ResultsPage):
                     line_of(each, row.capital.run.rules(), self.date) for each in (row.netting or {}).get("lines", ())
                 ],
                 "share": 100 * row.capital.run.rules()["concentration_threshold"],
+                "article": row.capital.run.rules().cite("7210 5) D)"),
                 "elections": elections_on(self.object.pk, self.date),
             }
         return super().get_context_data(row=row, **kwargs)
