@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from margin.rules import special, unhedged
+from margin.rules import guarantees, special, unhedged
 from margin.rules.entry import Entry
 from margin.rules.rule import Rule
 from margin.rules.rulebook import Rulebook
@@ -20,7 +20,7 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         entry = _entry(rule, rulebook)
         key = entry.article, entry.rule
         found[key] = _joined(found[key], entry) if key in found else entry
-    for shared in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES):
+    for shared in (*special.ENTRIES, *guarantees.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES):
         if rulebook.name == "ciro" and shared.rule.startswith("tims"):  # section 5776 allows only SPAN
             continue
         known = tuple(name for name in shared.parameters if name in rulebook.parameters)
