@@ -176,7 +176,7 @@ def test_what_is_inferred(figures, text, requirement, equity, told):
             "margin_rate",
             "Canada",
         ),
-        ("Symbol,Qty,Price,Eligibility\nZNEW,10,99,none", "margin_rate", "listed shares"),
+        ("Symbol,Qty,Price,Eligibility\nZNEW,10,99,other", "margin_rate", "no margin rate"),
         ("Date,Symbol,Qty\n2026-11-23,ZABI,1\n2026-11-20,ZABI,2", "date", "one day at a time"),
     ],
 )
@@ -202,8 +202,8 @@ def test_the_words_for_a_type_of_account(run):
 
 
 def test_set_gives_what_the_file_lacks(figures):
-    assert figures("Symbol,Qty,Price\nZNEW,100,20", "--set", "currency=USD", "--set", "margin_rate=25%")[0] == [
-        ("700.00", "2800.00")
+    assert figures("Symbol,Qty,Price\nZNEW,100,20", "--set", "currency=USD", "--set", "margin_rate=40%")[0] == [
+        ("1120.00", "2800.00")
     ]
 
 
