@@ -9,4 +9,5 @@ WORKDIR /var/lib/margindesk
 ENV MARGINDESK_HOME=/var/lib/margindesk
 VOLUME /var/lib/margindesk
 EXPOSE 8000
-CMD ["gunicorn", "config.wsgi", "--bind", "0.0.0.0:8000", "--workers", "3", "--timeout", "300"]
+CMD ["gunicorn", "config.wsgi", "--bind", "0.0.0.0:8000", "--workers", "3", "--timeout", "300", \
+     "--graceful-timeout", "180"]

@@ -9,6 +9,8 @@ x-desk: &desk
     REDIS_URL: redis://redis:6379/0
   volumes: ["home:/var/lib/margindesk"]
   restart: unless-stopped
+  # Longer than MARGINDESK_CHUNK_SECONDS, so that a worker that is told to stop can finish its chunk.
+  stop_grace_period: 200s
   depends_on:
     setup: {condition: service_completed_successfully}
     redis: {condition: service_started}

@@ -1,6 +1,7 @@
 """Handing work to Celery."""
 
 import logging
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -44,6 +45,32 @@ def once_on_commit(key: Hashable, action: Callable[[], None]) -> None:
     transaction.on_commit(step.run)
 
 
+class _Sender:
+    """Sends tasks. After waiting in vain for the broker, it leaves it alone for five times as long.
+
+    A request that sends thirty tasks to a silent broker thus waits once, and not thirty times.
+    """
+
+    resumes_at = 0.0
+
+    def send(self, task: "Task[Any, Any]", arguments: tuple[int | str, ...]) -> bool:
+        started = time.monotonic()
+        if started < self.resumes_at:
+            return False
+        try:
+            # With no broker the task runs here, and must not inherit its sender's scope.
+            with no_scope():
+                task.delay(*arguments)
+        except OperationalError:
+            now = time.monotonic()
+            self.resumes_at = now + 5 * (now - started)
+            return False
+        return True
+
+
+_sender = _Sender()
+
+
 def enqueue(task: "Task[Any, Any]", *arguments: int | str) -> None:
     """Send a task when the transaction commits. The same task with the same arguments is sent only once.
 
@@ -51,11 +78,7 @@ def enqueue(task: "Task[Any, Any]", *arguments: int | str) -> None:
     """
 
     def send() -> None:
-        try:
-            # With no broker the task runs here, and must not inherit its sender's scope.
-            with no_scope():
-                task.delay(*arguments)
-        except OperationalError:
+        if not _sender.send(task, arguments):
             logger.warning("The broker is unreachable: %s%s is left to the sweep.", task.name, arguments)
 
     once_on_commit((task.name, arguments), send)

@@ -1,6 +1,7 @@
 """The Celery app: `celery -A config worker` and `celery -A config beat`."""
 
 import os
+from datetime import timedelta
 from typing import Any
 
 from celery import Celery
@@ -9,6 +10,8 @@ from kombu.transport import TRANSPORT_ALIASES
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 TRANSPORT_ALIASES.update(redis="config.broker:Transport", rediss="config.broker:Transport")
+
+_SHELF_LIFE = timedelta(minutes=10)
 
 app = Celery("margindesk")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -27,4 +30,7 @@ def schedule_periodic_tasks(**_: Any) -> None:
 
     for config in apps.get_app_configs():
         for task, schedule in getattr(config, "schedule", {}).items():
-            app.conf.beat_schedule[task] = {"task": task, "schedule": schedule}
+            # Or workers that come back after a night would first do every sweep that they missed.
+            is_frequent = isinstance(schedule, timedelta) and schedule < _SHELF_LIFE
+            options = {"expires": _SHELF_LIFE.total_seconds()} if is_frequent else {}
+            app.conf.beat_schedule[task] = {"task": task, "schedule": schedule, "options": options}

@@ -1,6 +1,8 @@
 """Settings, read from the environment. `docs/operations/deployment.md` lists the variables."""
 
+from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 import django_stubs_ext
 import environ
@@ -48,13 +50,52 @@ MEDIA_ROOT = HOME / "files"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True  # served from the package, so that there is nothing to collect
 
+
+def _seconds(name: str, default: int) -> int:
+    text: str = env.str(name, default="") or str(default)
+    if not text.isdecimal() or not 1 <= int(text) <= 86_400:
+        raise ImproperlyConfigured(f"Set {name} to a whole number of seconds, from 1 to 86400.")
+    return int(text)
+
+
+# Nothing waits without end.
+NETWORK_SECONDS = _seconds("MARGINDESK_NETWORK_SECONDS", 3)  # for Redis to answer, or PostgreSQL to connect
+CHUNK_SECONDS = _seconds("MARGINDESK_CHUNK_SECONDS", 180)  # for one chunk of a run
+TASK_SECONDS = _seconds("MARGINDESK_TASK_SECONDS", 900)  # for any other task, and for any one query
+SWEEP_EVERY = timedelta(seconds=_seconds("MARGINDESK_SWEEP_SECONDS", 10))
+PATIENCE = 2 * SWEEP_EVERY  # work that has made no progress for this long is sent again
+SLOW_SWEEP_EVERY = 3 * SWEEP_EVERY  # for the sweeps that cost more
+
+PGBOUNCER = env.bool("MARGINDESK_PGBOUNCER", default=False)
+POSTGRESQL_OPTIONS: dict[str, int | str] = {
+    "connect_timeout": NETWORK_SECONDS,
+    # A server that has vanished from the network is noticed in half a minute.
+    "keepalives_idle": 15,
+    "keepalives_interval": 5,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 30_000,
+}
+_SESSION_LIMITS = (
+    f"-c statement_timeout={TASK_SECONDS}s -c idle_in_transaction_session_timeout={TASK_SECONDS}s "
+    # So that the server frees the locks of a worker whose machine has vanished.
+    "-c tcp_keepalives_idle=15 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3"
+)
+
 # IMMEDIATE takes the write lock at once, so two writers queue instead of failing half-way.
 SQLITE_OPTIONS = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL;"}
-DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "desk.sqlite3"}}
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "desk.sqlite3"}
+}
 if env.str("DATABASE_URL", default=""):
     DATABASES = {"default": env.db_url("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 if "sqlite" in str(DATABASES["default"]["ENGINE"]):
     DATABASES["default"]["OPTIONS"] = SQLITE_OPTIONS
+else:
+    # What the address says comes last, and so wins.
+    _options: dict[str, Any] = POSTGRESQL_OPTIONS | DATABASES["default"].get("OPTIONS", {})
+    if not PGBOUNCER:  # It refuses these options, and a cursor cannot outlive its transaction there.
+        _options["options"] = f"{_SESSION_LIMITS} {_options.get('options', '')}"
+    DATABASES["default"] |= {"OPTIONS": _options, "DISABLE_SERVER_SIDE_CURSORS": PGBOUNCER}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("fr", "Français")]
@@ -77,11 +118,19 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_PUBLISH_RETRY = False  # the sweep restarts what an absent broker refused
+CELERY_BROKER_TRANSPORT_OPTIONS = {
+    "socket_timeout": NETWORK_SECONDS,
+    "socket_connect_timeout": NETWORK_SECONDS,
+    "max_retries": 0,  # for a sender; a worker reconnects without end
+}
+# A hard limit: the worker kills the process, which a frozen one cannot ignore.
+CELERY_TASK_TIME_LIMIT = TASK_SECONDS
 CELERY_CONTROL_EXCHANGE = CELERY_TASK_DEFAULT_QUEUE
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # kilobytes
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
 CELERY_TIMEZONE = TIME_ZONE
 
+METRICS_TOKEN = env.str("MARGINDESK_METRICS_TOKEN", default="")  # opens /metrics, and nothing else
 VALET_URL = env.str("VALET_URL", default="")  # empty: the Bank of Canada's rates are not fetched
 
 _mail = env.email_url("EMAIL_URL", default="consolemail://")

@@ -1,12 +1,14 @@
 """What the tests need of the machine, and the processes that they start on its loopback."""
 
+import json
 import os
 import signal
 import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -61,6 +63,38 @@ def margindesk(*arguments, env, status=0):
     done = subprocess.run([*MARGINDESK, *map(str, arguments)], env=env, capture_output=True, text=True, timeout=300)
     assert done.returncode == status, done.stdout + done.stderr
     return done.stdout + done.stderr
+
+
+@contextmanager
+def frozen(process_id):
+    """Stop a process, or the group of a negative id, as a hung machine would."""
+    os.kill(process_id, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        with suppress(ProcessLookupError):
+            os.kill(process_id, signal.SIGCONT)
+
+
+@contextmanager
+def web_server(log, env):
+    """Give a function that makes a request of gunicorn, and returns the status and the text.
+
+    It has one process, so a request that hangs stops all the others.
+    """
+    port = free_port()
+
+    def ask(path, data=None, **headers):
+        with closing(HTTPConnection("127.0.0.1", port, timeout=50)) as server:
+            headers |= {"Content-Type": "application/json"}
+            server.request("GET" if data is None else "POST", path, data and json.dumps(data), headers)
+            response = server.getresponse()
+            return response.status, response.read().decode()
+
+    command = [sys.executable, "-m", "gunicorn", "config.wsgi", f"--bind=127.0.0.1:{port}", "--timeout=300"]
+    with running(command, log, env):
+        wait_for(lambda: is_listening(port))
+        yield ask
 
 
 @contextmanager

@@ -27,5 +27,5 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
     DATABASES["default"]["OPTIONS"]["init_command"] += "PRAGMA synchronous=OFF;"
 else:
     DATABASES["default"]["CONN_MAX_AGE"] = 0
-    DATABASES["default"]["OPTIONS"] = {"options": "-c synchronous_commit=off -c jit=off"}
+    DATABASES["default"]["OPTIONS"]["options"] += " -c synchronous_commit=off -c jit=off"
     DATABASES["default"]["TEST"] = {"NAME": f"test_margindesk_{os.getpid()}"}

@@ -2,11 +2,15 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
 from django.contrib import auth, messages
+from django.contrib.auth.models import AnonymousUser
 from django.contrib.auth.views import redirect_to_login
+from django.contrib.sessions.backends.base import UpdateError
+from django.db import transaction
 from django.http import HttpResponseBase, JsonResponse
 from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
@@ -14,6 +18,7 @@ from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.access import second_factor
+from tabular.locks import write_unless_busy
 from tabular.web.rest.errors import body
 
 STARTED, LAST_SEEN = "started", "last_seen"
@@ -38,10 +43,17 @@ def _end_if_expired(request: Any) -> None:
     now = time.time()
     idle, age = now - request.session.get(LAST_SEEN, 0), now - request.session.get(STARTED, 0)
     if idle > settings.SESSION_IDLE_SECONDS or age > settings.SESSION_COOKIE_AGE:
-        auth.logout(request)
+        if request.method not in ("GET", "HEAD"):
+            auth.logout(request)
+        # A reader does not wait to end the session: it is ignored, and stays expired.
+        elif not write_unless_busy(transaction.atomic(lambda: auth.logout(request))):
+            request.user = AnonymousUser()
         messages.info(request, _("Your session has expired. Sign in again."))
     elif idle > 60 and not request.htmx:  # A page that polls is not a person at work.
         request.session[LAST_SEEN] = now
+        with suppress(UpdateError):  # The session was ended meanwhile.
+            write_unless_busy(request.session.save)
+        request.session.modified = False
 
 
 def _ask_for_second_factor(request: Any) -> HttpResponseBase | None:

@@ -17,6 +17,7 @@ from rest_framework.request import Request
 from accounts.access.models import Token
 from accounts.acting import acting
 from accounts.models import Role, User
+from tabular.locks import write_unless_busy
 from tabular.web.actions import Action, report
 
 
@@ -61,7 +62,7 @@ class TokenAuthentication(BaseAuthentication):
         if token.is_read_only and request.method not in SAFE_METHODS:
             raise PermissionDenied(_("This token can only read."))
         if token.last_used_on != today:
-            Token.objects.filter(pk=token.pk).update(last_used_on=today)
+            write_unless_busy(lambda: Token.objects.filter(pk=token.pk).update(last_used_on=today))
         # For this request alone, an administrator is no more than the token's role.
         return acting(token.owner, {"role": token.role, "participant": token.participant_id}), token
 

@@ -14,6 +14,7 @@ from simple_history.signals import post_create_historical_record
 
 from accounts.audit.models import Event
 from accounts.models import User
+from tabular.locks import write_soon
 from tabular.web.actions import Action, acted
 from tabular.web.history import changes
 
@@ -31,7 +32,10 @@ def record(
     if isinstance(subject, Model):
         event.subject_type, event.subject_key = subject._meta.label_lower, str(subject.pk)
         event.participant_id = _participant_of(subject) or event.participant_id
-    event.save()
+    if action == Action.EXPORTED:  # An export only reads, so it must not wait for a writer.
+        write_soon(event.save)
+    else:
+        event.save()
 
 
 @receiver(post_create_historical_record)

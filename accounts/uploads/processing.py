@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.db import IntegrityError, OperationalError, transaction
 from django.utils import timezone, translation
 
@@ -27,13 +28,20 @@ from tabular.wording import Message
 logger = logging.getLogger(__name__)
 
 ATTEMPTS = 3
-SILENCE = timedelta(minutes=5)
+SILENCE = settings.PATIENCE
 MOST_RESTARTS = 12
+LONGEST_QUEUE = timedelta(hours=1)
 
 
 def process(upload_id: int) -> None:
     """Do what the upload is waiting for, if anything. It may be called twice at once."""
     upload = Upload.unscoped.get(pk=upload_id)
+    if upload.is_working:
+        with progress.signs_of_life(upload):
+            _process(upload)
+
+
+def _process(upload: Upload) -> None:
     if upload.state == Upload.State.CHECKING:
         _attempt(upload)
     elif upload.state == Upload.State.APPLYING:
@@ -54,7 +62,9 @@ def stalled(now: datetime) -> list[int]:
         with transaction.atomic():
             if not _still_waiting(upload, skip_locked=True):
                 continue
-            if upload.restarts >= MOST_RESTARTS:
+            # An upload that no worker has begun may only be at the end of a long queue.
+            is_queued = not progress.was_begun(upload) and now - (upload.decided_at or upload.sent_at) < LONGEST_QUEUE
+            if upload.restarts >= MOST_RESTARTS and not is_queued:
                 _fail(upload)
             else:
                 Upload.scoped.filter(pk=upload.pk).update(queued_at=now, restarts=upload.restarts + 1)

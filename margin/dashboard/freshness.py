@@ -69,9 +69,11 @@ def _of_runs(day: date, participant_id: int | None) -> list[Caution]:
     Requests for the whole book concern every participant, so they are read unscoped. Only their state is told.
     """
     requests = RunRequest.unscoped.filter(date=day)
+    running = Q(run__status=Run.Status.RUNNING)
     if participant_id is not None:
         requests = requests.filter(Q(participant=None) | Q(participant=participant_id))
-    if requests.filter(Q(run=None) | Q(run__status=Run.Status.RUNNING)).exists():
+        running &= Q(run__is_set_aside=False) | Q(run__participants=participant_id)
+    if requests.filter(Q(run=None) | running).exists():
         return [Caution(_("Something has changed, and these figures are being computed again."), "info", True)]
     if requests.order_by("-run").values_list("run__status", flat=True).first() == Run.Status.FAILED:
         return [Caution(_("These figures are stale: the last run of this day failed."), "bad")]

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from celery import current_app
 from django.conf import settings
 from django.utils import timezone
+from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 
 from accounts.mail.models import Mail
@@ -31,14 +32,23 @@ def in_process() -> bool:
 
 
 def queue_length() -> int | None:
+    seconds = settings.NETWORK_SECONDS
     try:
         with Redis.from_url(
-            settings.CELERY_BROKER_URL, socket_connect_timeout=2, socket_timeout=2, retry=None
+            settings.CELERY_BROKER_URL, socket_connect_timeout=seconds, socket_timeout=seconds, retry=None
         ) as redis:
             length = redis.llen(settings.CELERY_TASK_DEFAULT_QUEUE)
     except RedisError:
         return None
     return length if isinstance(length, int) else None
+
+
+def _workers() -> list[str]:
+    try:
+        answers = current_app.control.ping(timeout=1) or []
+    except (OperationalError, RedisError):
+        return []
+    return sorted(name for answer in answers for name in answer)
 
 
 def last_heartbeat() -> datetime | None:
@@ -51,12 +61,11 @@ def is_silent(heartbeat: datetime | None) -> bool:
 
 def current_status() -> Status:
     length = None if in_process() else queue_length()
-    answers = [] if length is None else current_app.control.ping(timeout=1) or []
     heartbeat = last_heartbeat()
     return Status(
         in_process=in_process(),
         queue_length=length,
-        workers=sorted(name for answer in answers for name in answer),
+        workers=[] if length is None else _workers(),
         last_heartbeat=heartbeat,
         schedule_is_silent=is_silent(heartbeat),
         waiting_requests=RunRequest.unscoped.filter(run=None).count(),

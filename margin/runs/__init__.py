@@ -8,5 +8,6 @@
 
 4. `publishing` makes all the results current in one transaction, with each firm's `capital` and `findings`.
 
-`tasks` chains steps 2 to 4 through Celery, and restarts any that stalled. A result is replaced, never edited.
+`tasks` chains steps 2 to 4 through Celery, and restarts any that stalled. `stalls` keeps a stuck firm from
+holding back the others, and `evenings` says which days are owed their evening run. A result is replaced, never edited.
 """

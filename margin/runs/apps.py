@@ -1,7 +1,5 @@
-from datetime import timedelta
-
-from celery.schedules import crontab
 from django.apps import AppConfig
+from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 
@@ -9,8 +7,7 @@ class RunsConfig(AppConfig):
     name = "margin.runs"
     verbose_name = _("Runs and results")
     schedule = {
-        # Fired each hour, so that the day is still run if the scheduler or the broker was down at half past six. The
-        # repeats share one request.
-        "margin.runs.tasks.run_the_evening": crontab(minute=30, hour="18-23"),
-        "margin.runs.tasks.sweep": timedelta(minutes=1),
+        # The task itself decides which evenings are due, so it does not matter when the scheduler was stopped.
+        "margin.runs.tasks.run_the_evening": settings.SLOW_SWEEP_EVERY,
+        "margin.runs.tasks.sweep": settings.SWEEP_EVERY,
     }

@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from django import conf
 from django.utils import timezone
 
 from accounts.models import Account
@@ -36,7 +37,7 @@ def compute_chunk(chunk_id: int) -> int | None:
     An account whose inputs have not changed keeps its current result. Returns None if another delivery of the task has
     done the chunk or is doing it.
     """
-    chunk = claim(Chunk.unscoped.filter(pk=chunk_id, done_at=None), _work, _give_up)
+    chunk = claim(Chunk.unscoped.filter(pk=chunk_id, done_at=None), _work, _give_up, conf.settings.CHUNK_SECONDS)
     return chunk.run_id if chunk else None
 
 

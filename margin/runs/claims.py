@@ -5,10 +5,12 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, Model, QuerySet
 
 from accounts.scoping import scope
+from tabular.locks import limit_pauses
 
 MOST_ATTEMPTS = 5
 
@@ -16,25 +18,31 @@ _Chunk = TypeVar("_Chunk", bound=Model)
 
 
 class WorkersLostError(Exception):
-    """Every worker that took the chunk died before it was done."""
+    """Every worker that took the chunk died, or ran out of time, before it was done."""
 
 
 def claim(
-    waiting: QuerySet[_Chunk], work: Callable[[_Chunk], None], give_up: Callable[[_Chunk, Exception], None]
+    waiting: QuerySet[_Chunk],
+    work: Callable[[_Chunk], None],
+    give_up: Callable[[_Chunk, Exception], None],
+    seconds: int = settings.TASK_SECONDS,
 ) -> _Chunk | None:
     """Lock the chunk and do its work, in its participant's scope. Return None if it is done or another worker has it.
 
     `waiting` selects the chunk for as long as it is to be done. Its model has `participant` and `attempts`.
-    `work`, or `give_up` if that fails, must take the chunk out of `waiting`.
+    `work`, or `give_up` if that fails, must take the chunk out of `waiting`. A worker that is silent for
+    `seconds` loses the lock and its work.
     """
     # Counted in a transaction of its own, so that a chunk that kills its worker is given up in the end.
     with transaction.atomic():
+        limit_pauses(seconds)
         if not waiting.select_for_update(skip_locked=True, of=["self"]).first():
             return None
         waiting.update(attempts=F("attempts") + 1)
 
     with transaction.atomic():
-        chunk: Any = waiting.select_for_update(of=["self"]).first()
+        limit_pauses(seconds)
+        chunk: Any = waiting.select_for_update(skip_locked=True, of=["self"]).first()
         if chunk is not None:
             with scope(chunk.participant_id), all_or_nothing(partial(give_up, chunk)):
                 if chunk.attempts > MOST_ATTEMPTS:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from importlib.metadata import version
 from typing import Any, TypeAlias
 
+from django.conf import settings
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -17,6 +18,7 @@ from margin.rulebooks.in_force import rulebook_on
 from margin.rules.storage import number_text
 from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
 from tabular.batches import batches
+from tabular.locks import limit_pauses
 
 ACCOUNTS_A_CHUNK = 1000
 MOST_FAILURES = 3
@@ -35,7 +37,13 @@ def waiting_requests() -> QuerySet[RunRequest]:
     failed = Run.scoped.filter(status=Run.Status.FAILED, date=OuterRef("date"))
     failures = failed.filter(started_at__gte=OuterRef("requested_at")).order_by("pk")
     worth_retrying = Q(run__status=Run.Status.FAILED, run__finished_at__lt=timezone.now() - RETRY_PAUSE)
-    return RunRequest.scoped.filter(Q(run=None) | worth_retrying & ~Exists(failures[MOST_FAILURES - 1 :]))
+    due = RunRequest.scoped.filter(Q(run=None) | worth_retrying & ~Exists(failures[MOST_FAILURES - 1 :]))
+    return due.exclude(Exists(_set_aside().filter(date=OuterRef("date"), participants=OuterRef("participant"))))
+
+
+def _set_aside() -> QuerySet[Run]:
+    """Return the stalled runs that are still under way. Their firms take part in no other run of that day."""
+    return Run.scoped.filter(status=Run.Status.RUNNING, is_set_aside=True)
 
 
 @transaction.atomic
@@ -45,11 +53,13 @@ def start_run(day: date) -> Run | None:
 
     Returns None if none is waiting, or if the day has a run under way: that run starts the next when it ends.
     """
+    limit_pauses(settings.CHUNK_SECONDS)
     requests = RunRequest.scoped.filter(date=day)
     if not waiting_requests().filter(date=day).exists() or not (run := _claim(day)):
         return None
     # What a failed run left undone is taken up with the new requests.
-    taken = list(requests.filter(Q(run=None) | Q(run__status=Run.Status.FAILED)))
+    busy = set(_set_aside().filter(date=day, participants__isnull=False).values_list("participants", flat=True))
+    taken = list(requests.filter(Q(run=None) | Q(run__status=Run.Status.FAILED)).exclude(participant__in=busy))
     if not taken:
         transaction.set_rollback(True)
         return None
@@ -58,6 +68,8 @@ def start_run(day: date) -> Run | None:
 
     run.snapshots = list(Snapshot.scoped.filter(date=day, is_current=True).values_list("pk", flat=True))
     scope = _scope(day, taken)
+    for participant_id in busy & scope.keys():
+        _postpone(day, participant_id, scope.pop(participant_id))
     run.participants.set(scope)
     run.whole_participants = sorted(participant for participant, accounts in scope.items() if accounts is None)
     run.save()
@@ -68,6 +80,12 @@ def start_run(day: date) -> Run | None:
             for batch in batches(accounts, ACCOUNTS_A_CHUNK)
         )
     return run
+
+
+def _postpone(day: date, participant_id: int, accounts: set[int] | None) -> None:
+    """Keep a firm's share of a request for the whole book until its stalled run has ended."""
+    chosen = None if accounts is None else sorted(accounts)
+    RunRequest.scoped.create(date=day, cause=RunRequest.Cause.MARKET, participant_id=participant_id, accounts=chosen)
 
 
 def _claim(day: date) -> Run | None:

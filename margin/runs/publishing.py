@@ -3,6 +3,7 @@
 import logging
 from functools import partial
 
+from django.conf import settings
 from django.db import transaction
 from django.forms import model_to_dict
 from django.utils import timezone
@@ -15,6 +16,7 @@ from margin.runs.findings import raise_findings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
 from margin.runs.signals import run_published
+from tabular.locks import limit_pauses
 
 logger = logging.getLogger(__name__)
 
@@ -29,7 +31,8 @@ def publish_if_ready(run_id: int) -> Run | None:
     running = Run.scoped.filter(pk=run_id, status=Run.Status.RUNNING)
     if running.filter(chunks__isnull=False, chunks__done_at=None).exists():
         return None
-    run = running.select_for_update(no_key=True).first()
+    limit_pauses(settings.CHUNK_SECONDS)
+    run = running.select_for_update(no_key=True, skip_locked=True).first()
     if run is None:
         return None
     with all_or_nothing(partial(_fail, run)):

@@ -1,18 +1,17 @@
 """The Celery tasks of a run: `start` plans it, `compute` does one chunk, and `finish` publishes it."""
 
-from datetime import date, timedelta
+from datetime import date
 
 from celery import shared_task
-from django.db.models import Q
+from django.conf import settings
 from django.utils import timezone
 
 from accounts.jobs import enqueue
 from accounts.scoping import across_firms
-from margin.runs import chunks, planning, publishing
+from margin.runs import chunks, evenings, planning, publishing, stalls
 from margin.runs.models import Run, RunRequest
-from rates.calendar.service import desk_calendar
 
-PATIENCE = timedelta(minutes=2)
+PATIENCE = settings.PATIENCE
 
 
 @shared_task
@@ -21,7 +20,7 @@ def start(day: str) -> None:
         _send_remaining_work(run)
 
 
-@shared_task
+@shared_task(time_limit=settings.CHUNK_SECONDS)
 def compute(chunk_id: int) -> None:
     if run_id := chunks.compute_chunk(chunk_id):
         enqueue(finish, run_id)
@@ -36,21 +35,20 @@ def finish(run_id: int) -> None:
 
 @shared_task
 def run_the_evening() -> None:
-    today = timezone.localdate()
-    if desk_calendar().is_open(today):
-        RunRequest.unscoped.get_or_create(date=today, cause=RunRequest.Cause.EVENING)
-        enqueue(start, today.isoformat())
+    """Request the evening run of each day that is owed one: today's from 18:30, and any that was missed."""
+    for day in evenings.due_evenings(timezone.now()):
+        RunRequest.unscoped.get_or_create(date=day, cause=RunRequest.Cause.EVENING)
+        enqueue(start, day.isoformat())
 
 
 @shared_task
 @across_firms()
 def sweep() -> None:
-    """Resend the work of runs that a dead worker or an absent broker left stalled, and start the waiting requests."""
+    """Resend the work of runs that a lost worker or an absent broker left stalled, and start the waiting requests."""
     lately = timezone.now() - PATIENCE
-    stalled = Run.scoped.filter(status=Run.Status.RUNNING, started_at__lt=lately)
-    for run in stalled.exclude(Q(swept_at__gt=lately) | Q(chunks__done_at__gt=lately)):
-        Run.scoped.filter(pk=run.pk).update(swept_at=timezone.now())
-        _send_remaining_work(run)
+    for run_id in stalls.idle_runs(lately).exclude(swept_at__gt=lately).values_list("pk", flat=True):
+        if run := stalls.set_aside(run_id):
+            _send_remaining_work(run)
     for day in planning.waiting_requests().order_by("date").values_list("date", flat=True).distinct():
         enqueue(start, day.isoformat())
 

@@ -1,13 +1,13 @@
-from datetime import timedelta
-
 from celery import shared_task
+from django.conf import settings
+from django.db import transaction
 from django.utils import timezone
 
 from accounts.jobs import enqueue
 from margin.studies import work
 from margin.studies.models import Part, Study
 
-PATIENCE = timedelta(minutes=5)
+PATIENCE = settings.PATIENCE
 
 
 @shared_task
@@ -27,9 +27,11 @@ def compute(part_id: int) -> None:
 
 
 @shared_task
+@transaction.atomic
 def sweep() -> None:
     """Restart what a dead worker or an absent broker left waiting."""
     stalled = Study.unscoped.filter(status=Study.Status.RUNNING, progressed_at__lt=timezone.now() - PATIENCE)
-    for study_id in list(stalled.values_list("pk", flat=True)):
+    # A locked study is being finished. To wait for it would cost a worker at each sweep.
+    for study_id in list(stalled.select_for_update(skip_locked=True, no_key=True).values_list("pk", flat=True)):
         stalled.filter(pk=study_id).update(progressed_at=timezone.now())
         enqueue(send_remaining_work, study_id)

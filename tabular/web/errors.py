@@ -1,11 +1,14 @@
 """What people and programs are told when a request cannot be answered."""
 
+import sys
+
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from tabular.locks import is_busy
 from tabular.web.rest.errors import body
 
 
@@ -13,7 +16,7 @@ def _answer(request: HttpRequest, status: int, code: str, title: str, advice: st
     if request.path.startswith("/api/v1/"):
         return JsonResponse(body(code, advice), status=status)
     context = {"title": title, "advice": advice, "status": status}
-    if status == 500:  # Without the request, since reading its user may be what failed.
+    if status >= 500:  # Without the request, since reading its user may be what failed.
         return HttpResponse(render_to_string("web/error.html", context), status=status)
     return render(request, "web/error.html", context, status=status)
 
@@ -39,5 +42,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if is_busy(sys.exception()):
+        advice = _("The desk is storing a large change, and can store only one at a time. Try again in a moment.")
+        return _answer(request, 503, "busy", _("The desk is busy"), advice)
     advice = _("The fault is the desk’s, and it has been logged. Try again in a moment.")
     return _answer(request, 500, "server_error", _("Something went wrong"), advice)

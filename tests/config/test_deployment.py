@@ -14,6 +14,7 @@ import pytest
 from config.celery import app
 from tests.config.release import open_release
 from tests.machine import (
+    ROOT,
     database_url,
     environment,
     free_port,
@@ -74,6 +75,16 @@ def test_production_refuses_to_start_without_its_secret(tmp_path):
 def test_the_deployment_check_is_clean(tmp_path):
     output = margindesk("check", "--deploy", "--fail-level", "WARNING", env=environment(tmp_path, **PRODUCTION))
     assert "no issues" in output
+
+
+@pytest.mark.parametrize(("pgbouncer", "expected"), [("0", "False True"), ("1", "True False")])
+def test_behind_pgbouncer_nothing_is_kept_between_transactions(tmp_path, pgbouncer, expected):
+    env = environment(tmp_path, DATABASE_URL="postgres:///unused", MARGINDESK_PGBOUNCER=pgbouncer)
+    script = (
+        "from config.settings import DATABASES; database = DATABASES['default']; "
+        "print(database['DISABLE_SERVER_SIDE_CURSORS'], 'options' in database['OPTIONS'])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], env=env, cwd=ROOT, text=True).strip() == expected
 
 
 def test_beat_schedules_only_tasks_that_exist():

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from aiosmtpd.controller import Controller
@@ -11,8 +11,11 @@ from django.conf import settings
 from django.db import connection
 from redis import Redis
 
+from accounts import jobs
 from config.celery import app
 from tests.machine import database_url, environment, free_port, is_listening, need, need_postgresql, running, wait_for
+
+CELERY = [sys.executable, "-m", "celery", "-A", "config"]
 
 
 class Inbox(Message):
@@ -33,7 +36,7 @@ class Cluster:
 
     def start_redis(self):
         command = ["redis-server", "--bind", "127.0.0.1", "--port", str(self.redis_port), "--save", ""]
-        self.redis.enter_context(running(command, self.folder / "redis.log", cwd=self.folder))
+        self.redis_process = self.redis.enter_context(running(command, self.folder / "redis.log", cwd=self.folder))
         wait_for(lambda: is_listening(self.redis_port))
 
     def start_mail(self):
@@ -41,16 +44,46 @@ class Cluster:
         server.start()
         self.mail.callback(server.stop)
 
-    def start_worker(self):
-        env = environment(
+    def environment(self, **variables):
+        return environment(
             settings.HOME,
             DATABASE_URL=database_url(connection.settings_dict["NAME"]),
             REDIS_URL=self.broker_url,
             EMAIL_URL=f"smtp://127.0.0.1:{self.mail_port}",
+            VALET_URL="",
+            MARGINDESK_SWEEP_SECONDS="1",
+            **variables,
         )
+
+    def start_worker(self, **limits):
         options = ["--concurrency=2", "--include=tests.faults.worker", "--without-mingle", "--without-gossip"]
-        command = [sys.executable, "-m", "celery", "-A", "config", "worker", *options]
-        self.worker.enter_context(running(command, self.folder / "worker.log", env))
+        command = [*CELERY, "worker", *options]
+        self.worker_process = self.worker.enter_context(
+            running(command, self.folder / "worker.log", self.environment(**limits))
+        )
+        self.limits = limits
+
+    def use_limits(self, **limits):
+        if limits != self.limits:
+            self.kill_worker()
+            self.start_worker(**limits)
+
+    def kill_worker(self):
+        self.worker.close()
+        self.forget_taken_tasks()
+
+    def forget_taken_tasks(self):
+        """Redis would give a lost worker's tasks back only after an hour."""
+        with Redis.from_url(self.broker_url) as redis:
+            redis.delete("unacked", "unacked_index")
+
+    @contextmanager
+    def scheduler(self, seconds=3):
+        env = self.environment() | {"MARGINDESK_SWEEP_SECONDS": str(seconds)}
+        with running([*CELERY, "beat"], self.folder / "beat.log", env):
+            yield
+        with Redis.from_url(self.broker_url) as redis:
+            redis.delete(settings.CELERY_TASK_DEFAULT_QUEUE)
 
     def is_idle(self):
         with Redis.from_url(self.broker_url) as redis:
@@ -89,9 +122,19 @@ def _cluster(django_db_setup, tmp_path_factory):
 @pytest.fixture
 def cluster(_cluster, live_desk):
     _cluster.inbox.letters.clear()
+    jobs._sender.resumes_at = 0
     yield _cluster
-    for flag in ("hold", "raise", "die"):
+    for flag in ("hold", "hold-upload", "raise", "die", "clock"):
         _cluster.switch(flag, on=False)
     wait_for(_cluster.is_idle)
     for flag in settings.HOME.glob("held-*"):
         flag.unlink()
+
+
+@pytest.fixture
+def desk(cluster, live_desk):
+    live_desk.regulator = live_desk.user("regulator")
+    live_desk.series("call", "120", "1.70")
+    for number in range(1, 7):
+        live_desk.account(f"A{number}", "inventory")
+    return live_desk

@@ -1,88 +1,28 @@
-"""Each fault ends with the figures of a clean run, or with a visible failure.
-
-Six inventory accounts are each short 400 calls at the money: 6 × 400 × 360 = 864,000, against 750,000 to spare.
-"""
+"""Each fault ends with the figures of a clean run, or with a visible failure."""
 
 import os
 import signal
+from datetime import UTC, datetime
 from decimal import Decimal
 from unittest.mock import patch
 
 import pytest
-from django.core.files.base import ContentFile
 from django.db import connection
 
 from accounts.mail.models import Mail
-from accounts.mail.tasks import deliver
 from accounts.positions.models import Position, Snapshot
-from accounts.uploads import service as uploads
-from accounts.uploads.catalogue import kinds
 from accounts.uploads.models import Upload
-from accounts.uploads.tasks import process_upload, sweep_uploads
+from accounts.uploads.tasks import process_upload
 from margin.findings.models import Finding
-from margin.findings.tasks import announce
 from margin.runs import tasks
-from margin.runs.models import AccountResult, Chunk, ParticipantResult, Run, RunRequest
+from margin.runs.models import AccountResult, Chunk, Run
 from margin.studies.models import Study
 from margin.studies.requests import request_impact, request_stress
 from tests.desk import DAY
+from tests.faults.steps import assert_clean, beat, capital, hold_in_mid_run, is_settled, upload
 from tests.machine import wait_for
 
 pytestmark = [pytest.mark.servers, pytest.mark.long]
-
-
-@pytest.fixture
-def desk(cluster, live_desk):
-    live_desk.regulator = live_desk.user("regulator")
-    live_desk.series("call", "120", "1.70")
-    for number in range(1, 7):
-        live_desk.account(f"A{number}", "inventory")
-    return live_desk
-
-
-def upload(desk, contracts=400):
-    rows = "".join(f"A{number},USX 051216C120.00,-{contracts}\n" for number in range(1, 7))
-    file = ContentFile(f"account,symbol,quantity\n{rows}".encode(), name="positions.csv")
-    return uploads.receive(
-        kinds()["positions"], file, uploads.Statement(desk.alpha, DAY), desk.user("clerk"), apply=True
-    )
-
-
-def beat():
-    """What the schedule sends each minute."""
-    for task in (tasks.sweep, sweep_uploads, announce, deliver):
-        task.delay()
-
-
-def is_settled():
-    return not (
-        Upload.unscoped.filter(state__in=Upload.WORKING).exists()
-        or RunRequest.unscoped.exclude(run__status__in=["done", "failed"]).exists()
-        or Finding.unscoped.filter(is_announced=False).exists()
-    )
-
-
-def capital(desk):
-    return ParticipantResult.unscoped.get(participant=desk.alpha, is_current=True)
-
-
-def assert_clean(desk, cluster, excess=-114_000, meanwhile=lambda: None):
-    wait_for(lambda: is_settled() and not Mail.unscoped.filter(sent_at=None).exists(), meanwhile)
-    wait_for(cluster.is_idle)
-    assert capital(desk).excess == excess
-    assert AccountResult.unscoped.filter(is_current=True).count() == 6
-    assert Finding.unscoped.filter(kind="capital_deficiency").count() == 1
-    subjects = [letter["Subject"] for letter in cluster.inbox.letters if letter["To"] == desk.regulator.email]
-    assert len([subject for subject in subjects if subject.startswith("Capital deficiency")]) == 1
-
-
-def hold_in_mid_run(desk, cluster):
-    cluster.switch("hold")
-    upload(desk)
-    process = cluster.held_process()
-    wait_for(lambda: Chunk.unscoped.filter(done_at__isnull=False).exists())
-    assert not AccountResult.visible_to(desk.regulator).exists()
-    return process
 
 
 def test_a_worker_takes_an_upload_to_a_flagged_deficiency(desk, cluster):
@@ -103,8 +43,7 @@ def test_a_whole_worker_is_killed_and_redis_restarts_empty(desk, cluster):
     cluster.switch("hold", on=False)
     cluster.start_redis()
     cluster.start_worker()
-    beat()
-    assert_clean(desk, cluster)
+    assert_clean(desk, cluster, meanwhile=beat)
 
 
 def test_redis_restarts_empty_in_mid_run(desk, cluster):
@@ -182,7 +121,7 @@ def test_a_task_that_always_fails_is_a_visible_failure(desk, cluster, fault, err
 def test_beat_fires_twice(desk, cluster):
     upload(desk)
     wait_for(is_settled)
-    with patch("margin.runs.tasks.timezone.localdate", return_value=DAY):
+    with patch("django.utils.timezone.now", return_value=datetime(2005, 10, 21, 22, 30, tzinfo=UTC)):
         tasks.run_the_evening()
         tasks.run_the_evening()
     assert_clean(desk, cluster)

@@ -14,7 +14,7 @@ from margin.rules.rulebooks import RULEBOOKS
 
 
 class Run(Scoped):
-    """One computation of a day. A day's runs follow one another, so their ids give their order."""
+    """One computation of a day. A firm's runs of a day follow one another, so their ids give their order."""
 
     class Status(models.TextChoices):
         RUNNING = "running", _("Running")
@@ -32,6 +32,8 @@ class Run(Scoped):
 
     started_at = models.DateTimeField(_("started at"), auto_now_add=True)
     swept_at = models.DateTimeField(null=True, editable=False)
+    # It stalled, so the day's next run may start without it, for the other firms.
+    is_set_aside = models.BooleanField(default=False, editable=False)
     finished_at = models.DateTimeField(_("finished at"), null=True)
     accounts_examined = models.PositiveIntegerField(_("accounts examined"), default=0)
     accounts_computed = models.PositiveIntegerField(_("accounts computed"), default=0)
@@ -40,7 +42,9 @@ class Run(Scoped):
     class Meta:
         ordering = ["-pk"]
         constraints = [
-            models.UniqueConstraint(fields=["date"], condition=models.Q(status="running"), name="one_run_at_a_time")
+            models.UniqueConstraint(
+                fields=["date"], condition=models.Q(status="running", is_set_aside=False), name="one_run_at_a_time"
+            )
         ]
         default_permissions = ["view"]
         verbose_name = _("run")

@@ -1,3 +1,3 @@
 from tests.walk import DESK, Route
 
-ROUTES = {"operations:status": Route(DESK), "api:operations-status": Route(DESK)}
+ROUTES = {"operations:metrics": Route(DESK), "operations:status": Route(DESK), "api:operations-status": Route(DESK)}
