@@ -10,7 +10,6 @@ from django.db.models import Max
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
-from django.views.decorators.http import require_safe
 from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
@@ -49,7 +48,6 @@ def _age(moment: datetime | None) -> float | None:
 
 
 @login_not_required
-@require_safe
 def metrics(request: HttpRequest) -> HttpResponse:
     """Answer a scraper that has the metrics token, or a person who may see the Operations page."""
     scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
