@@ -62,6 +62,12 @@ MODULES = {
 
 #: By module, the names that left it or were renamed. Each goes to "module", "module:new name" or ":new name".
 NAMES = {
+    "margin.rules.conditions": dict.fromkeys(("ONE_BAND", "OTHER_BANDS"), "margin.rules.debt.kinds"),
+    "margin.rules.normal_rates": {"maturity_band": "margin.rules.debt.tables"},
+    "margin.rules.formulas.futures": {
+        "bonds_in_one_band": "margin.rules.formulas.debt:net_position",
+        "bonds_across_bands": "margin.rules.formulas.debt:half_the_greater",
+    },
     "margin.runs.chunks": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "margin.studies.work": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "accounts.uploads.kinds.columns": {

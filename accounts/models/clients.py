@@ -98,6 +98,12 @@ class Account(NamesOwnRecords, Scoped):
         db_default=False,
         help_text=_("Its futures then bear the exchange's margin for a hedger, not for a speculator."),
     )
+    is_gross_margin_exempt = models.BooleanField(
+        _("excluded from gross customer margining"),
+        default=False,
+        db_default=False,
+        help_text=_("Under CIRO's rules, a client's futures offset its debt securities only if this is so (5617)."),
+    )
     base_currency = models.ForeignKey(
         Underlying,
         models.PROTECT,

@@ -7,12 +7,13 @@ from decimal import Decimal
 from django.db.models import DecimalField, Model
 
 from accounts.own_market.models import OwnQuote
-from accounts.own_market.quotes import LASTING, Facts, from_json, is_canada
+from accounts.own_market.quotes import LASTING, Facts, from_json
 from rates.history.in_force import rates_on
 from rates.models import FLOATING_CLASSES, AssetClass, Close, MarginRate, Underlying
 from rates.products.futures import MarginTable
 from rates.products.models import ExchangeMargin, Price, Series
 from rates.schemes import DEFAULT_RULEBOOK
+from rates.securities.models.bonds import DEBT_TERMS
 from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
 
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
@@ -59,9 +60,8 @@ def _of_underlying(row: Underlying, day: date, facts: Facts, changed: set[str]) 
         # An open-ended rate would stand in the way of the one that the desk computes once it has the closes.
         last = day if row.asset_class in FLOATING_CLASSES else None
         rows.append(MarginRate(underlying=row, effective_from=day, effective_to=last, rate=facts["margin_rate"]))
-    if row.asset_class in _DEBT and "bond_maturity" in facts and not Bond.objects.filter(underlying=row).exists():
-        canada = is_canada(facts.get("issuer_type"))
-        rows.append(Bond(underlying=row, maturity=facts["bond_maturity"], is_canada=canada))
+    if row.asset_class in _DEBT and "bond_maturity" in facts:
+        rows += _bond_terms(row, facts, changed)
     if row.asset_class == AssetClass.INDEX_UNIT:
         rows += _index_tie(row, day, facts, changed)
     if row.asset_class == AssetClass.EQUITY:
@@ -73,9 +73,20 @@ def _of_underlying(row: Underlying, day: date, facts: Facts, changed: set[str]) 
 
 
 def _has_rate(row: Underlying, day: date) -> bool:
-    if row.asset_class == AssetClass.EQUITY or Bond.objects.filter(underlying=row, is_canada=True).exists():
+    if row.asset_class == AssetClass.EQUITY or Bond.objects.filter(underlying=row).exclude(issuer_type="").exists():
         return True
     return rates_on(day, DEFAULT_RULEBOOK)[row].rate is not None
+
+
+def _bond_terms(row: Underlying, facts: Facts, changed: set[str]) -> list[Model]:
+    """Return the bond's terms if the desk lacks them, or if the owner of a record being adopted changed them."""
+    bond = Bond.objects.filter(underlying=row).first()
+    if bond and not changed.intersection(DEBT_TERMS):
+        return []
+    bond = bond or Bond(underlying=row, maturity=facts["bond_maturity"])
+    for key in facts.keys() & DEBT_TERMS:
+        setattr(bond, key, facts[key])
+    return [bond]
 
 
 def _index_tie(row: Underlying, day: date, facts: Facts, changed: set[str]) -> list[Model]:

@@ -30,7 +30,10 @@ LASTING: dict[str, Callable[[Any], Any]] = {
     "units_per_index": Decimal,
     "bond_maturity": date.fromisoformat,
     "issuer_type": str,
+    "issuer": str,
     "rating": str,
+    "strip": bool,
+    "debt_form": str,
     # Of a series.
     "exchange_margin": Decimal,
     "hedger_margin": Decimal,
@@ -70,8 +73,3 @@ def facts_on(participant_id: int, day: date) -> tuple[dict[int, Facts], dict[int
         {pk: from_json(facts) for pk, facts in underlyings.items()},
         {pk: from_json(facts) for pk, facts in series.items()},
     )
-
-
-def is_canada(issuer_type: str | None) -> bool:
-    """Tell whether a bond is the Government of Canada's. As in a portfolio file, it is when no issuer is given."""
-    return issuer_type in (None, "canada")

@@ -21,7 +21,7 @@ from tabular.wording import N_, Message
 
 # The type that a new account gets from a word that does not name one of the desk's own.
 _OPENED_AS = {"client": AccountType.CLIENT_MARGIN, "registered": AccountType.CLIENT_CASH, "firm": AccountType.INVENTORY}
-_FACTS = ("account_type", "holder", "client_name", "counterparty", "hedger", "base_currency")
+_FACTS = ("account_type", "holder", "client_name", "counterparty", "hedger", "gross_margin_exempt", "base_currency")
 _LONGEST = {"account": 40, "holder": 40, "client_name": 200}
 
 
@@ -142,6 +142,7 @@ class AccountsNamed:
                     type=kind,
                     client_id=clients.get((participant.pk, holder)),
                     is_hedger=bool(named.facts.get("hedger")),
+                    is_gross_margin_exempt=bool(named.facts.get("gross_margin_exempt")),
                     base_currency=currency(participant, named.facts.get("base_currency")),
                 )
             )
@@ -192,8 +193,7 @@ class AccountsNamed:
                 template = N_("The file gives another type of account than the one on record, which is kept: {names}.")
                 self._assumptions.caution(template, account.number)
             changes: list[tuple[Account | Client, str, Any]] = []
-            if "hedger" in facts:
-                changes.append((account, "is_hedger", facts["hedger"]))
+            changes += [(account, f"is_{key}", facts[key]) for key in ("hedger", "gross_margin_exempt") if key in facts]
             if "base_currency" in facts:
                 changes.append((account, "base_currency", currency(account.participant, facts["base_currency"])))
             if client and facts.get("counterparty", client.counterparty_type or "other") != (

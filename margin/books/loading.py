@@ -143,9 +143,8 @@ class Loading:
             ask(self._load, error.subject, str(error.column))
             if error.column == "bond_maturity":
                 ask(self._load, error.subject, "issuer_type")
-                # Asked now, or another issuer's bond would be refused again once its terms are given.
-                label = Message("{name}, unless it is a Canada bond", name=quoted(error.subject))
-                ask(self._load, error.subject, "margin_rate", label=label, required=False)
+            if error.column in ("bond_maturity", "issuer_type"):
+                ask(self._load, error.subject, "rating", required=False)
         elif isinstance(error, MissingFact) and error.column in ("class", "currency"):
             error = unknown(error.subject, "symbol" if self._load.has_column("symbol") else "underlying")
         self._load.refuse(number, error.column, error.cause)

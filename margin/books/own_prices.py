@@ -39,7 +39,7 @@ Subject: TypeAlias = Underlying | Series
 LARGE_DIFFERENCE = Decimal("0.05")
 _OF_ANY_SERIES = ("volatility", "exchange_margin", "hedger_margin", "spread_margin", "warrant_margin_rate")
 _OF_FUTURES = ("margin_rate", "tracking_rate")
-_BOND_TERMS = ("bond_maturity", "issuer_type", "margin_rate")
+_BOND_TERMS = ("bond_maturity", "issuer_type", "rating", "margin_rate")
 
 
 class OwnPrices:
@@ -213,7 +213,7 @@ class OwnPrices:
         return self._quotes[row.pk].rate if row.pk in self._quotes else None
 
     def _desk_has_a_rate(self, row: Underlying) -> bool:
-        has_its_normal_rate = row.asset_class == AssetClass.EQUITY or row.pk in self._canada_bonds
+        has_its_normal_rate = row.asset_class == AssetClass.EQUITY or row.pk in self._rated_bonds
         return not row.owner_id and (has_its_normal_rate or self._desk_rate(row) is not None)
 
     @cached_property
@@ -233,8 +233,8 @@ class OwnPrices:
         return MarginTable(self._day)
 
     @cached_property
-    def _canada_bonds(self) -> set[int]:
-        return set(Bond.objects.filter(is_canada=True).values_list("underlying", flat=True))
+    def _rated_bonds(self) -> set[int]:
+        return set(Bond.objects.exclude(issuer_type="").values_list("underlying", flat=True))
 
     def store(self) -> None:
         """Write what differs from the firm's quotes of the day. What the file does not mention stays."""

@@ -15,7 +15,7 @@ AnyInstrument = TypeVar("AnyInstrument", bound=Instrument)
 _OF_UNDERLYINGS = {
     Part.PRICES: ("price", "bid"),
     Part.RATES: ("margin_rate", "group", "listed_future", "reduced_margin", "tracking"),
-    Part.RULES: ("sector", "index", "units_per_index", "maturity"),
+    Part.RULES: ("sector", "index", "units_per_index", "maturity", "debt"),
 }
 _OF_CONTRACTS = {Part.PRICES: ("volatility",), Part.RATES: ("margin_rate", "margins", "tracking"), Part.RULES: ()}
 

@@ -17,7 +17,7 @@ from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Descrip
 from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
-from margin.rules.instruments import AssetClass, Basket, FutureOption, Holding, Instrument, Member, Option, Underlying
+from margin.rules.instruments import AssetClass, Basket, Future, FutureOption, Holding, Instrument, Member, Option, Underlying
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
 from tabular.reader import Table
@@ -189,8 +189,8 @@ class Portfolio:
 
     def _note_what_is_assumed(self, description: Description, held: Instrument) -> None:
         underlying, assumptions = held.underlying, self.reader.assumptions
-        has_issuer = description.values["issuer_type"] or "issuer_type" in self._elsewhere(name_in(description), True)
-        if underlying.maturity and underlying.margin_rate is None and not has_issuer:
+        is_rated = not isinstance(held, Future | FutureOption) and underlying.margin_rate is None
+        if underlying.maturity and is_rated and not underlying.debt.issuer_type:
             assumptions.caution(CANADA_ASSUMED, underlying.symbol)
         if description.kind is Kind.FUTURE and description.price is None:
             assumptions.note(FUTURES_AT_SPOT, description.name)

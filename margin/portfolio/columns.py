@@ -57,6 +57,27 @@ _ISSUERS = Choice(
         "corporate": "société",
     },
 )
+_DEBT_FORMS = Choice(
+    {
+        "plain": ("fixed", "fixed rate"),
+        "floating": ("floating rate", "FRN"),
+        "mortgage_backed": ("MBS",),
+        "convertible": (),
+        "acceptance": ("bankers' acceptance",),
+        "income": (),
+        "income_paying": (),
+        "in_default": ("defaulted",),
+    },
+    french={
+        "plain": "ordinaire",
+        "floating": "taux variable",
+        "mortgage_backed": "titre hypothécaire",
+        "acceptance": "acceptation bancaire",
+        "income": "à intérêt conditionnel",
+        "income_paying": "à intérêt conditionnel versé",
+        "in_default": "en défaut",
+    },
+)
 _ELIGIBILITY = Choice(
     {"listed": (), "foreign_index": (), "money_market_fund": (), "none": ("ineligible", "inadmissible")},
     french={
@@ -83,6 +104,7 @@ ACCOUNT_COLUMNS = (
     ),
     Column("counterparty", _COUNTERPARTIES, en=("Counterparty", "counterparty type"), fr=("Contrepartie",)),
     Column("hedger", YesNo(), en=("Hedger",), fr=("Contrepartiste",)),
+    Column("gross_margin_exempt", YesNo(), en=("Gross margin exempt",), fr=("Exclu des marges brutes",)),
     Column("alternative_method", YesNo(), en=("Alternative method",), fr=("Méthode alternative",)),
     Column("exclude_non_allowable", YesNo(), en=("Exclude non-allowable",), fr=("Exclure les actifs non admissibles",)),
     Column("base_currency", Currency(), en=("Base currency",), fr=("Devise de base",)),
@@ -111,6 +133,8 @@ UNDERLYING_COLUMNS = (
     Column("tracking_rate", _RATE, en=("Tracking-error rate",), fr=("Taux d'erreur de suivi",)),
     Column("bond_maturity", Date(), en=("Bond maturity",), fr=("Échéance de l'obligation",)),
     Column("issuer_type", _ISSUERS, en=("Issuer type",), fr=("Type d'émetteur",)),
+    Column("issuer", Text(max_length=100), en=("Bond issuer",), fr=("Émetteur de l'obligation",)),
+    Column("debt_form", _DEBT_FORMS, en=("Form of debt",), fr=("Forme du titre de créance",)),
     Column("rating", Text(max_length=20), en=("Rating", "credit rating"), fr=("Cote de crédit", "notation")),
     Column("strip", YesNo(), en=("Strip",), fr=("Coupon détaché",)),
     Column("eligibility", _ELIGIBILITY, en=("Eligibility",), fr=("Admissibilité",)),

@@ -99,6 +99,7 @@ class Describer:
             named.kind = ON_FUTURES[named.kind]
         if security.asset_class not in DEBT:
             values["rating"] = None  # an analyst's, which says nothing of the margin
+            values["issuer"] = None
         if security.asset_class is not AssetClass.CURRENCY:
             values["currency"] = security.currency
         elif security.symbol == HOME_CURRENCY:

@@ -5,8 +5,10 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
+from margin.portfolio.debt import check_debt
 from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
+from margin.rules.debt.terms import DebtTerms
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
 from rates.groups.currencies import GROUPS
 from tabular.problems import BadValue, quoted
@@ -158,24 +160,22 @@ class StatedMarket:
             units_per_index=facts["units_per_index"] if index else Decimal(1),
             tracking=tracking(get("tracking_rate")),
             maturity=get("bond_maturity") if asset_class in _DEBT else None,
+            debt=DebtTerms.of(facts if asset_class in _DEBT else {}),
         )
 
 
 def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None:
-    """Raise `MissingFact` if a security has no margin rate. The rulebooks rate only listed shares and Canada bonds."""
+    """Raise `MissingFact` if a security has no margin rate. The rulebooks rate only listed shares and debt."""
+    if description.asset_class in _DEBT:
+        check_debt(description, facts)
+        return
     name, get = description.underlying, facts.get
     if get("margin_rate") is not None or description.kind in FUTURES:
         return
-    is_debt = description.asset_class in _DEBT
-    if is_debt and description.kind is Kind.ASSET and not description.is_explicit:
-        for key, fact in (("bond_maturity", Message("its maturity")), ("issuer_type", Message("its type of issuer"))):
-            if get(key) is None:
-                cause = Message("To find the margin rate of {name}, give {fact}.", name=quoted(name), fact=fact)
-                raise MissingFact(cause, key, name)
     is_usual = get("eligibility", "listed") == "listed" and abs(get("leverage", 1)) == 1
-    if not is_usual or (is_debt and (get("issuer_type", "canada") != "canada" or get("strip"))):
+    if not is_usual:
         cause = Message(
-            "Give the margin rate of {name}. The rules' own rates are those of listed shares and of Canada bonds.",
+            "Give the margin rate of {name}. The rules' own rates are those of listed shares and of debt.",
             name=quoted(name),
         )
         raise MissingFact(cause, "margin_rate", name)

@@ -112,6 +112,7 @@ class Account:
     _: KW_ONLY
     counterparty: Counterparty = Counterparty.OTHER  # so a client of unknown type is never exempt
     hedger: bool = False  # for the exchange's table of futures margins
+    gross_margin_exempt: bool = False  # its futures are excluded from the domestic gross customer margin model
     special_requirements: tuple[SpecialRequirement, ...] = ()
     alternative_method: bool = False  # the participant's election under 7210 3
     exclude_non_allowable: bool = False  # the participant's election under 7210 1 G)

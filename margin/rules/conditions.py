@@ -155,18 +155,6 @@ NOT_INDEX_OPTION_AND_BASKET = Condition(
 )
 
 
-def _band(contract: Contract, setting: Setting) -> int:
-    maturity = contract.underlying.maturity
-    return -1 if maturity is None else normal_rates.maturity_band(maturity, setting)
-
-
-def _one_band(legs: Legs) -> Mask:
-    return all_of(legs, [_one_underlying(legs) | (alike(legs, legs, _band) & (legs[0].each(_band) >= 0))])
-
-
-ONE_BAND = Condition(N_("The bond and the futures' bond are in one maturity band."), _one_band)
-OTHER_BANDS = Condition(N_("They are not known to be in one maturity band."), lambda legs: ~_one_band(legs))
-
 # Expiries
 
 

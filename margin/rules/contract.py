@@ -37,10 +37,12 @@ class Contract:
     bid_value: Decimal = ZERO
     bid_share: Decimal = ZERO
     futures_value: Decimal = ZERO
+    matched_value: Decimal = ZERO  # of debt or of futures on it: the market value that an offset matches
     outright_margin: Decimal | None = None
     spread_margin: Decimal | None = None
     scanned_loss: Decimal | None = None
     cover: Cover | None = None
+    gross_margined: bool = False  # a client's futures that the clearing house margins apart from any security
     qualifies: bool = True  # false only for a basket that strays too far from its index
     in_currency_position: bool = False  # a unit of the net currency position, which article 7210 charges
     stated: Decimal = ZERO  # this and `requirement` are the contract's margin when it is not paired

@@ -9,6 +9,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TypeAlias
 
+from margin.rules.debt.terms import DebtTerms
+
 
 class AssetClass(StrEnum):
     CURRENCY = "currency"
@@ -88,6 +90,7 @@ class Underlying:
     units_per_index: Decimal = Decimal(1)  # how many units stand for the index once
     tracking: tuple[Tracking, ...] = ()
     maturity: date | None = None  # of a bond or a Treasury bill
+    debt: DebtTerms = DebtTerms()
 
 
 @dataclass(frozen=True, slots=True)

@@ -83,6 +83,7 @@ class Leg:
     bid_value = _Readable(N_("Amount offered in the take-over bid"))
     bid_share = _Readable(N_("Share of the securities that the bid seeks"), Unit.RATE)
     futures_value = _Readable(N_("Value of the futures"))
+    matched_value = _Readable(N_("Market value that is offset"))
     outright_margin = _Readable(N_("Exchange's margin"))
     spread_margin = _Readable(N_("Exchange's margin on a spread"))
     scanned_loss = _Readable(N_("Worst loss in the scan"))

@@ -6,13 +6,12 @@ from decimal import Decimal
 
 from margin.rules.account import AccountType
 from margin.rules.contract import Contract
-from margin.rules.dates import years_after
+from margin.rules.debt.tables import DEBT, debt_rate
 from margin.rules.gaps import no_price
 from margin.rules.instruments import AssetClass, Future, Tracking, Underlying
 from margin.rules.rule import Setting
 
 _INDEX_PRODUCTS = (AssetClass.INDEX, AssetClass.INDEX_UNIT)
-_DAYS_A_YEAR = 365
 
 
 def exchange_rate(underlying: Underlying) -> Decimal:
@@ -28,9 +27,11 @@ def exchange_rate(underlying: Underlying) -> Decimal:
 def normal_rate(underlying: Underlying, account_type: AccountType, setting: Setting) -> Decimal | None:
     """Return the underlying's normal margin rate, or None if it has none.
 
-    An entered rate comes first, raised to the rulebook's minimum for an index product. Without one, a share or a Canada
-    bond takes the rulebook's rate.
+    An entered rate comes first, raised to the rulebook's minimum for an index product. Without one, a share takes the
+    rulebook's rate. Debt has tables of its own.
     """
+    if underlying.asset_class in DEBT:
+        return debt_rate(underlying, setting).rate
     rate, numbers = underlying.margin_rate, setting.numbers
     if rate is not None:
         if underlying.asset_class in _INDEX_PRODUCTS:
@@ -40,8 +41,6 @@ def normal_rate(underlying: Underlying, account_type: AccountType, setting: Sett
         if underlying.reduced_margin:
             return numbers[f"{account_type}_reduced_share_rate"]
         return share_rate(underlying.price, setting)
-    if underlying.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and underlying.maturity:
-        return _bond_rate(underlying.maturity, setting)
     return None
 
 
@@ -59,19 +58,6 @@ def is_cheap_share(underlying: Underlying, setting: Setting) -> bool:
         and underlying.price is not None
         and underlying.price * share_rate(underlying.price, setting) < setting.numbers["least_short_share_margin"]
     )
-
-
-def maturity_band(maturity: date, setting: Setting) -> int:
-    ends = ((band, years_after(setting.day, setting.numbers[f"bond_band_{band}_years"])) for band in (1, 2, 3))
-    return next((band for band, end in ends if maturity <= end), 4)
-
-
-def _bond_rate(maturity: date, setting: Setting) -> Decimal:
-    band = maturity_band(maturity, setting)
-    rate = setting.numbers[f"bond_band_{band}_rate"]
-    if band > 1:
-        return rate
-    return rate * min(max((maturity - setting.day).days, 0), _DAYS_A_YEAR) / _DAYS_A_YEAR
 
 
 def tracking_pair(legs: Sequence[Contract]) -> tuple[Contract, Contract] | None:

@@ -16,10 +16,16 @@ CENT = Decimal("0.01")
 # Wide enough that a product of the largest quantity, size, price and rate loses no digit.
 EXACT = Context(prec=100, rounding=ROUND_HALF_UP)
 _TERM_PLACES = Decimal("1e-10")
+_SETTLED_PLACES = Decimal("1e-40")
 
 
 def to_cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP, EXACT) or ZERO.quantize(CENT)
+
+
+def settled(amount: Decimal) -> Decimal:
+    """Drop the last digits that a division leaves, so that a third of a half cent, three times, is a half cent."""
+    return amount.quantize(_SETTLED_PLACES, ROUND_HALF_UP, EXACT).normalize(EXACT) + 0
 
 
 class IncompleteError(Exception):

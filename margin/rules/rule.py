@@ -107,6 +107,7 @@ class Rule:
     charge: Charge
     source: Source
     parameters: tuple[str, ...] = ()  # parameters that its figures depend on, though its formula does not name them
+    by_value: bool = False  # its two legs offset in equal market values, not in equal quantities
 
     @cached_property
     def formula(self) -> str:

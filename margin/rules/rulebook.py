@@ -26,6 +26,7 @@ class Rulebook:
     provisos: tuple[Proviso, ...] = ()
     tried_first: tuple[str, ...] = ()
     tried_last: tuple[str, ...] = ()
+    gross_customer_margining: bool = False  # the clearing house margins each client's futures apart
 
     @property
     def rules(self) -> tuple[Rule, ...]:

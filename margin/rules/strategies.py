@@ -102,6 +102,16 @@ COMMITMENT_AND_PUT = Strategy(
     commitment=Role.COMMITMENT,
 )
 
+# Debt
+
+_DEBT_PAIR = N_("Long debt and short debt")
+DEBT_PAIR = Strategy("debt_pair", _DEBT_PAIR, long=Role.LONG_HOLDING, short=Role.SHORT_HOLDING)
+# The first leg is the strip or the mortgage-backed security.
+DERIVED_DEBT_PAIRS = (
+    Strategy("long_derived_debt", _DEBT_PAIR, long=Role.LONG_HOLDING, short=Role.SHORT_HOLDING),
+    Strategy("short_derived_debt", _DEBT_PAIR, short=Role.SHORT_HOLDING, long=Role.LONG_HOLDING),
+)
+
 # Futures
 
 FUTURES_SPREAD = Strategy("futures_spread", N_("Futures spread"), long=Role.LONG_FUTURE, short=Role.SHORT_FUTURE)

@@ -139,6 +139,7 @@ class _Records:
             self.cash.get(row.pk, Decimal(0)),
             counterparty=counterparty,
             hedger=row.is_hedger,
+            gross_margin_exempt=row.is_gross_margin_exempt,
             special_requirements=tuple(
                 special
                 for scope, special in self.specials

@@ -11,6 +11,7 @@ from typing import TypeAlias
 
 from accounts.own_market.quotes import facts_on
 from margin.rules import instruments as engine
+from margin.rules.debt.terms import DebtTerms
 from margin.rules.gaps import name_of, no_price, no_rate
 from margin.runs.own.contracts import OwnContracts
 from margin.runs.own.underlyings import OwnUnderlyings
@@ -91,6 +92,9 @@ class Market:
         # Units of what has ceased to be an index are reclassified as shares.
         units = self._units.get(row.pk) if row.asset_class == AssetClass.INDEX_UNIT else None
         index = self.quotes[units.index_id].underlying if units else None
+        # Given a maturity and neither an issuer nor a rate, the engine takes a bond for a Canada, with a note. That
+        # is right only for a firm's own terms, which have no key and mean what they do in a portfolio file.
+        is_unrated = bool(bond and bond.pk and not bond.issuer_type and quote.rate is None)
         built = engine.Underlying(
             row.symbol,
             engine.AssetClass(row.asset_class),
@@ -105,8 +109,8 @@ class Market:
             index=index.symbol if index else "",
             units_per_index=units.units_per_index if units else Decimal(1),
             tracking=_tracking({other: rate for other, rate in quote.tracking.items() if other in self._desk_ids}),
-            # Given a maturity and no rate, the engine takes the rate of a Canada bond.
-            maturity=bond.maturity if bond and (bond.is_canada or quote.rate is not None) else None,
+            maturity=bond.maturity if bond and not is_unrated else None,
+            debt=DebtTerms.of(bond.terms if bond else {}),
         )
         return self._own_underlyings.completed(row, built) if self.has_own else built
 
@@ -127,9 +131,11 @@ class Market:
             return Message("Its futures need a row in the exchange's table, and a price.")
         if quote.underlying.asset_class not in _DEBT:
             return None
-        if (bond := self.bonds.get(quote.underlying.pk)) is None:
+        if (bond := self.bonds.get(quote.underlying.pk)) is None or bond.maturity is None:
             return Message("Its maturity and its issuer are not on record.")
-        return None if bond.is_canada else Message("It is not a Canada bond, so its rate must be published.")
+        if not bond.issuer_type:
+            return Message("Its type of issuer is not on record, and no rate is published.")
+        return Message("The rules give no rate for its terms, so its rate must be published.")
 
     def load(self, series_ids: Iterable[int]) -> None:
         """Read many series at once, so that `contract` needs no query."""

@@ -23,8 +23,8 @@ class TakeOverBidAdmin(SecurityAdmin):
 
 @admin.register(Bond)
 class BondAdmin(SecurityAdmin):
-    list_display = ["underlying", "maturity", "is_canada"]
-    list_filter = ["is_canada"]
+    list_display = ["underlying", "maturity", "issuer_type", "rating", "debt_form"]
+    list_filter = ["issuer_type", "debt_form"]
 
 
 @admin.register(IndexUnit)

@@ -21,7 +21,7 @@ class BondViewSet(WriteViewSet):
     """The terms of bonds and Treasury bills."""
 
     model, serializer_class = Bond, serializer_of(Bond)
-    filterset_fields = ["underlying", "is_canada"]
+    filterset_fields = ["underlying", "is_canada", "issuer_type"]
 
 
 class IndexUnitViewSet(WriteViewSet):

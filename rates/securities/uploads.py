@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models.bonds import DEBT_TERMS
 from rates.signals import announce_market_change
 from tabular.columns import Column, PerCent
 from tabular.kinds.keyed import ModelKind
@@ -51,8 +52,13 @@ class TakeOverBids(ModelKind):
 class Bonds(ModelKind):
     name = "bonds"
     model = Bond
-    description = _("The maturity and the issuer of bonds and Treasury bills.")
-    fields = {"underlying": _SYMBOL, "maturity": ("maturity date", "date d'échéance"), "is_canada": ("Canada",)}
+    description = _("The maturity, the issuer, the rating and the form of bonds and Treasury bills.")
+    fields = {
+        "underlying": _SYMBOL,
+        "maturity": ("maturity date", "date d'échéance"),
+        "is_canada": ("Canada",),
+        **dict.fromkeys(DEBT_TERMS, ()),
+    }
     key = ("underlying",)
     references = {"underlying": "symbol"}
 

@@ -88,6 +88,7 @@ class Accounts(ModelKind):
         "client": (*CLIENT_HEADERS, "holder", "titulaire"),
         "participant_has_interest": (),
         "is_hedger": (),
+        "is_gross_margin_exempt": (),
         "base_currency": (),
         "authorized_on": (),
         "authorization_revoked_on": (),

@@ -91,6 +91,7 @@ class AccountTable(Table):
     )
     participant_has_interest = Column(visible=False)
     is_hedger = Column(visible=False)
+    is_gross_margin_exempt = Column(visible=False)
     base_currency = Column(visible=False)
     authorized_on = Column(visible=False)
     authorization_revoked_on = Column(visible=False)

@@ -90,7 +90,7 @@ class Securities(DayPage, Section, ListPage):
             remarks.append(gettext("Take-over bid at %(price)s.") % {"price": formats.price(quoted.bid.price)})
         if quoted.index:
             remarks.append(gettext("Follows %(index)s.") % {"index": quoted.index})
-        if bond := market.bonds.get(row.pk):
+        if (bond := market.bonds.get(row.pk)) and bond.maturity:
             remarks.append(gettext("Matures on %(day)s.") % {"day": formats.day(bond.maturity)})
         if row.asset_class == AssetClass.INDEX and (faults := self.indices.faults(row.pk)):
             remarks.append(formats.worded(joined(faults)))

@@ -75,7 +75,7 @@ class Bids(_SecurityList):
 class BondTable(Table):
     class Meta:
         model = Bond
-        fields = ["underlying", "maturity", "is_canada"]
+        fields = ["underlying", "maturity", "issuer_type", "issuer", "rating", "debt_form", "strip"]
 
 
 class Bonds(_SecurityList):

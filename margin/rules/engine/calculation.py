@@ -17,7 +17,7 @@ from margin.rules.engine.offsets import Pairing, Rows
 from margin.rules.engine.table import Decimals, Indices, Table, objects
 from margin.rules.engine.valuation import family
 from margin.rules.instruments import Option
-from margin.rules.results import EXACT, IncompleteError, Line, Result, to_cents
+from margin.rules.results import EXACT, IncompleteError, Line, Result, settled, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.special import special_lines
 from rates.calendar.days import Calendar
@@ -111,7 +111,7 @@ class _Batch:
             notes += tuple(note for group in groups for note in self.pairing.notes.get(group, ()))
             pairing_gap = sum((self.pairing.gaps.get(group, ZERO) for group in groups), ZERO)
 
-        requirement, equity = to_cents(requirement), to_cents(equity)
+        requirement, equity = to_cents(settled(requirement)), to_cents(equity)
         exempt = account.account_type is AccountType.FIRM or (exposure and exposure.waives_deficiency)
         deficiency = _NO_DEFICIENCY if exempt or equity >= requirement else requirement - equity
         lines = partial(self.explainer.lines, groups, other_lines)
@@ -125,7 +125,7 @@ def _grouped(table: Table, owners: Indices, places: Indices, quantities: Decimal
     opens = np.ones(len(places), bool)
     opens[1:] = (owners[1:] != owners[:-1]) | (families[1:] != families[:-1])
     starts = np.append(np.flatnonzero(opens), len(places))
-    return Rows(np.cumsum(opens) - 1, places, list(map(int, quantities)), starts)
+    return Rows(np.cumsum(opens) - 1, places, list(map(int, quantities)), starts, quantities)
 
 
 def _signed_value(contract: Contract) -> Decimal:

@@ -1,6 +1,7 @@
 """The lines behind a figure. They are built only when someone asks, from amounts that are already known."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from margin.rules.account import Position
@@ -9,8 +10,10 @@ from margin.rules.engine.offsets import Offset, Pairing, Rows, merged
 from margin.rules.engine.table import Decimals, Table
 from margin.rules.legs import TRACKING_RATE
 from margin.rules.normal_rates import tracking_rate
-from margin.rules.results import Line, to_cents
+from margin.rules.results import Line, settled, to_cents
 from margin.rules.rule import Rule
+
+_SHOWN_PLACES = Decimal("1e-6")
 
 
 class Explainer:
@@ -22,13 +25,15 @@ class Explainer:
         for group in groups:
             offsets = self.pairing.offsets(group)
             yield from map(self._offset_line, offsets)
+            divided = {row for offset in offsets if offset.rule.by_value for row in offset.rows}
             for row, left in self._left(group, offsets).items():
                 place = self.places[row]
                 contract, rule = self.table.contracts[place], self.table.rule_alone[place]
-                if left and rule:
-                    yield self._line(
+                if rule and (_shown(left) if row in divided else left):
+                    line = self._line(
                         rule, left, contract.stated * left, contract.requirement * left, [contract], [left]
                     )
+                    yield _rounded(line) if row in divided else line
         yield from other_lines
 
     def currency_used(self, groups: range) -> tuple[dict[str, Decimal], Decimal]:
@@ -53,7 +58,8 @@ class Explainer:
         rule, rows, counts, times, stated, requirement = offset
         legs = [self.table.contracts[self.places[row]] for row in rows]
         taken = [Decimal(count * times) for count in counts]
-        return self._line(rule, Decimal(times), stated * times, requirement * times, legs, taken)
+        line = self._line(rule, Decimal(times), stated * times, requirement * times, legs, taken)
+        return _rounded(replace(line, quantity=taken[0])) if rule.by_value else line
 
     def _line(
         self,
@@ -89,6 +95,22 @@ class Explainer:
             rule.requirement_formula,
             rule.source,
         )
+
+
+def _shown(quantity: Decimal) -> Decimal:
+    return settled(quantity.quantize(_SHOWN_PLACES))
+
+
+def _rounded(line: Line) -> Line:
+    """Round a line's quantities, which come from dividing a market value by a price. Its amounts stay exact."""
+    return replace(
+        line,
+        quantity=_shown(line.quantity),
+        stated=settled(line.stated),
+        requirement=settled(line.requirement),
+        legs=tuple(replace(leg, quantity=_shown(leg.quantity)) for leg in line.legs),
+        terms={code: settled(value) for code, value in line.terms.items()},
+    )
 
 
 def _in_cents_if_exact(amount: Decimal) -> Decimal:

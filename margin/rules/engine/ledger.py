@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import product
 from typing import Any
 
 from margin.rules import unhedged
 from margin.rules.account import Account, AccountType, Cover, Position, is_covered
 from margin.rules.contract import ZERO, Contract
+from margin.rules.debt.kinds import debt_notes, is_debt
 from margin.rules.engine.table import Table
 from margin.rules.engine.valuation import Valuer, family
 from margin.rules.gaps import name_of, no_rate
@@ -29,7 +31,7 @@ class _Series:
 
     instrument: Instrument
     under_7210: bool  # that article alone margins it
-    needs_checks: bool  # its account also needs the checks on currency and on sponsored options
+    needs_checks: bool  # its account also needs the checks on currency, on sponsored options and on debt
     contracts: dict[Any, Contract] = field(default_factory=dict)
 
 
@@ -49,8 +51,10 @@ class Ledger:
     def __init__(self, rulebook: Rulebook, day: date, calendar: Calendar | None) -> None:
         self.rulebook, self.calendar, self.setting = rulebook, calendar, Setting(day, rulebook)
         self.contracts: list[Contract] = []
+        has_gross = rulebook.gross_customer_margining
         self._valuers = {
-            (kind, hedger): Valuer(kind, hedger, self.setting) for kind in AccountType for hedger in (False, True)
+            (kind, hedger, exempt): Valuer(kind, hedger, self.setting, has_gross and kind is AccountType.CLIENT and not exempt)
+            for kind, hedger, exempt in product(AccountType, (False, True), (False, True))
         }
         self._series: dict[Instrument, _Series] = {}
         # Hashing an instrument is slow, and accounts share their instruments.
@@ -72,21 +76,21 @@ class Ledger:
                 needs_checks = True
 
         holdings = NettedAccount(account, [], [])
-        valuer = self._valuers[account.account_type, account.hedger]
+        valuer = self._valuers[account.account_type, account.hedger, account.gross_margin_exempt]
         for series, quantity in net.items():
             if quantity:
                 self._hold(holdings, series, quantity, valuer)
         if needs_checks:
             self._hold_covered(holdings, covered, valuer)
             self._hold_currency(holdings, valuer)
-            holdings.notes += _warnings(account)
+            holdings.notes += (*_warnings(account), *debt_notes(holdings.contracts, self.setting))
         return holdings
 
     def _series_of(self, instrument: Instrument) -> _Series:
         under_7210 = unhedged.is_currency_position(instrument)
         needs_checks = (
             under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
-        )
+        ) or is_debt(instrument.underlying)
         series = self._series.setdefault(instrument, _Series(instrument, under_7210, needs_checks))
         self._by_identity[id(instrument)] = series
         return series
@@ -131,7 +135,7 @@ class Ledger:
 
     def exposure(self, account: Account, taken: Mapping[str, Decimal] | None = None) -> unhedged.Exposure:
         """What article 7210 asks of an account. Raises `IncompleteError`."""
-        valuer = self._valuers[account.account_type, account.hedger]
+        valuer = self._valuers[account.account_type, account.hedger, account.gross_margin_exempt]
 
         def own_rate(security: Underlying) -> Decimal:
             rate = normal_rate(security, valuer.account_type, self.setting)

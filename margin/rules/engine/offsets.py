@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from margin.pairing import Problem, Takes, least_cost
+from margin.pairing import Match, Problem, Takes, ValueProblem, least_cost, least_cost_by_value
 from margin.rules.contract import Contract
 from margin.rules.engine.table import Candidates, Decimals, Indices, Table
 from margin.rules.gaps import name_of
@@ -24,6 +24,7 @@ from tabular.wording import Message
 
 _Leg = TypeVar("_Leg")
 _Count = TypeVar("_Count", int, Decimal)
+_DIVISION_ERROR = Decimal("1e-40")
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,19 @@ class Rows:
     places: Indices  # of the contracts in the table
     capacities: list[int]  # whole contracts or units
     starts: Indices  # the first row of each group, then the number of rows
+    quantities: Decimals
 
 
 class Offset(NamedTuple):
-    """An offset that the solver chose `times` times. Its amounts are for one use."""
+    """An offset that the solver chose `times` times. Its amounts are for one use.
+
+    Under a rule that goes by value, one use is a dollar of each leg.
+    """
 
     rule: Rule
     rows: list[int]
-    counts: list[int]
-    times: int
+    counts: list[int] | list[Decimal]
+    times: int | Decimal
     stated: Decimal
     requirement: Decimal
 
@@ -83,7 +88,7 @@ class Pairing:
             chosen = _extended(chosen, np.flatnonzero(table.fitting(rule, leg.role)[rows.places]), rows)
         candidates = Candidates(table, rule, rows.places[chosen], chosen).meeting(rule.conditions)
         if len(candidates):
-            yield from _in_equal_amounts(candidates).by_proviso()
+            yield from (_for_a_dollar if rule.by_value else _in_equal_amounts)(candidates).by_proviso()
 
     def _price(self, candidates: Candidates) -> _Priced:
         known = candidates.with_every_figure()
@@ -93,7 +98,7 @@ class Pairing:
         stated, requirement = candidates.charges()
         apart = [candidates.of_leg("requirement", leg.place) for leg in candidates.rule.legs]
         savings = sum(apart[1:], apart[0]) - requirement
-        useful = savings > 0
+        useful = savings > (_DIVISION_ERROR if candidates.rule.by_value else 0)
         candidates = candidates.kept(useful)
         assert candidates.rows is not None
         counts = np.ones_like(candidates.rows) if candidates.counts is None else candidates.counts
@@ -117,20 +122,48 @@ class Pairing:
         savings = np.concatenate([priced.savings for priced in found])[order].tolist()
         paired, firsts = np.unique(groups[order], return_index=True)
         bounds, starts = [*firsts.tolist(), len(order)], rows.starts.tolist()
-        problems = [
-            Problem(rows.capacities[starts[group] : starts[group + 1]], takes[first:end], savings[first:end])
-            for group, (first, end) in zip(paired.tolist(), pairwise(bounds), strict=True)
-        ]
+        by_value = {group for each in found if each.rule.by_value for group in rows.groups[each.rows[0]].tolist()}
+        rules = [priced.rule for priced in found for _ in priced.savings] if by_value else []
         times = np.zeros(len(order), object)
-        for group, first, choice in zip(
-            paired.tolist(), bounds, least_cost(problems, time_limit=time_limit), strict=False
-        ):
+        problems = {}
+        for group, (first, end) in zip(paired.tolist(), pairwise(bounds), strict=True):
+            problem = Problem(rows.capacities[starts[group] : starts[group + 1]], takes[first:end], savings[first:end])
+            if group in by_value:
+                its_rules = [rules[place] for place in order[first:end]]
+                times[first:end] = self._choose_by_value(group, problem, its_rules, time_limit)
+            else:
+                problems[group, first] = problem
+        choices = least_cost(problems.values(), time_limit=time_limit)
+        for (group, first), choice in zip(problems, choices, strict=True):
             for offset, count in choice.uses:
                 times[first + offset] = count
             if choice.gap:
                 self.gaps[group] = choice.gap
         times[order] = times.copy()
         self._record(found, times)
+
+    def _choose_by_value(self, group: int, problem: Problem, rules: Sequence[Rule], time_limit: float) -> list[Any]:
+        """Return the uses of each offset of a group in which debt offsets. Futures serve a rule in whole contracts."""
+        span = slice(*self.rows.starts[group : group + 2])
+        offsets = list(zip(rules, problem.takes, map(Decimal, problem.savings), strict=True))
+        choice = least_cost_by_value(
+            ValueProblem(
+                self.rows.quantities[span].tolist(),
+                self.table.column("matched_value")[self.rows.places[span]].tolist(),
+                [takes for rule, takes, _ in offsets if not rule.by_value],
+                [saving for rule, _, saving in offsets if not rule.by_value],
+                [
+                    Match(takes[0][0], takes[1][0], saving, None if rule.legs[0].role.is_holding else rule.code)
+                    for rule, takes, saving in offsets
+                    if rule.by_value
+                ],
+            ),
+            time_limit=time_limit,
+        )
+        if choice.gap:
+            self.gaps[group] = choice.gap
+        times, dollars = iter(choice.times), iter(choice.dollars)
+        return [next(dollars) if rule.by_value else next(times) for rule in rules]
 
     def _record(self, found: Sequence[_Priced], times: NDArray[Any]) -> None:
         ends = np.cumsum([len(priced.savings) for priced in found])
@@ -184,6 +217,10 @@ def _in_equal_amounts(candidates: Candidates) -> Candidates:
     contracts = candidates.table.contracts
     counts = [_counts([contracts[place].size for place in legs]) for legs in candidates.places.T[examples].tolist()]
     return replace(candidates, counts=np.array(counts, object)[which.ravel()].T)
+
+
+def _for_a_dollar(candidates: Candidates) -> Candidates:
+    return replace(candidates, counts=1 / candidates.table.column("matched_value")[candidates.places])
 
 
 def _counts(sizes: Sequence[Fraction]) -> list[int]:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from margin.rules import indices
 from margin.rules.account import AccountType, Cover
 from margin.rules.contract import ZERO, Contract
+from margin.rules.debt.kinds import futures_market_value, is_debt
 from margin.rules.gaps import expired, name_of, no_price, no_rule
 from margin.rules.instruments import (
     AssetClass,
@@ -37,8 +38,9 @@ _FUTURE_OPTION_ROLES = ((Role.LONG_FUTURE_PUT, Role.SHORT_FUTURE_PUT), (Role.LON
 class Valuer:
     """Values instruments for one kind of account. It raises `IncompleteError` for what it cannot value."""
 
-    def __init__(self, account_type: AccountType, hedger: bool, setting: Setting) -> None:
+    def __init__(self, account_type: AccountType, hedger: bool, setting: Setting, gross_margined: bool = False) -> None:
         self.account_type, self.hedger, self.setting = account_type, hedger, setting
+        self.gross_margined = gross_margined
 
     def contract(self, instrument: Instrument, short: bool, cover: Cover | None = None) -> Contract:
         if isinstance(instrument, Option):
@@ -108,6 +110,8 @@ class Valuer:
         contract = self._start(holding, Role.SHORT_HOLDING if short else Role.LONG_HOLDING, ONE, None)
         multiplier = self._on_the_underlying(contract, ONE)
         contract.value = contract.underlying_value
+        if is_debt(holding.underlying):
+            contract.matched_value = contract.value
         numbers = self.setting.numbers
         if short and is_cheap_share(holding.underlying, self.setting):
             contract.normal_margin = numbers["least_short_share_margin"] * multiplier
@@ -134,6 +138,10 @@ class Valuer:
             self._on_the_underlying(contract, future.unit)
         if future.underlying.margin_rate is None:  # the usual rates of shares and bonds are not those of futures
             contract.margin_rate = None
+        if is_debt(future.underlying):
+            contract.margin_rate = future.underlying.margin_rate
+            contract.matched_value = futures_market_value(future, _price(future)) * exchange_rate(future.underlying)
+        contract.gross_margined = self.gross_margined
         self._from_the_table(contract, future.margins)
         return contract
 
@@ -157,11 +165,11 @@ class Valuer:
 def family(underlying: Underlying) -> tuple[str, str]:
     """Return the key shared by underlyings that may offset one another.
 
-    An index shares it with its units, and all bonds share one. Any other underlying has its own.
+    An index shares it with its units, and all debt shares one. Any other underlying has its own.
     """
     if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index:
         return AssetClass.INDEX, underlying.index
-    return underlying.asset_class, "" if underlying.asset_class is AssetClass.BOND else underlying.symbol
+    return (AssetClass.BOND, "") if is_debt(underlying) else (underlying.asset_class, underlying.symbol)
 
 
 def _price(instrument: Option | Warrant | Future | FutureOption) -> Decimal:

@@ -111,7 +111,7 @@ def security(holding: Leg) -> Charge:
 def security_without_a_rate(holding: Leg) -> Charge:
     return Charge(
         holding.margin_rate * holding.value,
-        N_("With no rate entered, a share's rate goes by its price and a Canada bond's by its term."),
+        N_("With no rate entered, a share's rate goes by its price."),
     )
 
 

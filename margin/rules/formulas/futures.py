@@ -83,19 +83,3 @@ def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
         greater(reconversion_cost(call, put, future.futures_value), tracking_error(call, future)),
         N_("As with the underlying, on the futures' value, and at least the tracking error."),
     )
-
-
-def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
-    """Bond futures against bonds in the same maturity band: article 9323."""
-    return Charge(
-        holding.margin_rate * size_of(holding.value - future.futures_value),
-        N_("Equal face amounts offset, and the bond's rate is charged on the difference in their values."),
-    )
-
-
-def bonds_across_bands(future: Leg, holding: Leg) -> Charge:
-    """Bond futures against bonds in another maturity band: article 9323."""
-    return Charge(
-        parameter("across_bands_share") * greater(future.stated, holding.stated),
-        N_("Half of the larger of the two margins."),
-    )

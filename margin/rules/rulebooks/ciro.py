@@ -16,7 +16,7 @@ from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Source
 from margin.rules.rule import Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
-from margin.rules.rulebooks import numbers, shared
+from margin.rules.rulebooks import debt, numbers, shared
 from margin.rules.rulebooks.shared import CURRENCIES, DEBT, EQUITIES, INDEX_PRODUCTS, SECURITIES
 from tabular.wording import N_
 
@@ -29,7 +29,8 @@ def _rules() -> Iterator[Rule]:
         offsets = section.where(when.CLIENTS_SHORT_EXPIRES_FIRST) if section.for_clients else section
         yield from shared.securities(section, bonds="5210", shares="5310", baskets="5360")
         yield from shared.commitments(section, alone_under="5550", call="5551", put="5552")
-        yield from shared.futures_with_bonds(section, "5617, 5618")
+        yield from debt.bonds_with_bonds(section)
+        yield from debt.bonds_with_futures(section)
         yield from _options_alone(section)
         yield from _options_together(offsets)
         yield from _four_legs(section.where(when.ONE_UNDERLYING, when.STYLES_AGREE))
@@ -151,11 +152,12 @@ CIRO = Rulebook(
     ),
     _rules,
     (shared.TAKE_OVER_BID,),
+    gross_customer_margining=True,
     tried_first=("5780", "5781"),
     tried_last=(
         *("5740", "5736", "5737", "5738", "5739"),
         *("5750", "5753", "5752", "5751", "5754", "5755", "5551", "5552"),
         *("5760", "5763", "5762", "5761", "5764", "5765"),
-        *("5771", "5771, 5772", "5770", "5617, 5618", "5790"),
+        *("5771", "5771, 5772", "5770", "5790"),
     ),
 )

@@ -86,8 +86,9 @@ FUTURES_OFFSETS = (
         "nearest_months", "2", Unit.MONTHS, "5760", N_("Months within which futures and options offset"), _SUCCESSOR
     ),
     rate(
-        "across_bands_share", "50", "5618", N_("Share of the larger margin charged across maturity bands"), _SUCCESSOR
+        "across_bands_share", "50", "5613-5618", N_("Share of the margin charged on a partial offset of debt"), _SUCCESSOR
     ),
+    rate("strip_offset_cap", "20", "5623", N_("Greatest rate on a company's bond against its strip"), _SUCCESSOR),
 )
 
 BROAD_TRACKING = N_("Tracking-error rate of a broad index")
@@ -107,7 +108,7 @@ SHARE_RATES = cited(
     number("least_short_share_margin", "0.25", Unit.MONEY, "", N_("Least margin on a share sold short")),
     source=_SUCCESSOR,
 )
-BOND_RATES = cited(
+_GOVERNMENT_RATES = cited(
     "5210",
     number("bond_band_1_years", "1", Unit.YEARS, "", N_("End of the first maturity band")),
     rate("bond_band_1_rate", "1", "", N_("Yearly rate on a Canada bond in the first band")),
@@ -116,8 +117,37 @@ BOND_RATES = cited(
     number("bond_band_3_years", "7", Unit.YEARS, "", N_("End of the third maturity band")),
     rate("bond_band_3_rate", "2", "", N_("Rate on a Canada bond in the third band")),
     rate("bond_band_4_rate", "4", "", N_("Rate on a Canada bond beyond the third band")),
+    number("bond_band_4_years", "11", Unit.YEARS, "", N_("End of the fourth maturity band")),
+    rate("province_band_1_rate", "2", "", N_("Yearly rate on a provincial bond in the first band")),
+    rate("province_band_2_rate", "3", "", N_("Rate on a provincial bond in the second band")),
+    rate("province_band_3_rate", "4", "", N_("Rate on a provincial bond in the third band")),
+    rate("province_band_4_rate", "5", "", N_("Rate on a provincial bond beyond the third band")),
+    rate("municipal_band_1_rate", "3", "", N_("Yearly rate on a municipal bond in the first band")),
+    rate("municipal_band_2_rate", "5", "", N_("Rate on a municipal bond beyond the first band")),
     source=_SUCCESSOR,
 )
+_OTHER_DEBT_RATES = (
+    number("strip_multiple", "1.5", Unit.NUMBER, "5211, 5223", N_("Multiple of a bond's rate charged on a strip")),
+    number("long_strip_years", "20", Unit.YEARS, "5211, 5223", N_("Term that makes a strip long")),
+    number("long_strip_multiple", "3", Unit.NUMBER, "5211, 5223", N_("Multiple charged on a long strip")),
+    rate("floating_debt_share", "50", "5212, 5225", N_("Share of the margin on par charged on floating-rate debt")),
+    number(
+        "mortgage_backed_multiple", "1.25", Unit.NUMBER, "5213, 5227", N_("Multiple charged on mortgage-backed debt")
+    ),
+    rate("other_public_debt_rate", "10", "5214", N_("Rate on the debt of another non-commercial issuer")),
+    rate("corporate_band_1_rate", "3", "5220", N_("Yearly rate on a corporate bond in the first band")),
+    rate("corporate_band_2_rate", "6", "5220", N_("Rate on a corporate bond in the second band")),
+    rate("corporate_band_3_rate", "7", "5220", N_("Rate on a corporate bond in the third band")),
+    rate("corporate_band_4_rate", "10", "5220", N_("Rate on a corporate bond beyond the third band")),
+    rate("low_debt_price", "50", "5220", N_("Share of par up to which a bond's price is low")),
+    rate("low_debt_rate", "50", "5220", N_("Rate on a bond with a low price and a low rating")),
+    rate("bank_band_1_rate", "2", "5222", N_("Yearly rate on bank paper in the first band")),
+    rate("income_paying_bond_rate", "10", "5226", N_("Rate on an income bond that pays in full")),
+    rate("income_bond_rate", "50", "5226", N_("Rate on any other income bond")),
+    rate("defaulted_debt_rate", "50", "5230", N_("Rate on debt in default")),
+    rate("debt_surcharge", "0", "5240", N_("Surcharge on the margin on debt, while CIRO imposes one")),
+)
+BOND_RATES = (*_GOVERNMENT_RATES, *(replace(each, source=_SUCCESSOR) for each in _OTHER_DEBT_RATES))
 
 INDEX_TEST = cited(
     "9001",

@@ -20,7 +20,7 @@ from margin.rules.legs import Leg
 from margin.rules.parameters import Source, Unit
 from margin.rules.rule import Charge, Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
-from margin.rules.rulebooks import numbers, shared
+from margin.rules.rulebooks import debt, numbers, shared
 from margin.rules.rulebooks.shared import DEBT, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES, SECURITIES
 from tabular.wording import N_
 
@@ -35,6 +35,8 @@ _TRACKED_STRADDLE = tracking.at_least_tracking_error(_SHORT_STRADDLE)
 def _rules() -> Iterator[Rule]:
     yield from shared.securities(_CLIENTS, shares="7202", baskets="7202", bonds="7204")
     yield from shared.securities(_FIRMS, shares="7202", baskets="7202", bonds="7204")
+    yield from debt.bonds_with_bonds(_CLIENTS, "7204")
+    yield from debt.bonds_with_bonds(_FIRMS, "7204")
     yield from _client_options()
     yield from _client_hedges()
     yield from _firm_options()

@@ -16,7 +16,7 @@ from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Source
 from margin.rules.rule import Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
-from margin.rules.rulebooks import numbers, shared
+from margin.rules.rulebooks import debt, numbers, shared
 from margin.rules.rulebooks.shared import CURRENCIES, DEBT, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES
 from tabular.wording import N_
 
@@ -27,6 +27,8 @@ _FIRMS = Section(AccountType.FIRM, _CLIENTS.classes)
 def _rules() -> Iterator[Rule]:
     yield from shared.securities(_CLIENTS, shares="7202", baskets="7202", bonds="7204")
     yield from shared.securities(_FIRMS, shares="7202", baskets="7202", bonds="7204")
+    yield from debt.bonds_with_bonds(_CLIENTS, "7204")
+    yield from debt.bonds_with_bonds(_FIRMS, "7204")
     yield from _client_equities_and_indices()
     yield from _firm_equities_and_indices()
     yield from _client_interest_rates()

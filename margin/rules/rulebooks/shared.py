@@ -13,7 +13,7 @@ from margin.rules.instruments import AssetClass
 from margin.rules.legs import Role
 from margin.rules.parameters import Source
 from margin.rules.rule import Basis, Formula, Proviso, Rule, Section, Strategy
-from margin.rules.rulebooks import numbers
+from margin.rules.rulebooks import debt, numbers
 
 Paragraph: TypeAlias = tuple[str, Strategy, Formula]  # the article, what is held, and what is charged
 
@@ -52,10 +52,10 @@ def securities(section: Section, shares: str, baskets: str, bonds: str) -> Itera
     yield from successor.of(*EQUITIES).rules(
         shares, held.SHORT_HOLDING, alone.cheap_short_share, when.CHEAP_SHORT_SHARE, variant="least"
     )
-    for article, classes, rates in ((shares, EQUITIES, numbers.SHARE_RATES), (bonds, DEBT, numbers.BOND_RATES)):
-        yield from section.of(*classes).rules(article, held.HOLDINGS, alone.security, when.RATE_ENTERED)
-        usual = successor.of(*classes).resting_on(*rates)
-        yield from usual.rules(article, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
+    yield from section.of(*EQUITIES).rules(shares, held.HOLDINGS, alone.security, when.RATE_ENTERED)
+    usual = successor.of(*EQUITIES).resting_on(*numbers.SHARE_RATES)
+    yield from usual.rules(shares, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
+    yield from debt.holdings(section, bonds)
     yield from successor.of(*EQUITIES).resting_on(*numbers.SHARE_RATES).rules(shares, held.WARRANTS, alone.warrant)
 
 
@@ -194,10 +194,7 @@ def baskets_with_units(section: Section, article: str) -> Iterator[Rule]:
 
 
 def futures_with_bonds(section: Section, article: str) -> Iterator[Rule]:
-    bonds = section.of(AssetClass.BOND).citing(Source.SUCCESSOR).resting_on(*numbers.BOND_RATES)
-    strategies = held.FUTURES_AGAINST_HOLDING
-    yield from bonds.rules(article, strategies, futures.bonds_in_one_band, when.ONE_BAND, variant="one_band")
-    yield from bonds.rules(article, strategies, futures.bonds_across_bands, when.OTHER_BANDS, variant="across_bands")
+    return debt.bonds_with_futures(section, article)
 
 
 def options_with_futures(section: Section, *paragraphs: Paragraph) -> Iterator[Rule]:

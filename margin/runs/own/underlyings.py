@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from accounts.own_market.quotes import Facts, is_canada
+from accounts.own_market.quotes import Facts
 from margin.rules import instruments as engine
 from margin.runs.own.uses import OwnRecordUse
 from rates.groups.currencies import GROUPS
@@ -12,6 +12,7 @@ from rates.history.in_force import RateInForce
 from rates.market import Quote
 from rates.models import AssetClass, Underlying
 from rates.securities.models import Bond
+from rates.securities.models.bonds import DEBT_TERMS
 
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 _GROUPS_WITH_FUTURES = (1, 2)
@@ -48,22 +49,30 @@ class OwnUnderlyings:
         if not self._has_rate(quote):
             if (rate := use.take("margin_rate")) is not None:
                 quote = replace(quote, in_force=RateInForce(rate))
-            if row.asset_class in _DEBT and row.pk not in self.bonds and (maturity := use.take("bond_maturity")):
-                self.bonds[row.pk] = Bond(maturity=maturity, is_canada=is_canada(use.take("issuer_type")))
+            if row.asset_class in _DEBT:
+                self._take_bond_terms(row.pk, use)
         if use.is_own and row.is_currency:
             group = use.take("group") or GROUPS.get(row.symbol)
             listed = use.take("listed_future", group in _GROUPS_WITH_FUTURES)
             quote = replace(quote, group=group, has_listed_future=listed)
         return quote
 
+    def _take_bond_terms(self, underlying_id: int, use: OwnRecordUse) -> None:
+        """Take the firm's terms of a bond that the desk does not know, or whose issuer it does not know."""
+        desks = self.bonds.get(underlying_id)
+        if use.facts.keys() & ({"issuer_type"} if desks else {"bond_maturity", *DEBT_TERMS}):
+            terms = {key: use.take(key) for key in DEBT_TERMS if key in use.facts}
+            maturity = desks.maturity if desks else use.take("bond_maturity")
+            self.bonds[underlying_id] = Bond(maturity=maturity, **(desks.terms if desks else {}) | terms)
+
     def _has_rate(self, quote: Quote) -> bool:
         """Tell whether an underlying has a margin rate.
 
-        The rulebook itself rates the desk's shares and Canada bonds.
+        The rulebook itself rates the desk's shares, and its bonds whose type of issuer is known.
         """
         row, bond = quote.underlying, self.bonds.get(quote.underlying.pk)
         is_desks_share = row.asset_class == AssetClass.EQUITY and not row.owner_id
-        return quote.rate is not None or is_desks_share or bool(bond and bond.is_canada)
+        return quote.rate is not None or is_desks_share or bool(bond and bond.issuer_type)
 
     def completed(self, row: Underlying, built: engine.Underlying) -> engine.Underlying:
         """Return the underlying with the firm's terms that a quote does not carry, such as its index or a take-over

@@ -10,6 +10,16 @@ EXPIRIES = ("2005-12-16", "2006-03-17", "2006-09-15")
 USD = {"currency": "USD", "currency_price": "1.2", "currency_margin_rate": "3%"}
 
 
+DEBT = {
+    "ZPROV": {"issuer_type": "province"},
+    "ZSTRIP": {"issuer_type": "province", "strip": "yes"},
+    "ZCITY": {"issuer_type": "municipality", "rating": "A (low)"},
+    "ZACME": {"issuer_type": "corporate", "issuer": "Acme", "rating": "A2"},
+    "ZFLOAT": {"issuer_type": "corporate", "issuer": "Acme", "rating": "A", "debt_form": "floating"},
+    "ZUST": {"issuer_type": "sovereign", "issuer": "US", **USD},
+}
+
+
 def _market(chance):
     def price(low, high):
         return Decimal(chance.randint(low * 100, high * 100)) / 100
@@ -42,6 +52,18 @@ def _market(chance):
             "margin_rate": "10%",
             "issuer_type": "corporate",
         },
+        **{
+            symbol: {"class": "bond", "underlying_price": price(95, 110), "bond_maturity": "2014-12-01", **terms}
+            for symbol, terms in DEBT.items()
+        },
+        "ZJUNK": {
+            "class": "bond",
+            "underlying_price": price(30, 50),
+            "bond_maturity": "2008-10-21",
+            "issuer_type": "corporate",
+            "rating": "Caa1",
+            "margin_rate": "20%",
+        },
         "ZBILL": {"class": "treasury_bill", "underlying_price": price(97, 99), "bond_maturity": "2006-04-20"},
     }
 
@@ -52,7 +74,7 @@ def _instruments(chance, market):
     for symbol, facts in market.items():
         base, spot = {"underlying": symbol, **facts}, facts["underlying_price"]
         found += [base | {"kind": "asset"}] * 3
-        if symbol in ("ZCORP", "ZBILL"):
+        if symbol in ("ZCORP", "ZBILL", "ZJUNK", *DEBT):
             continue
         scale = 100 if facts["class"] == "currency" else 1
         terms = [{}, {}, {"clearing": "otc"}, {"style": "european"}, {"unit": 10}]
@@ -80,6 +102,8 @@ def _instruments(chance, market):
             on("ZIX", kind="future", expiry=day, price=index + at, unit=200, **margins)
             for at, day in enumerate(EXPIRIES)
         ),
+        {"underlying": "ZGB", "class": "bond", "kind": "future", "expiry": EXPIRIES[0], "bond_maturity": "2015-06-01"}
+        | {"price": 104, "unit": 100, "exchange_margin": 250},
         on("EUR", kind="future", expiry=EXPIRIES[0], price=market["EUR"]["underlying_price"], exchange_margin=400),
         rate | {"kind": "future", "expiry": EXPIRIES[0], "price": "96.5", "exchange_margin": 500, "hedger_margin": 400},
         rate
@@ -114,6 +138,12 @@ def explicit_book(seed, accounts=12):
             fraction = Decimal("0.3456") if held["class"] == "equity" and held["kind"] == "asset" else 0
             rows.append(account | held | {"quantity": chance.choice([-3, -2, -1, 1, 2, 5]) * lot + fraction})
         rows.append(account | {"kind": "cash", "quantity": Decimal(chance.randint(-(10**6), 10**7)) / 100})
+    debt = {each["underlying"]: each for each in instruments if each["class"] == "bond" and "strike" not in each}
+    for number, (kind, exempt) in enumerate([("firm", "no"), ("client", "no"), ("client", "yes")]):
+        account = {"account": f"D{number}", "account_type": kind, "gross_margin_exempt": exempt}
+        for held in debt.values():
+            lot = 100 if held["kind"] == "asset" else 1
+            rows.append(account | held | {"quantity": chance.choice([-3, -2, -1, 1, 2, 5]) * lot})
     chance.shuffle(rows)
     return as_csv(rows)
 

@@ -8,6 +8,7 @@ from math import floor, gcd, lcm
 from operator import sub
 
 from margin.rules.instruments import Basket, Commitment, Future, FutureOption, Holding, Option, Warrant
+from tests.margin.rules.debt import brute_force as by_value
 from tests.margin.rules.oracle import BOOKS, Ciro, Leg, plus
 
 _ORDER = ["+c", "-c", "+p", "-p", "+C", "-C", "+P", "-P", "+w", "+a", "-a", "+f", "-f", "+k"]
@@ -29,11 +30,11 @@ def net_legs(account, book):
 
 def totals(account, rulebook):
     """The least requirement, and the requirement with no offset at all."""
-    book = BOOKS[rulebook](account.account_type == "client")
+    book = BOOKS[rulebook](account.account_type == "client", account.gross_margin_exempt)
     legs = net_legs(account, book)
     apart = sum(book.alone(leg) * quantity for leg, quantity in legs)
     families = [[entry for entry in legs if entry[0].family == name] for name in {leg.family for leg, _ in legs}]
-    return apart - sum(most_saved(list(offsets(family, book)), family) for family in families), apart
+    return apart - sum(most_saved(list(offsets(family, book)), family, book) for family in families), apart
 
 
 def offsets(legs, book):
@@ -60,7 +61,9 @@ def in_lots(offsets, capacities):
         yield [take * lot for take in takes], saving * lot
 
 
-def most_saved(offsets, legs):
+def most_saved(offsets, legs, book):
+    if matches := list(by_value.matches([leg for leg, _ in legs], book)):
+        return by_value.most_saved(offsets, matches, legs)
     capacities = tuple(floor(quantity) for _, quantity in legs)
     offsets = list(in_lots(offsets, capacities))
 

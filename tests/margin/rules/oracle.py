@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction as F
 
+from tests.margin.rules.debt import oracle as debt
+
 NINE_MONTHS, TWO_MONTHS = date(2006, 7, 21), date(2005, 12, 21)  # from 21 October 2005
-BAND_ENDS = date(2006, 10, 21), date(2008, 10, 21), date(2012, 10, 21)
 TEN_YEARS = date(2015, 10, 21)
 DEBT = ("bond", "treasury_bill")
 PC = F(1, 100)
@@ -41,7 +42,7 @@ class Leg:
     ITM = property(lambda self: plus(self.K - self.U if self.code[1] == "p" else self.U - self.K))
     OTM = property(lambda self: plus(self.U - self.K if self.code[1] == "p" else self.K - self.U))
     size = property(lambda self: self.units / F(self.held.underlying.units_per_index))
-    family = property(lambda self: "bonds" if self.cls == "bond" else self.held.underlying.index or self.symbol)
+    family = property(lambda self: "bonds" if self.cls in DEBT else self.held.underlying.index or self.symbol)
     spread_margin = property(lambda self: F(self.held.margins.spread) * self.units / F(self.held.unit))
     members = property(lambda self: getattr(self.held, "members", ()))
 
@@ -58,21 +59,17 @@ class Leg:
         return bool(self.members) and sum(min(each.index_weight, each.basket_weight) for each in self.members) < 90 * PC
 
 
-def band(underlying):
-    return sum(underlying.maturity > end for end in BAND_ENDS)
-
-
 def loss(long, short):
     return plus(short.K - long.K if long.code == "+p" else long.K - short.K)
 
 
 class RuleNine:
-    def __init__(self, client):
-        self.client = client
+    def __init__(self, client, exempt=False):
+        self.client, self.exempt = client, exempt
 
     def rate(self, underlying):
-        if underlying.margin_rate is None and underlying.maturity:
-            return {1: PC, 2: 2 * PC, 3: 4 * PC}[band(underlying)]
+        if underlying.maturity:
+            return max(debt.rate(underlying), F(underlying.margin_rate or 0))
         return F(underlying.margin_rate or 0)
 
     def tracking_rate(self, entered, cls):
@@ -196,8 +193,9 @@ class RuleNine:
             return options_on_futures(codes, legs)
         if "k" in codes:
             return underwritten(codes, legs)
-        if legs[0].cls == "bond" and codes in ("+a-f", "-a+f"):
-            return self.bonds_and_futures(*legs)
+        if legs[0].cls in DEBT and codes in ("+a-f", "-a+f"):
+            is_one = legs[0].symbol == legs[1].symbol and debt.kind(legs[0].held.underlying) == "canada"
+            return 0 if is_one and not self.client else None
         if legs[0].cls in DEBT and not self.debt_offsets(codes, legs):
             return None
         if codes in ("+c-c", "+p-p"):
@@ -225,10 +223,14 @@ class RuleNine:
         is_calendar = codes in ("+c-c", "+p-p", "-c-p") and legs[0].expiry != legs[1].expiry
         return not (legs[0].cls == "treasury_bill" and is_calendar and self.bills_need_one_expiry())
 
-    def bonds_and_futures(self, bonds, future):
-        if band(bonds.held.underlying) == band(future.held.underlying):
-            return bonds.r * abs(bonds.U - future.V)
-        return max(bonds.N, future.M) / 2
+    def by_value(self, first, second):
+        """The section and the requirement for a dollar of each leg, or None."""
+        codes = first.code + second.code
+        if {first.cls, second.cls} - set(DEBT) or codes not in ("+a-a", "+a-f", "-a+f"):
+            return None
+        if codes == "+a-a":
+            return debt.two_bonds(first.held.underlying, first.r, second.held.underlying, second.r)
+        return debt.with_futures(first.held.underlying, first.r, second.held.underlying, second.M / second.V)
 
     def with_assets(self, codes, legs):
         if codes == "+a-a":
@@ -377,6 +379,9 @@ class Ciro(RuleNine):
     def bills_need_one_expiry(self):
         return False
 
+    def by_value(self, first, second):
+        return None if self.client and not self.exempt and "f" in second.code else super().by_value(first, second)
+
     def sponsored_floor(self, codes, legs):
         return 0
 
@@ -424,6 +429,9 @@ class Ciro(RuleNine):
 
 
 class American(RuleNine):
+    def by_value(self, first, second):
+        return None
+
     def long(self, leg):
         if leg.cls == "currency":
             return leg.V

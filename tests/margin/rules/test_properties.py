@@ -24,6 +24,7 @@ from tests.margin.rules.book import (
 from tests.margin.rules.seeded import common_accounts, rarer_accounts
 
 ACCOUNTS, RARER = 320, 120
+ROUNDING = D("0.00001")  # lines show bonds that offset by market value to six decimals
 
 pytestmark = pytest.mark.parametrize("rulebook", RULEBOOKS)
 
@@ -51,7 +52,7 @@ def test_the_rarer_offsets_are_among_those_tried(rulebook):
     used = " ".join({line.rule for result in book_and_results(rulebook)[1] for line in result.lines})
     wanted = [".basket", ".other_basket"]
     if rulebook != "us":
-        wanted += [".one_band", ".across_bands", "commitment_short_call", "commitment_long_put", "future_call_spread"]
+        wanted += [".canada_other_bands", ".other_bands", "commitment_short_call", "commitment_long_put", "future_call_spread"]
     if rulebook.startswith("bourse"):
         wanted.append(".sponsored")
     assert [rule for rule in wanted if rule not in used] == []
@@ -80,7 +81,7 @@ def test_each_contract_serves_once(rulebook):
                 assert leg.quantity * left[leg.instrument] > 0
                 left[leg.instrument] -= leg.quantity
         spot = [line for line in result.lines if line.rule == "currency_spot"]
-        unpaired = {held: abs(quantity) for held, quantity in left.items() if quantity}
+        unpaired = {held: abs(quantity) for held, quantity in left.items() if abs(quantity) > ROUNDING}
         assert list(unpaired.values()) == [line.quantity for line in spot if line.quantity]
 
 

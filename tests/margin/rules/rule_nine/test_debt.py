@@ -64,7 +64,7 @@ def test_each_article(positions, client, firm):
 
 @pytest.mark.parametrize(
     ("maturity", "requirement"),
-    [(date(2006, 1, 2), 220), (date(2008, 10, 21), 1100), (date(2008, 10, 22), 2200), (date(2012, 10, 22), 4400)],
+    [(date(2006, 1, 2), 220), (date(2008, 10, 20), 1100), (date(2008, 10, 21), 2200), (date(2012, 10, 21), 4400)],
 )
 def test_a_canada_bond_goes_by_its_term(maturity, requirement):
     assert required(FIRM, hold(1000, BOND, maturity=maturity)) == requirement

@@ -140,13 +140,13 @@ CASES = {
         ("9325", 120),
         ("9425", 120),
     ),
-    "bonds against futures in their band: 4 % of the net 2,000": (
-        [hold(1000, BOND), future(-1, replace(BOND, symbol="CGB"), 112, 2000, unit=1000)],
-        ("9323", 80),
-        ("9423", 80),
+    "bonds against futures in their band: no net position": (
+        [hold(1000, BOND), future(-1, replace(BOND, symbol="CGB"), 110, 2000, unit=1000)],
+        ("9323", 0),
+        ("9423", 0),
     ),
     "bonds against futures in another band: half of 4,400": (
-        [hold(1000, BOND), future(-1, replace(BOND, symbol="CGZ", maturity=date(2007, 12, 1)), 103, 800, unit=1000)],
+        [hold(1000, BOND), future(-1, replace(BOND, symbol="CGZ", maturity=date(2007, 12, 1)), 110, 800, unit=1000)],
         ("9323", 2200),
         ("9423", 2200),
     ),
