@@ -13,8 +13,8 @@ from rates.models import FLOATING_CLASSES, AssetClass, Close, MarginRate, Underl
 from rates.products.futures import MarginTable
 from rates.products.models import ExchangeMargin, Price, Series
 from rates.schemes import DEFAULT_RULEBOOK
-from rates.securities.models.bonds import DEBT_TERMS
 from rates.securities.models import Bond, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models.bonds import DEBT_TERMS
 
 _DEBT = (AssetClass.BOND, AssetClass.TREASURY_BILL)
 _MARGINS = {"speculator": "exchange_margin", "hedger": "hedger_margin", "spread": "spread_margin"}

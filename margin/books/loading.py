@@ -27,7 +27,7 @@ from rates.models import Underlying
 from tabular.columns import Number
 from tabular.kinds.load import Load
 from tabular.kinds.references import Owners, row_date, unknown
-from tabular.problems import BadValue, quoted
+from tabular.problems import BadValue
 from tabular.reader import Row, Table
 from tabular.wording import N_, Message
 

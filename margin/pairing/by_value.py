@@ -83,7 +83,9 @@ def _transport(
     savings = [int(match.saving.scaleb(_SAVING_PLACES).to_integral_value()) for match in problem.matches]
     # Filling a contract outweighs whatever chain of other matches it displaces.
     bonus = (max(savings) + 1) * len(room)
-    savings = [saving + bonus * (match.pool is not None) for saving, match in zip(savings, problem.matches, strict=True)]
+    savings = [
+        saving + bonus * (match.pool is not None) for saving, match in zip(savings, problem.matches, strict=True)
+    ]
     takes = [((places[first], 1), (places[second], 1)) for first, second in ends]
     (choice,) = least_cost([Problem(list(capacities.values()), takes, savings)], time_limit=time_limit)
 

@@ -17,7 +17,17 @@ from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Descrip
 from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
-from margin.rules.instruments import AssetClass, Basket, Future, FutureOption, Holding, Instrument, Member, Option, Underlying
+from margin.rules.instruments import (
+    AssetClass,
+    Basket,
+    Future,
+    FutureOption,
+    Holding,
+    Instrument,
+    Member,
+    Option,
+    Underlying,
+)
 from margin.rules.results import EXACT, ZERO
 from tabular.problems import BadValue
 from tabular.reader import Table

@@ -51,7 +51,11 @@ class PortfolioTable(Table):
         return self._findings.cautions + super().cautions
 
     def _is_empty(self, column: Column, cell: str) -> bool:
-        if isinstance(column.type, Text) and not column.type.upper and column.key not in ("listed_on", "rating", "issuer"):
+        if (
+            isinstance(column.type, Text)
+            and not column.type.upper
+            and column.key not in ("listed_on", "rating", "issuer")
+        ):
             return False
         if cell == "NA":
             return not isinstance(column.type, Text) and column.key != "symbol"

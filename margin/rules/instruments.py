@@ -9,7 +9,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TypeAlias
 
-from margin.rules.debt.terms import DebtTerms
+from margin.rules.debt.terms import NO_DEBT_TERMS, DebtTerms
 
 
 class AssetClass(StrEnum):
@@ -90,7 +90,7 @@ class Underlying:
     units_per_index: Decimal = Decimal(1)  # how many units stand for the index once
     tracking: tuple[Tracking, ...] = ()
     maturity: date | None = None  # of a bond or a Treasury bill
-    debt: DebtTerms = DebtTerms()
+    debt: DebtTerms = NO_DEBT_TERMS
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,6 @@
 """An underlying's exchange rate and normal margin rate, and the tracking-error rate between two products."""
 
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 
 from margin.rules.account import AccountType

@@ -183,7 +183,9 @@ def debt_notes(contracts: Sequence[Contract], setting: Setting) -> Iterator[Mess
             yield from (Message(note, name=bond.symbol) for note in debt_rate(bond, setting).notes)
     for contract in held:
         if (not contract.role.is_short) in held_sides | futures_sides and (fact := _missing_fact(contract.underlying)):
-            yield Message("{name} has no {fact}, so some offsets are not used.", name=contract.underlying.symbol, fact=fact)
+            yield Message(
+                "{name} has no {fact}, so some offsets are not used.", name=contract.underlying.symbol, fact=fact
+            )
     for contract in futures:
         if (not contract.role.is_short) in held_sides and kind_of(contract):
             name = contract.underlying.symbol
@@ -193,7 +195,9 @@ def debt_notes(contracts: Sequence[Contract], setting: Setting) -> Iterator[Mess
                     name=name,
                 )
             elif _band(contract, setting) == _NO_BAND:
-                yield Message("The bond behind {name} futures has no maturity, so some offsets are not used.", name=name)
+                yield Message(
+                    "The bond behind {name} futures has no maturity, so some offsets are not used.", name=name
+                )
 
 
 def _missing_fact(bond: Underlying) -> Message | None:

@@ -83,3 +83,6 @@ class DebtTerms:
 
     def rated_at_most(self, grade: Grade) -> bool:
         return any(each <= grade for each in grades(self.rating) or ())
+
+
+NO_DEBT_TERMS = DebtTerms()

@@ -53,7 +53,9 @@ class Ledger:
         self.contracts: list[Contract] = []
         has_gross = rulebook.gross_customer_margining
         self._valuers = {
-            (kind, hedger, exempt): Valuer(kind, hedger, self.setting, has_gross and kind is AccountType.CLIENT and not exempt)
+            (kind, hedger, exempt): Valuer(
+                kind, hedger, self.setting, has_gross and kind is AccountType.CLIENT and not exempt
+            )
             for kind, hedger, exempt in product(AccountType, (False, True), (False, True))
         }
         self._series: dict[Instrument, _Series] = {}

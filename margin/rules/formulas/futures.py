@@ -1,6 +1,6 @@
 """Futures, options on them, and their offsets: articles 9122 to 9126 and 9311 to 9325."""
 
-from margin.rules.amounts import greater, lesser, parameter, size_of
+from margin.rules.amounts import greater, lesser, size_of
 from margin.rules.formulas.hedges import conversion_cost, reconversion_cost
 from margin.rules.formulas.tracking import tracking_error
 from margin.rules.legs import Leg

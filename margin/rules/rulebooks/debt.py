@@ -22,7 +22,9 @@ from tabular.wording import N_
 _SECTIONS = {
     "5210": (
         N_("It is a government's or a municipality's debt."),
-        N_("The rate goes by issuer and term. A band starts at 1, 3, 7 and 11 years; under a year, it goes by the day."),
+        N_(
+            "The rate goes by issuer and term. A band starts at 1, 3, 7 and 11 years; under a year, it goes by the day."
+        ),
     ),
     "5211": (
         N_("It is a strip of a government's or a municipality's debt."),
@@ -54,14 +56,19 @@ _SECTIONS = {
     "5222": (N_("It is bank paper."), N_("As for a company's debt, with a lower rate within a year.")),
     "5223": (
         N_("It is a strip of a company's debt."),
-        N_("One and a half times the bond's rate, and three times beyond 20 years. A low rating takes the highest rate."),
+        N_(
+            "One and a half times the bond's rate, and three times beyond 20 years. A low rating raises it."
+        ),
     ),
     "5225": (
         N_("It is a company's floating-rate debt."),
         N_("Half of the usual margin on par, plus the usual margin on any value above par."),
     ),
     "5226": (N_("It is an income bond."), N_("The lower rate needs two years of interest paid in full.")),
-    "5227": (N_("It is backed by mortgages, with a commercial guarantor."), N_("The guarantor's rate, plus a quarter.")),
+    "5227": (
+        N_("It is backed by mortgages, with a commercial guarantor."),
+        N_("The guarantor's rate, plus a quarter."),
+    ),
     "5230": (N_("It is in default, or rated D."), N_("One rate, whatever the issuer and the term.")),
 }
 
@@ -187,7 +194,12 @@ def bonds_with_futures(section: Section, article: str | None = None) -> Iterator
         section = section.where(kinds.NOT_GROSS_MARGINED) if article is None else section
     else:
         yield from section.rules(
-            article or "5671", hedges, debt.same_security, when.ONE_UNDERLYING, kinds.HOLDS_A_CANADA, variant="same_debt"
+            article or "5671",
+            hedges,
+            debt.same_security,
+            when.ONE_UNDERLYING,
+            kinds.HOLDS_A_CANADA,
+            variant="same_debt",
         )
     rules = partial(_by_value, section, article)
 

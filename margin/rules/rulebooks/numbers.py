@@ -86,7 +86,11 @@ FUTURES_OFFSETS = (
         "nearest_months", "2", Unit.MONTHS, "5760", N_("Months within which futures and options offset"), _SUCCESSOR
     ),
     rate(
-        "across_bands_share", "50", "5613-5618", N_("Share of the margin charged on a partial offset of debt"), _SUCCESSOR
+        "across_bands_share",
+        "50",
+        "5613-5618",
+        N_("Share of the margin charged on a partial offset of debt"),
+        _SUCCESSOR,
     ),
     rate("strip_offset_cap", "20", "5623", N_("Greatest rate on a company's bond against its strip"), _SUCCESSOR),
 )

@@ -52,7 +52,13 @@ def test_the_rarer_offsets_are_among_those_tried(rulebook):
     used = " ".join({line.rule for result in book_and_results(rulebook)[1] for line in result.lines})
     wanted = [".basket", ".other_basket"]
     if rulebook != "us":
-        wanted += [".canada_other_bands", ".other_bands", "commitment_short_call", "commitment_long_put", "future_call_spread"]
+        wanted += [
+            ".canada_other_bands",
+            ".other_bands",
+            "commitment_short_call",
+            "commitment_long_put",
+            "future_call_spread",
+        ]
     if rulebook.startswith("bourse"):
         wanted.append(".sponsored")
     assert [rule for rule in wanted if rule not in used] == []

@@ -53,8 +53,8 @@ def test_each_row_and_both_sides_of_each_edge(issuer, facts, section, early, yea
     assert [margin(due(years, first_day - 1)) for years in (1, 3, 7, 11, 20)] == [last_of_the_first_row, *rows[:-1]]
 
 
-def form(issuer, name, price, maturity=5, **facts):
-    return bond(issuer, maturity, price, debt_form=name, **facts)
+def form(issuer_type, name, price, maturity=5, **facts):
+    return bond(issuer_type, maturity, price, debt_form=name, **facts)
 
 
 CASES = {
@@ -127,7 +127,9 @@ def test_a_rate_entered_for_futures_is_not_raised_to_the_bonds():
 
 
 def test_the_terms_are_stored():
-    account = result(CLIENT, long(form("bank", "floating", 99, issuer="Z", rating="A")), gross_margin_exempt=True).account
+    account = result(
+        CLIENT, long(form("bank", "floating", 99, issuer="Z", rating="A")), gross_margin_exempt=True
+    ).account
     assert account_from_json(account_to_json(account)) == account
 
 
