@@ -129,7 +129,7 @@ def _band(contract: Contract, setting: Setting) -> int:
 
 
 def _one_band(legs: Legs) -> Mask:
-    return alike(legs, legs, _band) & (legs[0].each(_band) != _NO_BAND)
+    return all_of(legs, [alike(legs, legs, _band), legs[0].each(_band) != _NO_BAND])
 
 
 def _currency(contract: Contract, _: Setting) -> str:

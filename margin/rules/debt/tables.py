@@ -23,7 +23,9 @@ _UNKNOWN_COUNTRY = N_(
     "{name} has neither an issuer nor a rating. Its rate is lower if it is a bond of the United States, "
     "of the United Kingdom or of a country rated AAA."
 )
-_UNKNOWN_RATING = N_("{name} is at half of par or less, and has no rating. A rating of B or lower would raise it.")
+_UNKNOWN_RATING = N_(
+    "{name} is at half of par or less, and has no rating. A rating of B or lower would raise its margin."
+)
 _UNKNOWN_SOURCE = N_(
     "{name} is a strip with a low rating. It is charged as if the bond from which it comes were at half of par or less."
 )
@@ -188,10 +190,10 @@ def _strip_multiple(terms: DebtTerms, maturity: date, setting: Setting) -> Decim
 def _floating(rate: Decimal, price: Decimal | None, setting: Setting) -> Decimal:
     if not price:
         return rate
-    return rate * (setting.numbers["floating_debt_share"] * PAR + max(price - PAR, 0)) / price
+    return rate * (setting.numbers["floating_debt_share"] * PAR + max(price, PAR) - PAR) / price
 
 
 def _convertible(rate: Decimal, price: Decimal | None, on_par: bool) -> Decimal:
     if not price or (price <= PAR and not on_par):
         return rate
-    return (rate * PAR + max(price - PAR, 0)) / price
+    return (rate * PAR + max(price, PAR) - PAR) / price

@@ -46,7 +46,7 @@ class Offset(NamedTuple):
 
     rule: Rule
     rows: list[int]
-    counts: list[int] | list[Decimal]
+    counts: list[int | Decimal]
     times: int | Decimal
     stated: Decimal
     requirement: Decimal

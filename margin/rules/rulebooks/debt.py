@@ -56,9 +56,7 @@ _SECTIONS = {
     "5222": (N_("It is bank paper."), N_("As for a company's debt, with a lower rate within a year.")),
     "5223": (
         N_("It is a strip of a company's debt."),
-        N_(
-            "One and a half times the bond's rate, and three times beyond 20 years. A low rating raises it."
-        ),
+        N_("One and a half times the bond's rate, and three times beyond 20 years. A low rating raises it."),
     ),
     "5225": (
         N_("It is a company's floating-rate debt."),

@@ -135,8 +135,10 @@ def test_own_terms_count_only_where_the_desk_has_no_rate(desk):
     for bond in (rated, bare):
         quote(desk.alpha, bond, day=date(2005, 10, 3), margin_rate="7", price="1")
     assert requirement(holder(desk, (10, rated), (10, bare))) == 100 + 70
-    corporate = own_security(desk.alpha, "CORP", "bond", price="100", bond_maturity="2015-01-01", issuer_type="corporate")
-    assert "not a Canada bond" in gaps(holder(desk, (10, corporate), number="A2"))
+    corporate = own_security(
+        desk.alpha, "CORP", "bond", price="100", bond_maturity="2015-01-01", issuer_type="corporate"
+    )
+    assert requirement(holder(desk, (10, corporate), number="A2")) == 100  # 5220: 10 %
 
 
 def test_the_exchanges_table_wins_over_a_firms_margins(desk):

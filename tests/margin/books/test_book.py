@@ -120,7 +120,7 @@ def test_a_bonds_terms_are_asked_for_before_it_is_taken(book, restated):
     upload = book("Account,Symbol,Security type,Qty,Price,Market value\nA,ZGOV 4 2015,Bond,50000,101,50500")
     assert (upload.state, asked(upload)) == (
         "refused",
-        {("ZGOV 4 2015", key) for key in ("bond_maturity", "issuer_type", "margin_rate")},
+        {("ZGOV 4 2015", key) for key in ("bond_maturity", "issuer_type", "rating")},
     )
     restated(upload, answers={"ZGOV 4 2015": {"bond_maturity": "2015-06-01", "issuer_type": "canada"}})
     assert requirements() == {"A": "2020.00"}  # 4 % of 50,500
@@ -202,8 +202,8 @@ def test_two_roots_do_not_net_against_a_limit(book):
 
 def test_another_issuers_bond_takes_one_round_of_answers(book, restated):
     upload = book("Account,Symbol,Security type,Qty,Price,Market value\nA,ZCORP 4 2015,Bond,50000,101,50500")
-    assert ("ZCORP 4 2015", "margin_rate") in asked(upload)
-    terms = {"bond_maturity": "2015-06-01", "issuer_type": "corporate", "margin_rate": "10%"}
+    assert ("ZCORP 4 2015", "rating") in asked(upload)
+    terms = {"bond_maturity": "2015-06-01", "issuer_type": "corporate", "rating": "BBB"}
     restated(upload, answers={"ZCORP 4 2015": terms})
     assert requirements() == {"A": "5050.00"}  # 10 % of 50,500
 

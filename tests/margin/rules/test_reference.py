@@ -59,7 +59,8 @@ def strings_in(path):
 @every_rulebook
 def test_every_article_is_written_out_in_the_source(rulebook):
     own_file = Path(inspect.getfile(rulebook.write_rules))
-    assert {rule.article for rule in rulebook.rules} - strings_in(own_file) == set()
+    written = strings_in(own_file) | strings_in(own_file.with_name("debt.py"))
+    assert {rule.article for rule in rulebook.rules} - written == set()
     anywhere = set().union(*map(strings_in, Path(reference.__file__).parent.rglob("*.py")))
     assert {each.article for each in (*reference.entries(rulebook), *rulebook.parameters.values())} - anywhere == set()
 

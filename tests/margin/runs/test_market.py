@@ -81,7 +81,7 @@ def test_units_of_a_sector_index_are_a_sector_product(desk):
     assert Market(DAY, "ciro").underlying(units.pk).sector
 
 
-def test_a_canada_bond_goes_by_its_term_and_any_other_needs_a_published_rate(desk):
+def test_a_canada_bond_goes_by_its_term_and_one_with_no_issuer_needs_a_published_rate(desk):
     bond = security("B15", "bond", "105")
     account = holder(desk, (1000, bond))
     assert gaps(account) == "There is no margin rate for B15. Its maturity and its issuer are not on record."
@@ -91,7 +91,7 @@ def test_a_canada_bond_goes_by_its_term_and_any_other_needs_a_published_rate(des
     with desk.working():
         terms.is_canada = False
         terms.save()
-    assert "It is not a Canada bond" in gaps(account)
+    assert "type of issuer is not on record" in gaps(account)
     with desk.working():
         MarginRate.objects.create(underlying=bond, effective_from=JANUARY, rate=10)
     assert requirement(account) == 10_500

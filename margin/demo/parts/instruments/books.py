@@ -52,6 +52,7 @@ def add_accounts(demo: Demo, listed: Contracts) -> None:
     account(
         "TADOUSSAC",
         *((5000, "CAN9Y"), (-3, future("CB9", 2)), (-4, option("OB9", "call", volatility=0.05)), (10_000, "TB6M")),
+        (-1000, "PROV8Y"),
         *((10, future("R3F", 2)), (-10, option("R3O", "call", volatility=0.01))),
     )
     SpecialRequirement.unscoped.create(
