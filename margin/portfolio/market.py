@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 
 from margin.portfolio.columns import UNDERLYING_COLUMNS, Kind
 from margin.portfolio.debt import check_debt
-from margin.portfolio.knowledge import MissingFact
 from margin.portfolio.rows import FUTURES, HOME_CURRENCY, Description, Row
 from margin.rules.debt.terms import DebtTerms
 from margin.rules.instruments import AssetClass, TakeOverBid, Tracking, Underlying
+from margin.rules.shares import share_terms
 from rates.groups.currencies import GROUPS
-from tabular.problems import BadValue, quoted
+from tabular.problems import BadValue
 from tabular.reader import Table
 from tabular.wording import Message
 
@@ -145,6 +145,8 @@ class StatedMarket:
             raise BadValue(Message("Say how many units stand for the index once."), "units_per_index")
         if "bid_share" in facts and "bid_price" not in facts:
             raise BadValue(Message("A value is required."), "bid_price")
+        if get("leverage") == 0:
+            raise BadValue(Message("A fund's leverage cannot be zero."), "leverage")
         return Underlying(
             symbol,
             asset_class,
@@ -154,6 +156,7 @@ class StatedMarket:
             group=group,
             listed_future=get("listed_future", group in _GROUPS_WITH_FUTURES),
             reduced_margin=get("reduced_margin", False),
+            **share_terms(facts),
             bid=TakeOverBid(facts["bid_price"], get("bid_share", Decimal(100)) / 100) if "bid_price" in facts else None,
             sector=get("sector", self._facts((AssetClass.INDEX, index, currency)).get("sector", False)),
             index=index,
@@ -165,20 +168,9 @@ class StatedMarket:
 
 
 def check_has_a_rule(description: Description, facts: Mapping[str, Any]) -> None:
-    """Raise `MissingFact` if a security has no margin rate. The rulebooks rate only listed shares and debt."""
+    """Raise `MissingFact` if a security has no margin rate. The rulebooks rate every share, but not all debt."""
     if description.asset_class in _DEBT:
         check_debt(description, facts)
-        return
-    name, get = description.underlying, facts.get
-    if get("margin_rate") is not None or description.kind in FUTURES:
-        return
-    is_usual = get("eligibility", "listed") == "listed" and abs(get("leverage", 1)) == 1
-    if not is_usual:
-        cause = Message(
-            "Give the margin rate of {name}. The rules' own rates are those of listed shares and of debt.",
-            name=quoted(name),
-        )
-        raise MissingFact(cause, "margin_rate", name)
 
 
 def tracking(per_cent: Decimal | None) -> tuple[Tracking, ...]:

@@ -108,13 +108,6 @@ def security(holding: Leg) -> Charge:
     return Charge(holding.margin_rate * holding.value, N_("The entered margin rate, on the market value."))
 
 
-def security_without_a_rate(holding: Leg) -> Charge:
-    return Charge(
-        holding.margin_rate * holding.value,
-        N_("With no rate entered, a share's rate goes by its price."),
-    )
-
-
 def cheap_short_share(holding: Leg) -> Charge:
     return Charge(
         holding.normal_margin, N_("A share sold short needs a minimum amount a share, however low its price.")
@@ -133,10 +126,6 @@ def other_basket(basket: Leg) -> Charge:
         basket.own_rate * basket.value,
         N_("A basket that does not qualify is margined share by share, and enters no offset."),
     )
-
-
-def warrant(warrant: Leg) -> Charge:
-    return Charge(warrant.own_rate * warrant.value, N_("A warrant is margined like a share of the same price."))
 
 
 def commitment(commitment: Leg) -> Charge:

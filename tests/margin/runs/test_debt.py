@@ -55,6 +55,6 @@ def test_an_earlier_releases_canada_bond_is_migrated(desk):
         Bond(underlying=security(symbol, "bond", "100"), maturity=date(2010, 6, 1), is_canada=symbol == "C")
         for symbol in "CD"
     )
-    migration = import_module("rates.securities.migrations.0002_debt_terms")
+    migration = import_module("rates.securities.migrations.0003_debt_terms")
     migration.name_canada(apps, SimpleNamespace(connection=connection))
     assert [bond.issuer_type for bond in Bond.objects.all()] == ["canada", ""]

@@ -12,7 +12,7 @@ def name_canada(apps, schema_editor):
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('securities', '0001_initial'),
+        ('securities', '0002_share_terms'),
     ]
 
     operations = [
