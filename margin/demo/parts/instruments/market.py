@@ -38,9 +38,9 @@ def add_securities(demo: Demo) -> None:
         ("ZTGT", AssetClass.EQUITY, "Anticosti Foods", "Aliments Anticosti", 24.6, 0.001, {}),
         ("ZUSA", AssetClass.EQUITY, "Champlain Inc.", "Champlain inc.", 52, 0.012, {"currency": _named("USD")}),
         ("CAN9Y", AssetClass.BOND, "Canada bond", "Obligation du Canada", 102.4, 0.002, {}),
-        ("PROV8Y", AssetClass.BOND, "Provincial bond", "Obligation provinciale", 99.1, 0, {}),
         ("TB6M", AssetClass.TREASURY_BILL, "Treasury bill", "Bon du Trésor", 98.6, 0.0001, {}),
         ("RATE3M", AssetClass.INTEREST_RATE, "Three-month rate", "Taux à trois mois", 96.9, 0.0002, {}),
+        ("PROV8Y", AssetClass.BOND, "Provincial bond", "Obligation provinciale", 99.1, 0, {}),
     ):
         security = _security(symbol, asset_class, english, french, **fields)
         _add_closes(security, demo.days, _walk(first, [chance.gauss(0, daily) for _ in demo.days]))
