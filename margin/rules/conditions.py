@@ -72,6 +72,7 @@ LONG_BOND = every_leg(
 )
 MEDIUM_BOND = every_leg(N_("The bond matures in three to ten years."), _medium_bond, "medium_bond_years")
 SECTOR = every_leg(N_("The index is a sector index."), lambda contract, _: contract.underlying.sector)
+LEVERAGED = every_leg(N_("It is on a leveraged fund."), lambda contract, _: contract.leverage > 1)
 BASKET = every_leg(N_("It is a basket of shares."), _is_basket)
 QUALIFYING = every_leg(N_("Any basket is a qualifying basket."), lambda contract, _: contract.qualifies)
 RATE_ENTERED = every_leg(

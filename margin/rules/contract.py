@@ -31,6 +31,7 @@ class Contract:
     exercise_value: Decimal = ZERO
     in_the_money: Decimal = ZERO
     out_of_the_money: Decimal = ZERO
+    leverage: Decimal = Decimal(1)
     margin_rate: Decimal | None = None
     normal_margin: Decimal | None = None
     own_rate: Decimal | None = None

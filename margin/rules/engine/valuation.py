@@ -77,6 +77,7 @@ class Valuer:
             raise no_price(underlying.symbol)
         multiplier = units * exchange_rate(underlying)
         contract.underlying_value = abs(underlying.price) * multiplier
+        contract.leverage = abs(underlying.leverage)
         contract.margin_rate = rate = normal_rate(underlying, self.account_type, self.setting)
         contract.normal_margin = None if rate is None else rate * contract.underlying_value
         if underlying.asset_class is AssetClass.INDEX_UNIT:
