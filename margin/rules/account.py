@@ -123,6 +123,7 @@ class Account:
     pays_in_full: bool = False  # a cash or registered account, to which the firm does not lend
     reliefs: tuple[Relief, ...] = ()
     hedger: bool = False  # for the exchange's table of futures margins
+    gross_margin_exempt: bool = False  # its futures are excluded from the domestic gross customer margin model
     special_requirements: tuple[SpecialRequirement, ...] = ()
     alternative_method: bool = False  # the participant's election under 7210 3
     exclude_non_allowable: bool = False  # the participant's election under 7210 1 G)

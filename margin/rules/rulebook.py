@@ -31,6 +31,7 @@ class Rulebook:
     tried_first: tuple[str, ...] = ()
     tried_last: tuple[str, ...] = ()
     citations: Mapping[str, str] = field(default_factory=dict)  # the successor's section for a Bourse article
+    gross_customer_margining: bool = False  # the clearing house margins each client's futures apart
 
     @property
     def rules(self) -> tuple[Rule, ...]:

@@ -108,13 +108,6 @@ def security(holding: Leg) -> Charge:
     return Charge(holding.margin_rate * holding.value, N_("The entered margin rate, on the market value."))
 
 
-def security_without_a_rate(holding: Leg) -> Charge:
-    return Charge(
-        holding.margin_rate * holding.value,
-        N_("With no rate entered, a share's rate goes by its price and a Canada bond's by its term."),
-    )
-
-
 def cheap_short_share(holding: Leg) -> Charge:
     return Charge(
         holding.normal_margin, N_("A share sold short needs a minimum amount a share, however low its price.")
