@@ -7,7 +7,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0002_base_currency_and_authorization'),
-        ('runs', '0004_own_records'),
+        ('runs', '0005_own_gain'),
     ]
 
     operations = [
