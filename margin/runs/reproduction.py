@@ -68,7 +68,11 @@ def _agrees(capital: ParticipantResult) -> bool:
             inventory += row["requirement"] or ZERO
         for currency, margin in (row["currency_margins"] or {}).items():
             margins[currency] += to_cents(Decimal(margin))
-    again.inventory_requirement, again.client_deficiencies = inventory, deficiencies
+    if capital.accounts and not stood.exists():
+        # The day's account results have been deleted, so only the arithmetic from their stored totals can be checked.
+        margins.update({row["currency"]: Decimal(row["margin"]) for row in capital.concentration})
+    else:
+        again.inventory_requirement, again.client_deficiencies = inventory, deficiencies
 
     # A result of an earlier release has no gain, and was given no test but that of capital.
     reported, working = Reported(), CapitalWorking.scoped.filter(result=capital).first()

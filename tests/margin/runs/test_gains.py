@@ -204,6 +204,15 @@ def test_reproduce_finds_a_wrong_capital_figure(firm, change):
     assert [agrees for _, agrees in reproduce_capital(monday)] == [False]
 
 
+def test_capital_is_checked_from_its_totals_once_its_account_results_are_deleted(firm):
+    close_day(firm, DAY, 50)
+    AccountResult.unscoped.all().delete()
+    results = ParticipantResult.unscoped.all()
+    assert [agrees for _, agrees in reproduce_capital(results)] == [True]
+    results.update(inventory_requirement=1)
+    assert [agrees for _, agrees in reproduce_capital(results)] == [False]
+
+
 def test_figures_are_a_finding_once_more_than_two_months_old(firm):
     close_day(firm, date(2005, 12, 21), None, 0)
     assert not open_findings("old_capital_figures")
