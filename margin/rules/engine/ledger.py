@@ -14,7 +14,7 @@ from margin.rules.debt.kinds import debt_notes, is_debt
 from margin.rules.engine.table import Table
 from margin.rules.engine.valuation import Valuer, family
 from margin.rules.gaps import name_of, no_rate
-from margin.rules.instruments import Holding, Instrument, Option, Underlying
+from margin.rules.instruments import AssetClass, Holding, Instrument, Option, Underlying
 from margin.rules.normal_rates import normal_rate
 from margin.rules.results import IncompleteError
 from margin.rules.rule import Setting
@@ -82,6 +82,8 @@ class Ledger:
         for series, quantity in net.items():
             if quantity:
                 self._hold(holdings, series, quantity, valuer)
+        if valuer.gross_margined:
+            holdings.notes += _gross_margin_notes(holdings.contracts)
         if needs_checks:
             self._hold_covered(holdings, covered, valuer)
             self._hold_currency(holdings, valuer)
@@ -173,6 +175,24 @@ class Ledger:
             contract.stated = contract.requirement = unit_cost
             self.contracts.append(contract)
         return self._currency_units[key]
+
+
+def _gross_margin_notes(contracts: list[Contract]) -> tuple[Message, ...]:
+    """Say which index futures are kept from the offsets of sections 5760 to 5765 and 5772."""
+    futures = [each for each in contracts if each.gross_margined and family(each.underlying)[0] == AssetClass.INDEX]
+    hedged = (
+        {family(each.underlying) for each in contracts if each.role.is_option or each.role.is_holding}
+        if futures
+        else ()
+    )
+    return tuple(
+        Message(
+            "A client's {name} futures enter offsets only if excluded from gross customer margining.",
+            name=each.underlying.symbol,
+        )
+        for each in futures
+        if family(each.underlying) in hedged
+    )
 
 
 def _warnings(account: Account) -> tuple[Message, ...]:

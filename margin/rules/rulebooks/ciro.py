@@ -12,6 +12,7 @@ from margin.rules import strategies as held
 from margin.rules import unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
+from margin.rules.debt.kinds import NOT_GROSS_MARGINED
 from margin.rules.formulas import alone, combinations, four_legs, futures, hedges, tracking
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Source
@@ -38,7 +39,7 @@ def _rules() -> Iterator[Rule]:
         yield from _four_legs(section.where(when.ONE_UNDERLYING, when.STYLES_AGREE))
         yield from _options_with_the_underlying(offsets.of(*CURRENCIES, *EQUITIES, *DEBT))
         yield from _options_with_the_underlying(offsets.of(*INDEX_PRODUCTS))
-        yield from _options_with_futures(section.of(*INDEX_PRODUCTS))
+        yield from _options_with_futures(_with_futures(section).of(*INDEX_PRODUCTS))
         yield from _holdings_together(section)
         yield from shared.over_the_counter(section, long="5780", short="5781")
         yield from shared.outright_futures(section.of(*SECURITIES, AssetClass.INTEREST_RATE), "5790")
@@ -48,10 +49,14 @@ def _rules() -> Iterator[Rule]:
         yield from shared.options_on_futures_with_futures(section, "5790")
 
 
+def _with_futures(section: Section) -> Section:
+    return section.where(NOT_GROSS_MARGINED) if section.for_clients else section
+
+
 def _holdings_together(section: Section) -> Iterator[Rule]:
     for rule in shared.baskets_with_units(section, "5770"):
         yield replace(rule, article="5771") if rule.legs[0].role.is_short else rule
-    yield from shared.futures_with_index_products(section, "5772")
+    yield from shared.futures_with_index_products(_with_futures(section), "5772")
     if not section.for_clients:
         shares = section.of(*EQUITIES).where(when.CANADIAN_LISTED)
         yield from shares.rules("5671", held.FUTURES_AGAINST_HOLDING, futures.net_position, variant="shares")

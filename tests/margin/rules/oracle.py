@@ -401,6 +401,8 @@ class Ciro(RuleNine):
         codes = "".join(leg.code for leg in legs)
         if legs[0].cls == "equity" and "f" in codes and codes != "+f-f":
             return 0 if not self.client and codes in ("+a-f", "-a+f") else None
+        if self.client and not self.exempt and "index" in legs[0].cls and "f" in codes and codes != "+f-f":
+            return None
         if codes == "+c+p" and legs[0].cls not in DEBT and styles_agree(legs):
             return plus(self.long_straddle(*legs))
         dated = [leg for leg in legs if leg.expiry and leg.code[1] != "f"]

@@ -117,7 +117,7 @@ CIRO = {
         5,
         ("5754", 5),
     ),
-    "a tracking rate is at least 2 %": ([future(-1, SXO, 602, 4000), hold(1000, XIU)], 1200, 1200),
+    "a tracking rate is at least 2 %": ([future(-1, SXO, 602, 4000), hold(1000, XIU)], 4000 + 6000, 1200),
     "a long butterfly: 600 + 100 − 500": (
         [call(1, XYZ, 45, 6), call(-2, XYZ, 50, 2.50), call(1, XYZ, 55, 1)],
         ("5736", 200),

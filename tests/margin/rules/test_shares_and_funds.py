@@ -163,7 +163,14 @@ OFFSETS = {
 
 @pytest.mark.parametrize(("positions", "client", "firm"), OFFSETS.values(), ids=OFFSETS)
 def test_an_offset(positions, client, firm):
-    assert [required(each, *positions, rulebook="ciro") for each in (CLIENT, FIRM)] == [client, firm]
+    found = [required(each, *positions, rulebook="ciro", gross_margin_exempt=True) for each in (CLIENT, FIRM)]
+    assert found == [client, firm]
+
+
+def test_a_clients_index_futures_under_gross_margining_stand_alone():
+    found = result(CLIENT, future(1, SXO, 602, 4000), put(1, SXO, 590, 8), rulebook="ciro")
+    assert found.requirement == 4000 + 800
+    assert "gross customer margining" in str(*found.notes)
 
 
 @pytest.mark.parametrize(
