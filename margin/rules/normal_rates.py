@@ -1,13 +1,12 @@
 """An underlying's exchange rate and normal margin rate, and the tracking-error rate between two products."""
 
 from collections.abc import Sequence
-from datetime import date
 from decimal import Decimal
 
 from margin.rules import shares
 from margin.rules.account import AccountType
 from margin.rules.contract import Contract
-from margin.rules.dates import years_after
+from margin.rules.debt.tables import DEBT, debt_rate
 from margin.rules.gaps import no_price
 from margin.rules.instruments import AssetClass, Future, Tracking, Underlying
 from margin.rules.rule import Numbers, Setting
@@ -15,7 +14,6 @@ from margin.rules.storage import number_text
 from tabular.wording import Message, Percent
 
 _INDEX_PRODUCTS = (AssetClass.INDEX, AssetClass.INDEX_UNIT)
-_DAYS_A_YEAR = 365
 
 
 def exchange_rate(underlying: Underlying) -> Decimal:
@@ -31,9 +29,10 @@ def exchange_rate(underlying: Underlying) -> Decimal:
 def normal_rate(underlying: Underlying, account_type: AccountType, setting: Setting) -> Decimal | None:
     """Return the underlying's normal margin rate, or None if it has none.
 
-    An entered rate comes first, raised to the rulebook's minimum. Without one, a share or a Canada
-    bond takes the rulebook's rate.
+    An entered rate comes first, raised to the rulebook's minimum. Without one, a share or a bond takes the rulebook's.
     """
+    if underlying.asset_class in DEBT:
+        return debt_rate(underlying, setting).rate
     rate, numbers = underlying.margin_rate, setting.numbers
     if shares.is_share(underlying):
         return shares.rate_of(underlying, account_type, numbers)
@@ -43,8 +42,6 @@ def normal_rate(underlying: Underlying, account_type: AccountType, setting: Sett
         if underlying.asset_class in _INDEX_PRODUCTS:
             return max(rate, numbers.get(f"least_{_breadth(underlying)}_index_rate") or rate)
         return rate
-    if underlying.asset_class in (AssetClass.BOND, AssetClass.TREASURY_BILL) and underlying.maturity:
-        return _bond_rate(underlying.maturity, setting)
     return None
 
 
@@ -73,19 +70,6 @@ def is_cheap_share(underlying: Underlying, setting: Setting) -> bool:
         return False
     rate = shares.rate_of(underlying, AccountType.FIRM, setting.numbers)
     return rate is not None and underlying.price * rate < shares.least_short_margin(underlying, setting.numbers)
-
-
-def maturity_band(maturity: date, setting: Setting) -> int:
-    ends = ((band, years_after(setting.day, setting.numbers[f"bond_band_{band}_years"])) for band in (1, 2, 3))
-    return next((band for band, end in ends if maturity <= end), 4)
-
-
-def _bond_rate(maturity: date, setting: Setting) -> Decimal:
-    band = maturity_band(maturity, setting)
-    rate = setting.numbers[f"bond_band_{band}_rate"]
-    if band > 1:
-        return rate
-    return rate * min(max((maturity - setting.day).days, 0), _DAYS_A_YEAR) / _DAYS_A_YEAR
 
 
 def tracking_pair(legs: Sequence[Contract]) -> tuple[Contract, Contract] | None:

@@ -146,6 +146,7 @@ class _Records:
             self.cash.get(row.pk, Decimal(0)),
             counterparty=counterparty,
             hedger=row.is_hedger,
+            gross_margin_exempt=row.is_gross_margin_exempt,
             pays_in_full=row.type == AccountType.CLIENT_CASH,
             special_requirements=tuple(
                 special
