@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -28,6 +29,7 @@ class RawRow(NamedTuple):
     cells: list[str]
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Reduce a header or a keyword to its letters and digits, without case or accents."""
     return "".join(words(text))

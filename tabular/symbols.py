@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from tabular.columns import Column
@@ -124,6 +125,7 @@ def month_code(text: str) -> MonthCode | None:
     return MonthCode(found["root"], _MONTH_CODES.index(found["month"]) + 1, found["year"])
 
 
+@lru_cache(maxsize=65_536)
 def ticker_key(ticker: str) -> str:
     """Return what the aliases of a ticker share: `BBD.B`, `BBD-B.TO` and `BBD B` all give `BBD.B`."""
     found = _LISTING.fullmatch(ticker.upper())

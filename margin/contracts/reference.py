@@ -56,7 +56,9 @@ def load() -> None:
     )
     # Later terms that the desk's staff have entered, or have deleted, are left as they are.
     later = {"product": None, "effective_from__gt": SINCE}
-    amended = {row.option_class for rows in (ContractTerms.objects, ContractTerms.history) for row in rows.filter(**later)}
+    amended = {
+        row.option_class for rows in (ContractTerms.objects, ContractTerms.history) for row in rows.filter(**later)
+    }
     ContractTerms.objects.bulk_create(
         ContractTerms(option_class=name, effective_from=TODAYS_SINCE, **terms)
         for name, terms in TODAYS_TERMS.items()

@@ -14,6 +14,7 @@ from margin.portfolio.instruments import instrument
 from margin.portfolio.knowledge import Knowledge, Security
 from margin.portfolio.market import Name, StatedMarket, fraction, name_in, other_currency, settle, statements
 from margin.portfolio.rows import HOME_CURRENCY, NOT_POSITIONS, OPTIONS, Description, Reader, Row
+from margin.portfolio.shared_markets import SharedMarkets
 from margin.portfolio.words import SIDE_OF_ACCOUNT_TYPE
 from margin.rules.account import Account, AccountType, Position, Side, SpecialRequirement
 from margin.rules.gaps import NO_RULE, name_of
@@ -55,9 +56,7 @@ class Portfolio:
         self.reader = Reader(table, day, knowledge)
         self.rows: dict[str, list[Row]] = defaultdict(list)
         # Accounts mostly say the same of the market, so each market and each instrument is built once.
-        self._said: dict[Description, int] = {}
-        self._sayings: dict[tuple[Any, ...], int] = {}
-        self._markets: dict[frozenset[int], StatedMarket] = {}
+        self._markets = SharedMarkets(table, self._elsewhere)
         self._instruments: dict[tuple[Description, StatedMarket, bool], tuple[Instrument, int]] = {}
         self._series: dict[tuple[Any, ...], int] = {}
         self._interned: dict[Instrument, Instrument] = {}
@@ -114,8 +113,9 @@ class Portfolio:
         held = [row for row in rows if row.description.kind not in _NOT_HELD]
         positions = list(self._positions(held))
         cash, specials = ZERO, []
-        if len(held) < len(rows) or self._has_specials:
+        if len(held) < len(rows):
             cash = sum((row.quantity for row in rows if row.description.kind is Kind.CASH), ZERO)
+        if self._has_specials or any(row.description.kind in NOT_POSITIONS for row in rows):
             positions = self._with_baskets(positions, [row for row in rows if row.description.kind is Kind.MEMBER])
             specials = list(dict.fromkeys(self._specials(rows, held, positions)))
         facts, sources = self._facts[name]
@@ -143,21 +143,7 @@ class Portfolio:
             return None
         if facts["account_type"] is not AccountType.CLIENT:
             raise BadValue(Message("Only a client's account can be kept in a foreign currency."), "base_currency")
-        return self._market(held).base_currency(facts["base_currency"])
-
-    def _market(self, rows: Sequence[Row]) -> StatedMarket:
-        for row in rows:
-            if row.description not in self._said:
-                saying = (name_in(row.description), row.description.is_explicit, *statements(row.description))
-                self._said[row.description] = self._sayings.setdefault(saying, len(self._sayings))
-        sayings = frozenset([self._said[row.description] for row in rows])
-        market = self._markets.get(sayings)
-        if market is None:
-            problems = len(self.table.problems)
-            market = StatedMarket(self.table, rows, self._elsewhere)
-            if len(self.table.problems) == problems:
-                self._markets[sayings] = market
-        return market
+        return self._markets.of_currencies(held).base_currency(facts["base_currency"])
 
     def _elsewhere(self, name: Name, is_inferred: bool) -> Mapping[str, Any]:
         """Return what the file's other accounts agree on, over what the market files give.
@@ -185,9 +171,8 @@ class Portfolio:
         }
 
     def _positions(self, rows: Sequence[Row]) -> Iterator[Position]:
-        market = self._market(rows)
         first_rows: dict[int, tuple[Instrument, int]] = {}
-        for number, _, description, quantity, cover, _ in rows:
+        for (number, _, description, quantity, cover, _), market in zip(rows, self._markets.of(rows), strict=True):
             key = description, market, cover is not None and description.price is None
             try:
                 held, series = self._instruments.get(key) or self._build(*key)

@@ -90,6 +90,8 @@ class StatedMarket:
         elsewhere: Callable[[Name, bool], Mapping[str, Any]] = lambda name, is_inferred: {},
     ) -> None:
         self._stated: dict[Name, Facts] = {}
+        self._completed: dict[Name, Facts] = {}
+        self._underlyings: dict[Name, Underlying] = {}
         self._elsewhere = elsewhere
         self._inferred = {name_in(row.description) for row in rows if not row.description.is_explicit}
         sources: dict[Name, dict[str, int]] = {}
@@ -100,16 +102,21 @@ class StatedMarket:
                     settle(table, facts, sources.setdefault(name, {}), key, value, row.number, column)
 
     def _facts(self, name: Name) -> Facts:
-        return {**self._elsewhere(name, name in self._inferred), **self._stated.get(name, {})}
+        if name not in self._completed:
+            self._completed[name] = {**self._elsewhere(name, name in self._inferred), **self._stated.get(name, {})}
+        return self._completed[name]
 
     def underlying(self, description: Description) -> Underlying:
         name = name_in(description)
         facts = self._facts(name)
         if _stands_apart(description):
             own = {key: description.values[key] for key in _OWN_TO_FUTURES[:2] if description.values[key] is not None}
-            facts = facts | own
+            check_has_a_rule(description, facts | own)
+            return self._build(name, facts | own)
         check_has_a_rule(description, facts)
-        return self._build(name, facts)
+        if name not in self._underlyings:
+            self._underlyings[name] = self._build(name, facts)
+        return self._underlyings[name]
 
     def currency(self, symbol: str) -> Underlying:
         name = AssetClass.CURRENCY, symbol, None

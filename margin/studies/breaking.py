@@ -5,6 +5,7 @@ from decimal import ROUND_DOWN, Decimal
 from functools import cache
 from typing import Any
 
+from margin.rules.early_warning import is_deficient
 from margin.rules.instruments import Option
 from margin.rules.results import ZERO, IncompleteError
 from margin.runs.inputs import AccountInputs, underlyings_of
@@ -49,19 +50,25 @@ def find_breaking_points(part: Part) -> dict[str, Any]:
             raise IncompleteError(capital.gaps[0])
         return capital.excess
 
+    def breaks(excess: Decimal) -> bool:
+        return excess < 0 if study.account_id and moving[0].is_client else is_deficient(excess, rulebook)
+
     curve = {ZERO: excess_at(ZERO)}
     kinks = _strike_moves(moving, symbol)
     points = {}
-    for direction, reach in REACH.items() if curve[ZERO] >= 0 else ():
+    for direction, reach in REACH.items() if not breaks(curve[ZERO]) else ():
         steps = {step.copy_sign(reach) for step in (*_STEPS, reach)} | kinks
         outward = sorted((step for step in steps if 0 < step / reach <= 1), key=abs)
-        points[direction] = _search(excess_at, outward, curve)
+        points[direction] = _search(excess_at, breaks, outward, curve)
     shown = [{"move": f"{move:f}", "excess": f"{excess:f}"} for move, excess in sorted(curve.items())]
     return {"excess": f"{curve[ZERO]:f}", **points, "curve": shown}
 
 
 def _search(
-    excess_at: Callable[[Decimal], Decimal], steps: Iterable[Decimal], curve: dict[Decimal, Decimal]
+    excess_at: Callable[[Decimal], Decimal],
+    breaks: Callable[[Decimal], bool],
+    steps: Iterable[Decimal],
+    curve: dict[Decimal, Decimal],
 ) -> dict[str, Any]:
     """The first move that leaves a deficiency, if any does, and the last that is known not to."""
     safe, broken, gap = ZERO, None, None
@@ -69,13 +76,13 @@ def _search(
         for step in steps:
             if abs(step) in _DRAWN:
                 curve[step] = excess_at(step)
-            if excess_at(step) < 0:
+            if breaks(excess_at(step)):
                 broken = step
                 break
             safe = step
         while broken is not None and abs(broken - safe) > _PRECISION:
             middle = ((safe + broken) / 2).quantize(_PRECISION, ROUND_DOWN)
-            safe, broken = (safe, middle) if excess_at(middle) < 0 else (middle, broken)
+            safe, broken = (safe, middle) if breaks(excess_at(middle)) else (middle, broken)
     except IncompleteError as error:
         broken, gap = None, error.cause.to_json()
     if broken is not None:

@@ -59,9 +59,9 @@ def _other_options(section: Section) -> Iterator[Rule]:
         return partial(american.long_option, share=parameter(share))
 
     def short(those: Section, rate: str, *conditions: Condition, variant: str = "") -> Iterator[Rule]:
-        terms = {"floor": parameter("short_floor"), "rate": parameter(rate)}
-        leveraged = with_short_values(partial(american.leveraged_short_option, **terms))
-        plain = with_short_values(partial(alone.floored_short_option, **terms))
+        floor, share = parameter("short_floor"), parameter(rate)
+        leveraged = with_short_values(partial(american.leveraged_short_option, floor=floor, rate=share))
+        plain = with_short_values(partial(alone.floored_short_option, floor=floor, rate=share))
         code = f"{variant}.leveraged".lstrip(".")
         yield from those.rules(_CBOE, held.SHORT_OPTIONS, leveraged, *conditions, when.LEVERAGED, variant=code)
         yield from those.rules(_NASD, held.SHORT_OPTIONS, plain, *conditions, variant=variant)

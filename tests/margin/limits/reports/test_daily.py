@@ -66,7 +66,9 @@ def test_a_report_is_owed_for_each_day_of_the_regime_and_follows_its_date(desk, 
 def test_it_is_due_at_nine(desk, daily, client, hour, minute, is_late):
     calls(desk, "A1", 501)
     report, officer = report_of(desk.alpha), desk.user("officer")
-    filing.file_report(report, report.versions.get().digest, "", officer, noon(MONDAY).replace(hour=hour, minute=minute))
+    filing.file_report(
+        report, report.versions.get().digest, "", officer, noon(MONDAY).replace(hour=hour, minute=minute)
+    )
     assert ("weekly_report_late" in open_kinds()) == is_late
     client.force_login(officer)
     assert client.get("/api/v1/weekly-reports/", {"is_late": True, "date": DAY}).json()["count"] == is_late
