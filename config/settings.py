@@ -82,6 +82,7 @@ CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # kilobytes
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
 CELERY_TIMEZONE = TIME_ZONE
 
+CONFIRM_OWN_INPUTS = env.bool("CONFIRM_OWN_INPUTS", default=False)  # ignored on a desk with several firms
 VALET_URL = env.str("VALET_URL", default="")  # empty: the Bank of Canada's rates are not fetched
 
 _mail = env.email_url("EMAIL_URL", default="consolemail://")

@@ -7,7 +7,7 @@ Each line of this map imports only from the lines below it. `lint-imports` check
     changes  dashboard  studies            the main pages and API; why a figure changed; stress and impact studies
     limits  operations  risk  pages        Rule Six's limits; the workers' state; SPAN and TIMS; what pages share
     books  ratewatch  runs                 uploads of holdings; the watch on rates; from a change to stored results
-    contracts  rulebooks  unhedged         dated records that a run reads: terms, rules in force, elections
+    contracts  doubts  rulebooks  unhedged  what a run reads: terms, doubted inputs, rules in force, elections
     findings                               a problem, from the day that it opens to the day that it closes
 
 Nothing from here down uses Django, a database or a broker:

@@ -12,7 +12,7 @@ from django.db.models import OuterRef, Q, Subquery
 from rates.groups.standing import standings_on
 from rates.history.in_force import RateInForce, rates_on, tracking_rates_on
 from rates.history.series import history_of
-from rates.models import AssetClass, Close, HistoryDefect, Underlying
+from rates.models import FLOATING_CLASSES, AssetClass, Close, HistoryDefect, Underlying
 from rates.schemes import DEFAULT_RULEBOOK
 from rates.volatility.history import NoRateError
 from rates.volatility.interval import CLOSES_NEEDED, Intervals
@@ -69,9 +69,10 @@ def quotes_on(day: date, rulebook: str = DEFAULT_RULEBOOK) -> dict[int, Quote]:
 def doubts_on(day: date) -> dict[int, Message]:
     """Return, by underlying id, why the day's close is withheld: a jump that no one has confirmed.
 
-    Either side of such a jump may be the wrong one.
+    Either side of such a jump may be the wrong one. Only a series whose rate comes from its history is withheld.
     """
     jumps = HistoryDefect.objects.filter(Q(until=None) | Q(until__gt=day), date__lte=day, is_gap=False)
+    jumps = jumps.filter(underlying__asset_class__in=FLOATING_CLASSES)
     return {jump.underlying_id: Message.from_json(jump.message) for jump in jumps.order_by("-date")}
 
 

@@ -27,6 +27,7 @@ def margin_call_notice(result: AccountResult) -> Document:
             (_("As of"), result.date),
         ]
     )
+    _add_doubts(document, result)
     document.paragraph(
         _(
             "At the close of %(day)s, the equity in your account was below the margin required by %(rules)s. "
@@ -73,6 +74,14 @@ def margin_call_notice(result: AccountResult) -> Document:
     return document
 
 
+def _add_doubts(document: Document, result: AccountResult | ParticipantResult) -> None:
+    if result.is_provisional:
+        document.heading(_("Provisional"))
+        document.paragraph(_("These figures are provisional: they rest on doubted inputs."))
+        for doubt in result.doubted:
+            document.paragraph(formats.worded(doubt.message))
+
+
 def _equity_line(equity: Decimal) -> tuple[str, str]:
     label = _("Plus the deficit in the account") if equity < 0 else _("Less the equity in the account")
     return label, money(abs(equity))
@@ -85,7 +94,7 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     document.facts(
         [
             (_("As of"), result.date),
-            (_("Capital status"), result.get_standing_display()),
+            (_("Capital status"), result.standing_label),
             (label_of("total_margin"), ("" if result.is_complete else "≥ ") + money(result.total_margin)),
             (label_of("figures_date"), result.figures_date),
             *((label_of(name), getattr(result, name)) for name in ("accounts", "deficient_accounts")),
@@ -93,6 +102,7 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     )
     if resting := own_records.counts(result)["resting"]:
         document.facts([(_("Accounts that rest on the firm's own records and prices"), resting)])
+    _add_doubts(document, result)
     if not result.is_complete:
         document.heading(_("This statement is incomplete"))
         document.paragraph(

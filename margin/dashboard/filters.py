@@ -108,6 +108,7 @@ class AccountResultFilters(MarginCallFilters):
     STATES = {
         "under_margin": (_("Under margin"), Q(deficiency__gt=0)),
         "incomplete": (_("Incomplete"), Q(is_complete=False)),
+        "provisional": (_("Provisional"), Q(doubts__isnull=False)),
         "client": (_("Client accounts"), Q(is_client=True)),
         "firm": (_("Firm accounts"), Q(is_client=False)),
         "own": (_("On the firm's own records"), Q(own_records__isnull=False)),

@@ -11,6 +11,7 @@ from django.utils.translation import pgettext
 
 from accounts.models import User
 from accounts.positions.models import Snapshot
+from accounts.uploads.waiting import unapplied
 from margin.pages.standings import RankedFirm, last_computed
 from margin.runs.models import Run, RunRequest
 from rates.calendar.service import desk_calendar
@@ -39,15 +40,17 @@ class Arrivals:
 
 
 def cautions(user: User, day: date, participant_id: int | None = None) -> list[Caution]:
-    return [*_of_age(user, day), *_of_runs(day, participant_id)]
+    return [*_of_age(user, day), *_of_uploads(participant_id), *_of_runs(day, participant_id)]
 
 
 def verdict(places: list[RankedFirm], raised: list[Caution]) -> Caution:
-    """Return the day's data status in a word: complete, stale or incomplete."""
+    """Return the day's data status in a word: complete, stale, provisional or incomplete."""
     if not places or not all(place.result and place.result.is_complete for place in places):
         return Caution(pgettext("data", "Incomplete"))
     if any(each.is_passing or each.tone != "info" for each in raised):
         return Caution(pgettext("data", "Stale"))
+    if any(place.result and place.result.is_provisional for place in places):
+        return Caution(pgettext("data", "Provisional"))
     return Caution(pgettext("data", "Complete"), "good")
 
 
@@ -61,6 +64,12 @@ def _of_age(user: User, day: date) -> list[Caution]:
         days = {"day": formats.day(day), "due": formats.day(due)}
         return [Caution(_("These figures are stale: they are for %(day)s, and those of %(due)s are due.") % days)]
     return []
+
+
+def _of_uploads(participant_id: int | None) -> list[Caution]:
+    if not unapplied(participant_id).exists():
+        return []
+    return [Caution(_("These figures are not final: an accepted upload is still to be applied."), is_passing=True)]
 
 
 def _of_runs(day: date, participant_id: int | None) -> list[Caution]:

@@ -10,6 +10,7 @@ from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
 from margin.pages.standings import RankedFirm
+from margin.runs.models import marked
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -21,6 +22,7 @@ from tabular.web.tables import (
     PercentColumn,
     StatusColumn,
     Table,
+    YesNoColumn,
 )
 from tabular.web.tags import status
 
@@ -77,6 +79,12 @@ class AccountResultTable(Table):
     charge = MoneyColumn(_("Charge to capital"))
 
     def render_holder(self, value: str | None, record: Any) -> str:
+        holder = self.value_holder(value, record)
+        if record.is_provisional and "state" not in self.columns:
+            return format_html("{} {}", holder, status(gettext("Provisional"), "warning"))
+        return holder
+
+    def value_holder(self, value: str | None, record: Any) -> str:
         return value or str(record.account.get_type_display())
 
     def render_state(self, record: Any) -> str:
@@ -88,6 +96,11 @@ class AccountResultTable(Table):
 
 def state_of(result: Any) -> tuple[str, str]:
     """An account result's status, and its tone."""
+    label, tone = _state_of(result)
+    return marked(label, result), "warning" if result.is_provisional and tone != "bad" else tone
+
+
+def _state_of(result: Any) -> tuple[str, str]:
     if not result.is_complete:
         return gettext("Incomplete"), "info"
     if result.deficiency:
@@ -97,6 +110,7 @@ def state_of(result: Any) -> tuple[str, str]:
 
 class MarginCallTable(AccountResultTable):
     charge = MoneyColumn(_("Amount to deposit"))
+    is_provisional = YesNoColumn(_("Provisional"), visible=False)
     notice = CodeColumn(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
 
     class Meta:

@@ -46,6 +46,7 @@ class HouseCallSerializer(Serializer):
     requirement = MoneyField(source="house_requirement")
     equity = MoneyField()
     call = MoneyField(source="house_call")
+    is_provisional = serializers.BooleanField()
 
 
 class HouseCallViewSet(mixins.ListModelMixin, ViewSet):

@@ -15,7 +15,7 @@ from margin.house.models import HouseRate
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.pages import FormPage
-from tabular.web.tables import Column, MoneyColumn, PercentColumn, Table
+from tabular.web.tables import Column, MoneyColumn, PercentColumn, Table, YesNoColumn
 
 
 class HouseRateTable(Table):
@@ -60,10 +60,11 @@ class HouseCallTable(AccountResultTable):
     requirement = MoneyColumn(_("Regulatory requirement"))
     house_requirement = MoneyColumn(_("House requirement"))
     house_call = MoneyColumn(_("House call"))
+    is_provisional = YesNoColumn(_("Provisional"), visible=False)
 
     class Meta:
         exclude = ["state", "charge"]
-        sequence = ["...", "requirement", "house_requirement", "equity", "house_call"]
+        sequence = ["...", "requirement", "house_requirement", "equity", "house_call", "is_provisional"]
 
     def value_house_call(self, value: Decimal) -> Decimal:
         """Round the exported call to the cent, since SQLite adds in floating point."""

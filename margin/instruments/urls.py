@@ -7,6 +7,7 @@ urlpatterns = [
     path("securities/indices/<int:pk>/", securities.IndexPage.as_view(), name="index"),
     path("securities/reduced-margins/", tables.ReducedMargins.as_view(), name="reduced-margins"),
     path("securities/take-over-bids/", tables.Bids.as_view(), name="take-over-bids"),
+    path("securities/splits/", tables.Splits.as_view(), name="splits"),
     path("securities/bonds/", tables.Bonds.as_view(), name="bonds"),
     path("securities/index-units/", tables.Units.as_view(), name="index-units"),
     path("securities/index-members/", tables.Members.as_view(), name="index-members"),

@@ -14,6 +14,7 @@ from accounts.models import Account, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from accounts.scoping import across_firms, scope
+from margin.limits.caveats import caveats_on
 from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
@@ -24,6 +25,7 @@ from margin.rules.limits.positions import ONE, Holdings, OptionClass
 from margin.runs.covers import covers_of, deposit_of
 from margin.runs.market import Market
 from tabular.batches import batches
+from tabular.wording import Message
 
 
 def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:
@@ -67,6 +69,15 @@ class CurrentPositions:
         if participant_id is not None:
             snapshots = snapshots.filter(participant=participant_id)
         self.snapshots: dict[int, int] = dict(snapshots.values_list("participant", "pk"))
+        self._caveats: dict[int, list[Message]] = {}
+
+    def caveats(self, participants: Iterable[int]) -> list[Message]:
+        """Return what makes these firms' counts provisional."""
+        firms = sorted(self.snapshots.keys() & participants)
+        for pk in firms:
+            if pk not in self._caveats:
+                self._caveats[pk] = caveats_on(pk, self._listing.positions_of)
+        return [caveat for pk in firms for caveat in self._caveats[pk]]
 
     def missing(self, parties: Iterable[Party]) -> list[Participant]:
         """Return the firms of these parties that owe positions for the day and have sent none."""

@@ -99,6 +99,8 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
             transaction.set_rollback(True)
             return []
         _replace(participant_id, counter.day, None if asked is None else holders, totals)
+        if participant_id and asked is not None and _mark(counter, participant_id):
+            asked = None  # The regulator's totals must all be marked alike.
         if is_new:
             CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
         if participant_id is None or snapshot:
@@ -108,6 +110,16 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
         totals_stored.send(None, participant_id=participant_id, day=counter.day)
         is_linked = Member.unscoped.filter(group__participant=None).exists()
         return [Recount.objects.create(date=counter.day, parties=asked)] if is_linked else []
+
+
+def _mark(counter: HolderCounter, participant_id: int) -> bool:
+    """Mark the totals that were not counted again, since one row can raise or end a doubt on all of the positions.
+
+    Tells whether any changed.
+    """
+    is_provisional = bool(counter.book.caveats([participant_id]))
+    others = Total.scoped.filter(date=counter.day, is_provisional=not is_provisional)
+    return bool(others.update(is_provisional=is_provisional))
 
 
 def _take(requests: list[Recount]) -> bool:
@@ -170,6 +182,7 @@ def _total(
         status=found.status,
         is_reportable=standing.reportable,
         unpriced=tally.unpriced,
+        is_provisional=bool(counter.book.caveats(party.participant_id for party in found.holder.parties)),
         falls_on=falls_on,
         falls_to=falls_to,
         members=_members(found),

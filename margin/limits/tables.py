@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from margin.limits.models import LimitNotice, Total, TradingVolume
@@ -13,6 +14,7 @@ from tabular.web.tables import (
     Table,
     YesNoColumn,
 )
+from tabular.web.tags import status
 
 TONES = {"within": "good", "near": "warning", "breach": "bad", "no_limit": "info"}
 
@@ -40,6 +42,7 @@ class TotalTable(Table):
     article = Column(visible=False)
     falls_on = DayColumn()
     date = DayColumn(visible=False)
+    is_provisional = YesNoColumn(visible=False)
 
     class Meta:
         model = Total
@@ -48,6 +51,13 @@ class TotalTable(Table):
     def before_render(self, request: Any) -> None:
         if request.user.participant_id:
             self.columns.hide("participant")
+
+    def render_status(self, record: Total) -> str:
+        badge = status(record.get_status_display(), TONES[record.status])
+        return format_html("{} {}", badge, status(str(_("Provisional")), "warning")) if record.is_provisional else badge
+
+    def value_status(self, record: Total) -> str:
+        return record.get_status_display()
 
     def render_participant(self, record: Total) -> str:
         return record.participant.code if record.participant else str(_("All firms"))

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope
+from margin.doubts.doubt import provisional
 from margin.findings.kinds import Detection, Kind, kinds
 from margin.findings.models import Finding
 from margin.findings.service import reconcile
@@ -28,7 +29,10 @@ def review(census: HolderCounter, participant_id: int | None) -> None:
     totals = Total.scoped.filter(date=census.day).select_related("underlying")
     flagged = totals.filter(~Q(status=Total.Status.WITHIN) | Q(falls_on__isnull=False)).defer("members")
     detections = [detection for total in flagged for detection in _sightings(census, total)]
-    undecided = [] if participant_id else list(_undecided(census))
+    undecided: list[tuple[Kind, str | None]] = [] if participant_id else list(_undecided(census))
+    # What is missing from the count could be any holder's contracts, in any class.
+    if participant_id and census.book.caveats([participant_id]):
+        undecided = [(kind, None) for kind in (*findings.ACROSS, findings.NO_LIMIT)]
     reconcile("position limits", participant_id, census.day, detections, undecided=undecided)
 
 
@@ -79,7 +83,8 @@ def _sightings(census: HolderCounter, total: Total) -> Iterator[Detection]:
 def _sighting(kind: Kind, total: Total, message: Message, article: str) -> Detection:
     key = f"{total.holder} {total.underlying_id} {int(total.on_future)} {total.side}"
     kind = kind if total.participant_id else findings.ACROSS[kind]
-    return Detection(kind, message, key=key, article=article, link=total.get_absolute_url())
+    detection = Detection(kind, message, key=key, article=article, link=total.get_absolute_url())
+    return provisional(detection) if total.is_provisional else detection
 
 
 def _no_limit(total: Total) -> Detection:
@@ -105,10 +110,11 @@ def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
 
 
 def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
-    """Yield the findings on linked holders that cannot close, because one of their firms has sent no positions."""
+    """Yield the findings on linked holders that cannot close, because a firm's positions are missing or unsure."""
     codes = [kind.code for kind in findings.ACROSS.values()]
     followed = Finding.scoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
     for code, key in followed.values_list("kind", "key"):
         holder = census.directory.holder_of(Party.from_key(key.split()[0]))
-        if holder.is_confidential and census.book.missing(holder.parties):
+        firms = [party.participant_id for party in holder.parties]
+        if holder.is_confidential and (census.book.missing(holder.parties) or census.book.caveats(firms)):
             yield kinds()[code], key

@@ -27,6 +27,7 @@ TONES = {
     CapitalStatus.EARLY_WARNING_2: "warning",
     CapitalStatus.EARLY_WARNING_1: "warning",
     CapitalStatus.INCOMPLETE: "info",
+    CapitalStatus.PROVISIONAL: "warning",
     CapitalStatus.SOUND: "good",
 }
 
@@ -83,7 +84,7 @@ class RankedFirm:
 
     @property
     def label(self) -> str:
-        return self.result.get_standing_display() if self.result else _("Not received")
+        return self.result.standing_label if self.result else _("Not received")
 
     @property
     def tone(self) -> str:

@@ -11,10 +11,12 @@ from typing import Any, NamedTuple
 from django.utils import timezone
 
 from accounts.models import Account
+from margin.doubts.doubt import stored
 from margin.findings.kinds import Detection
 from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
+from margin.runs.doubts.accounts import Doubts
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
@@ -67,6 +69,11 @@ def _market(run: Run, started_at: datetime) -> Market:
     return Market(run.date, run.rulebook)
 
 
+@lru_cache(maxsize=1)
+def _doubts(participant_id: int, market: Market) -> Doubts:
+    return Doubts(participant_id, market.of(participant_id))
+
+
 def _compute(chunk: Chunk) -> None:
     """Compute and store each account whose fingerprint, a hash of its inputs and rules, has changed.
 
@@ -80,10 +87,12 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in inputs_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+    market = _market(run, run.started_at)
+    doubts = _doubts(chunk.participant_id, market)
+    for book in inputs_of(chunk.participant_id, chunk.accounts, market, rulebook, doubts=doubts):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
-        said += [*own_records(book.uses), *price_differences(book.uses)]
+        said += [*own_records(book.uses), *price_differences(book.uses), *sorted({each.key for each in book.doubts})]
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -97,11 +106,11 @@ def _compute(chunk: Chunk) -> None:
         packed[book.account_id] = pack(inputs, outcome, writer)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
-        stored = run.account_results.filter(date=run.date, account__among=packed).order_by()
+        inserted = run.account_results.filter(date=run.date, account__among=packed).order_by()
         insert_rows(
             Explanation,
             ["result", "packed"],
-            [(pk, packed[account]) for pk, account in stored.values_list("pk", "account")],
+            [(pk, packed[account]) for pk, account in inserted.values_list("pk", "account")],
         )
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
@@ -124,6 +133,7 @@ class _Row(NamedTuple):
     remarks: list[dict[str, Any]] | None
     own_records: list[dict[str, Any]] | None
     price_differences: list[dict[str, str]] | None
+    doubts: list[dict[str, Any]] | None
     fingerprint: str
 
 
@@ -155,6 +165,7 @@ def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprin
         remarks=[_stored(remark) for remark in (*book.remarks, *outcome.remarks)] or None,
         own_records=own_records(book.uses) or None,
         price_differences=price_differences(book.uses) or None,
+        doubts=stored(book.doubts),
         fingerprint=fingerprint,
     )
 

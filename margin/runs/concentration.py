@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from django.urls import reverse
 
+from margin.doubts.doubt import provisional
 from margin.findings.kinds import Detection, Kind, Severity
 from margin.findings.service import reconcile
 from margin.rules.results import to_cents
@@ -35,6 +36,8 @@ def follow_concentration(capital: ParticipantResult) -> None:
     ]
     # Missing data could only add margin, so it closes no currency's finding.
     currencies = Underlying.known_to(capital.participant_id).filter(asset_class=AssetClass.CURRENCY)
-    unsure = [] if capital.is_complete else currencies
+    if capital.is_provisional:
+        detections = list(map(provisional, detections))
+    unsure = [] if capital.is_complete and not capital.is_provisional else currencies
     undecided = [(CONCENTRATION, currency.symbol) for currency in unsure]
     reconcile("concentration", capital.participant_id, capital.date, detections, undecided=undecided)

@@ -9,6 +9,8 @@ from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import in_scope
+from margin.doubts.doubt import provisional
+from margin.doubts.findings import SNAPSHOT_CODES
 from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
 from margin.rules.rulebook import Rulebook
@@ -50,7 +52,7 @@ _MOST_NAMED_ACCOUNTS = 5000
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
     """Open and close the findings on a participant's capital and on these of its accounts (None for all).
 
-    Missing data closes no finding.
+    Missing or doubted data closes no finding.
     """
     _raise_findings(capital.participant_id, capital, accounts, rulebook)
 
@@ -60,8 +62,9 @@ def _raise_findings(
     participant_id: int, capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook
 ) -> None:
     day = capital.date
-    undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
-    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
+    is_unsure = capital.standing == CapitalStatus.INCOMPLETE or capital.is_provisional
+    undecided = [(kind, "") for kind in CAPITAL_KINDS] if is_unsure else []
+    reconcile("capital", participant_id, day, _marked(_of_capital(capital, rulebook), capital), undecided=undecided)
     if not current_snapshot(day):
         return
 
@@ -72,15 +75,24 @@ def _raise_findings(
         results = results.filter(account__in=accounts)
     notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
     has_cash = current_snapshot(day, Snapshot.Kind.CASH) is not None
+    unsure: list[tuple[Kind, str | None]] = [] if has_cash else [(CLIENT_DEFICIENCY, None)]
+    # An account that a doubted snapshot leaves out has no result.
+    if any(doubt.kind in SNAPSHOT_CODES and doubt.day == day for doubt in capital.doubted):
+        unsure = [(kind, None) for kind in KINDS]
+    unjudged = results.filter(Q(is_complete=False) | Q(doubts__isnull=False))
     reconcile(
         "accounts",
         participant_id,
         day,
-        (detection for result in notable for detection in _of_account(result)),
-        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None)],
-        undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
+        (detection for result in notable for detection in _marked(_of_account(result), result)),
+        undecided=unsure,
+        undecided_accounts=list(unjudged.values_list("account", flat=True)),
         accounts=accounts,
     )
+
+
+def _marked(detections: Iterator[Detection], result: AccountResult | ParticipantResult) -> Iterator[Detection]:
+    return (provisional(each) if result.is_provisional and each.kind != INCOMPLETE else each for each in detections)
 
 
 def release_resigned(day: date) -> None:
@@ -93,7 +105,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
     if not capital.is_complete:
         yield Detection(INCOMPLETE, _causes(capital))
     excess, total = capital.excess_at_most, capital.total_margin
-    if excess is None or total is None:
+    if excess is None or total is None or capital.is_standing_held:
         return
     link = participant_address(capital.participant_id, capital.run_id)
     if capital.standing == CapitalStatus.DEFICIENT:

@@ -13,6 +13,7 @@ from accounts.models import Account, AccountType
 from accounts.positions.models import CashBalance, Snapshot, UnusedRow
 from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import in_scope
+from margin.doubts.doubt import Doubt
 from margin.findings.kinds import Detection
 from margin.rulebooks.models import SpecialRequirement
 from margin.rules import account as engine
@@ -22,6 +23,7 @@ from margin.rules.rulebook import Rulebook
 from margin.rules.unhedged.items import other_currency
 from margin.runs.baskets import failed_indices, sponsored_shorts, take_baskets
 from margin.runs.covers import apply_covers, covers_of
+from margin.runs.doubts.accounts import Doubts
 from margin.runs.findings import NO_AUTHORIZATION, SHORT_IN_CASH_ACCOUNT
 from margin.runs.holdings import PositionKey, holdings_of, settle
 from margin.runs.indices import Indices
@@ -43,6 +45,7 @@ class AccountInputs:
     causes: dict[Message, Message] = field(default_factory=dict)  # the cause of each gap that the engine may find
     uses: list[OwnRecordUse] = field(default_factory=list)  # the firm's own records and prices that went in
     lacks_rows: bool = False  # some of its file's rows were set aside
+    doubts: list[Doubt] = field(default_factory=list)  # the doubted inputs among them, if they were looked for
 
     @property
     def is_client(self) -> bool:
@@ -55,7 +58,7 @@ class AccountInputs:
 
 @in_scope
 def inputs_of(
-    participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False
+    participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False, doubts: Doubts | None = None
 ) -> Iterator[AccountInputs]:
     """Yield the inputs of each of these accounts that holds something on the market's day.
 
@@ -63,7 +66,7 @@ def inputs_of(
     """
     if not current_snapshot(market.day):
         return
-    records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
+    records = _Records(participant_id, accounts, market.of(participant_id), rulebook, doubts)
     wanted = accounts if include_empty else {*records.holdings, *records.cash, *records.unused}
     rows = Account.scoped.filter(pk__among=wanted)
     for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
@@ -73,8 +76,9 @@ def inputs_of(
 class _Records:
     """What is on record for some accounts of one participant, read at once."""
 
-    def __init__(self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook) -> None:
+    def __init__(self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, doubts: Doubts | None) -> None:
         day = market.day
+        self.doubts = doubts
         self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)
         self.holdings = holdings_of(participant_id, accounts, market)
         self.cash_snapshot = current_snapshot(day, Snapshot.Kind.CASH)
@@ -103,6 +107,8 @@ class _Records:
             lacks_rows=row.pk in self.unused,
             uses=self._uses(row, named) if self.market.has_own else [],
         )
+        if self.doubts:
+            book.doubts = self.doubts.of_account(named, self._unheld(row, named))
         for symbol in underlyings:
             book.causes.update(self.market.causes.get(symbol, {}))
         if withheld := self.market.withheld:
@@ -117,13 +123,18 @@ class _Records:
         return book
 
     def _uses(self, row: Account, holdings: list[PositionKey]) -> list[OwnRecordUse]:
-        underlyings = {pk for held in holdings for pk in (held.underlying, held.against, held.basket)}
-        # A basket is weighed against the whole of its index.
-        for index_id in filter(None, {held.basket for held in holdings}):
-            with suppress(IncompleteError):
-                underlyings.update(self.indices.composition(index_id).members)
+        underlyings = {pk for held in holdings for pk in (held.underlying, held.against) if pk}
         series = (held.series for held in holdings if held.series)
-        return with_all_they_rest_on(self.market.uses(filter(None, {*underlyings, row.base_currency_id}), series))
+        return with_all_they_rest_on(self.market.uses(underlyings | self._unheld(row, holdings), series))
+
+    def _unheld(self, row: Account, holdings: list[PositionKey]) -> set[int]:
+        """Return the ids of the account's base currency, and of each index that a basket is weighed against, whole."""
+        indices = {held.basket for held in holdings if held.basket}
+        found = {*indices, row.base_currency_id} if row.base_currency_id else set(indices)
+        for index_id in indices:
+            with suppress(IncompleteError):
+                found.update(self.indices.composition(index_id).members)
+        return found
 
     def _account(
         self,

@@ -80,6 +80,11 @@ class Market:
         of_series = self._own_contracts.uses
         return [*map(self._own_underlyings.use, underlyings), *(of_series[pk] for pk in series)]
 
+    def priced_by_the_firm(self) -> set[int]:
+        """Return the ids of the underlyings whose price that day is the firm's, since the desk has none."""
+        priced = (pk for pk, quote in self.quotes.items() if quote.price is not None) if self.has_own else ()
+        return {pk for pk in priced if pk not in self._desk_quotes or self._desk_quotes[pk].price is None}
+
     def underlying(self, underlying_id: int) -> engine.Underlying:
         if underlying_id not in self._underlyings:
             self._underlyings[underlying_id] = self._underlying(self.quotes[underlying_id])

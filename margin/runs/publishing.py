@@ -11,6 +11,7 @@ from accounts.positions.models import Snapshot
 from accounts.scoping import across_firms, no_scope, scope
 from margin.runs.capital import capital_of
 from margin.runs.claims import all_or_nothing
+from margin.runs.doubts.capital import with_doubts
 from margin.runs.findings import raise_findings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.planning import Scope
@@ -70,7 +71,7 @@ def _publish(run: Run) -> None:
     rulebook = run.rules()
     for participant_id, accounts in examined.items():
         with scope(participant_id):
-            raise_findings(_store(capital_of(participant_id, run.date, rulebook), run), accounts, rulebook)
+            raise_findings(_store(with_doubts(capital_of(participant_id, run.date, rulebook)), run), accounts, rulebook)
     # Each receiver must say whose rows it reads.
     with no_scope():
         run_published.send(None, run=run, scope=examined)

@@ -3,12 +3,15 @@
 from datetime import date
 from typing import Any
 
+from django.db.models import Exists, OuterRef
 from django.dispatch import receiver
 
 from accounts.jobs import enqueue
-from accounts.signals import book_changed
+from accounts.own_market.models import OwnQuote
+from accounts.signals import announce_book_change, book_changed
 from margin.contracts.tasks import check
 from margin.runs.concentration import follow_concentration
+from margin.runs.doubts.capital import follow_doubts, outdated_days
 from margin.runs.findings import release_resigned
 from margin.runs.methods import HOLIDAY_HORIZON
 from margin.runs.models import ParticipantResult, Run, RunRequest
@@ -16,6 +19,7 @@ from margin.runs.planning import Scope
 from margin.runs.requests import request_after_change
 from margin.runs.signals import run_published
 from rates.calendar.models import Holiday
+from rates.models import Close
 from rates.signals import market_changed, on_change
 
 
@@ -33,6 +37,16 @@ def after_market_change(
     # An underlying reaches accounts in many ways (as a currency, a basket's member), so all are examined.
     # Only those whose inputs differ are computed.
     request_after_change(first, last, series=series if series and not underlyings else None)
+
+
+@receiver(market_changed)
+def judge_later_own_prices(last: date | None, underlyings: set[int], **_: Any) -> None:
+    """A firm's price is held against the desk's last close, so a change in that close reaches later days."""
+    if last and underlyings:
+        closed = Close.objects.filter(underlying=OuterRef("underlying"), date=OuterRef("date"))
+        used = OwnQuote.unscoped.filter(~Exists(closed), underlying__in=underlyings, date__gt=last)
+        for participant_id, day in used.order_by().values_list("participant", "date").distinct():
+            request_after_change(day, day, participant_id)
 
 
 @on_change(Holiday)
@@ -56,3 +70,11 @@ def check_contracts(run: Run, **_: Any) -> None:
     # A run for a few accounts' own rows changes no contract and no price.
     if RunRequest.unscoped.filter(run=run, accounts__isnull=True).exists():
         enqueue(check, run.date.isoformat())
+
+
+@receiver(run_published)
+def follow_doubted_inputs(run: Run, scope: Scope, **_: Any) -> None:
+    follow_doubts(scope)
+    for participant_id, accounts in scope.items():
+        for day in sorted(outdated_days(participant_id, run.date, is_whole=accounts is None)):
+            announce_book_change(participant_id, day, day)

@@ -7,6 +7,7 @@ from decimal import Decimal
 from rates.groups.standing import Tables
 from rates.models import AssetClass, Close, ResetPeriod, Underlying
 from rates.schemes import SCHEMES, Minimum
+from rates.securities.models import Split
 from rates.volatility.floating import Floating
 from rates.volatility.history import History
 from rates.volatility.life import Floor, Method
@@ -20,7 +21,10 @@ def history_of(
     *,
     proposed: Mapping[date, Decimal] | None = None,
 ) -> History:
-    """Return an underlying's history of closes, as it would be with the `proposed` ones stored."""
+    """Return an underlying's history of closes, as it would be with the `proposed` ones stored.
+
+    The closes before a split are adjusted, so that the split is no move.
+    """
     rows = Close.objects.filter(underlying=underlying, date__range=(first, last)).order_by()
     closes, confirmed = {}, set()
     for day, value, is_confirmed in rows.values_list("date", "value", "is_confirmed"):
@@ -29,7 +33,15 @@ def history_of(
             confirmed.add(day)
     closes.update(proposed or {})
     confirmed.difference_update(proposed or {})
+    if closes and (splits := splits_of(underlying)):
+        latest = max(closes)
+        closes = {day: value / Split.shares_for_one(splits, day, latest) for day, value in closes.items()}
     return History.of(underlying.symbol, closes, confirmed=confirmed, invertible=underlying.is_currency)
+
+
+def splits_of(underlying: Underlying) -> list[Split]:
+    can_split = underlying.asset_class in (AssetClass.EQUITY, AssetClass.INDEX_UNIT)
+    return list(Split.objects.filter(underlying=underlying)) if can_split else []
 
 
 class Methods:

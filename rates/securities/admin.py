@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
 from tabular.web import formats
 from tabular.web.admin import Admin
 
@@ -19,6 +19,11 @@ class ReducedMarginAdmin(SecurityAdmin):
 class TakeOverBidAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "effective_to", "price", "sought"]
     shown_as = {"sought": formats.percent}
+
+
+@admin.register(Split)
+class SplitAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "new_shares", "old_shares"]
 
 
 @admin.register(Bond)

@@ -1,4 +1,4 @@
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
 from tabular.web.rest.serializers import serializer_of
 from tabular.web.rest.views import WriteViewSet
 
@@ -14,6 +14,13 @@ class TakeOverBidViewSet(WriteViewSet):
     """Binding cash bids, each from the day that its conditions are all met."""
 
     model, serializer_class = TakeOverBid, serializer_of(TakeOverBid)
+    filterset_fields = ["underlying"]
+
+
+class SplitViewSet(WriteViewSet):
+    """Splits and consolidations, each from the first day of trading at the new price."""
+
+    model, serializer_class = Split, serializer_of(Split)
     filterset_fields = ["underlying"]
 
 
@@ -48,6 +55,7 @@ class ForeignIndexViewSet(WriteViewSet):
 ROUTES = {
     "reduced-margins": ReducedMarginViewSet,
     "take-over-bids": TakeOverBidViewSet,
+    "splits": SplitViewSet,
     "bonds": BondViewSet,
     "index-units": IndexUnitViewSet,
     "index-members": IndexMemberViewSet,

@@ -1,6 +1,6 @@
 from typing import Final
 
-_MODELS = ("reducedmargin", "takeoverbid", "bond", "indexunit", "indexmember", "foreignindex")
+_MODELS = ("reducedmargin", "takeoverbid", "split", "bond", "indexunit", "indexmember", "foreignindex")
 READ = {f"view_{model}" for model in _MODELS}
 
 GRANTS: Final = {

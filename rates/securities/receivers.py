@@ -1,6 +1,7 @@
 from datetime import date
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.history.arrivals import closes_changed
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
 from rates.signals import announce_market_change, on_change
 
 
@@ -12,6 +13,11 @@ def dated_fact_changed(row: ReducedMargin | TakeOverBid | IndexUnit) -> None:
 on_change(ReducedMargin)(dated_fact_changed)
 on_change(TakeOverBid)(dated_fact_changed)
 on_change(IndexUnit)(dated_fact_changed)
+
+
+@on_change(Split)
+def split_changed(split: Split) -> None:
+    closes_changed(split.underlying, split.effective_from, None)
 
 
 @on_change(IndexMember)

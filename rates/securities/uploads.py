@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
 from rates.signals import announce_market_change
 from tabular.columns import Column, PerCent
 from tabular.kinds.keyed import ModelKind
@@ -46,6 +46,15 @@ class TakeOverBids(ModelKind):
     key = ("underlying", "effective_from")
     references = {"underlying": "symbol"}
     per_cent = ("sought",)
+
+
+class Splits(ModelKind):
+    name = "splits"
+    model = Split
+    description = _("A recorded split or consolidation is no jump, and earlier days keep their own prices.")
+    fields = {"underlying": _SYMBOL, "effective_from": _FROM, "new_shares": (), "old_shares": ()}
+    key = ("underlying", "effective_from")
+    references = {"underlying": "symbol"}
 
 
 class Bonds(ModelKind):
@@ -111,4 +120,4 @@ class ForeignIndices(ModelKind):
     references = {"index": "symbol"}
 
 
-KINDS = [ReducedMargins(), TakeOverBids(), Bonds(), IndexUnits(), IndexMembers(), ForeignIndices()]
+KINDS = [ReducedMargins(), TakeOverBids(), Splits(), Bonds(), IndexUnits(), IndexMembers(), ForeignIndices()]

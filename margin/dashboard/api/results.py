@@ -13,6 +13,7 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from accounts.positions.validation import validate_snapshot_day
+from accounts.uploads.waiting import unapplied
 from margin.dashboard import documents, filters
 from margin.pages import standings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
@@ -26,13 +27,24 @@ from tabular.web.rest.views import ReadViewSet
 _PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
-class RunRequestSerializer(ModelSerializer):
+class _FinalSerializer(ModelSerializer):
+    is_final = serializers.SerializerMethodField(help_text="It is done, and no accepted upload is still to be applied.")
+
+    def get_is_final(self, row: Run | RunRequest) -> bool:
+        firm = self.context["request"].user.participant_id or getattr(row, "participant_id", None)
+        waiting = self.context.setdefault("unapplied", {})
+        if firm not in waiting:
+            waiting[firm] = unapplied(firm).exists()
+        return row.status == Run.Status.DONE and not waiting[firm]
+
+
+class RunRequestSerializer(_FinalSerializer):
     date = serializers.DateField(validators=[validate_snapshot_day])
     status = serializers.ChoiceField(["waiting", *Run.Status.values], read_only=True)
 
     class Meta:
         model = RunRequest
-        fields = ["id", "date", "participant", "cause", "status", "run", "requested_at"]
+        fields = ["id", "date", "participant", "cause", "status", "is_final", "run", "requested_at"]
         read_only_fields = ["cause", "run"]
         validators: list[Any] = []
 
@@ -58,7 +70,7 @@ class RunRequestViewSet(ReadViewSet):
         )
 
 
-class RunSerializer(ModelSerializer):
+class RunSerializer(_FinalSerializer):
     class Meta:
         model = Run
         exclude = ["participants", "whole_participants", "swept_at"]
@@ -91,7 +103,18 @@ class PriceDifferenceSerializer(serializers.Serializer[Any]):
     firm = serializers.CharField()
 
 
-class AccountResultSerializer(ModelSerializer):
+class DoubtedInputSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField(help_text="The kind of its finding.")
+    day = serializers.DateField()
+    message = MessageField()
+
+
+class _ResultSerializer(ModelSerializer):
+    is_provisional = serializers.BooleanField(read_only=True, help_text="The figures rest on a doubted input.")
+    doubts = DoubtedInputSerializer(many=True, read_only=True, allow_null=True)
+
+
+class AccountResultSerializer(_ResultSerializer):
     own_records = OwnRecordUseSerializer(many=True, read_only=True, allow_null=True)
     price_differences = PriceDifferenceSerializer(many=True, read_only=True, allow_null=True)
     account_number = serializers.CharField(source="account.number", read_only=True)
@@ -138,7 +161,7 @@ class AccountResultViewSet(_ResultViewSet):
         return pdf_response(request, document, f"{document.title} {result}")
 
 
-class CapitalResultSerializer(ModelSerializer):
+class CapitalResultSerializer(_ResultSerializer):
     gaps = serializers.ListField(child=MessageField(), read_only=True)
 
     class Meta:

@@ -38,6 +38,7 @@ class CurrencyMarginSerializer(Serializer):
     currency = serializers.CharField()
     group = serializers.IntegerField(source="concentration.group", allow_null=True)
     is_complete = serializers.BooleanField(source="capital.is_complete")
+    is_provisional = serializers.BooleanField(source="capital.is_provisional")
     accounts = serializers.IntegerField()
     firm_margin = MoneyField()
     netted = MoneyField(help_text="What netting across the firm's own accounts has taken off `firm_margin`.")

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.pages.records import RecordList
 from rates.products.models import ExchangeMargin, Product
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.navigation import Link
 from tabular.web.pages import Page
@@ -17,6 +17,7 @@ _SECTIONS = {
     "securities": _("Securities"),
     "reduced-margins": _("Reduced margin"),
     "take-over-bids": _("Take-over bids"),
+    "splits": _("Splits"),
     "bonds": _("Bonds"),
     "index-units": _("Index units"),
     "index-members": _("Index members"),
@@ -70,6 +71,17 @@ class BidTable(Table):
 class Bids(_SecurityList):
     model, table_class, upload_kind = TakeOverBid, BidTable, "take-over-bids"
     description = _("A binding cash bid gives loan value to long calls on the share.")
+
+
+class SplitTable(Table):
+    class Meta:
+        model = Split
+        fields = ["underlying", "effective_from", "new_shares", "old_shares"]
+
+
+class Splits(_SecurityList):
+    model, table_class, upload_kind = Split, SplitTable, "splits"
+    description = _("A recorded split or consolidation is no jump, and earlier days keep their own prices.")
 
 
 class BondTable(Table):

@@ -47,6 +47,8 @@ class Total(Scoped, OnSide):
     status = models.CharField(_("status"), max_length=8, choices=Status)
     is_reportable = models.BooleanField(_("reportable"))
     unpriced = models.BigIntegerField(_("counted whole for want of a price"))
+    # Rows of its firm's positions were set aside, or those positions are in doubt.
+    is_provisional = models.BooleanField(_("provisional"), default=False, db_default=False)
 
     # Set when an announced change would put this position in breach.
     falls_on = models.DateField(_("the limit falls on"), null=True)

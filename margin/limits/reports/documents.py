@@ -24,7 +24,7 @@ def weekly_document(version: ReportVersion) -> Document:
     document.facts(_facts(version))
     if warning := rule_six_warning(report.date):
         document.paragraph(formats.worded(warning))
-    for block in version.blocks:
+    for block in (*version.blocks, *(version.caveats or ())):
         document.paragraph(formats.worded(block))
     if version.number > 1:
         _add_differences(document, version)

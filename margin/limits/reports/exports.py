@@ -8,6 +8,7 @@ from margin.limits.reports.lines import read_lines
 from margin.limits.reports.models import ImmediateReport, ReportVersion
 from margin.limits.reports.tables import LineTable
 from tabular.web.downloads import FORMATS, language_asked, pdf_response, table_response
+from tabular.web.formats import worded
 from tabular.web.tables import Column
 
 WEEKLY_FORMATS = ("pdf", *FORMATS)
@@ -37,6 +38,8 @@ def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) ->
             ("version", _Constant(_("Version"), version.number)),
             ("state", _Constant(_("Status"), state)),
         ]
+        if version.caveats:
+            heading.append(("caveats", _Constant(_("Provisional"), " ".join(map(worded, version.caveats)))))
         table = LineTable(
             read_lines(version.lines), extra_columns=heading, sequence=[*dict(heading), *LineTable.Meta.sequence]
         )

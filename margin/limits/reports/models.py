@@ -114,6 +114,7 @@ class ReportVersion(Filed):
     line_count = models.PositiveIntegerField(_("lines"))
     totals = models.JSONField(_("totals"))
     blocks = models.JSONField(_("what prevents filing"))
+    caveats = models.JSONField(_("why it may be wrong"), null=True)  # stored messages, which are filed with it
     digest = models.CharField(_("fingerprint"), max_length=64)
     note = models.TextField(_("note"), blank=True)
     is_requested = models.BooleanField(_("correction asked for by the officer"), default=False)

@@ -46,12 +46,13 @@ class ReportDifferenceSerializer(Serializer):
 
 class ReportVersionSerializer(ModelSerializer):
     blocks = serializers.ListField(child=MessageField(), read_only=True)
+    caveats = serializers.ListField(child=MessageField(), read_only=True, allow_null=True)
     is_nil = serializers.BooleanField(read_only=True)
 
     class Meta:
         model = ReportVersion
         fields = [
-            *("id", "report", "number", "snapshot", "line_count", "is_nil", "blocks", "digest"),
+            *("id", "report", "number", "snapshot", "line_count", "is_nil", "blocks", "caveats", "digest"),
             *("filed_at", "signatory", "note"),
         ]
 

@@ -1,4 +1,4 @@
-from margin.runs.models.results import AccountResult, CapitalStatus, Explanation, ParticipantResult
+from margin.runs.models.results import AccountResult, CapitalStatus, Explanation, ParticipantResult, marked
 from margin.runs.models.runs import Chunk, Run, RunRequest
 
-__all__ = ["AccountResult", "CapitalStatus", "Chunk", "Explanation", "ParticipantResult", "Run", "RunRequest"]
+__all__ = ["AccountResult", "CapitalStatus", "Chunk", "Explanation", "ParticipantResult", "Run", "RunRequest", "marked"]

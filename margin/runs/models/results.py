@@ -8,10 +8,12 @@ from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
+from margin.doubts.doubt import Doubt
 from margin.rules import account as engine
 from margin.rules.storage import account_from_json
 from margin.runs.models.runs import Run
@@ -34,9 +36,18 @@ class Result(Scoped):
     )
     is_complete = models.BooleanField(_("complete"))
     gaps = models.JSONField(_("what is missing"), default=list)  # stored messages
+    doubts = models.JSONField(_("doubted inputs"), null=True)  # stored doubts; null if there is none
 
     class Meta:
         abstract = True
+
+    @property
+    def is_provisional(self) -> bool:
+        return bool(self.doubts)
+
+    @property
+    def doubted(self) -> list[Doubt]:
+        return [Doubt.from_json(row) for row in self.doubts or ()]
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
@@ -107,6 +118,7 @@ class CapitalStatus(models.TextChoices):
     EARLY_WARNING_2 = "early_warning_2", _("Early warning, level 2")
     EARLY_WARNING_1 = "early_warning_1", _("Early warning, level 1")
     INCOMPLETE = "incomplete", _("Incomplete")
+    PROVISIONAL = "provisional", _("Provisional")  # it would be sound, but for a doubted input
     SOUND = "sound", _("Sufficient capital")
 
 
@@ -114,6 +126,8 @@ class ParticipantResult(Result):
     """A participant's capital. When it is incomplete, each charge is the part that is known."""
 
     standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
+    # The figures are provisional and give a better status, so the last known one stands.
+    is_standing_held = models.BooleanField(_("status kept from an earlier day"), default=False, db_default=False)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
     net_allowable_assets = dollars_field(_("net allowable assets"))
     minimum_capital = dollars_field(_("minimum capital"))
@@ -146,6 +160,16 @@ class ParticipantResult(Result):
 
     def __str__(self) -> str:
         return f"{self.participant} {self.date}"
+
+    @property
+    def standing_label(self) -> str:
+        label = self.get_standing_display()
+        return marked(label, self) if self.standing != CapitalStatus.PROVISIONAL else label
+
+
+def marked(label: str, result: Result) -> str:
+    """Return a result's status, with a word of warning if it rests on a doubted input."""
+    return gettext("%(status)s (provisional)") % {"status": label} if result.is_provisional else label
 
 
 def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:

@@ -1,13 +1,13 @@
 from rates.models import Underlying
 from rates.products.models import ExchangeMargin
-from rates.securities.models import Bond, ForeignIndex, ReducedMargin, TakeOverBid
+from rates.securities.models import Bond, ForeignIndex, ReducedMargin, Split, TakeOverBid
 from tests.desk import DAY, DECEMBER
 from tests.securities import index_with_units, members, product, security
 from tests.walk import ALL, Route, resource
 
 TABLES = (
     *("reduced-margins", "take-over-bids", "bonds", "index-units", "index-members", "foreign-indices"),
-    "futures-margins",
+    *("futures-margins", "splits"),
 )
 ONE_INDEX = Route(ALL, arguments=lambda desk: [Underlying.objects.get(symbol="IDX").pk], shared=True)
 
@@ -27,5 +27,6 @@ def furnish(desk):
     ForeignIndex.objects.create(index=index)
     ReducedMargin.objects.create(underlying=share, effective_from=DAY)
     TakeOverBid.objects.create(underlying=share, effective_from=DAY, price=35, sought=100)
+    Split.objects.create(underlying=share, effective_from=DAY, new_shares=2, old_shares=1)
     Bond.objects.create(underlying=security("B05", "bond"), maturity=DECEMBER)
     ExchangeMargin.objects.create(product=product("IDF", index, kind="future"), effective_from=DAY, speculator=1)

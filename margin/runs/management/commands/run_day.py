@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.positions.validation import validate_snapshot_day
+from accounts.uploads.waiting import unapplied
 from margin.runs.models import Chunk, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
 from tabular.terminal.desk import DeskCommand
@@ -45,7 +46,10 @@ class Command(DeskCommand):
         elif request.status == Run.Status.FAILED:
             raise CommandError(_("The run of {day} failed: {error}").format(day=day, error=request.run.error))
         else:
-            self.stdout.write(_("The run of {day} is done.").format(day=day))
+            done = _("The run of {day} is done.")
+            if unapplied().exists():
+                done = _("The run of {day} is not final: an accepted upload is still to be applied.")
+            self.stdout.write(done.format(day=day))
             self._print_capital(day)
 
     def _run(self, day: date, wait: bool) -> RunRequest:
@@ -74,7 +78,7 @@ class Command(DeskCommand):
                 printable(each.participant.code),
                 *map(formats.number, (each.accounts, each.deficient_accounts, each.incomplete_accounts)),
                 formats.money(each.excess),
-                each.get_standing_display(),
+                each.standing_label,
             ]
             for each in results.order_by("participant__code")
         ]

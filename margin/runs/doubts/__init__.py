@@ -1,0 +1,1 @@
+"""Which results rest on a doubted input, and what that does to them."""
