@@ -29,6 +29,10 @@ class BreakdownSerializer(Serializer):
     later = ComparedRunSerializer(source="period.later", allow_null=True)
     gaps = serializers.ListField(child=MessageField())
     notes = serializers.ListField(child=MessageField())
+    is_provisional = serializers.SerializerMethodField(help_text="Either end rests on a doubted input.")
+
+    def get_is_provisional(self, change: Any) -> bool:
+        return bool(self.context["history"].doubts(change.period))
 
 
 class AccountAmountsSerializer(Serializer):
@@ -83,7 +87,8 @@ class AccountChangeViewSet(ViewSet):
     def retrieve(self, request: Request, pk: str) -> Response:
         account = self.get_object()
         history = History(account.participant_id, account)
-        return Response(self.get_serializer(account_change(history, _period(history, request))).data)
+        change = account_change(history, _period(history, request))
+        return Response(AccountBreakdownSerializer(change, context={"history": history}).data)
 
 
 class ParticipantChangeViewSet(ViewSet):
@@ -95,17 +100,17 @@ class ParticipantChangeViewSet(ViewSet):
 
     @extend_schema(parameters=_PERIOD)
     def retrieve(self, request: Request, pk: str) -> Response:
-        return Response(self.get_serializer(self._change()).data)
+        history = History(self.get_object().pk)
+        return Response(ParticipantBreakdownSerializer(self._change(history), context={"history": history}).data)
 
     @extend_schema(parameters=_PERIOD, responses=MoverSerializer(many=True))
     @action(detail=True)
     def accounts(self, request: Request, pk: str) -> Response:
         """The accounts whose charge to capital moved, the largest change first."""
-        movers: Any = self._change().movers
+        movers: Any = self._change(History(self.get_object().pk)).movers
         return self.get_paginated_response(MoverSerializer(self.paginate_queryset(movers), many=True).data)
 
-    def _change(self) -> ParticipantChange:
-        history = History(self.get_object().pk)
+    def _change(self, history: History) -> ParticipantChange:
         return participant_change(history, _period(history, self.request))
 
 

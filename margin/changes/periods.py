@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from accounts.models import Account
 from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope, scope
+from margin.pages.standings import doubts_of
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
 from tabular.web import formats
@@ -67,6 +68,10 @@ class History:
     def result(self, run: Run) -> Any:
         """Return the result that was current when a run ended, or None for an account that held nothing."""
         return as_left_by(self._results, run).first()
+
+    def doubts(self, period: Period) -> list[dict[str, Any]]:
+        """Return the stored doubts that either end of a period rests on."""
+        return doubts_of(self.result(run) for run in (period.earlier, period.later) if run)
 
     def has_positions(self, run: Run) -> bool:
         """Tell whether a run had the firm's positions. If not, an account with no result is unknown, and not empty."""

@@ -88,6 +88,7 @@ class _ChangePage(ListPage):
             object=self.object,
             change=self.change,
             faults=self.faults,
+            doubts=self.history.doubts(period),
             choices=self.history.choices(period),
             chosen=[run and self.history.name_of(run) for run in (period.earlier, period.later)],
             labels=self.labels,

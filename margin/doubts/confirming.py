@@ -39,7 +39,12 @@ def confirm(finding: Finding, user: User, note: str) -> Confirmation:
         raise ValidationError(_("This input is not in doubt. It may have been corrected or confirmed meanwhile."))
     day = finding.opened_on
     confirmation = Confirmation.unscoped.create(
-        participant=finding.participant, key=finding.key, date=day, message=finding.message, note=note, confirmed_by=user
+        participant=finding.participant,
+        key=finding.key,
+        date=day,
+        message=finding.message,
+        note=note,
+        confirmed_by=user,
     )
     actions.report(actions.Action.APPROVED, user, confirmation, note)
     findings.end(finding)

@@ -40,6 +40,11 @@ def stored(doubts: Iterable[Doubt]) -> list[dict[str, Any]] | None:
     return [doubt.to_json() for doubt in sorted(set(doubts), key=lambda each: (each.day, each.key))] or None
 
 
+def cautions(causes: Iterable[Message]) -> list[Message]:
+    """Return a sentence for each cause of doubt, to be shown among a figure's notes."""
+    return [Message("These figures are provisional. {cause}", cause=cause) for cause in dict.fromkeys(causes)]
+
+
 def provisional(detection: Detection) -> Detection:
     """Return a detection whose words say that it rests on a doubted input, in lists and e-mails alike."""
     message = Message("{text} This is provisional: it rests on a doubted input.", text=detection.message)

@@ -15,7 +15,7 @@ from margin.limits.keys import FIRM, Party
 from margin.limits.models import LimitNotice, Total, TradingVolume
 from margin.limits.overview import HolderCount, count_holder, limits_on
 from margin.limits.serializers import CountField, DayQuerySerializer, HolderSideSerializer
-from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
+from tabular.web.rest.serializers import MessageField, ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet, ViewSet, WriteViewSet
 
 
@@ -66,6 +66,7 @@ class LargePositionSerializer(ModelSerializer):
             *("id", "date", "participant", "holder", "holder_name", "is_group", "underlying", "symbol", "on_future"),
             *("side", "contracts", "covered", "uncovered", "counted", "limit", "article", "hedged", "exemption"),
             *("allowed", "headroom", "status", "is_reportable", "unpriced", "falls_on", "falls_to"),
+            "is_provisional",
         ]
 
 
@@ -121,6 +122,7 @@ class HolderQuerySerializer(DayQuerySerializer):
 class HolderCountSerializer(Serializer):
     date = serializers.DateField(source="census.day")
     name = serializers.CharField()
+    caveats = serializers.ListField(child=MessageField(), help_text="Why the count is provisional, if it is.")
     missing_participants = serializers.SerializerMethodField()
     positions = HolderSideSerializer(source="sides", many=True)
 

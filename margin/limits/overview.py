@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from accounts.models import Client, Participant
+from margin.doubts.doubt import cautions
 from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import ACROSS_PARTICIPANTS
@@ -16,6 +17,7 @@ from margin.limits.listing import Listing
 from margin.limits.models.notices import CATEGORY_LABELS
 from margin.limits.subjects import class_name
 from tabular.web.formats import worded
+from tabular.wording import Message
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,10 @@ class HolderCount:
     @property
     def name(self) -> str:
         return self.holder.name(self.identities)
+
+    @property
+    def caveats(self) -> list[Message]:
+        return cautions(self.census.book.caveats(party.participant_id for party in self.holder.parties))
 
 
 def count_holder(user: Any, party: Party, day: date, *, across: bool) -> HolderCount:

@@ -24,7 +24,7 @@ def of_account(request: HttpRequest, date: datetime.date, account: Account) -> d
     party = parties_of(account.participant_id, account.client_id, account.participant_has_interest)[0]
     count = count_holder(request.user, party, date, across=False)
     sides = [(side, TONES[side.status]) for side in count.sides]
-    return {"party": party, "holder_name": count.name, "sides": sides} if sides else None
+    return {"party": party, "holder_name": count.name, "sides": sides, "caveats": count.caveats} if sides else None
 
 
 PANELS = [

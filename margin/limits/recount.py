@@ -99,10 +99,10 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
             transaction.set_rollback(True)
             return []
         _replace(participant_id, counter.day, None if asked is None else holders, totals)
-        if participant_id and asked is not None and _mark(counter, participant_id):
-            asked = None  # The regulator's totals must all be marked alike.
         if is_new:
             CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
+        if participant_id and snapshot and _mark(counter, participant_id):
+            asked = None  # The regulator's totals must all be marked alike.
         if participant_id is None or snapshot:
             watch.review(counter, participant_id)
         if participant_id is None:
@@ -113,13 +113,16 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
 
 
 def _mark(counter: HolderCounter, participant_id: int) -> bool:
-    """Mark the totals that were not counted again, since one row can raise or end a doubt on all of the positions.
+    """Record whether the firm's count is provisional, and tell whether that has changed.
 
-    Tells whether any changed.
+    One row can raise or end a doubt on all the positions, so totals that were not counted again are marked too.
     """
     is_provisional = bool(counter.book.caveats([participant_id]))
-    others = Total.scoped.filter(date=counter.day, is_provisional=not is_provisional)
-    return bool(others.update(is_provisional=is_provisional))
+    counted = CountedSnapshot.objects.filter(snapshot=counter.book.snapshots[participant_id])
+    if not counted.filter(is_provisional=not is_provisional).update(is_provisional=is_provisional):
+        return False
+    Total.scoped.filter(date=counter.day).update(is_provisional=is_provisional)
+    return True
 
 
 def _take(requests: list[Recount]) -> bool:

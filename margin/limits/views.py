@@ -72,6 +72,7 @@ class TotalList(LatestDay, ListPage):
             reportable=totals.filter(is_reportable=True).exclude(participant=None).count(),
             falling=totals.exclude(falls_on=None).count(),
             absent=firms.exclude(pk__in=received.values("participant")),
+            unsure=firms.filter(pk__in=received.filter(counted__is_provisional=True).values("participant")),
             has_positions=received.exists(),
             is_counting=is_queued or received.filter(counted=None).exists(),
             **kwargs,

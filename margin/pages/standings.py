@@ -1,6 +1,7 @@
 """Where each participant's capital stands on a day, and how it got there."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
@@ -12,6 +13,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accounts.models import Participant, User
+from margin.doubts.doubt import stored
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.web.charts import LineChart, Series
 from tabular.wording import N_
@@ -43,6 +45,11 @@ def account_results(user: User, day: date) -> QuerySet[Any]:
     """
     charge = Case(When(is_client=True, then=F("deficiency")), default=F("requirement"))
     return AccountResult.visible_to(user).filter(is_current=True, date=day).annotate(charge=charge)
+
+
+def doubts_of(results: Iterable[AccountResult | ParticipantResult | None]) -> list[dict[str, Any]]:
+    """Return the stored doubts that any of these results rests on, each once."""
+    return stored(doubt for result in results if result for doubt in result.doubted) or []
 
 
 def charged_accounts(user: User, day: date, participant_id: int) -> QuerySet[Any]:

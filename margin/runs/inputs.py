@@ -45,7 +45,7 @@ class AccountInputs:
     causes: dict[Message, Message] = field(default_factory=dict)  # the cause of each gap that the engine may find
     uses: list[OwnRecordUse] = field(default_factory=list)  # the firm's own records and prices that went in
     lacks_rows: bool = False  # some of its file's rows were set aside
-    doubts: list[Doubt] = field(default_factory=list)  # the doubted inputs among them, if they were looked for
+    doubts: list[Doubt] = field(default_factory=list)  # looked for only if `inputs_of` is given `doubts`
 
     @property
     def is_client(self) -> bool:
@@ -58,7 +58,13 @@ class AccountInputs:
 
 @in_scope
 def inputs_of(
-    participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, *, include_empty: bool = False, doubts: Doubts | None = None
+    participant_id: int,
+    accounts: Collection[int],
+    market: Market,
+    rulebook: Rulebook,
+    *,
+    include_empty: bool = False,
+    doubts: Doubts | None = None,
 ) -> Iterator[AccountInputs]:
     """Yield the inputs of each of these accounts that holds something on the market's day.
 
@@ -76,7 +82,9 @@ def inputs_of(
 class _Records:
     """What is on record for some accounts of one participant, read at once."""
 
-    def __init__(self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, doubts: Doubts | None) -> None:
+    def __init__(
+        self, participant_id: int, accounts: Collection[int], market: Market, rulebook: Rulebook, doubts: Doubts | None
+    ) -> None:
         day = market.day
         self.doubts = doubts
         self.market, self.rulebook, self.indices = market, rulebook, Indices(market, rulebook)

@@ -9,6 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from accounts.models import Account, Participant
+from margin.pages.serializers import DoubtedInputSerializer
 from margin.rulebooks.models.editions import rulebook_choices
 from margin.studies import requests
 from margin.studies.filters import AccountChangeFilters, ParticipantChangeFilters, StudyFilters
@@ -53,6 +54,7 @@ class ImpactRequestSerializer(StudyRequestSerializer):
 
 class StudySerializer(ModelSerializer):
     error = MessageField(allow_null=True)
+    doubts = DoubtedInputSerializer(many=True, read_only=True, allow_null=True)
     requested_by = serializers.CharField(read_only=True)
 
     class Meta:

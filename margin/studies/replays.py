@@ -4,7 +4,10 @@ from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from rates.models import Close, HistoryDefect
+from django.db.models import Q
+
+from rates.models import FLOATING_CLASSES, Close, HistoryDefect
+from rates.securities.models import Split
 from tabular.wording import N_
 
 # A date that is a weekend or a holiday takes the close before it, but not one from further back than this.
@@ -28,11 +31,17 @@ EPISODES = {
 def moves_between(first: date, last: date) -> dict[str, Decimal]:
     """Return each underlying's move between two days, in per cent, by symbol.
 
-    One that lacks a close at either end, or has a doubtful jump between them, is left out.
+    One that lacks a close at either end, or has a doubtful jump between them, is left out. A split is no move.
     """
-    jumps = HistoryDefect.objects.filter(is_gap=False, date__gt=first, date__lte=last)
+    begins, ends = Q(date__gt=first, date__lte=last), Q(until__gt=first, until__lte=last)
+    # A share's wrong close ends with a jump back, which has no record of its own.
+    jumps = HistoryDefect.objects.filter(begins | ends & ~Q(underlying__asset_class__in=FLOATING_CLASSES), is_gap=False)
     doubtful = set(jumps.values_list("underlying__symbol", flat=True))
     start, end = _closes_at(first), _closes_at(last)
+    for split in Split.objects.select_related("underlying"):
+        if (symbol := split.underlying.symbol) in start and symbol in end:
+            day, close = end[symbol]
+            end[symbol] = day, close * Split.shares_for_one([split], start[symbol][0], day)
     return {
         symbol: (100 * (end[symbol][1] / start[symbol][1] - 1)).quantize(_PLACES, ROUND_HALF_UP)
         for symbol in sorted(start.keys() & end.keys() - doubtful)

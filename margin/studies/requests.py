@@ -13,6 +13,7 @@ from accounts.jobs import enqueue
 from accounts.models import Account, Participant, User
 from accounts.positions.snapshots import current_snapshots
 from accounts.scoping import in_scope
+from margin.pages.standings import account_results, capital_results, doubts_of
 from margin.rulebooks.in_force import rulebook_on
 from margin.rulebooks.models import ParameterValue
 from margin.rules.rulebook import Rulebook
@@ -154,6 +155,11 @@ def _start(study: Study, user: User, before: Rulebook, after: Rulebook | None = 
         raise ValidationError({"date": _("No positions have been received for this day.")})
     study.owner, study.requested_by = user.participant, user
     study.rules_before, study.rules_after = rules_to_json(before), rules_to_json(after or before)
+    if study.account and study.account.is_client:
+        results = account_results(user, study.date).filter(account=study.account)
+    else:
+        results = capital_results(user).filter(date=study.date, participant__in=firms)
+    study.doubts = doubts_of(results) or None
     study.save()
     Part.unscoped.bulk_create(
         Part(study=study, participant_id=firm, accounts=accounts)

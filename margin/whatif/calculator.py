@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import AccountType as Purpose
 from margin.changes.positions import covered_value, identity
+from margin.doubts.doubt import cautions
 from margin.limits.pretrade.service import Effect
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.account import Account, Position
@@ -22,6 +23,7 @@ from margin.runs.baskets import failed_indices
 from margin.runs.chunks import LARGEST_FIGURE
 from margin.runs.indices import Indices
 from margin.runs.inputs import AccountInputs, inputs_of, short_options_in_cash_account, underlyings_of
+from margin.runs.models import AccountResult
 from margin.whatif.headroom import headroom
 from margin.whatif.market import TypedMarket
 from margin.whatif.payoff import Payoff, payoffs
@@ -83,7 +85,8 @@ class Calculator:
         books = inputs_of(account.participant_id, [account.pk], self.market, self.rulebook, include_empty=True)
         if (book := next(books, None)) is None:
             raise ValidationError({"date": _("The participant has sent no positions for this day.")})
-        return book
+        stored = AccountResult.unscoped.filter(account=account, date=self.market.day, is_current=True).first()
+        return replace(book, doubts=stored.doubted) if stored else book
 
     def compute(self, *accounts: Account) -> list[Result]:
         return [each.result for each in methods.compute(accounts, self._settings, self.rulebook, self.scenario.day)]
@@ -178,5 +181,9 @@ def _figures(book: AccountInputs, result: Result) -> Figures:
         requirement = None
     equity, deficiency = (result.equity, result.deficiency) if book.is_client and not gaps else (None, None)
     lines = [] if requirement is None else sorted(result.lines, key=lambda line: -line.requirement)
-    notes = [*result.notes, *(remark.message for remark in book.remarks)]
+    notes = [
+        *cautions(doubt.message for doubt in book.doubts),
+        *result.notes,
+        *(remark.message for remark in book.remarks),
+    ]
     return Figures(requirement, equity, deficiency, gaps, notes, [each.to_json() for each in lines], result.pairing_gap)

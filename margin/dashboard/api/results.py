@@ -16,6 +16,7 @@ from accounts.positions.validation import validate_snapshot_day
 from accounts.uploads.waiting import unapplied
 from margin.dashboard import documents, filters
 from margin.pages import standings
+from margin.pages.serializers import DoubtedInputSerializer
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
 from tabular.web.downloads import pdf_response
@@ -101,12 +102,6 @@ class PriceDifferenceSerializer(serializers.Serializer[Any]):
     name = serializers.CharField()
     desk = serializers.CharField(help_text="The price that was used.")
     firm = serializers.CharField()
-
-
-class DoubtedInputSerializer(serializers.Serializer[Any]):
-    kind = serializers.CharField(help_text="The kind of its finding.")
-    day = serializers.DateField()
-    message = MessageField()
 
 
 class _ResultSerializer(ModelSerializer):

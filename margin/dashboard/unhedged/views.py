@@ -20,6 +20,7 @@ from margin.dashboard.unhedged.margins import (
 )
 from margin.pages.base import DayPage
 from margin.pages.explaining import line_of
+from margin.pages.standings import doubts_of
 from margin.unhedged.elections import elections_on
 from margin.unhedged.models import CurrencyElection
 from tabular.web.lists import ListPage
@@ -51,6 +52,7 @@ class CurrencyMarginTable(Table):
     threshold = MoneyColumn(_("Concentration threshold"), orderable=False)
     charge = MoneyColumn(_("Concentration charge"), accessor="concentration__charge", orderable=False)
     is_complete = YesNoColumn(verbose_name=_("Complete"), accessor="capital__is_complete", visible=False)
+    is_provisional = YesNoColumn(verbose_name=_("Provisional"), accessor="capital__is_provisional", visible=False)
 
 
 class Overview(ResultsPage, ListPage):
@@ -73,8 +75,9 @@ class Overview(ResultsPage, ListPage):
         return [Link(_("Currency elections"), reverse("unhedged:elections"))]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        incomplete = capital_results(self.date, self.participants()).filter(is_complete=False)
-        return super().get_context_data(incomplete=[each.participant.code for each in incomplete], **kwargs)
+        results = capital_results(self.date, self.participants())
+        incomplete = [each.participant.code for each in results if not each.is_complete]
+        return super().get_context_data(incomplete=incomplete, doubts=doubts_of(results), **kwargs)
 
 
 class CurrencyPage(ResultsPage):

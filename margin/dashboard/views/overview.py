@@ -48,7 +48,7 @@ class Overview(DayPage):
             deficient=weakest and count[CapitalStatus.DEFICIENT],
             warned=weakest and count[CapitalStatus.EARLY_WARNING_1] + count[CapitalStatus.EARLY_WARNING_2],
             unknown=count[CapitalStatus.INCOMPLETE] + count[CapitalStatus.PROVISIONAL] + count[""],
-            doubts=list({each["key"]: each for place in places if place.result for each in place.result.doubts or ()}.values()),
+            doubts=standings.doubts_of(place.result for place in places),
             arrivals=freshness.arrivals(user, day, places),
             weakest=weakest,
             weakest_chart=weakest and standings.capital_chart(user, day, [weakest.participant]),

@@ -53,6 +53,7 @@ class Requirements(DayPage, FirmList):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
             cautions=freshness.cautions(self.user, self.date, self.user.participant_id),
+            doubts=standings.doubts_of(place.result for place in self.places),
             unheard=[place.participant.code for place in self.places if not place.result],
             **kwargs,
         )

@@ -85,6 +85,7 @@ class CountedSnapshot(models.Model):
     """Marks a snapshot whose holders have all been counted. Until then, an absence of totals proves nothing."""
 
     snapshot = models.OneToOneField(Snapshot, models.CASCADE, primary_key=True, related_name="counted")
+    is_provisional = models.BooleanField(default=False, db_default=False)
 
     class Meta:
         default_permissions = ()

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account
 from margin.contracts.specification import bourse_options, late_faults, specifications
+from margin.doubts.doubt import cautions
 from margin.limits.book import latest_day
 from margin.limits.counter import HolderCounter, HolderSide
 from margin.limits.holders.directory import identities
@@ -18,6 +19,7 @@ from margin.limits.listing import Listing
 from margin.rules import account as engine
 from margin.runs import methods
 from margin.runs.inputs import inputs_of
+from margin.runs.models import AccountResult
 from rates.calendar.service import desk_calendar
 from rates.products.models import Series
 from tabular.web.formats import worded
@@ -173,6 +175,10 @@ def _warnings(
         warnings.append(Message("The latest positions are those of {day}, so they are out of date.", day=positions_of))
     for firm in counter.book.missing(party for effect in effects for party in effect.after.holder.parties):
         warnings.append(Message("{firm} has sent no positions for {day}.", firm=firm.name, day=positions_of))
+    firms = [party.participant_id for effect in effects for party in effect.after.holder.parties]
+    result = AccountResult.unscoped.filter(account=account, date=positions_of, is_current=True).first()
+    doubts = [doubt.message for doubt in result.doubted] if result else []
+    warnings += cautions([*counter.book.caveats([account.participant_id, *firms]), *doubts])
     if counter.book.contract(account.participant_id, series.pk) is None:
         warnings.append(Message("The position limits of Rule Six do not apply to this series."))
     for effect in effects:

@@ -12,6 +12,7 @@ from django.db import transaction
 
 from accounts.positions.snapshots import current_snapshot
 from accounts.scoping import scope
+from margin.doubts.doubt import cautions
 from margin.limits.caveats import caveats_on
 from margin.limits.holders.directory import Identity, identities
 from margin.limits.keys import FIRM, Party
@@ -89,8 +90,7 @@ def _compose(report: WeeklyReport) -> ReportVersion:
         "blocks": [block.to_json() for block in blocks],
     }
     if caveats := caveats_on(report.participant_id, report.date):
-        said = (Message("This report is provisional. {cause}", cause=caveat) for caveat in caveats)
-        text["caveats"] = [caveat.to_json() for caveat in said]
+        text["caveats"] = [caveat.to_json() for caveat in cautions(caveats)]
     digest = sha256(json.dumps([participant.code, str(report.date), text], sort_keys=True).encode()).hexdigest()
     return ReportVersion(report=report, snapshot=snapshot, line_count=len(lines), digest=digest, **text)
 

@@ -61,7 +61,7 @@ def follow_doubts(participants: Iterable[int]) -> None:
 
 @in_scope
 def outdated_days(participant_id: int, day: date, *, is_whole: bool) -> set[date]:
-    """Return the days whose stored doubts or status are out of date, now that some or all accounts of a day were run."""
+    """Return the days whose stored doubts or status are out of date after a run of this day."""
     days = {day} if not is_whole and _accounts_lag(day) else set()
     later = ParticipantResult.scoped.filter(is_current=True, date__gt=day).order_by("date")
     if not later.exists():

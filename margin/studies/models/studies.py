@@ -47,6 +47,7 @@ class Study(Scoped):
     status = models.CharField(_("status"), max_length=8, choices=Status, default=Status.RUNNING, db_index=True)
     error = models.JSONField(_("error"), null=True)  # a stored message
     outcome = models.JSONField(_("outcome"), default=dict)
+    doubts = models.JSONField(_("doubted inputs"), null=True)  # those that the day's results rested on when it began
     requested_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("requested by")
     )
