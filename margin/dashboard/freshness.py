@@ -50,7 +50,7 @@ def verdict(places: list[RankedFirm], raised: list[Caution]) -> Caution:
     if any(each.is_passing or each.tone != "info" for each in raised):
         return Caution(pgettext("data", "Stale"))
     if any(place.result and place.result.is_provisional for place in places):
-        return Caution(pgettext("data", "Provisional"))
+        return Caution(_("Provisional"))
     return Caution(pgettext("data", "Complete"), "good")
 
 
