@@ -16,7 +16,7 @@ from margin.findings.kinds import Detection
 from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
-from margin.runs.doubts.accounts import Doubts
+from margin.runs.doubts.accounts import doubts_for
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
@@ -69,9 +69,8 @@ def _market(run: Run, started_at: datetime) -> Market:
     return Market(run.date, run.rulebook)
 
 
-@lru_cache(maxsize=1)
-def _doubts(participant_id: int, market: Market) -> Doubts:
-    return Doubts(participant_id, market.of(participant_id))
+def market_of(run: Run) -> Market:
+    return _market(run, run.started_at)
 
 
 def _compute(chunk: Chunk) -> None:
@@ -87,12 +86,13 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    market = _market(run, run.started_at)
-    doubts = _doubts(chunk.participant_id, market)
+    market = market_of(run)
+    doubts = doubts_for(chunk.participant_id, market)
     for book in inputs_of(chunk.participant_id, chunk.accounts, market, rulebook, doubts=doubts):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
-        said += [*own_records(book.uses), *price_differences(book.uses), *sorted({each.key for each in book.doubts})]
+        said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]
+        said += sorted({doubt.key for doubt in book.doubts})
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -103,7 +103,7 @@ def _compute(chunk: Chunk) -> None:
     rows, packed = [], {}
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        packed[book.account_id] = pack(inputs, outcome, writer)
+        packed[book.account_id] = pack(inputs, outcome, writer, book.notes)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
         inserted = run.account_results.filter(date=run.date, account__among=packed).order_by()

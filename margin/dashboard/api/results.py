@@ -157,11 +157,12 @@ class AccountResultViewSet(_ResultViewSet):
 
 
 class CapitalResultSerializer(_ResultSerializer):
+    notes = serializers.ListField(child=MessageField(), read_only=True)
     gaps = serializers.ListField(child=MessageField(), read_only=True)
 
     class Meta:
         model = ParticipantResult
-        fields = "__all__"
+        exclude = ["fingerprint"]
 
 
 class CapitalResultViewSet(_ResultViewSet):

@@ -1,9 +1,10 @@
 """The doubted inputs that an account's figures rest on."""
 
 from collections.abc import Collection, Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from margin.doubts.doubt import Doubt
+from margin.doubts.findings import CASH, MATURED
 from margin.doubts.maturities import matured_bond, matured_forward
 from margin.doubts.models import Confirmation
 from margin.doubts.prices import close_doubt, doubted_closes, own_jumps, premium_doubt
@@ -39,6 +40,13 @@ class Doubts:
             doubts = {pk: doubt for pk, doubt in doubts.items() if pk not in own}
             doubts |= {pk: doubt for pk, jump, doubt in jumps if jump.covers(day)}
         return doubts
+
+    def of_gain(self, holdings: Collection[PositionKey]) -> list[Doubt]:
+        """Return the doubts on the day's positions and on these holdings' prices, from which a gain is counted."""
+        market = self._market
+        known = [held for held in holdings if held.series in market.underlying_ids or held.underlying in market.quotes]
+        doubts = self.of_account(known, ()) if known else []
+        return [doubt for doubt in doubts if doubt.kind not in (CASH.code, MATURED.code)]
 
     def of_account(self, holdings: Collection[PositionKey], others: Iterable[int]) -> list[Doubt]:
         """Return an account's doubts. `others` are the ids of underlyings that it rests on without holding them."""
@@ -79,3 +87,9 @@ class Doubts:
         uses = with_all_they_rest_on(market.uses([], [series_id])) if market.has_own else []
         is_own = any(use.is_own or use.taken & {"price", "underlying_price"} for use in uses)
         return [doubt] if (doubt := premium_doubt(contract, market.day, is_own=is_own)) else []
+
+
+@lru_cache(maxsize=1)
+def doubts_for(participant_id: int, market: Market) -> Doubts:
+    """Return a firm's doubts, shared by the chunks of a run that this process computes and by the firm's capital."""
+    return Doubts(participant_id, market.of(participant_id))

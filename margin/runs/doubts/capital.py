@@ -26,7 +26,8 @@ def with_doubts(capital: ParticipantResult) -> ParticipantResult:
     """
     accounts = AccountResult.scoped.filter(date=capital.date, is_current=True)
     of_holdings = [doubt for doubt in _doubts_in(accounts) if doubt.kind not in findings.SNAPSHOT_CODES]
-    capital.doubts = stored([*of_holdings, *snapshot_doubts(capital.participant_id, capital.date)])
+    of_gain = map(Doubt.from_json, capital.working.content["gain"]["doubts"] or ()) if capital.gain_since else ()
+    capital.doubts = stored([*of_holdings, *of_gain, *snapshot_doubts(capital.participant_id, capital.date)])
     if capital.doubts and capital.standing != CapitalStatus.INCOMPLETE:
         if capital.standing == CapitalStatus.SOUND:
             capital.standing = CapitalStatus.PROVISIONAL

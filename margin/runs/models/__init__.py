@@ -1,4 +1,21 @@
-from margin.runs.models.results import AccountResult, CapitalStatus, Explanation, ParticipantResult, marked
+from margin.runs.models.results import (
+    AccountResult,
+    CapitalStatus,
+    CapitalWorking,
+    Explanation,
+    ParticipantResult,
+    marked,
+)
 from margin.runs.models.runs import Chunk, Run, RunRequest
 
-__all__ = ["AccountResult", "CapitalStatus", "Chunk", "Explanation", "ParticipantResult", "Run", "RunRequest", "marked"]
+__all__ = [
+    "AccountResult",
+    "CapitalStatus",
+    "CapitalWorking",
+    "Chunk",
+    "Explanation",
+    "ParticipantResult",
+    "Run",
+    "RunRequest",
+    "marked",
+]

@@ -11,6 +11,7 @@ from margin.studies.replays import moves_between
 from rates.history.jumps import DayPrice, jumps_in
 from rates.history.series import history_of
 from rates.models import Close
+from rates.products.models import Price
 from rates.securities.models import Bond, Split
 from tests.desk import DAY
 from tests.margin.doubts.scenarios import DAYS, MON, TUE, capital, closes, confirm_first, doubts, is_open, queue, send
@@ -154,3 +155,26 @@ def test_a_recorded_split_is_no_jump_and_past_days_keep_their_prices(desk, new, 
     assert Close.objects.get(underlying=share, date=DAY).value == 50
     assert not history_of(share).defects
     assert moves_between(DAY, MON)["XYZ"] == 0
+
+
+@pytest.mark.parametrize(("new", "old", "unit", "contracts"), [(2, 1, 100, 20), (3, 2, 150, 10)])
+def test_the_firms_gain_follows_an_option_into_its_adjusted_series(desk, new, old, unit, contracts):
+    share = security("XYZ")
+    closes(desk, "XYZ", 60, 60 * old // new)
+    Split.objects.create(underlying=share, effective_from=MON, new_shares=new, old_shares=old)
+    before = series(product("XYZ", share), "call", "60", "6")
+    after = series(before.product if unit == 100 else product("XYZ1", share, unit), "call", 60 * old // new)
+    Price.objects.create(series=after, date=MON, value=Decimal(6 * old) / new + 1)
+    send(desk, DAY, [("F1", 10, before)])
+    send(desk, MON, [("F1", contracts, after)])
+    assert capital(desk, MON).gain == contracts * unit  # a dollar on each new share
+
+
+def test_a_wrong_close_stays_in_the_gain_of_later_days_until_it_is_corrected(desk):
+    share = security("XYZ")
+    closes(desk, "XYZ", 50, 5000, 50)
+    for day in DAYS:
+        send(desk, day, [("F1", 10, share)] if day == DAY else [])
+    assert (capital(desk, TUE).gain, capital(desk, TUE).standing) == (49_500, "provisional")
+    closes(desk, "XYZ", 50, 50)
+    assert (capital(desk, TUE).gain, capital(desk, TUE).standing, queue()) == (0, "sound", [])
