@@ -39,7 +39,7 @@ def with_doubts(capital: ParticipantResult) -> ParticipantResult:
 
 def _doubts_in(results: QuerySet[AccountResult] | QuerySet[ParticipantResult]) -> list[Doubt]:
     lists = results.filter(doubts__isnull=False).order_by().values_list("doubts", flat=True)
-    rows = {row["key"]: row for each in lists.iterator() for row in each}
+    rows = {row["key"]: row for each in lists.iterator() for row in each or ()}
     return list(map(Doubt.from_json, rows.values()))
 
 

@@ -3,7 +3,6 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from math import prod
-from typing import Self
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MinValueValidator
@@ -44,7 +43,7 @@ class Split(Fact):
             raise ValidationError({"new_shares": _("A split or a consolidation changes the number of shares.")})
 
     @classmethod
-    def by_underlying(cls) -> defaultdict[int, list[Self]]:
+    def by_underlying(cls) -> defaultdict[int, list["Split"]]:
         found = defaultdict(list)
         for split in cls._default_manager.all():
             found[split.underlying_id].append(split)
