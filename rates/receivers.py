@@ -20,7 +20,7 @@ from rates.models import (
     TrackingRate,
     Underlying,
 )
-from rates.signals import announce_market_change, on_change
+from rates.signals import announce_market_change, on_change, on_edit
 
 
 @on_change(Underlying)
@@ -31,6 +31,19 @@ def underlying_changed(underlying: Underlying) -> None:
         record_defects(stored)
         request_update([underlying.pk])
     announce_market_change(None, None, underlyings=[underlying.pk])
+
+
+@on_edit(Underlying)
+def underlying_edited(before: Underlying, after: Underlying) -> None:
+    # An underlying's terms have no date: an edit corrects a mistake, on every day.
+    if bears_on_figures(before, after) and not after.owner_id:
+        announce_market_change(date.min, None, underlyings=[after.pk])
+
+
+def bears_on_figures(before: Underlying, after: Underlying) -> bool:
+    """Tell whether an edit changes more than an underlying's names."""
+    terms = (field.attname for field in after._meta.fields if field.name not in ("name_en", "name_fr"))
+    return any(getattr(before, name) != getattr(after, name) for name in terms)
 
 
 @receiver(pre_save, sender=Close)
@@ -55,7 +68,7 @@ def margin_rate_changed(rate: MarginRate) -> None:
 
 @on_change(TrackingPair)
 def pair_changed(pair: TrackingPair) -> None:
-    _terms_changed(None, [pair.first_id, pair.second_id])
+    _terms_changed(date.min, [pair.first_id, pair.second_id])
 
 
 @on_change(TrackingRate)
@@ -84,7 +97,7 @@ def reset_period_changed(period: ResetPeriod) -> None:
     request_update(_of_class(period.asset_class))
 
 
-def _terms_changed(first: date | None, underlying_ids: list[int]) -> None:
+def _terms_changed(first: date, underlying_ids: list[int]) -> None:
     request_update(underlying_ids)
     announce_market_change(first, None, underlyings=underlying_ids)
 

@@ -5,7 +5,7 @@ from django.db.models.signals import pre_delete, pre_save
 from django.dispatch import receiver
 
 from accounts.positions.models import CashBalance, Cover, Issuer, Position
-from accounts.positions.snapshots import check_editable, forget_row_count
+from accounts.positions.snapshots import announce_cash_awaited, check_editable, forget_row_count
 from accounts.scoping import in_scope
 from accounts.signals import announce_book_change
 from rates.signals import on_change, series_held
@@ -22,6 +22,8 @@ def row_changed(row: Position | CashBalance) -> None:
     forget_row_count(row.snapshot_id)
     day = row.snapshot.date
     announce_book_change(row.snapshot.participant_id, day, day, accounts=[row.account_id])
+    if isinstance(row, CashBalance):
+        announce_cash_awaited(row.snapshot.participant_id, day)
 
 
 on_change(Position)(row_changed)

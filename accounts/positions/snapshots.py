@@ -1,6 +1,6 @@
 """Opening and replacing a participant's snapshots."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -46,7 +46,18 @@ def new_version(participant_id: int, day: date, kind: str, user: User | None) ->
         participant_id=participant_id, date=day, kind=kind, version=versions.count() + 1, created_by=user
     )
     announce_book_change(participant_id, day, day)
+    if kind == Snapshot.Kind.CASH:
+        announce_cash_awaited(participant_id, day)
     return snapshot
+
+
+@in_scope
+def announce_cash_awaited(participant_id: int, day: date) -> None:
+    """Recompute capital until the next cash snapshot: this day's balances decide whether those days lack theirs."""
+    later = Snapshot.scoped.filter(date__gt=day).order_by("date")
+    following = later.filter(kind=Snapshot.Kind.CASH).values_list("date", flat=True).first()
+    if later.filter(date__lt=following or date.max).exists():
+        announce_book_change(participant_id, day + timedelta(1), following and following - timedelta(1), accounts=[])
 
 
 @transaction.atomic

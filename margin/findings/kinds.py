@@ -32,6 +32,7 @@ class Kind:
     audience: Audience = Audience.PARTICIPANT
     for_clerks: bool = False  # clerks can mend it, so they are e-mailed too
     ends_when_acknowledged: bool = False  # an event, such as a trade, has no cause that could end
+    is_verdict: bool = False  # a capital status or a breach: rewriting it on a past day is a restatement
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class Detection:
     key: str = ""
     article: str = ""
     amount: Decimal | None = None  # dollars
+    shortfall: Decimal | None = None  # how far the rule is missed, in dollars or contracts; above zero
     account_id: int | None = None
     link: str = ""  # the path of a page that explains it, if not the account's or the participant's
 

@@ -32,8 +32,9 @@ class WatchedDay(models.Model):
 
     watch = models.ForeignKey(Watch, models.CASCADE, related_name="days")
     date = models.DateField()
-    undecided = models.JSONField(default=list)  # pairs of a kind and a key; a null key stands for every key
+    undecided = models.JSONField(default=list)  # pairs of a kind and a key; see `judged`
     undecided_accounts = models.JSONField(default=list)  # ids
+    all_clear = models.JSONField(null=True)  # a message: the day's figures, if they gave no finding
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["watch", "date"], name="one_watch_a_day")]
@@ -43,10 +44,13 @@ class WatchedDay(models.Model):
         return f"{self.watch} {self.date}"
 
     def judged(self, finding: "Finding") -> bool:
+        """Tell whether the check could judge a finding.
+
+        An undecided key of None stands for every key, and one such as "12 *" for every key whose first word is 12.
+        """
         names, accounts = self._undecided
-        return finding.account_id not in accounts and names.isdisjoint(
-            [(finding.kind, finding.key), (finding.kind, None)]
-        )
+        keys = (finding.key, None, f"{finding.key.partition(' ')[0]} *")
+        return finding.account_id not in accounts and names.isdisjoint((finding.kind, key) for key in keys)
 
     @cached_property
     def _undecided(self) -> tuple[set[tuple[str, str | None]], set[int]]:
@@ -69,18 +73,26 @@ class Finding(Scoped):
     # The latest wording. Each day's wording is in the finding's observations.
     message = models.JSONField(_("message"))
     amount = models.DecimalField(_("amount"), max_digits=20, decimal_places=2, null=True)
+    shortfall = models.DecimalField(max_digits=28, decimal_places=6, null=True, editable=False)
 
     created_at = models.DateTimeField(_("created at"), auto_now_add=True)
     opened_on = models.DateField(_("opened on"))
     last_seen_on = models.DateField(_("last seen on"))
     closed_on = models.DateField(_("closed on"), null=True, db_index=True)
     is_announced = models.BooleanField(_("e-mailed"), default=False)
+    alerts = models.PositiveIntegerField(default=1, db_default=1, editable=False)
+    continued_in = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="+", verbose_name=_("continued in")
+    )
 
     acknowledged_at = models.DateTimeField(_("acknowledged at"), null=True)
     acknowledged_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("acknowledged by")
     )
     note = models.TextField(_("note"), blank=True)
+    acknowledged_shortfall = models.DecimalField(max_digits=28, decimal_places=6, null=True, editable=False)
+    # Those that lapsed when the finding alerted again. Each has `at`, `by` and `note`.
+    earlier_acknowledgements = models.JSONField(_("earlier acknowledgements"), default=list, editable=False)
 
     class Meta:
         ordering = ["-severity", "-opened_on", "-pk"]
@@ -97,6 +109,20 @@ class Finding(Scoped):
     def title(self) -> str:
         return gettext(kinds()[self.kind].title)
 
+    @property
+    def is_withdrawn(self) -> bool:
+        """Tell whether corrections have left the finding no day on which its cause held."""
+        return self.closed_on == self.opened_on
+
+    def alert_again(self) -> None:
+        """Have the finding e-mailed again. Its acknowledgement lapses, and stays on record."""
+        if self.acknowledged_at and (user := self.acknowledged_by):
+            lapsed = {"at": self.acknowledged_at.isoformat(), "by": user.get_username(), "note": self.note}
+            self.earlier_acknowledgements = [*self.earlier_acknowledgements, lapsed]
+        self.acknowledged_at, self.acknowledged_by, self.acknowledged_shortfall, self.note = None, None, None, ""
+        self.is_announced, self.alerts = False, self.alerts + 1
+        self.save()
+
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
         rows = super().visible_to(user)
@@ -106,7 +132,7 @@ class Finding(Scoped):
 
 
 class Observation(Scoped):
-    """Whether a finding's cause held on a day, and in what words."""
+    """Whether a finding's cause held on a day, and in what words. A day that was withdrawn keeps its words."""
 
     participant_path = "finding__participant"
 
@@ -115,6 +141,7 @@ class Observation(Scoped):
     holds = models.BooleanField(_("holds"))
     message = models.JSONField(_("message"), null=True)
     amount = models.DecimalField(_("amount"), max_digits=20, decimal_places=2, null=True)
+    shortfall = models.DecimalField(max_digits=28, decimal_places=6, null=True, editable=False)
 
     class Meta:
         ordering = ["date"]

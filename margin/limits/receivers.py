@@ -12,15 +12,19 @@ from accounts.models import Account, Client
 from accounts.positions.models import Position, Snapshot
 from accounts.scoping import in_scope, scope
 from accounts.signals import book_changed, clients_written
+from margin.findings.signals import work_awaited
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
 from margin.limits.holders.models import HolderGroup, JointHolder, Member
 from margin.limits.keys import Party
-from margin.limits.models import LimitNotice, TradingVolume
+from margin.limits.models import LimitNotice, Recount, TradingVolume
 from margin.limits.queue import request_market_recount, request_recount, snapshots_between
 from margin.limits.signals import holders_changed
+from margin.rulebooks.models import ParameterValue, RulebookPeriod
+from rates.models import Underlying
 from rates.products.models import Series
-from rates.signals import market_changed, on_change
+from rates.receivers import bears_on_figures
+from rates.signals import market_changed, on_change, on_edit
 from tabular.batches import batches
 
 # Beyond this, one pass over the participant is cheaper than following each holder.
@@ -86,6 +90,26 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
             holders[snapshot].update(_members(JointHolder.unscoped.filter(account=account)))
     for snapshot, parties in holders.items():
         request_recount(Snapshot.unscoped.filter(pk=snapshot), parties if len(parties) <= _MOST_ACCOUNTS else None)
+
+
+@on_edit(Underlying)
+def underlying_edited(before: Underlying, after: Underlying) -> None:
+    if bears_on_figures(before, after) and not after.owner_id:
+        request_recount(snapshots_between(None, None))
+
+
+def rules_changed(row: RulebookPeriod | ParameterValue) -> None:
+    """Recount from a change of rules, since they decide which covers count."""
+    request_recount(snapshots_between(row.effective_from, None))
+
+
+on_change(RulebookPeriod)(rules_changed)
+on_change(ParameterValue)(rules_changed)
+
+
+@receiver(work_awaited)
+def has_recounts_to_do(participant_id: int | None, **_: Any) -> bool:
+    return (Recount.objects.filter(participant=participant_id) if participant_id else Recount.objects).exists()
 
 
 def limit_changed(change: LimitNotice | TradingVolume) -> None:

@@ -13,6 +13,7 @@ from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope
 from margin.limits import watch
 from margin.limits.counter import HolderCounter, HolderSide
+from margin.limits.exemptions.models import Decision
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import Member
 from margin.limits.keys import Party
@@ -103,11 +104,22 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
             CountedSnapshot.objects.get_or_create(snapshot_id=snapshot)
         if participant_id is None or snapshot:
             watch.review(counter, participant_id)
+            _review_next_day(participant_id, counter.day)
         if participant_id is None:
             return []
         totals_stored.send(None, participant_id=participant_id, day=counter.day)
         is_linked = Member.unscoped.filter(group__participant=None).exists()
         return [Recount.objects.create(date=counter.day, parties=asked)] if is_linked else []
+
+
+def _review_next_day(participant_id: int | None, day: date) -> None:
+    """Queue the next day's findings if a deadline to reduce is on record: missing it depends on the days before."""
+    deadlines = Decision.unscoped.exclude(reduce_by=None)
+    later = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__gt=day).order_by("date")
+    if participant_id:
+        deadlines, later = deadlines.filter(exemption__participant=participant_id), later.filter(participant=participant_id)
+    if deadlines.exists() and (following := later.first()):
+        Recount.objects.create(participant_id=participant_id, date=following.date, parties=[])
 
 
 def _take(requests: list[Recount]) -> bool:

@@ -8,8 +8,7 @@ from django.urls import reverse
 
 from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope
-from margin.findings.kinds import Detection, Kind, kinds
-from margin.findings.models import Finding
+from margin.findings.kinds import Detection, Kind
 from margin.findings.service import reconcile
 from margin.limits import findings
 from margin.limits.counter import HolderCounter
@@ -78,8 +77,9 @@ def _sightings(census: HolderCounter, total: Total) -> Iterator[Detection]:
 
 def _sighting(kind: Kind, total: Total, message: Message, article: str) -> Detection:
     key = f"{total.holder} {total.underlying_id} {int(total.on_future)} {total.side}"
+    shortfall = total.counted - total.allowed if kind is findings.BREACH and total.allowed is not None else None
     kind = kind if total.participant_id else findings.ACROSS[kind]
-    return Detection(kind, message, key=key, article=article, link=total.get_absolute_url())
+    return Detection(kind, message, key=key, article=article, shortfall=shortfall, link=total.get_absolute_url())
 
 
 def _no_limit(total: Total) -> Detection:
@@ -105,10 +105,8 @@ def _missed_deadline(census: HolderCounter, total: Total) -> date | None:
 
 
 def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
-    """Yield the findings on linked holders that cannot close, because one of their firms has sent no positions."""
-    codes = [kind.code for kind in findings.ACROSS.values()]
-    followed = Finding.scoped.filter(Q(closed_on=None) | Q(closed_on__gt=census.day), kind__in=codes)
-    for code, key in followed.values_list("kind", "key"):
-        holder = census.directory.holder_of(Party.from_key(key.split()[0]))
-        if holder.is_confidential and census.book.missing(holder.parties):
-            yield kinds()[code], key
+    """Yield the keys of the linked holders that cannot be judged, because one of their firms has sent no positions."""
+    absent = {firm.pk for firm in census.book.missing(census.directory.grouped)}
+    for holder in sorted(census.holders_of(census.directory.grouped), key=lambda holder: holder.key):
+        if holder.is_confidential and any(party.participant_id in absent for party in holder.parties):
+            yield from ((kind, f"{party.key} *") for party in sorted(holder.parties) for kind in findings.ACROSS.values())

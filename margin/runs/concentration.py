@@ -28,6 +28,7 @@ def follow_concentration(capital: ParticipantResult) -> None:
             key=each["currency"],
             article="7210 5) D)",
             amount=Decimal(each["charge"]),
+            shortfall=Decimal(each["charge"]),
             link=f"{reverse('unhedged:currency', args=[capital.participant_id, each['currency']])}?date={capital.date}",
         )
         for each in capital.concentration

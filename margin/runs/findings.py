@@ -18,9 +18,9 @@ from margin.runs.links import account_address, participant_address
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.wording import N_, Message, Money, Percent, joined
 
-CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
-EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
-EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING)
+CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL, is_verdict=True)
+EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING, is_verdict=True)
+EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING, is_verdict=True)
 INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
@@ -61,7 +61,7 @@ def _raise_findings(
 ) -> None:
     day = capital.date
     undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
-    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
+    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided, all_clear=_sound(capital))
     if not current_snapshot(day):
         return
 
@@ -103,7 +103,7 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
             if capital.is_complete
             else Message("Capital falls short by at least {shortfall}. The margin known so far is {total}.", **values)
         )
-        yield Detection(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, link=link)
+        yield Detection(CAPITAL_DEFICIENCY, message, article="9651", amount=-excess, shortfall=-excess, link=link)
     for level, kind in enumerate((EARLY_WARNING_1, EARLY_WARNING_2), start=1):
         if capital.standing == kind.code:
             message = Message(
@@ -113,6 +113,12 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
                 total=Money(total),
             )
             yield Detection(kind, message, amount=excess, link=link)
+
+
+def _sound(capital: ParticipantResult) -> Message | None:
+    if capital.standing != CapitalStatus.SOUND or capital.excess is None:
+        return None
+    return Message("The firm is sound, with excess capital of {excess}.", excess=Money(capital.excess))
 
 
 def _causes(capital: ParticipantResult) -> Message:
@@ -142,6 +148,7 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             key=str(account.pk),
             article="9651 c)",
             amount=result.deficiency,
+            shortfall=result.deficiency,
             account_id=account.pk,
             link=account_address(account.pk, result.run_id),
         )

@@ -3,11 +3,13 @@
 from datetime import date
 from typing import Any
 
+from django.db.models import Q
 from django.dispatch import receiver
 
 from accounts.jobs import enqueue
 from accounts.signals import book_changed
 from margin.contracts.tasks import check
+from margin.findings.signals import work_awaited
 from margin.runs.concentration import follow_concentration
 from margin.runs.findings import release_resigned
 from margin.runs.methods import HOLIDAY_HORIZON
@@ -56,3 +58,9 @@ def check_contracts(run: Run, **_: Any) -> None:
     # A run for a few accounts' own rows changes no contract and no price.
     if RunRequest.unscoped.filter(run=run, accounts__isnull=True).exists():
         enqueue(check, run.date.isoformat())
+
+
+@receiver(work_awaited)
+def has_runs_to_do(participant_id: int | None, **_: Any) -> bool:
+    waiting = RunRequest.unscoped.filter(Q(participant=None) | Q(participant=participant_id), run=None)
+    return waiting.exists() or Run.unscoped.filter(status=Run.Status.RUNNING, participants=participant_id).exists()

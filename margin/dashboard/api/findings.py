@@ -25,7 +25,7 @@ class FindingSerializer(ModelSerializer):
 
     class Meta:
         model = Finding
-        exclude = ["watch", "key", "is_announced"]
+        exclude = ["watch", "key", "is_announced", "alerts", "shortfall", "acknowledged_shortfall"]
 
 
 class ObservationSerializer(ModelSerializer):

@@ -1,5 +1,6 @@
 """Findings, and their acknowledgement."""
 
+from datetime import datetime
 from typing import Any
 
 from django import forms
@@ -73,6 +74,7 @@ class FindingPage(DetailPage):
         return super().get_context_data(
             tone=SEVERITY_TONES[finding.severity],
             observations=observations,
+            lapsed=[each | {"at": datetime.fromisoformat(each["at"])} for each in finding.earlier_acknowledgements],
             has_amounts=any(seen.amount is not None for seen in observations),
             form=prepare(NoteForm(), self.user),
             **kwargs,

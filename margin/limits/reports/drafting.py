@@ -12,10 +12,12 @@ from django.db import transaction
 
 from accounts.positions.snapshots import current_snapshot
 from accounts.scoping import scope
+from margin.limits import clock
 from margin.limits.holders.directory import Identity, identities
 from margin.limits.keys import FIRM, Party
 from margin.limits.models import Total
 from margin.limits.recount import is_up_to_date
+from margin.limits.reports import corrections
 from margin.limits.reports.lines import COUNTS, ClassTotal, Line, read_lines, same_figures
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.rules.limits.standing import tidy
@@ -45,7 +47,7 @@ def draft(report_id: int, *, correcting: bool = False) -> ReportVersion | None:
 
 def _draft(report: WeeklyReport, correcting: bool) -> ReportVersion | None:
     filed = report.versions.exclude(filed_at=None).last()
-    earlier = report.versions.filter(filed_at=None).only("is_requested").first()
+    earlier = report.versions.filter(filed_at=None).first()
     version = _compose(report)
     version.pk = earlier.pk if earlier else None
     version.number = filed.number + 1 if filed else 1
@@ -55,8 +57,14 @@ def _draft(report: WeeklyReport, correcting: bool) -> ReportVersion | None:
     if filed and not is_needed and not (version.is_requested and version.digest != filed.digest):
         report.versions.filter(filed_at=None).delete()
         _set_status(report, WeeklyReport.Status.FILED)
+        corrections.end_correction(report, clock.today())
         return None
     version.save()
+    if filed:
+        corrections.await_correction(report, clock.today())
+        lines = read_lines(version.lines)
+        if is_needed and not (earlier and same_figures(read_lines(earlier.lines), lines)):
+            corrections.note_restatement(report, read_lines(filed.lines), lines)
     unfiled = WeeklyReport.Status.BLOCKED if version.blocks else WeeklyReport.Status.READY
     _set_status(report, WeeklyReport.Status.TO_CORRECT if filed else unfiled)
     return version

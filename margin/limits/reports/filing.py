@@ -16,6 +16,7 @@ from margin.limits.counter import HolderCounter
 from margin.limits.holders.directory import identities
 from margin.limits.listing import Listing
 from margin.limits.recount import recount_now
+from margin.limits.reports.corrections import end_correction
 from margin.limits.reports.deadlines import note_late_filing
 from margin.limits.reports.drafting import draft
 from margin.limits.reports.findings import IMMEDIATE
@@ -60,6 +61,7 @@ def file_report(report: WeeklyReport, digest: str, note: str, user: User, now: d
     report.status, report.filed_on = WeeklyReport.Status.FILED, report.filed_on or today
     report.save(update_fields=["status", "filed_on"])
     if version.number > 1:
+        end_correction(report, today)
         _announce_correction(version)
     elif report.is_late(today):
         note_late_filing(report)

@@ -71,6 +71,7 @@ class WeeklyReport(Scoped):
     due_on = models.DateField(_("due on"))
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.DRAFTING)
     filed_on = models.DateField(_("first filed on"), null=True)
+    to_correct_since = models.DateField(null=True, editable=False)
     # The draft must be made again.
     is_stale = models.BooleanField(default=True)
 

@@ -8,6 +8,7 @@ from accounts.models import Participant, Role
 from accounts.scoping import across_firms, scope
 from margin.findings import service as findings
 from margin.limits.queue import snapshots_between
+from margin.limits.reports.corrections import note_if_uncorrected
 from margin.limits.reports.deadlines import move_unfiled, note_overdue
 from margin.limits.reports.drafting import draft_stale_reports
 from margin.limits.reports.findings import OVERDUE
@@ -35,6 +36,7 @@ def keep_reports(today: date) -> None:
     for report in WeeklyReport.unscoped.exclude(status=WeeklyReport.Status.FILED).select_related("participant"):
         if report.filed_on:
             _remind_to_correct(report)
+            note_if_uncorrected(report, today, calendar)
         elif not report.participant.is_active_on(report.date):
             _withdraw(report, today)
         elif report.is_late(today):

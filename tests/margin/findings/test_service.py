@@ -64,8 +64,8 @@ def test_a_correction_on_the_same_day_closes_it(desk):
 def test_correcting_an_earlier_day_leaves_todays_finding_open(desk):
     for day, amount in [(MONDAY, 10), (TUESDAY, 20), (WEDNESDAY, 30), (TUESDAY, None), (MONDAY, 11)]:
         check(desk, day, amount)
-    assert spans() == [(MONDAY, None)]
-    assert Finding.unscoped.get().amount == 30
+    assert spans() == [(MONDAY, TUESDAY), (WEDNESDAY, None)]
+    assert Finding.unscoped.get(closed_on=None).amount == 30
     assert [amounts_on(day) for day in (MONDAY, TUESDAY, WEDNESDAY, THURSDAY)] == [[11], [], [30], [30]]
 
 

@@ -1,0 +1,4 @@
+from django.dispatch import Signal
+
+# Sent with `participant_id`, None for the market. A higher layer answers True if it still has days to compute for it.
+work_awaited = Signal()
