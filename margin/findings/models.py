@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
 from margin.findings.kinds import Audience, Severity, kinds
+from tabular.wording import Message
 
 
 class Watch(models.Model):
@@ -150,6 +151,11 @@ class Observation(Scoped):
 
     def __str__(self) -> str:
         return f"{self.finding} {self.date}"
+
+    @property
+    def wording(self) -> Message:
+        assert self.message, "Only a day on which the cause was seen has words."
+        return Message.from_json(self.message)
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:

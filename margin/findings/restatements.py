@@ -27,9 +27,9 @@ def rewritten(
         held.add(name := (finding.kind, finding.key))
         if name not in seen:
             if now.judged(finding) and (is_past or finding.is_announced or finding.acknowledged_at):
-                before.append(Message.from_json(then.message))
+                before.append(then.wording)
         elif finding.acknowledged_at and is_past and _has_shrunk(then, seen[name]):
-            before.append(Message.from_json(then.message))
+            before.append(then.wording)
             after.append(seen[name].message)
     for name, each in seen.items():
         is_new = each.kind.is_verdict and name not in held
@@ -61,5 +61,5 @@ def note(watch: Watch, participant_id: int | None, day: date, message: Message, 
         finding = new_finding(watch.pk, participant_id, day, Detection(RESTATED, message, link=link))
         finding.save()
     elif earlier := finding.observations.filter(date=day).first():
-        message = joined([Message.from_json(earlier.message), message])
+        message = joined([earlier.wording, message])
     record([observation(finding, day, Detection(RESTATED, message))], [])

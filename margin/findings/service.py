@@ -56,7 +56,9 @@ def reconcile(
     seen = {(sighting.kind.code, sighting.key): sighting for sighting in sightings}
     spells = Spells(watched, participant_id, accounts)
     if not is_first_check and (change := restatements.rewritten(was, watched, spells, seen)):
-        text = Message("For {day}, the desk had: {before} It now has: {after}", day=day, before=change[0], after=change[1])
+        text = Message(
+            "For {day}, the desk had: {before} It now has: {after}", day=day, before=change[0], after=change[1]
+        )
         restate(check, participant_id, day, text)
     spells.follow(seen)
     if any(finding.acknowledged_at for findings in spells.near.values() for finding in findings):
@@ -118,7 +120,9 @@ def acknowledge(finding: Finding, user: User, note: str) -> None:
     """Record who acknowledged a finding, unless someone already has. Only a finding for an event is closed by it."""
     with scope(finding.participant_id):
         unread = Finding.scoped.filter(pk=finding.pk, acknowledged_at=None)
-    is_first = unread.update(acknowledged_at=timezone.now(), acknowledged_by=user, note=note, acknowledged_shortfall=F("shortfall"))
+    is_first = unread.update(
+        acknowledged_at=timezone.now(), acknowledged_by=user, note=note, acknowledged_shortfall=F("shortfall")
+    )
     finding.refresh_from_db()
     if is_first:
         actions.report(actions.Action.ACKNOWLEDGED, user, finding, note=note)
@@ -135,5 +139,3 @@ def _end(finding: Finding, day: date) -> None:
     day = max(day, finding.last_seen_on)
     with scope(finding.participant_id):
         record([], [Observation(finding=finding, date=day, holds=False)])
-
-

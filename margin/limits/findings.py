@@ -8,7 +8,11 @@ NOT_REDUCED = Kind("limit_not_reduced", N_("Position not reduced in time"), Seve
 NO_LIMIT = Kind("limit_missing", N_("No position limit on record"), Severity.WARNING, for_clerks=True)
 
 MARKET_BREACH = Kind(
-    "market_limit_breach", N_("Position limit exceeded by linked holders"), Severity.CRITICAL, audience=Audience.DESK, is_verdict=True
+    "market_limit_breach",
+    N_("Position limit exceeded by linked holders"),
+    Severity.CRITICAL,
+    audience=Audience.DESK,
+    is_verdict=True,
 )
 MARKET_NEAR = Kind("market_limit_near", N_("Linked holders near their limit"), Severity.NOTICE, audience=Audience.DESK)
 MARKET_FALLING = Kind(

@@ -117,7 +117,10 @@ def _review_next_day(participant_id: int | None, day: date) -> None:
     deadlines = Decision.unscoped.exclude(reduce_by=None)
     later = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__gt=day).order_by("date")
     if participant_id:
-        deadlines, later = deadlines.filter(exemption__participant=participant_id), later.filter(participant=participant_id)
+        deadlines, later = (
+            deadlines.filter(exemption__participant=participant_id),
+            later.filter(participant=participant_id),
+        )
     if deadlines.exists() and (following := later.first()):
         Recount.objects.create(participant_id=participant_id, date=following.date, parties=[])
 

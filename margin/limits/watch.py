@@ -109,4 +109,6 @@ def _undecided(census: HolderCounter) -> Iterator[tuple[Kind, str]]:
     absent = {firm.pk for firm in census.book.missing(census.directory.grouped)}
     for holder in sorted(census.holders_of(census.directory.grouped), key=lambda holder: holder.key):
         if holder.is_confidential and any(party.participant_id in absent for party in holder.parties):
-            yield from ((kind, f"{party.key} *") for party in sorted(holder.parties) for kind in findings.ACROSS.values())
+            yield from (
+                (kind, f"{party.key} *") for party in sorted(holder.parties) for kind in findings.ACROSS.values()
+            )

@@ -61,7 +61,9 @@ def _raise_findings(
 ) -> None:
     day = capital.date
     undecided = [(kind, "") for kind in CAPITAL_KINDS] if capital.standing == CapitalStatus.INCOMPLETE else []
-    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided, all_clear=_sound(capital))
+    reconcile(
+        "capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided, all_clear=_sound(capital)
+    )
     if not current_snapshot(day):
         return
 
