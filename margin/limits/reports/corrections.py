@@ -8,7 +8,7 @@ from margin.findings import service as findings
 from margin.findings.kinds import Detection
 from margin.findings.restatements import quoted_in_part
 from margin.limits.reports.findings import UNCORRECTED
-from margin.limits.reports.lines import _COMPARED, Line
+from margin.limits.reports.lines import COMPARED, COUNTS, Line
 from margin.limits.reports.models import WeeklyReport
 from margin.limits.subjects import side_name
 from margin.rules.limits.schedule import report_due
@@ -25,7 +25,7 @@ def note_restatement(report: WeeklyReport, filed: Sequence[Line], now: Sequence[
 def _changes(filed: Sequence[Line], now: Sequence[Line]) -> Iterator[Message]:
     before, after = ({line.key: line for line in lines} for lines in (filed, now))
     for key, line in (before | after).items():
-        for name, label in _COMPARED.items():
+        for name in COUNTS:
             was, has = (getattr(lines.get(key), name, 0) for lines in (before, after))
             if was != has:
                 yield Message(
@@ -33,7 +33,7 @@ def _changes(filed: Sequence[Line], now: Sequence[Line]) -> Iterator[Message]:
                     holder=line.name,
                     side=side_name(line.side),
                     name=line.class_name,
-                    column=Message(label),
+                    column=Message(COMPARED[name]),
                     before=was,
                     after=has,
                 )

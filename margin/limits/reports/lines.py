@@ -11,7 +11,7 @@ from tabular.wording import N_, Message, Value
 
 COUNTS = ("long", "covered", "uncovered", "futures")
 # What a correction can change, and what it is called.
-_COMPARED = {
+COMPARED = {
     "reference": N_("Reference"),
     "name": N_("Name"),
     "address": N_("Address"),
@@ -111,7 +111,7 @@ def differences(before: Iterable[Line], after: Iterable[Line]) -> Iterator[Diffe
         if old is None:
             yield Difference(line, N_("Line added"), None, line.contracts)
             continue
-        for name, label in _COMPARED.items():
+        for name, label in COMPARED.items():
             if getattr(old, name) != getattr(line, name):
                 yield Difference(line, label, _value(old, name), _value(line, name))
     for old in earlier.values():
