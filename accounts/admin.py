@@ -1,6 +1,10 @@
-from django.contrib import admin
+from typing import Any
 
-from accounts.models import Account, CapitalFigure, Client, Participant
+from django.contrib import admin
+from django.http import HttpRequest
+
+from accounts.forms import DatedChangeForm
+from accounts.models import Account, CapitalFigure, Client, FormerAccount, FormerClient, Participant
 from tabular.web import formats
 from tabular.web.admin import Admin, Inline
 
@@ -27,8 +31,30 @@ class CapitalFigureAdmin(Admin):
     date_hierarchy = "date"
 
 
+class FormerClientInline(Inline):
+    model = FormerClient
+
+
+class FormerAccountInline(Inline):
+    model = FormerAccount
+    autocomplete_fields = ["client", "base_currency"]
+
+
+class _DatedAdmin(Admin):
+    """Asks for the day of an edit, and lists the record's earlier facts. A new record has neither."""
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        if obj and self.has_change_permission(request, obj):
+            kwargs["form"] = DatedChangeForm
+        return super().get_form(request, obj, change, **kwargs)
+
+    def get_inlines(self, request: HttpRequest, obj: Any) -> Any:
+        return self.inlines if obj else []
+
+
 @admin.register(Client)
-class ClientAdmin(Admin):
+class ClientAdmin(_DatedAdmin):
+    inlines = [FormerClientInline]
     list_display = ["reference", "name", "participant", "counterparty_type", "is_insider"]
     list_filter = ["participant", "counterparty_type", "is_insider"]
     list_select_related = ["participant"]
@@ -40,7 +66,8 @@ class ClientAdmin(Admin):
 
 
 @admin.register(Account)
-class AccountAdmin(Admin):
+class AccountAdmin(_DatedAdmin):
+    inlines = [FormerAccountInline]
     list_display = ["number", "type", "participant", "client"]
     list_filter = ["participant", "type"]
     list_select_related = ["participant", "client"]

@@ -7,9 +7,10 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
+from accounts.models.dated import DatedRecord, Former
 from accounts.models.participants import Participant
 from accounts.naming import NamesOwnRecords
-from accounts.scoping import Scoped
+from accounts.timeline import Facts
 from rates.models.underlyings import CURRENCIES_ONLY, Underlying
 
 
@@ -22,7 +23,9 @@ class CounterpartyType(models.TextChoices):
     OTHER = "other", _("Other counterparty")
 
 
-class Client(Scoped):
+class Client(DatedRecord):
+    dated_facts = [("counterparty_type",), ("is_insider",)]
+
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="clients", verbose_name=_("participant"))
     reference = models.CharField(_("reference"), max_length=40, help_text=_("The participant's own client number."))
     name = models.CharField(_("name"), max_length=200)
@@ -56,7 +59,22 @@ class Client(Scoped):
         return f"{self.name} ({self.reference})"
 
     def clean(self) -> None:
+        super().clean()
         _refuse_change_of_participant(self)
+
+
+class FormerClient(Former):
+    record = models.ForeignKey(Client, models.CASCADE, related_name="former", db_index=False, verbose_name=_("client"))
+    counterparty_type = models.CharField(_("counterparty type"), max_length=24, choices=CounterpartyType, blank=True)
+    is_insider = models.BooleanField(_("insider"), default=False)
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["record_id", "until"]
+        constraints = [models.UniqueConstraint(fields=["record", "until"], name="one_former_client_a_day")]
+        verbose_name = _("earlier facts of a client")
+        verbose_name_plural = _("earlier facts of clients")
 
 
 class AccountType(models.TextChoices):
@@ -68,10 +86,11 @@ class AccountType(models.TextChoices):
     SPONSOR = "sponsor", _("Sponsor")
 
 
-class Account(NamesOwnRecords, Scoped):
+class Account(NamesOwnRecords, DatedRecord):
     """A client's account bears margin (9601). Every other type bears the participant's capital (9651 a)."""
 
     own_relations = ("base_currency",)
+    dated_facts = [("type", "client_id"), ("participant_has_interest",), ("is_hedger",), ("base_currency_id",)]
 
     CLIENT_TYPES = (AccountType.CLIENT_CASH, AccountType.CLIENT_MARGIN)
 
@@ -137,6 +156,7 @@ class Account(NamesOwnRecords, Scoped):
         return self.number
 
     def clean(self) -> None:
+        super().clean()
         _refuse_change_of_participant(self)
         if self.client is None and (self.is_client or self.type == AccountType.PERMIT_HOLDER):
             raise ValidationError({"client": _("An account of this type needs its holder.")})
@@ -157,6 +177,47 @@ class Account(NamesOwnRecords, Scoped):
 
     def is_authorized_on(self, day: date) -> bool:
         return (self.authorized_on or date.max) <= day < (self.authorization_revoked_on or date.max)
+
+    def _consistent(self, facts: Facts) -> Facts:
+        return facts if facts["type"] in self.CLIENT_TYPES else facts | {"base_currency_id": None}
+
+
+class FormerAccount(NamesOwnRecords, Former):
+    own_relations = ("base_currency",)
+    firm_path = "record__participant"
+
+    record = models.ForeignKey(
+        Account, models.CASCADE, related_name="former", db_index=False, verbose_name=_("account")
+    )
+    type = models.CharField(_("account type"), max_length=16, choices=AccountType)
+    client = models.ForeignKey(
+        Client, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("client")
+    )
+    participant_has_interest = models.BooleanField(_("the participant has an interest"), default=False)
+    is_hedger = models.BooleanField(_("hedger"), default=False)
+    base_currency = models.ForeignKey(
+        Underlying,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        db_index=False,
+        limit_choices_to=CURRENCIES_ONLY,
+        verbose_name=_("base currency"),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["record_id", "until"]
+        constraints = [models.UniqueConstraint(fields=["record", "until"], name="one_former_account_a_day")]
+        verbose_name = _("earlier facts of an account")
+        verbose_name_plural = _("earlier facts of accounts")
+
+    def clean(self) -> None:
+        super().clean()
+        if self.record_id:
+            Account(participant_id=self.record.participant_id, **Account._facts(self)).clean()
 
 
 def _refuse_change_of_participant(row: Client | Account) -> None:

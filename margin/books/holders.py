@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
+from django.db.models import QuerySet
+from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
-from accounts.models import Account, AccountType, Client, Participant
+from accounts.models import Account, AccountType, Client, FormerAccount, Participant
 from accounts.signals import clients_written
 from margin.portfolio.accounts import CLIENTS_ASSUMED
 from margin.portfolio.assumptions import Assumptions
 from margin.portfolio.words import HOME_CURRENCY, SIDE_OF_ACCOUNT_TYPE
 from rates.models import Underlying
+from tabular.batches import batches
 from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load
 from tabular.kinds.references import unknown
@@ -41,7 +45,7 @@ class _Named:
 class AccountsNamed:
     """The accounts that a file names.
 
-    A row that gives an account's type may open it. With `is_a_book`, any row may, and corrects what is on record.
+    A row that gives an account's type may open it. With `is_a_book`, any row may, and updates what is on record.
     """
 
     def __init__(self, load: Load, assumptions: Assumptions | None = None, *, is_a_book: bool = False) -> None:
@@ -49,12 +53,15 @@ class AccountsNamed:
         self._recorded: dict[int, dict[str, tuple[int, str]]] = {}
         self._named: dict[tuple[Participant, str], _Named] = {}
         self._new = 0
+        self._first_days: dict[int, date] = {}  # of each participant's rows; what they say applies from then
         self._last: tuple[Any, ...] = ()
         self._may_open = not load.user or load.user.has_perms(["accounts.add_account", "accounts.add_client"])
 
-    def key(self, participant: Participant, values: Mapping[str, Any], row: int = 0) -> int:
+    def key(self, participant: Participant, values: Mapping[str, Any], row: int = 0, day: date | None = None) -> int:
         """Return the key of a row's account, and take in what the row says of it. Raises `BadValue`."""
         number = values["account"]
+        if day and day < self._first_days.get(participant.pk, date.max):
+            self._first_days[participant.pk] = day
         named = self._named.get((participant, number)) or self._meet(participant, number, row)
         said = (named.key, *map(values.get, _FACTS))
         if said != self._last:
@@ -67,10 +74,19 @@ class AccountsNamed:
     def is_client(self, participant: Participant, number: str) -> bool:
         return self._named[participant, number].final_type in Account.CLIENT_TYPES
 
+    def _day(self, participant_id: int) -> date:
+        return self._first_days.get(participant_id) or timezone.localdate()
+
+    def _former(self, participant_id: int) -> QuerySet[FormerAccount]:
+        return FormerAccount.on(self._day(participant_id)).filter(record__participant=participant_id)
+
     def _meet(self, participant: Participant, number: str, row: int) -> _Named:
         if participant.pk not in self._recorded:
             rows = Account.scoped.filter(participant=participant).order_by().values_list("number", "pk", "type")
-            self._recorded[participant.pk] = {number: (key, kind) for number, key, kind in rows.iterator()}
+            then = dict(self._former(participant.pk).values_list("record", "type"))
+            self._recorded[participant.pk] = {
+                number: (key, then.get(key, kind)) for number, key, kind in rows.iterator()
+            }
         if recorded := self._recorded[participant.pk].get(number):
             named = _Named(*recorded, row)
         else:
@@ -125,7 +141,7 @@ class AccountsNamed:
         return self.store(lambda participant, code: Underlying.objects.filter(symbol=code or "").first())
 
     def store(self, currency: Callable[[Participant, str | None], Underlying | None]) -> dict[int, int]:
-        """Write new accounts and clients, and a book's corrections. Returns the new keys by the provisional ones."""
+        """Write new accounts and clients, and a book's changes. Returns the new keys by the provisional ones."""
         load = self._load
         new = {place: named for place, named in self._named.items() if named.type is None}
         clients = self._clients(new)
@@ -176,14 +192,16 @@ class AccountsNamed:
         return keys
 
     def _correct(self, currency: Callable[[Participant, str | None], Underlying | None]) -> None:
-        """Update existing accounts with what a book says of their margin.
+        """Update existing accounts with what a book says of their margin, from the book's day.
 
         Their holder and type change only on their pages.
         """
         said = {named.key: named for named in self._named.values() if named.type and named.facts}
         accounts = Account.scoped.filter(pk__among=list(said)).select_related("client", "participant")
-        for account in accounts.iterator() if said else ():
+        for account in self._as_they_were(accounts) if said else ():
             facts, client = said[account.pk].facts, account.client
+            if client and "counterparty" in facts:
+                client = client.on(self._day(account.participant_id))
             holder = facts.get("holder") or facts.get("client_name")
             if client and holder and holder not in (client.reference, client.name):
                 template = N_("The file gives another holder than the one on record, who is kept: {names}.")
@@ -204,6 +222,11 @@ class AccountsNamed:
                 if getattr(row, name) != value:
                     self._change(row, name, value, account.number)
 
+    def _as_they_were(self, accounts: QuerySet[Account]) -> Iterator[Account]:
+        for participant_id in self._recorded:
+            for batch in batches(accounts.filter(participant=participant_id).iterator()):
+                yield from Account.each_on(self._day(participant_id), batch)
+
     def _change(self, row: Account | Client, name: str, value: Any, number: str) -> None:
         load = self._load
         if not self._is_a_book:
@@ -211,11 +234,16 @@ class AccountsNamed:
             self._assumptions.caution(template, number)
             return
         load.count(type(row), "changed")
-        label = _in_words(next(each.verbose_name for each in row._meta.fields if each.name == name))
-        load.summarize(Message("Account {number}: {column} is changed.", number=number, column=label))
-        setattr(row, name, value)
+        column = next(each for each in row._meta.fields if each.name == name)
+        day = self._day(row.participant_id)
+        label = _in_words(column.verbose_name)
+        load.summarize(
+            Message("Account {number}: {column} is changed from {day}.", number=number, column=label, day=day)
+        )
         if not load.preview:
-            signed(row, load).save()
+            current = type(row).scoped.get(pk=row.pk)
+            current.state_on(day, {column.attname: getattr(value, "pk", value)})
+            signed(current, load).save()
 
     @property
     def _history(self) -> dict[str, Any]:

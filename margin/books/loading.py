@@ -85,7 +85,7 @@ class Loading:
         number, values = row
         participant, day = self._place(values)
         snapshot, holdings = self._positions.book(participant, day), self._holdings_of(participant, day)
-        account = self._account(participant, row)
+        account = self._account(participant, day, row)
         if not (read := holdings.reader.row(number, values)):
             return
         self._filled.update(key for key in self._watched if values[key] not in (None, False))
@@ -106,12 +106,12 @@ class Loading:
     def _place(self, values: dict[str, Any]) -> tuple[Participant, datetime.date]:
         return self._owners.of(values["participant"]), row_date(self._load, values["date"])
 
-    def _account(self, participant: Participant, row: Row) -> int:
+    def _account(self, participant: Participant, day: datetime.date, row: Row) -> int:
         if not row.values["account"]:
             if not self._is_a_book:
                 raise BadValue(Message("A value is required."), "account")
             row.values["account"] = self._reader.account(row.values)
-        return self._accounts.key(participant, row.values, row.number)
+        return self._accounts.key(participant, row.values, row.number, day)
 
     def _storable(self, quantity: Decimal, name: str) -> Decimal:
         rounded = quantity.quantize(_LEAST_FRACTION, ROUND_HALF_UP)
@@ -163,7 +163,7 @@ class Loading:
         account = None
         if faulty.isdisjoint({"account", "account_type"}):
             try:
-                account = self._account(participant, row)
+                account = self._account(participant, day, row)
             except BadValue as error:
                 if error.column not in faulty:
                     self._refuse(row.number, error)

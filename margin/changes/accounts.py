@@ -66,7 +66,7 @@ def account_change(history: History, period: Period) -> AccountChange:
 
 def _figures(history: History, run: Run, result: AccountResult | None) -> Figures:
     assert history.account
-    is_client = history.account.is_client
+    is_client = history.account.on(run.date).is_client
     if result is None:
         return Figures(ZERO, ZERO if is_client else None) if history.has_positions(run) else UNKNOWN
     return Figures(result.requirement, result.deficiency if is_client or result.is_client else None)

@@ -128,7 +128,7 @@ class AccountChangePage(_ChangePage):
         ]
 
     def rare_parts(self) -> list[Part]:
-        return super().rare_parts() + ([] if self.object.is_client else [Part.CASH])
+        return super().rare_parts() + ([] if self.object.on(self.period.day).is_client else [Part.CASH])
 
     def get_table(self) -> Table:
         return AccountStepTable(self.steps(), exclude=["deficiency"] if self.change.change.deficiency is None else [])
@@ -137,7 +137,7 @@ class AccountChangePage(_ChangePage):
         change = self.change
         tiles = [_tile(_("Requirement"), change, "requirement")]
         charts = [self.chart(_("Change in the requirement"), "requirement")]
-        if self.object.is_client:
+        if self.object.on(self.period.day).is_client:
             tiles.append(_tile(_("Deficiency"), change, "deficiency"))
         if any(figures.deficiency for figures in change.parts.values()):
             charts.append(self.chart(_("Change in the deficiency"), "deficiency"))

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from margin.dashboard import own_records
 from margin.pages.explaining import explain
-from margin.pages.standings import COMPUTED_CHARGES, label_of
+from margin.pages.standings import COMPUTED_CHARGES, account_then, label_of
 from margin.rules import documents
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
@@ -18,7 +18,7 @@ from tabular.web.pdf import Document
 
 def margin_call_notice(result: AccountResult) -> Document:
     """Return the margin-call notice for a client's account that is under margin."""
-    account, firm = result.account, result.participant
+    account, firm = account_then(result), result.participant
     document = Document(_("Margin call"), f"{firm.name}\n{firm.address}".strip())
     document.facts(
         [
@@ -106,8 +106,8 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
     )
     charged = list(charged)
     accounts = [
-        (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each))
-        for each in charged
+        (account.number, account.client or account.get_type_display(), *_amounts(each))
+        for each, account in zip(charged, map(account_then, charged), strict=True)
     ]
     if accounts:
         document.heading(_("Accounts charged to capital (article 9651)"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
-from margin.pages.standings import RankedFirm
+from margin.pages.standings import RankedFirm, account_then
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -76,8 +76,9 @@ class AccountResultTable(Table):
     equity = MoneyColumn(_("Equity"))
     charge = MoneyColumn(_("Charge to capital"))
 
-    def render_holder(self, value: str | None, record: Any) -> str:
-        return value or str(record.account.get_type_display())
+    def render_holder(self, record: Any) -> str:
+        account = account_then(record)
+        return account.client.name if account.client else str(account.get_type_display())
 
     def render_state(self, record: Any) -> str:
         return status(*state_of(record))

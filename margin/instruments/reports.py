@@ -101,7 +101,9 @@ def basket_reports(account: Account, day: date) -> Iterator[BasketReport]:
     holdings = holdings_of(account.participant_id, [account.pk], indices.market)[account.pk]
     for index_id, shares in baskets_in(holdings).items():
         try:
-            weighed = indices.basket(index_id, shares, AccountType.CLIENT if account.is_client else AccountType.FIRM)
+            weighed = indices.basket(
+                index_id, shares, AccountType.CLIENT if account.on(day).is_client else AccountType.FIRM
+            )
         except IncompleteError as error:
             symbol = indices.market.underlying(index_id).symbol
             yield BasketReport(index=index_id, symbol=symbol, qualifies=None, faults=[error.cause])

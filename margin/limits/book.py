@@ -10,7 +10,7 @@ from functools import cached_property
 from django.db.models import Q, Sum
 from django.db.models.functions import Abs
 
-from accounts.models import Account, Participant
+from accounts.models import Account, FormerAccount, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from accounts.scoping import across_firms, scope
@@ -82,7 +82,15 @@ class CurrentPositions:
             found[account].append(Party(*party))
         return dict(found)
 
+    @cached_property
+    def _former(self) -> dict[int, tuple[int, int | None, bool]]:
+        """Return the day's participant, holder and interest of each account that has changed since, by its id."""
+        rows = FormerAccount.on(self._listing.day).filter(record__participant__in=self.snapshots)
+        owners = rows.values_list("record", "record__participant", "client", "participant_has_interest")
+        return {row[0]: row[1:] for row in owners}
+
     def parties_in(self, account: Account) -> tuple[Party, ...]:
+        account = account.on(self._listing.day)
         return self._parties(account.pk, account.participant_id, account.client_id, account.participant_has_interest)
 
     def _parties(self, account: int, participant: int, client: int | None, has_interest: bool) -> tuple[Party, ...]:
@@ -114,7 +122,11 @@ class CurrentPositions:
         for participant_id, client_id, product, contracts in sums.annotate(gross=Sum(Abs("quantity"))).iterator(5000):
             if client_id and product in products:
                 gross[Party(participant_id, client_id), products[product][0]] += contracts * sizes[product]
-        return {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
+        # The sums go by today's holders, so whoever then held an account that has since changed is counted in full.
+        earlier = {
+            Party(participant_id, client_id) for participant_id, client_id, _ in self._former.values() if client_id
+        }
+        return earlier | {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
 
     def accounts_of(self, parties: Collection[Party]) -> Iterator[AccountContracts]:
         for batch in batches(self._accounts(parties)):
@@ -128,16 +140,20 @@ class CurrentPositions:
         if firms := [party.participant_id for party in present if party.client_id == FIRM]:
             wanted.append(Q(participant__in=firms) & (Q(client=None) | Q(participant_has_interest=True)))
         shared = (account for account, members in self.joint.items() if any(each in parties for each in members))
-        wanted += [Q(pk__in=ids) for ids in batches(shared)]
+        once_held = (pk for pk, owner in self._former.items() if any(each in parties for each in parties_of(*owner)))
+        wanted += [Q(pk__in=ids) for ids in batches({*shared, *once_held})]
         rows = Account.unscoped.order_by().values_list(
             "pk", "number", "participant", "client", "participant_has_interest"
         )
         found = {
-            pk: AccountContracts(pk, number, self._parties(pk, participant, client, has_interest))
+            pk: AccountContracts(
+                pk, number, self._parties(pk, *self._former.get(pk, (participant, client, has_interest)))
+            )
             for each in wanted
             for pk, number, participant, client, has_interest in rows.filter(each)
         }
-        return sorted(found.values(), key=lambda held: held.number)
+        theirs = (held for held in found.values() if any(party in parties for party in held.parties))
+        return sorted(theirs, key=lambda held: held.number)
 
     def _fill(self, accounts: dict[int, AccountContracts]) -> None:
         snapshots = {self.snapshots[held.participant_id] for held in accounts.values()}

@@ -21,6 +21,7 @@ def largest(request: HttpRequest, date: datetime.date, participant: Participant 
 
 
 def of_account(request: HttpRequest, date: datetime.date, account: Account) -> dict[str, Any] | None:
+    account = account.on(date)
     party = parties_of(account.participant_id, account.client_id, account.participant_has_interest)[0]
     count = count_holder(request.user, party, date, across=False)
     sides = [(side, TONES[side.status]) for side in count.sides]

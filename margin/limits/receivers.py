@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.dispatch import receiver
 
-from accounts.models import Account, Client
+from accounts.models import Account, Client, FormerAccount
 from accounts.positions.models import Position, Snapshot
 from accounts.scoping import in_scope, scope
 from accounts.signals import book_changed, clients_written
@@ -16,7 +16,7 @@ from margin.findings.signals import work_awaited
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
 from margin.limits.holders.models import HolderGroup, JointHolder, Member
-from margin.limits.keys import Party
+from margin.limits.keys import FIRM, Party
 from margin.limits.models import LimitNotice, Recount, TradingVolume
 from margin.limits.queue import request_market_recount, request_recount, snapshots_between
 from margin.limits.signals import holders_changed
@@ -42,9 +42,9 @@ def book_was_changed(
     elif accounts:
         fields = ("client_id", "participant_has_interest")
         owners = set(Account.scoped.filter(pk__in=accounts).values_list(*fields))
-        if first is None:
-            # An upload sends no signal for each account, and may have taken one from another holder.
-            owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
+        # Another client may have held the account on those days, or until this change.
+        owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
+        owners.update(FormerAccount.history.filter(record_id__in=accounts).values_list(*fields))
         parties = {party for owner in owners for party in parties_of(participant_id, *owner)}
         parties |= _members(JointHolder.scoped.filter(account__in=accounts))
         _recount_participant(participant_id, first, last, parties)
@@ -84,6 +84,10 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
         held = Position.unscoped.filter(series__in=concerned, snapshot__in=snapshots_between(first, last))
         owners = ("account__participant", "account__client", "account__participant_has_interest")
         for snapshot, *owner in held.order_by().values_list("snapshot", *owners).distinct():
+            holders[snapshot].update(parties_of(*owner))
+        former = FormerAccount.unscoped.filter(record__position__in=held).order_by()
+        earlier = ("record__participant", "client", "participant_has_interest")
+        for snapshot, *owner in former.values_list("record__position__snapshot", *earlier).distinct():
             holders[snapshot].update(parties_of(*owner))
         joint = held.filter(account__in=JointHolder.unscoped.values("account"))
         for snapshot, account in joint.order_by().values_list("snapshot", "account").distinct():
@@ -150,6 +154,7 @@ def joint_holder_changed(member: JointHolder) -> None:
         Party(account.participant_id, member.client_id),
         *parties_of(account.participant_id, account.client_id, account.participant_has_interest),
         *others,
+        *(Party(account.participant_id, each.client_id or FIRM) for each in account.former.all()),
     }
     _recount_participant(account.participant_id, member.joined_on or date.min, None, parties)
 

@@ -6,12 +6,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, F, Max, Min, Q, QuerySet, When
+from django.db.models import Case, Exists, F, Max, Min, OuterRef, Q, QuerySet, When
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from accounts.models import Participant, User
+from accounts.models import Account, FormerAccount, Participant, User
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.web.charts import LineChart, Series
 from tabular.wording import N_
@@ -41,7 +41,14 @@ def account_results(user: User, day: date) -> QuerySet[Any]:
     The charge is a client's deficiency, or a firm account's requirement.
     """
     charge = Case(When(is_client=True, then=F("deficiency")), default=F("requirement"))
-    return AccountResult.visible_to(user).filter(is_current=True, date=day).annotate(charge=charge)
+    has_changed = Exists(FormerAccount.unscoped.filter(record=OuterRef("account"), until__gt=day))
+    results = AccountResult.visible_to(user).filter(is_current=True, date=day)
+    return results.annotate(charge=charge, account_has_changed=has_changed)
+
+
+def account_then(result: AccountResult) -> Account:
+    """Return a result's account with the holder and type of its day. It seldom queries for `account_results`."""
+    return result.account.on(result.date) if getattr(result, "account_has_changed", True) else result.account
 
 
 def charged_accounts(user: User, day: date, participant_id: int) -> QuerySet[Any]:

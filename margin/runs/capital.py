@@ -57,7 +57,13 @@ def capital_of(participant_id: int, day: date, rulebook: Rulebook) -> Participan
     results = AccountResult.scoped.filter(date=day, is_current=True).order_by()
     accounts = starmap(AccountFigures, results.values_list(*AccountFigures._fields[:-1]).iterator())
     # Not every stored result says whether its account is a third party's.
-    return capital_from(accounts, participant_id, day, rulebook, stored_shares(results.filter(account__client=None)))
+    return capital_from(
+        accounts,
+        participant_id,
+        day,
+        rulebook,
+        stored_shares(results.filter(account__in=Account.that_were(day, client=None))),
+    )
 
 
 @in_scope
@@ -137,7 +143,9 @@ def awaits_cash(participant_id: int, day: date) -> bool:
     latest = sent.order_by("-date").first()
     if latest is None or latest.date == day:
         return False
-    return latest.cash_balances.filter(account__type__in=Account.CLIENT_TYPES).exists()
+    return latest.cash_balances.filter(
+        account__in=Account.that_were(latest.date, type__in=Account.CLIENT_TYPES)
+    ).exists()
 
 
 def standing(excess: Decimal, total_margin: Decimal, rulebook: Rulebook) -> CapitalStatus:

@@ -181,6 +181,6 @@ def _give_up(chunk: Chunk, error: Exception) -> None:
             is_complete=False,
             gaps=[gap.to_json()],
         )
-        for account in Account.scoped.filter(pk__among=chunk.accounts)
+        for account in Account.each_on(chunk.run.date, Account.scoped.filter(pk__among=chunk.accounts))
     )
     _mark_done(chunk)

@@ -36,7 +36,7 @@ def apply_covers(
             if cover.series_id == held.series and quantity < 0 and isinstance(instrument, Option):
                 contracts, faults = support(deposit_of(cover, market.day), instrument, rulebook, market.day)
                 if faults:
-                    remarks.append(_remark(cover, faults))
+                    remarks.append(_remark(cover, faults, market.day))
                 if covered := min(Decimal(contracts), -quantity):
                     positions.append(engine.Position(instrument, -covered, engine.Cover(cover.kind)))
                     quantity += covered
@@ -60,11 +60,13 @@ def deposit_of(cover: Cover, day: date) -> Deposit:
     )
 
 
-def _remark(cover: Cover, faults: Sequence[Message]) -> Detection:
+def _remark(cover: Cover, faults: Sequence[Message], day: date) -> Detection:
     message = Message(
         "Cover {reference} of account {account} does not count. {faults}",
         reference=cover.reference,
         account=cover.account.number,
         faults=joined(faults),
     )
-    return Detection(INVALID_COVER, message, key=str(cover.pk), article="9604" if cover.account.is_client else "9654")
+    return Detection(
+        INVALID_COVER, message, key=str(cover.pk), article="9604" if cover.account.on(day).is_client else "9654"
+    )

@@ -7,9 +7,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F
-
-from accounts.models import Account, AccountType
+from accounts.models import Account, AccountType, Client, FormerClient
 from accounts.positions.models import CashBalance, Snapshot, UnusedRow
 from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import in_scope
@@ -65,9 +63,14 @@ def inputs_of(
         return
     records = _Records(participant_id, accounts, market.of(participant_id), rulebook)
     wanted = accounts if include_empty else {*records.holdings, *records.cash, *records.unused}
-    rows = Account.scoped.filter(pk__among=wanted)
-    for row in rows.annotate(counterparty=F("client__counterparty_type")).order_by("pk"):
-        yield records.book(row, engine.Counterparty(row.counterparty or "other"))
+    rows = Account.each_on(market.day, Account.scoped.filter(pk__among=wanted).order_by("pk"))
+    holders = [row.client_id for row in rows if row.client_id]
+    counterparties = dict(Client.scoped.filter(pk__among=holders).order_by().values_list("pk", "counterparty_type"))
+    counterparties.update(
+        FormerClient.on(market.day).filter(record__among=holders).values_list("record", "counterparty_type")
+    )
+    for row in rows:
+        yield records.book(row, engine.Counterparty(counterparties.get(row.client_id or 0) or "other"))
 
 
 class _Records:

@@ -166,7 +166,7 @@ def _start(study: Study, user: User, before: Rulebook, after: Rulebook | None = 
 
 @in_scope
 def _shares_of_work(study: Study, participant_id: int) -> list[list[int]]:
-    if study.account and study.account.is_client:
+    if study.account and study.account.on(study.date).is_client:
         return [[study.account.pk]]
     ids = list(Account.scoped.order_by("pk").values_list("pk", flat=True))
     if study.kind == Study.Kind.BREAKING_POINT:

@@ -48,6 +48,9 @@ class ModelKind(Kind):
     in_bulk: ClassVar[bool] = False
     """Write many rows at once. That sends no signal, so `written` must announce the change."""
 
+    instructions: ClassVar[Sequence[Any]] = ()
+    """Unstored fields that say how to apply a row. Each is a column, and an attribute of the row that is written."""
+
     @property
     def columns(self) -> Sequence[Column]:
         return self.field_columns
@@ -60,7 +63,7 @@ class ModelKind(Kind):
             if name in self.upper_case:
                 column = replace(column, type=Text(self.field(name).max_length, upper=True))
             columns.append(replace(column, required=False) if self.dated and name == self.date_field else column)
-        return columns
+        return [*columns, *map(field_column, self.instructions)]
 
     def load(self, load: Load) -> None:
         self.store(load, load.rows(self.columns))
@@ -88,6 +91,9 @@ class ModelKind(Kind):
     def check(self, row: Any, load: Load) -> None:
         """Raise `ValidationError` for a new or changed row that the model allows and this sender may not write."""
 
+    def changing(self, edits: Sequence[tuple[Any, Any]], load: Load) -> None:
+        """A hook called before a batch is saved, with each row that it changes: as it is stored, and as it will be."""
+
     def written(self, rows: Sequence[Any], load: Load) -> None:
         """A hook called with each batch of saved rows, and with what the changed ones were before."""
 
@@ -97,7 +103,7 @@ class ModelKind(Kind):
             yield [
                 Percent(value) if path in self.per_cent and value is not None else value
                 for path, value in zip(paths, row, strict=True)
-            ]
+            ] + [None] * len(self.instructions)
 
     @property
     def export_paths(self) -> list[str]:

@@ -30,6 +30,7 @@ class Storer:
         self._owns = kind.per_participant and kind.participant_path == "participant"
         self._key = [kind.field(name) for name in dict.fromkeys(["participant"] * self._owns + list(kind.key))]
         self._relations = [field.name for field in self.model._meta.fields if field.is_relation]
+        self._instructions = {field.name for field in kind.instructions}
         self._owners = None
         if kind.per_participant:
             owner = self.model
@@ -70,7 +71,7 @@ class Storer:
                 fields[name] = self._register(name, owner).find(value, name)
             else:
                 fields[name] = value
-        return fields
+        return fields | {field.name: values[field.name] for field in kind.instructions if values.get(field.name)}
 
     def _register(self, name: str, owner: Any) -> Register:
         other = self.kind.field(name).related_model
@@ -97,7 +98,7 @@ class Storer:
         added, changed, former = [], [], []
         for number, fields in batch:
             before = stored.get(self._identity(fields))
-            if before and not self._differences(before, fields):
+            if before and not self._differences(before, fields) and not self._instructions & fields.keys():
                 self.load.count(self.model, "unchanged")
             elif row := self._validated(number, before, fields):
                 self._describe(number, row, before, fields)
@@ -107,13 +108,16 @@ class Storer:
                 else:
                     added.append(row)
         if not self.load.problems and not (self.load.preview and self.kind.honours_preview):
+            self.kind.changing(list(zip(former, changed, strict=True)), self.load)
             self._save(added, changed)
             if not self.load.preview and (added or changed):
                 self.kind.written([*added, *changed, *former], self.load)
 
     def _differences(self, row: Model, fields: dict[str, Any]) -> list[str]:
         return [
-            name for name, value in fields.items() if getattr(row, self.kind.field(name).attname) != _comparable(value)
+            name
+            for name, value in fields.items()
+            if name not in self._instructions and getattr(row, self.kind.field(name).attname) != _comparable(value)
         ]
 
     def _validated(self, number: int, before: Model | None, fields: dict[str, Any]) -> Model | None:

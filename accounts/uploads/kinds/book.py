@@ -1,18 +1,21 @@
 """Participants, their capital, their clients and their accounts."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts.edits import announce_accounts, announce_clients, announce_letters
 from accounts.models import Account, CapitalFigure, Client, Participant
+from accounts.models.dated import EFFECTIVE_FROM, IS_CORRECTION
 from accounts.positions.models import Issuer
-from accounts.signals import announce_book_change, clients_written
+from accounts.signals import clients_written
 from accounts.uploads.kinds.columns import ACCOUNT_HEADERS, DATE_HEADERS
 from tabular.kinds.keyed import ModelKind
 from tabular.kinds.load import Load
 from tabular.reader import Row
+from tabular.wording import Message
 
 CLIENT_HEADERS = (
     *("client", "client reference", "client number", "client no", "client id"),
@@ -55,11 +58,30 @@ class CapitalFigures(ModelKind):
     key = ("date",)
 
 
-class Clients(ModelKind):
+class _DatedRecords(ModelKind):
+    """A table of records whose changes apply from a day, unless they are sent as corrections."""
+
+    per_participant = honours_preview = in_bulk = True
+    instructions = (EFFECTIVE_FROM, IS_CORRECTION)
+
+    def check(self, row: Any, load: Load) -> None:
+        if row.pk and not (row.effective_from or row.is_correction):
+            load.note(
+                Message(
+                    "Changes that bear on figures apply from today, {day}. To reach earlier days, fill in the column "
+                    "effective_from or is_correction.",
+                    day=timezone.localdate(),
+                )
+            )
+
+    def changing(self, edits: Sequence[tuple[Any, Any]], load: Load) -> None:
+        self.model.keep_former(edits, default_user=load.user, default_change_reason=load.reason)  # type: ignore[attr-defined]
+
+
+class Clients(_DatedRecords):
     name = "clients"
     model = Client
     description = _("A participant's clients. Send them before their accounts.")
-    per_participant = honours_preview = in_bulk = True
     fields = {
         "reference": CLIENT_HEADERS,
         "name": ("client name", "nom du client"),
@@ -72,16 +94,14 @@ class Clients(ModelKind):
     other_values = {"other": ("autre",)}
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
-        clients = {row.pk for row in rows}
-        _announce(list(Account.scoped.filter(client__in=clients)))
-        clients_written.send(None, clients=clients)
+        announce_clients(rows)
+        clients_written.send(None, clients={row.pk for row in rows})
 
 
-class Accounts(ModelKind):
+class Accounts(_DatedRecords):
     name = "accounts"
     model = Account
     description = _("A participant's accounts, each with the reference of the client who holds it.")
-    per_participant = honours_preview = in_bulk = True
     fields = {
         "number": ACCOUNT_HEADERS,
         "type": ("type de compte",),
@@ -101,21 +121,17 @@ class Accounts(ModelKind):
         rows = load.rows(self.columns)
         self.store(load, (Row(number, _without_canadian_dollars(values)) for number, values in rows))
 
+    def changing(self, edits: Sequence[tuple[Any, Any]], load: Load) -> None:
+        super().changing(edits, load)
+        announce_letters(edits)
+
     def written(self, rows: Sequence[Any], load: Load) -> None:
-        _announce(rows)
+        announce_accounts(rows)
 
 
 def _without_canadian_dollars(values: dict[str, Any]) -> dict[str, Any]:
     """Replace a base currency of CAD by None, which is how the desk's own currency is recorded."""
     return values | {"base_currency": None} if values.get("base_currency") == "CAD" else values
-
-
-def _announce(accounts: Sequence[Account]) -> None:
-    by_participant = defaultdict(list)
-    for account in accounts:
-        by_participant[account.participant_id].append(account.pk)
-    for participant_id, keys in by_participant.items():
-        announce_book_change(participant_id, None, None, accounts=keys)
 
 
 class Issuers(ModelKind):

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from django_filters import CharFilter, DateFilter
 from rest_framework import serializers
 
-from accounts.models import Account, CapitalFigure, Client, Participant
+from accounts.models import Account, CapitalFigure, Client, FormerAccount, FormerClient, Participant
+from accounts.models.dated import EFFECTIVE_FROM, IS_CORRECTION, check_dating
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
 from accounts.positions.models.quantities import QuantityField, trimmed
 from accounts.positions.paging import RowPaginator
@@ -40,20 +41,68 @@ class ClientLookup(filters.ClientFilters):
     reference = CharFilter()
 
 
-class ClientViewSet(WriteViewSet):
+class _DatedSerializer(ModelSerializer):
+    effective_from = serializers.DateField(
+        write_only=True, required=False, allow_null=True, help_text=EFFECTIVE_FROM.help_text
+    )
+    is_correction = serializers.BooleanField(write_only=True, required=False, help_text=IS_CORRECTION.help_text)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        check_dating(attrs.get("effective_from"), attrs.get("is_correction", False))
+        if self.instance is None:
+            # A new record has no earlier facts, so its own hold on every day.
+            attrs.pop("effective_from", None)
+            attrs.pop("is_correction", None)
+        return super().validate(attrs)
+
+
+class _DatedViewSet(WriteViewSet):
+    def get_queryset(self) -> QuerySet[Any]:
+        return super().get_queryset().prefetch_related("former")
+
+
+class FormerClientSerializer(ModelSerializer):
+    class Meta:
+        model = FormerClient
+        exclude = ["id", "record"]
+
+
+class ClientSerializer(_DatedSerializer):
+    former = FormerClientSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Client
+        fields = "__all__"
+
+
+class ClientViewSet(_DatedViewSet):
     """The holders of accounts."""
 
-    model, serializer_class, filterset_class = Client, serializer_of(Client), ClientLookup
+    model, serializer_class, filterset_class = Client, ClientSerializer, ClientLookup
 
 
 class AccountLookup(filters.AccountFilters):
     number = CharFilter()
 
 
-class AccountViewSet(WriteViewSet):
+class FormerAccountSerializer(ModelSerializer):
+    class Meta:
+        model = FormerAccount
+        exclude = ["id", "record"]
+
+
+class AccountSerializer(_DatedSerializer):
+    former = FormerAccountSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Account
+        fields = "__all__"
+
+
+class AccountViewSet(_DatedViewSet):
     """Client and firm accounts."""
 
-    model, serializer_class, filterset_class = Account, serializer_of(Account), AccountLookup
+    model, serializer_class, filterset_class = Account, AccountSerializer, AccountLookup
 
 
 class CoverViewSet(WriteViewSet):

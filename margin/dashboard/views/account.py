@@ -53,10 +53,11 @@ class AccountPage(_ResultPage):
         return [firm] if self.user.participant_id else [self.home(), firm]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        account, result = self.object, self.result
+        account, result = self.object.on(self.date), self.result
         equity, requirement = (result.equity, result.requirement) if result else (None, None)
         explained = explain(result) if result else None
         return super().get_context_data(
+            account_then=account,
             result=result,
             state=result and state_of(result),
             surplus=None if equity is None or requirement is None else equity - requirement,

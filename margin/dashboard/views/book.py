@@ -4,15 +4,16 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_tables2 import A
 
+from accounts.forms import DatedChangeForm
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import CashBalance, Cover, Position, Snapshot
+from accounts.scoping import scope
 from margin.dashboard import filters
 from margin.dashboard.guide import working_day
 from margin.dashboard.tables import AccountResultTable
@@ -121,13 +122,15 @@ class ClientPage(DetailPage):
         accounts = Account.visible_to(self.user).filter(client=self.object)
         table = AccountTable(accounts, exclude=["participant", "client", "holder"])
         day = standings.latest_day(self.user)
-        results = standings.account_results(self.user, day).filter(account__client=self.object).order_by("account")
+        with scope(self.object.participant_id):
+            held = Account.that_were(day, client=self.object)
+        results = standings.account_results(self.user, day).filter(account__in=held).order_by("account")
         figures = AccountResultTable(results.select_related("account"), exclude=["participant", "holder"])
         may_see = self.user.has_perm("runs.view_accountresult")
         return super().get_context_data(table=table, results=may_see and figures, day=day, **kwargs)
 
 
-class ClientForm(forms.ModelForm[Client]):
+class ClientForm(DatedChangeForm):
     class Meta:
         model = Client
         fields = ["name", "address", "counterparty_type", "identifier", "is_insider"]

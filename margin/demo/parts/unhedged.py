@@ -49,7 +49,7 @@ def after_book(demo: Demo) -> None:
     dealer.hold(investor, -20_000, "USD")
     demo.cash(investor, 5000)
     american = demo.account("HARFANG")
-    american.base_currency = dealer.currencies["USD"]
+    american.base_currency, american.is_correction = dealer.currencies["USD"], True
     american.save()
     demo.hold(american, 1000, share)
     dealer.hold(american, -20_000, "USD")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from accounts.models import Client, Participant
+from accounts.models import Client, FormerClient, Participant
 from margin.limits.holders.models import Member
 from margin.limits.keys import FIRM, Party
 from tabular.batches import batches
@@ -67,7 +67,8 @@ class Directory:
         return set(self._holders)
 
 
-def identities(parties: Iterable[Party]) -> dict[Party, Identity]:
+def identities(parties: Iterable[Party], day: date | None = None) -> dict[Party, Identity]:
+    """Return each party's current name and address. Whether it is an insider is as of `day`, if one is given."""
     wanted = set(parties)
     found = {}
     if firms := [party.participant_id for party in wanted if party.client_id == FIRM]:
@@ -75,6 +76,7 @@ def identities(parties: Iterable[Party]) -> dict[Party, Identity]:
             found[Party(firm.pk, FIRM)] = Identity(firm.name, firm.address, firm.code)
     for ids in batches(party.client_id for party in wanted if party.client_id != FIRM):
         clients = Client.unscoped.filter(pk__in=ids)
+        then = dict(FormerClient.on(day).filter(record__in=ids).values_list("record", "is_insider")) if day else {}
         for row in clients.values_list("participant", "pk", "name", "address", "reference", "identifier", "is_insider"):
-            found[Party(*row[:2])] = Identity(*row[2:])
+            found[Party(*row[:2])] = Identity(*row[2:6], then.get(row[1], row[6]))
     return found

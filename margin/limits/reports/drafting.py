@@ -79,7 +79,9 @@ def _compose(report: WeeklyReport) -> ReportVersion:
     snapshot = current_snapshot(report.date)
     reportable = Total.scoped.filter(date=report.date, is_reportable=True)
     totals = list(reportable.select_related("underlying"))
-    known = identities(Party.from_key(key) for total in totals for part in total.members for key in part["parties"])
+    known = identities(
+        (Party.from_key(key) for total in totals for part in total.members for key in part["parties"]), report.date
+    )
     lines = [line for total in totals for line in _lines(total, known)]
     lines.sort(key=lambda line: (fold(line.group or line.name), fold(line.name), line.key))
 

@@ -57,7 +57,7 @@ def test_a_permit_holder_joins_its_firm_only_with_the_firms_interest(desk):
     permit = desk.account("P1", "permit_holder", name="Permit")
     desk.hold(permit, 600, desk.series("call", "120"))
     assert totals("holder_name", "contracts") == [("Permit", 600)]
-    permit.participant_has_interest = True
+    permit.participant_has_interest = permit.is_correction = True
     permit.save()
     assert totals("holder_name", "contracts") == [("Alpha Securities", 1000), ("Permit", 600)]
     group("Both", permit, Account.unscoped.get(number="INV"), participant=desk.alpha)
@@ -68,11 +68,11 @@ def test_a_permit_holder_joins_its_firm_only_with_the_firms_interest(desk):
 def test_an_account_that_changes_hands_leaves_its_former_holder(desk, uploaded):
     account, other = calls(desk, "A1", 600), desk.account("A2").client
     if uploaded:
-        text = f"number,type,client\nA1,client_margin,{other.reference}"
+        text = f"number,type,client,is_correction\nA1,client_margin,{other.reference},yes"
         with desk.working():
             assert send("accounts", text, desk.user("officer")).state == "applied"
     else:
-        account.client = other
+        account.client, account.is_correction = other, True
         account.save()
     assert totals("holder_name") == ["Client A2"]
 

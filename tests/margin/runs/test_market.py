@@ -176,7 +176,7 @@ def test_futures_take_the_tables_outright_hedger_and_spread_margins(futures):
     account = holder(futures, (3, futures.december), (-1, futures.march), cash=0)
     assert (requirement(account), result(account).equity) == (14_500, 0)
     with futures.working():
-        account.is_hedger = True
+        account.is_hedger = account.is_correction = True
         account.save()
     assert requirement(account) == 12_500
 

@@ -196,7 +196,7 @@ def test_an_account_is_kept_in_the_currency_that_is_uploaded(desk, client):
 
     def upload(currency, kind="client_margin"):
         with desk.working():
-            rows = f"number,type,client,base_currency\nC1,{kind},C-C1,{currency}\n"
+            rows = f"number,type,client,base_currency,is_correction\nC1,{kind},C-C1,{currency},yes\n"
             return errors(send("accounts", rows, participant=desk.alpha))
 
     assert upload("usd") == []

@@ -42,7 +42,7 @@ def add_accounts(demo: Demo, listed: Contracts) -> None:
     account("LARCH", (3000, UNITS), (-3, option("LRO", "call", 1.02)), (-5, option(UNITS, "put", 0.95)), cash=-90_000)
     basket(account("LARCH", cash=10_000), members=15, each=100)
     hedger = account("TADOUSSAC", (4, future(FUTURES, 2)), (-1, future(FUTURES, 3)), cash=60_000)
-    hedger.is_hedger = True
+    hedger.is_hedger = hedger.is_correction = True
     hedger.save()
 
     basket(account("HARFANG", (-2, future(FUTURES, 2)), (-1, option("LRO", "call", 1.02))), members=19, each=550)

@@ -53,7 +53,7 @@ def test_an_order_that_the_underlying_hedges_takes_no_headroom(desk):
 def test_the_firm_too_must_stay_within_when_it_has_an_interest(desk):
     desk.hold(desk.account("INV", "inventory"), 75_000, desk.series("call", "120"))
     account = desk.account("A1")
-    account.participant_has_interest = True
+    account.participant_has_interest = account.is_correction = True
     account.save()
     assert check(desk, account, 1) == ("refused", [("bullish", 74_999), ("bullish", -1)])
 

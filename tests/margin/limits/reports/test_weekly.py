@@ -146,7 +146,7 @@ def test_an_address_is_corrected_when_the_officer_asks(desk):
 
 def test_market_totals_take_each_last_filing_and_each_account_once(desk):
     account = calls(desk, "A1", 600)
-    account.participant_has_interest = True
+    account.participant_has_interest = account.is_correction = True
     account.save()
     calls(desk, "B1", 1_000, participant=desk.beta)
     assert file(desk).line_count == 2
