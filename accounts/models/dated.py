@@ -62,7 +62,7 @@ class Former(Scoped):
     def on(cls, day: date) -> models.QuerySet[Self]:
         """Return the rows that hold on a day: one for each record that has changed since."""
         since = cls.unscoped.filter(until__gt=day).order_by()
-        return since.exclude(Exists(since.filter(record=OuterRef("record"), until__lt=OuterRef("until"))))  # type: ignore[misc]
+        return since.exclude(Exists(since.filter(record=OuterRef("record"), until__lt=OuterRef("until"))))
 
 
 class DatedRecord(Scoped):

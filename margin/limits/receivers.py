@@ -85,10 +85,11 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
         owners = ("account__participant", "account__client", "account__participant_has_interest")
         for snapshot, *owner in held.order_by().values_list("snapshot", *owners).distinct():
             holders[snapshot].update(parties_of(*owner))
-        former = FormerAccount.unscoped.filter(record__position__in=held).order_by()
-        earlier = ("record__participant", "client", "participant_has_interest")
-        for snapshot, *owner in former.values_list("record__position__snapshot", *earlier).distinct():
-            holders[snapshot].update(parties_of(*owner))
+        changed = held.filter(account__in=FormerAccount.unscoped.values("record"))
+        for snapshot, account in changed.order_by().values_list("snapshot", "account").distinct():
+            former = FormerAccount.unscoped.filter(record=account)
+            for owner_then in former.values_list("record__participant", "client", "participant_has_interest"):
+                holders[snapshot].update(parties_of(*owner_then))
         joint = held.filter(account__in=JointHolder.unscoped.values("account"))
         for snapshot, account in joint.order_by().values_list("snapshot", "account").distinct():
             holders[snapshot].update(_members(JointHolder.unscoped.filter(account=account)))
