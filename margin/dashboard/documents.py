@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from margin.dashboard import own_records
 from margin.pages.explaining import explain
-from margin.pages.standings import COMPUTED_CHARGES, excess_line, label_of, warning_tests
+from margin.pages.standings import COMPUTED_CHARGES, account_then, excess_line, label_of, warning_tests
 from margin.rules import documents
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
@@ -18,7 +18,7 @@ from tabular.web.pdf import Document
 
 def margin_call_notice(result: AccountResult) -> Document:
     """Return the margin-call notice for a client's account that is under margin."""
-    account, firm = result.account, result.participant
+    account, firm = account_then(result), result.participant
     document = Document(_("Margin call"), f"{firm.name}\n{firm.address}".strip())
     document.facts(
         [
@@ -125,8 +125,8 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
         document.table([_("Early-warning tests (section 4132)"), _("Result")], [test[:2] for test in tests])
     charged = list(charged)
     accounts = [
-        (each.account.number, each.account.client or each.account.get_type_display(), *_amounts(each))
-        for each in charged
+        (account.number, account.client or account.get_type_display(), *_amounts(each))
+        for each, account in zip(charged, map(account_then, charged), strict=True)
     ]
     if accounts:
         document.heading(_("Accounts charged to capital (article 9651)"))

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
-from margin.pages.standings import RankedFirm, excess_term
+from margin.pages.standings import RankedFirm, account_then, excess_term
 from margin.rulebooks.in_force import rulebook_on
 from margin.runs.models import marked
 from tabular.web import formats
@@ -84,14 +84,15 @@ class AccountResultTable(Table):
     equity = MoneyColumn(_("Equity"))
     charge = MoneyColumn(_("Charge to capital"))
 
-    def render_holder(self, value: str | None, record: Any) -> str:
-        holder = self.value_holder(value, record)
+    def render_holder(self, record: Any) -> str:
+        holder = self.value_holder(record)
         if record.is_provisional and "state" not in self.columns:
             return format_html("{} {}", holder, status(gettext("Provisional"), "warning"))
         return holder
 
-    def value_holder(self, value: str | None, record: Any) -> str:
-        return value or str(record.account.get_type_display())
+    def value_holder(self, record: Any) -> str:
+        account = account_then(record)
+        return account.client.name if account.client else str(account.get_type_display())
 
     def render_state(self, record: Any) -> str:
         return status(*state_of(record))

@@ -13,6 +13,7 @@ from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope
 from margin.limits import watch
 from margin.limits.counter import HolderCounter, HolderSide
+from margin.limits.exemptions.models import Decision
 from margin.limits.holders.directory import Holder, Identity, identities
 from margin.limits.holders.models import Member
 from margin.limits.keys import Party
@@ -105,6 +106,7 @@ def _recount(counter: HolderCounter, participant_id: int | None, requests: list[
             asked = None  # The regulator's totals must all be marked alike.
         if participant_id is None or snapshot:
             watch.review(counter, participant_id)
+            _review_next_day(participant_id, counter.day)
         if participant_id is None:
             return []
         totals_stored.send(None, participant_id=participant_id, day=counter.day)
@@ -123,6 +125,19 @@ def _mark(counter: HolderCounter, participant_id: int) -> bool:
         return False
     Total.scoped.filter(date=counter.day).update(is_provisional=is_provisional)
     return True
+
+
+def _review_next_day(participant_id: int | None, day: date) -> None:
+    """Queue the next day's findings if a deadline to reduce is on record: missing it depends on the days before."""
+    deadlines = Decision.unscoped.exclude(reduce_by=None)
+    later = Snapshot.unscoped.filter(kind=Snapshot.Kind.POSITIONS, date__gt=day).order_by("date")
+    if participant_id:
+        deadlines, later = (
+            deadlines.filter(exemption__participant=participant_id),
+            later.filter(participant=participant_id),
+        )
+    if deadlines.exists() and (following := later.first()):
+        Recount.objects.create(participant_id=participant_id, date=following.date, parties=[])
 
 
 def _take(requests: list[Recount]) -> bool:

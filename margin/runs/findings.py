@@ -23,9 +23,9 @@ from margin.runs.links import account_address, participant_address
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.wording import N_, Message, Money, Percent, joined
 
-CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
-EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
-EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING)
+CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL, is_verdict=True)
+EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING, is_verdict=True)
+EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING, is_verdict=True)
 INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
 OLD_FIGURES = Kind("old_capital_figures", N_("Capital figures out of date"), Severity.WARNING)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
@@ -77,7 +77,8 @@ def _raise_findings(
     undecided = [] if capital.is_complete else [(kind, "") for kind in worse]
     if capital.is_provisional:
         undecided = [(kind, "") for kind in CAPITAL_KINDS]
-    reconcile("capital", participant_id, day, _marked(_of_capital(capital, rulebook), capital), undecided=undecided)
+    detections = _marked(_of_capital(capital, rulebook), capital)
+    reconcile("capital", participant_id, day, detections, undecided=undecided, all_clear=_sound(capital))
     if not current_snapshot(day):
         return
 
@@ -131,7 +132,14 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
     excess = capital.excess_at_most
     if capital.standing == CapitalStatus.DEFICIENT and excess is not None:
         article = "4111" if is_risk_adjusted(rulebook) else "9651"
-        yield Detection(CAPITAL_DEFICIENCY, _shortfall(capital, excess), article=article, amount=0 - excess, link=link)
+        yield Detection(
+            CAPITAL_DEFICIENCY,
+            _shortfall(capital, excess),
+            article=article,
+            amount=0 - excess,
+            shortfall=0 - excess,
+            link=link,
+        )
     for kind in (EARLY_WARNING_1, EARLY_WARNING_2):
         if capital.standing == kind.code and (failures := list(_failures(capital, rulebook))):
             yield Detection(kind, joined(failures), article="4132", amount=excess, link=link)
@@ -171,6 +179,12 @@ def _failures(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Messag
             yield Message("The missing figures can only make this worse.")
 
 
+def _sound(capital: ParticipantResult) -> Message | None:
+    if capital.standing != CapitalStatus.SOUND or capital.excess is None:
+        return None
+    return Message("The firm is sound, with excess capital of {excess}.", excess=Money(capital.excess))
+
+
 def _causes(capital: ParticipantResult) -> Message:
     """Return one message that says why the capital is incomplete: the firm's own gaps, then its accounts'.
 
@@ -198,6 +212,7 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             key=str(account.pk),
             article="9651 c)",
             amount=result.deficiency,
+            shortfall=result.deficiency,
             account_id=account.pk,
             link=account_address(account.pk, result.run_id),
         )

@@ -3,13 +3,14 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, Q
 from django.dispatch import receiver
 
 from accounts.jobs import enqueue
 from accounts.own_market.models import OwnQuote
 from accounts.signals import announce_book_change, book_changed
 from margin.contracts.tasks import check
+from margin.findings.signals import work_awaited
 from margin.runs.concentration import follow_concentration
 from margin.runs.doubts.capital import follow_doubts, outdated_days
 from margin.runs.findings import release_resigned
@@ -88,3 +89,9 @@ def follow_doubted_inputs(run: Run, scope: Scope, **_: Any) -> None:
     for participant_id, accounts in scope.items():
         for day in sorted(outdated_days(participant_id, run.date, is_whole=accounts is None)):
             announce_book_change(participant_id, day, day)
+
+
+@receiver(work_awaited)
+def has_runs_to_do(participant_id: int | None, **_: Any) -> bool:
+    waiting = RunRequest.unscoped.filter(Q(participant=None) | Q(participant=participant_id), run=None)
+    return waiting.exists() or Run.unscoped.filter(status=Run.Status.RUNNING, participants=participant_id).exists()
