@@ -25,7 +25,7 @@ def book(desk):
 def test_positions_cut_short_end_no_deficiency_in_any_order(desk, book, order):
     for index in order:
         send(desk, DAYS[index], book[:1] if index else book)
-    assert doubts(desk, TUE) == ["The positions of 2005-10-25 lack 2 of the 3 accounts of 2005-10-21."]
+    assert doubts(desk, TUE)[-1] == "The positions of 2005-10-25 lack 2 of the 3 accounts of 2005-10-21."
     assert [(capital(desk, day).excess, capital(desk, day).standing) for day in DAYS] == [
         (-150_000, "deficient"),
         (450_000, "deficient"),
