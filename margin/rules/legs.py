@@ -76,10 +76,14 @@ class Leg:
     exercise_value = _Readable(N_("Aggregate exercise value"))
     in_the_money = _Readable(N_("In-the-money amount"))
     out_of_the_money = _Readable(N_("Out-of-the-money amount"))
+    leverage = _Readable(N_("Leverage of the fund"), Unit.NUMBER)
     margin_rate = _Readable(N_("Normal margin rate"), Unit.RATE)
     normal_margin = _Readable(N_("Normal margin on the underlying"))
     own_rate = _Readable(N_("Margin rate of the security itself"), Unit.RATE)
     incremental_margin = _Readable(N_("Incremental margin of the basket"))
+    incremental_rate = _Readable(N_("Incremental margin rate of the basket"), Unit.RATE)
+    least_margin = _Readable(N_("Least margin on a short sale"))
+    units_value = _Readable(N_("Market value of the index units"))
     bid_value = _Readable(N_("Amount offered in the take-over bid"))
     bid_share = _Readable(N_("Share of the securities that the bid seeks"), Unit.RATE)
     futures_value = _Readable(N_("Value of the futures"))
@@ -112,6 +116,8 @@ LEG_NAMES = {
     "low_body": N_("lower half of the body"),
     "high_body": N_("upper half of the body"),
     "high_wing": N_("upper wing"),
+    "other_long": N_("other long leg"),
+    "other_short": N_("other short leg"),
 }
 
 # The tracking-error rate is the only figure that belongs to a pair of products rather than to one leg.

@@ -18,6 +18,7 @@ from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
 from margin.runs.doubts.accounts import doubts_for
 from margin.runs.explanations import InputWriter, pack
+from margin.runs.guarantees import with_relief
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
@@ -86,9 +87,9 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    market = market_of(run)
-    doubts = doubts_for(chunk.participant_id, market)
-    for book in inputs_of(chunk.participant_id, chunk.accounts, market, rulebook, doubts=doubts):
+    firm, market = chunk.participant_id, market_of(run)
+    books = inputs_of(firm, chunk.accounts, market, rulebook, doubts=doubts_for(firm, market))
+    for book in with_relief(firm, books, market, rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
         said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]
@@ -171,7 +172,9 @@ def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprin
 
 
 def _stored(remark: Detection) -> dict[str, Any]:
-    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
+    amount = {} if remark.amount is None else {"amount": str(remark.amount)}
+    message = remark.message.to_json()
+    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": message, **amount}
 
 
 def _give_up(chunk: Chunk, error: Exception) -> None:

@@ -30,6 +30,7 @@ INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severi
 OLD_FIGURES = Kind("old_capital_figures", N_("Capital figures out of date"), Severity.WARNING)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
 SHORT_IN_CASH_ACCOUNT = Kind("short_in_cash_account", N_("Short option outside a margin account"), Severity.WARNING)
+UNPAID_DEBIT = Kind("unpaid_debit", N_("Debit in a cash or registered account"), Severity.NOTICE)
 INVALID_COVER = Kind("invalid_cover", N_("Cover that fails its conditions"), Severity.NOTICE)
 NO_AUTHORIZATION = Kind("no_authorization", N_("Permit holder without a letter of authorization"), Severity.NOTICE)
 
@@ -43,6 +44,7 @@ KINDS = [
     OLD_FIGURES,
     CLIENT_DEFICIENCY,
     SHORT_IN_CASH_ACCOUNT,
+    UNPAID_DEBIT,
     INVALID_COVER,
     NO_AUTHORIZATION,
     SHORT_SPONSORED_OPTION,
@@ -89,7 +91,7 @@ def _raise_findings(
         results = results.filter(account__in=accounts)
     notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
     has_cash = current_snapshot(day, Snapshot.Kind.CASH) is not None
-    unsure: list[tuple[Kind, str | None]] = [] if has_cash else [(CLIENT_DEFICIENCY, None)]
+    unsure: list[tuple[Kind, str | None]] = [] if has_cash else [(CLIENT_DEFICIENCY, None), (UNPAID_DEBIT, None)]
     # An account that a doubted snapshot leaves out has no result.
     if any(doubt.kind in SNAPSHOT_CODES and doubt.day == day for doubt in capital.doubted):
         unsure = [(kind, None) for kind in KINDS]
@@ -222,5 +224,6 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             Message.from_json(remark["message"]),
             key=f"{account.pk} {remark['key']}",
             article=remark["article"],
+            amount=Decimal(remark["amount"]) if "amount" in remark else None,
             account_id=account.pk,
         )

@@ -1,6 +1,15 @@
 from django.contrib import admin
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, Split, TakeOverBid
+from rates.securities.models import (
+    Bond,
+    ForeignIndex,
+    IndexMember,
+    IndexUnit,
+    ReducedMargin,
+    ShareTerms,
+    Split,
+    TakeOverBid,
+)
 from tabular.web import formats
 from tabular.web.admin import Admin
 
@@ -13,6 +22,13 @@ class SecurityAdmin(Admin):
 @admin.register(ReducedMargin)
 class ReducedMarginAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "effective_to"]
+
+
+@admin.register(ShareTerms)
+class ShareTermsAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "effective_to", "eligibility", "leverage"]
+    list_filter = ["eligibility"]
+    shown_as = {"leverage": formats.number}
 
 
 @admin.register(TakeOverBid)
