@@ -88,8 +88,9 @@ def _compute(chunk: Chunk) -> None:
 
     changed = []
     firm, market = chunk.participant_id, market_of(run)
-    books = inputs_of(firm, chunk.accounts, market, rulebook, doubts=doubts_for(firm, market))
-    for book in with_relief(firm, books, market, rulebook):
+    doubts = doubts_for(firm, market)
+    books = inputs_of(firm, chunk.accounts, market, rulebook, doubts=doubts)
+    for book in with_relief(firm, books, market, rulebook, doubts):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
         said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]

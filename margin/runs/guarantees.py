@@ -10,6 +10,7 @@ from margin.rules.engine import calculate
 from margin.rules.guarantees import Guarantee, reliefs_of, unknown_reliefs
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from margin.runs.doubts.accounts import Doubts
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 
@@ -32,7 +33,11 @@ def linked(participant_id: int, day: date, accounts: Collection[int]) -> list[Ac
 
 
 def with_relief(
-    participant_id: int, inputs: Iterable[AccountInputs], market: Market, rulebook: Rulebook
+    participant_id: int,
+    inputs: Iterable[AccountInputs],
+    market: Market,
+    rulebook: Rulebook,
+    doubts: Doubts | None = None,
 ) -> list[AccountInputs]:
     """Give each guaranteed account its share of its guarantors' excess.
 
@@ -43,7 +48,7 @@ def with_relief(
     if not agreements:
         return books
     concerned = {pk for each in agreements for pk in (each.account_id, each.guarantor_id)}
-    others = list(inputs_of(participant_id, concerned, market, rulebook, include_empty=True))
+    others = list(inputs_of(participant_id, concerned, market, rulebook, include_empty=True, doubts=doubts))
     results = {
         book.account.name: Result(book.account, None, None, None, tuple(book.gaps)) if book.gaps else result
         for book, result in zip(others, calculate([book.account for book in others], rulebook, market.day), strict=True)
@@ -56,9 +61,14 @@ def with_relief(
     ]
     reliefs = reliefs_of(guarantees, results)
     unknown = unknown_reliefs(guarantees, results, reliefs)
+    doubted = {book.account_id: book.doubts for book in others if book.doubts}
     for book in books:
         if (name := book.account.name) in reliefs:
             book.account = replace(book.account, reliefs=reliefs[name])
+            if doubted:
+                near = linked(participant_id, market.day, [book.account_id])
+                ids = {pk for each in near for pk in (each.account_id, each.guarantor_id)}
+                book.doubts += (doubt for pk in ids for doubt in doubted.get(pk, ()))
         if name in unknown:
             book.gaps.append(unknown[name])
     return books
