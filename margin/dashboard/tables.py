@@ -76,7 +76,7 @@ class AccountResultTable(Table):
     equity = MoneyColumn(_("Equity"))
     charge = MoneyColumn(_("Charge to capital"))
 
-    def render_holder(self, record: Any) -> str:
+    def render_holder(self, value: str | None, record: Any) -> str:
         account = account_then(record)
         return account.client.name if account.client else str(account.get_type_display())
 

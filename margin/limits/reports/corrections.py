@@ -11,7 +11,7 @@ from margin.limits.reports.findings import UNCORRECTED
 from margin.limits.reports.lines import COMPARED, COUNTS, Line
 from margin.limits.reports.models import WeeklyReport
 from margin.limits.subjects import side_name
-from margin.rules.limits.schedule import report_due
+from margin.rules.limits.schedule import DAYS_TO_REPORT
 from rates.calendar.days import Calendar
 from tabular.wording import Message, joined
 
@@ -50,7 +50,7 @@ def await_correction(report: WeeklyReport, today: date) -> date:
 def note_if_uncorrected(report: WeeklyReport, today: date, calendar: Calendar) -> None:
     """Open a finding once a correction has waited longer than a report may. The rules give it no deadline."""
     since = await_correction(report, today)
-    if today > report_due(since, calendar):
+    if today > calendar.add(since, DAYS_TO_REPORT):
         message = Message(
             "The report on the positions of {day} has needed a correction since {since}, and none has been filed.",
             day=report.date,
