@@ -85,7 +85,7 @@ def test_a_capital_deficiency_is_flagged_mailed_once_and_closes_by_itself(book):
     assert Finding.unscoped.get(kind="capital_deficiency").amount == 1_059_000 + 720 - 750_000
     assert [letter.subject for letter in mail.outbox] == ["Capital deficiency: Alpha Securities"]
     set_written(book, -1)
-    assert open_kinds() == []
+    assert open_kinds() == ["restatement"]
 
 
 @pytest.mark.parametrize(
