@@ -1,4 +1,4 @@
-"""For comparison: the American rules that the circulars set beside their own.
+"""For comparison: the American rules that the circulars set beside their own, completed from Cboe's Margin Manual.
 
 They cover listed options on currencies (the PHLX column of annex 2), shares and indices. What is not an option is
 margined as under Rule Nine, so that a comparison shows the option rules alone.
@@ -16,14 +16,14 @@ from margin.rules.formulas import alone, american, combinations
 from margin.rules.formulas.basis import less_short_values, with_short_values
 from margin.rules.formulas.rule_eleven import normal_margin_only
 from margin.rules.parameters import Source
-from margin.rules.rule import Formula, Rule, Section
+from margin.rules.rule import Condition, Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
 from margin.rules.rulebooks import numbers, shared
 from margin.rules.rulebooks.shared import CURRENCIES, EQUITIES, INDEX_PRODUCTS, INTEREST_RATES
 from tabular.wording import N_
 
 _AMERICAN = Source.AMERICAN
-_PHLX, _NASD, _SEC = "PHLX 722", "NASD 2520", "SEC 15c3-1"
+_PHLX, _NASD, _SEC, _CBOE = "PHLX 722", "NASD 2520", "SEC 15c3-1", "Cboe 10.3"
 _SHARES_AND_INDICES = (*EQUITIES, *INDEX_PRODUCTS)
 
 
@@ -34,8 +34,10 @@ def _rules() -> Iterator[Rule]:
         currencies, others = listed.of(*CURRENCIES), listed.of(*_SHARES_AND_INDICES)
         yield from _currency_options(currencies)
         yield from _offsets(currencies, _PHLX)
+        yield from currencies.rules(_PHLX, held.SHORT_CALL_HEDGED, normal_margin_only, when.ONE_UNDERLYING)
         yield from _other_options(others)
         yield from _offsets(others, _NASD)
+        yield from _further_offsets(others.where(when.ONE_UNDERLYING))
         yield from shared.securities(section, shares="7202", baskets="7202", bonds="7204")
     yield from shared.outright_futures(clients.of(*_SHARES_AND_INDICES), "9122")
     yield from shared.outright_futures(firms.of(*_SHARES_AND_INDICES), "9222")
@@ -56,21 +58,24 @@ def _other_options(section: Section) -> Iterator[Rule]:
     def long(share: str) -> Formula:
         return partial(american.long_option, share=parameter(share))
 
-    def short(rate: str) -> Formula:
-        return with_short_values(
-            partial(alone.floored_short_option, floor=parameter("short_floor"), rate=parameter(rate))
-        )
+    def short(those: Section, rate: str, *conditions: Condition, variant: str = "") -> Iterator[Rule]:
+        terms = {"floor": parameter("short_floor"), "rate": parameter(rate)}
+        leveraged = with_short_values(partial(american.leveraged_short_option, **terms))
+        plain = with_short_values(partial(alone.floored_short_option, **terms))
+        code = f"{variant}.leveraged".lstrip(".")
+        yield from those.rules(_CBOE, held.SHORT_OPTIONS, leveraged, *conditions, when.LEVERAGED, variant=code)
+        yield from those.rules(_NASD, held.SHORT_OPTIONS, plain, *conditions, variant=variant)
 
-    longs, shorts = held.LONG_OPTIONS, held.SHORT_OPTIONS
+    longs = held.LONG_OPTIONS
     if section.for_clients:
         yield from section.rules(_NASD, longs, long("long_dated_share"), when.BEYOND_LONG_DATED, variant="long_dated")
         yield from section.rules(_NASD, longs, alone.paid_in_full, variant="paid_in_full")
     else:
         yield from section.rules(_SEC, longs, long("firm_long_share"))
     indices = section.of(*INDEX_PRODUCTS)
-    yield from section.of(*EQUITIES).rules(_NASD, shorts, short("equity_rate"))
-    yield from indices.rules(_NASD, shorts, short("equity_rate"), when.SECTOR, variant="sector")
-    yield from indices.rules(_NASD, shorts, short("broad_index_rate"), variant="index")
+    yield from short(section.of(*EQUITIES), "equity_rate")
+    yield from short(indices, "equity_rate", when.SECTOR, variant="sector")
+    yield from short(indices, "broad_index_rate", variant="index")
 
 
 def _offsets(section: Section, article: str) -> Iterator[Rule]:
@@ -82,7 +87,13 @@ def _offsets(section: Section, article: str) -> Iterator[Rule]:
         article, held.SPREADS, less_short_values(american.debit_spread), strikes.DEBIT_SPREAD, variant="debit"
     )
     yield from together.rules(article, held.SHORT_STRADDLE, less_short_values(american.short_straddle))
-    yield from together.rules(article, held.SHORT_CALL_HEDGED, normal_margin_only)
+
+
+def _further_offsets(together: Section) -> Iterator[Rule]:
+    """Options on shares and indices follow Cboe's manual, which applies a short option's premium to the margin."""
+    yield from together.rules(_NASD, held.SHORT_CALL_HEDGED, less_short_values(normal_margin_only))
+    yield from together.rules(_CBOE, held.SHORT_PUT_HEDGED, less_short_values(american.covered_put))
+    yield from together.rules(_CBOE, held.TWO_SPREADS, less_short_values(american.greatest_loss))
 
 
 US = Rulebook(
