@@ -85,13 +85,13 @@ class AccountResultTable(Table):
     equity = MoneyColumn(_("Equity"))
     charge = MoneyColumn(_("Charge to capital"))
 
-    def render_holder(self, record: Any) -> str:
-        holder = self.value_holder(record)
+    def render_holder(self, value: str | None, record: Any) -> str:
+        holder = self.value_holder(value, record)
         if record.is_provisional and "state" not in self.columns:
             return format_html("{} {}", holder, status(gettext("Provisional"), "warning"))
         return holder
 
-    def value_holder(self, record: Any) -> str:
+    def value_holder(self, value: str | None, record: Any) -> str:
         account = account_then(record)
         return account.client.name if account.client else str(account.get_type_display())
 
@@ -115,7 +115,7 @@ def _state_of(result: Any) -> tuple[str, str]:
         return gettext("Under margin"), "bad"
     if result.debit_owed:
         return gettext("Debit owed"), "warning"
-    if result.account.type == AccountType.CLIENT_CASH:
+    if account_then(result).type == AccountType.CLIENT_CASH:
         return gettext("Paid in full"), "good"
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
 

@@ -36,7 +36,7 @@ def apply_covers(
             if cover.series_id == held.series and quantity < 0 and isinstance(instrument, Option):
                 contracts, faults = support(deposit_of(cover, market.day), instrument, rulebook, market.day)
                 if faults:
-                    remarks.append(_remark(cover, faults, market.day, rulebook))
+                    remarks.append(_remark(cover, faults, rulebook, market.day))
                 if covered := min(Decimal(contracts), -quantity):
                     positions.append(engine.Position(instrument, -covered, engine.Cover(cover.kind)))
                     quantity += covered
@@ -70,7 +70,7 @@ def deposit_of(cover: Cover, day: date) -> Deposit:
     )
 
 
-def _remark(cover: Cover, faults: Sequence[Message], day: date, rulebook: Rulebook) -> Detection:
+def _remark(cover: Cover, faults: Sequence[Message], rulebook: Rulebook, day: date) -> Detection:
     message = Message(
         "Cover {reference} of account {account} does not count. {faults}",
         reference=cover.reference,

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 
+from accounts.models import Account
 from accounts.scoping import in_scope
 from margin.guarantees.models import AccountGuarantee
 from margin.rules.engine import calculate
@@ -18,7 +19,11 @@ from margin.runs.market import Market
 @in_scope
 def linked(participant_id: int, day: date, accounts: Collection[int]) -> list[AccountGuarantee]:
     """Return the guarantees whose relief may depend on these accounts, or on which these accounts' relief may."""
-    left = [each for each in AccountGuarantee.on(day).select_related("account", "guarantor") if not each.obstacle]
+    every = list(AccountGuarantee.on(day).select_related("account", "guarantor"))
+    for name in ("account", "guarantor") if every else ():
+        for each, then in zip(every, Account.each_on(day, [getattr(each, name) for each in every]), strict=True):
+            setattr(each, name, then)
+    left = [each for each in every if not each.obstacle]
     found: list[AccountGuarantee] = []
     reached, owners = set(accounts), set[int | None]()
     while near := [

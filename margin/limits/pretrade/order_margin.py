@@ -65,7 +65,7 @@ def margin_of(listing: Listing, account: Account, order: engine.Position) -> Mar
     margin = Margin(before.requirement, after.requirement, None, gaps)
     if gaps or before.equity is None or after.equity is None or margin.added is None:
         return margin
-    if account.is_client:
+    if book.is_client:
         paid_for = computed(replace(then, cash=then.cash + before.equity - after.equity))
         return replace(margin, deficiency=paid_for.deficiency, deficiency_before=before.deficiency)
     with scope(participant_id):

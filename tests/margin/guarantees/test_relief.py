@@ -134,7 +134,7 @@ def test_an_agreement_that_fails_a_condition_gives_nothing(desk, pair, terms):
 def test_a_guarantors_accounts_have_one_aggregate_excess(desk, pair):
     with desk.working():
         second = holder(desk, number="G2", cash=-450)
-        second.client = pair[1].client
+        second.client, second.is_correction = pair[1].client, True
         second.save()
     guarantee(desk, *pair), guarantee(desk, pair[0], second)
     assert result(pair[0]).deficiency == 850
