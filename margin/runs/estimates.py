@@ -9,17 +9,18 @@ from margin.runs import methods
 from margin.runs.capital import AccountFigures, capital_from
 from margin.runs.guarantees import with_relief
 from margin.runs.inputs import inputs_of
-from margin.runs.market import Market
+from margin.runs.marks import Markets, markets_under
 from margin.runs.models import ParticipantResult
 
 
 @in_scope
-def estimate(participant_id: int, day: date) -> ParticipantResult:
+def estimate(participant_id: int, day: date, markets: Markets | None = None) -> ParticipantResult:
     rulebook = rulebook_on(day)
+    markets = markets or markets_under(rulebook)
     accounts = list(Account.scoped.values_list("pk", flat=True))
-    market = Market(day, rulebook.name)
+    market = markets(day)
     books = with_relief(participant_id, inputs_of(participant_id, accounts, market, rulebook), market, rulebook)
     settings = methods.settings_of(participant_id, day)
     outcomes = methods.compute([book.account for book in books], settings, rulebook, day)
     figures = (AccountFigures.of(outcome.result, book.gaps) for book, outcome in zip(books, outcomes, strict=True))
-    return capital_from(figures, participant_id, day, rulebook)
+    return capital_from(figures, participant_id, day, rulebook, markets=markets)

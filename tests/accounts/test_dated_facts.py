@@ -163,5 +163,5 @@ def test_the_upgrade_dates_an_old_edit_from_the_last_day_that_it_reached(desk, a
     first = account.client
     account.client, account.is_correction = desk.other, True
     account.save()
-    import_module("accounts.migrations.0004_date_past_edits").date_past_edits(apps, None)
+    import_module("accounts.migrations.0005_date_past_edits").date_past_edits(apps, None)
     assert [account.on(day).client for day in DAYS] == [first, first, desk.other]

@@ -156,6 +156,7 @@ CIRO = Rulebook(
             _SUCCESSOR,
         ),
         *numbers.IN_EVERY_RULEBOOK,
+        numbers.LEAST_RISK_ADJUSTED_CAPITAL,
         *numbers.cited("5725", *numbers.COVER, source=_SUCCESSOR),
         *numbers.CIRO_INDEX_TEST,
         *numbers.cited("5360", *numbers.BASKET_TEST),
