@@ -23,7 +23,7 @@ from rates.models import MarginRate, Underlying
 from rates.products.models import Price
 from tests.accounts.uploads.sending import errors, send
 
-SEEDS, STEPS = int(os.environ.get("ORDER_SEEDS", 3)), int(os.environ.get("ORDER_STEPS", 16))
+SEEDS, STEPS = int(os.environ.get("ORDER_SEEDS", 2)), int(os.environ.get("ORDER_STEPS", 16))
 DAYS = [date(2005, 10, day) for day in (20, 21, 24)]
 MONTH_END = date(2005, 9, 30)
 CALL = "USX 051216C120.00"

@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0002_base_currency_and_authorization'),
+        ('accounts', '0003_early_warning_figures'),
         ('rates', '0002_owner'),
     ]
 
