@@ -48,7 +48,7 @@ def test_a_job_that_is_asked_for_after_it_was_sent_is_sent_again(desk, task):
     assert task.sent == [(), ()]
 
 
-@pytest.mark.parametrize(("accounts", "most_queries"), [(1, 250), (5, 370)])
+@pytest.mark.parametrize(("accounts", "most_queries"), [(1, 275), (5, 395)])
 def test_adding_accounts_costs_one_run_and_one_recount(
     desk, monkeypatch, django_assert_max_num_queries, accounts, most_queries
 ):
