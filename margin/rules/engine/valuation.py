@@ -8,6 +8,7 @@ from functools import lru_cache
 from margin.rules import indices, shares
 from margin.rules.account import AccountType, Cover
 from margin.rules.contract import ZERO, Contract
+from margin.rules.debt.kinds import futures_market_value, is_debt
 from margin.rules.gaps import expired, name_of, no_price, no_rule
 from margin.rules.instruments import (
     AssetClass,
@@ -38,8 +39,9 @@ _FUTURE_OPTION_ROLES = ((Role.LONG_FUTURE_PUT, Role.SHORT_FUTURE_PUT), (Role.LON
 class Valuer:
     """Values instruments for one kind of account. It raises `IncompleteError` for what it cannot value."""
 
-    def __init__(self, account_type: AccountType, hedger: bool, setting: Setting) -> None:
+    def __init__(self, account_type: AccountType, hedger: bool, setting: Setting, gross_margined: bool = False) -> None:
         self.account_type, self.hedger, self.setting = account_type, hedger, setting
+        self.gross_margined = gross_margined
 
     def contract(self, instrument: Instrument, short: bool, cover: Cover | None = None) -> Contract:
         if isinstance(instrument, Option):
@@ -82,7 +84,7 @@ class Valuer:
             contract.units_value = contract.underlying_value
         if bid := underlying.bid:
             contract.bid_value, contract.bid_share = bid.price * multiplier, bid.share
-        has_floor = shares.is_share(underlying) or underlying.asset_class is AssetClass.CURRENCY
+        has_floor = shares.is_share(underlying) or is_debt(underlying) or underlying.asset_class is AssetClass.CURRENCY
         if has_floor and rate and underlying.margin_rate is not None and underlying.margin_rate < rate:
             contract.notes += (rate_raised(underlying.symbol, underlying.margin_rate, rate),)
         return multiplier
@@ -125,6 +127,8 @@ class Valuer:
         contract = self._start(holding, Role.SHORT_HOLDING if short else Role.LONG_HOLDING, ONE, None)
         multiplier = self._on_the_underlying(contract, ONE)
         contract.value = contract.underlying_value
+        if is_debt(holding.underlying):
+            contract.matched_value = contract.value
         numbers = self.setting.numbers
         self._on_shares(contract, multiplier)
         if isinstance(holding, Basket):
@@ -156,8 +160,11 @@ class Valuer:
             self._on_the_underlying(contract, future.unit)
         if future.underlying.margin_rate is None:  # the usual rates of shares and bonds are not those of futures
             contract.margin_rate = None
-        elif shares.is_share(future.underlying):  # nor are their minimums
+        elif shares.is_share(future.underlying) or is_debt(future.underlying):  # nor are their minimums
             contract.margin_rate, contract.notes = future.underlying.margin_rate, ()
+        if is_debt(future.underlying):
+            contract.matched_value = futures_market_value(future, _price(future)) * exchange_rate(future.underlying)
+        contract.gross_margined = self.gross_margined
         self._from_the_table(contract, future.margins)
         return contract
 
@@ -181,11 +188,11 @@ class Valuer:
 def family(underlying: Underlying) -> tuple[str, str]:
     """Return the key shared by underlyings that may offset one another.
 
-    An index shares it with its units, and all bonds share one. Any other underlying has its own.
+    An index shares it with its units, and all debt shares one. Any other underlying has its own.
     """
     if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index:
         return AssetClass.INDEX, underlying.index
-    return underlying.asset_class, "" if underlying.asset_class is AssetClass.BOND else underlying.symbol
+    return (AssetClass.BOND, "") if is_debt(underlying) else (underlying.asset_class, underlying.symbol)
 
 
 def _price(instrument: Option | Warrant | Future | FutureOption) -> Decimal:

@@ -12,12 +12,13 @@ from margin.rules import strategies as held
 from margin.rules import unhedged
 from margin.rules.account import AccountType
 from margin.rules.amounts import parameter
+from margin.rules.debt.kinds import NOT_GROSS_MARGINED
 from margin.rules.formulas import alone, combinations, four_legs, futures, hedges, tracking
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Source
 from margin.rules.rule import Formula, Rule, Section
 from margin.rules.rulebook import Rulebook, by_name
-from margin.rules.rulebooks import numbers, shared
+from margin.rules.rulebooks import debt, numbers, shared
 from margin.rules.rulebooks.citations import CIRO_SECTIONS
 from margin.rules.rulebooks.shared import CURRENCIES, DEBT, EQUITIES, INDEX_PRODUCTS, SECURITIES
 from tabular.wording import N_
@@ -31,13 +32,14 @@ def _rules() -> Iterator[Rule]:
         offsets = section.where(when.CLIENTS_SHORT_EXPIRES_FIRST) if section.for_clients else section
         yield from shared.securities(section, bonds="5210", shares="", baskets="5360")
         yield from shared.commitments(section, alone_under="5550", call="5551", put="5552")
-        yield from shared.futures_with_bonds(section, "5617, 5618")
+        yield from debt.bonds_with_bonds(section)
+        yield from debt.bonds_with_futures(section)
         yield from _options_alone(section)
         yield from _options_together(offsets)
         yield from _four_legs(section.where(when.ONE_UNDERLYING, when.STYLES_AGREE))
         yield from _options_with_the_underlying(offsets.of(*CURRENCIES, *EQUITIES, *DEBT))
         yield from _options_with_the_underlying(offsets.of(*INDEX_PRODUCTS))
-        yield from _options_with_futures(section.of(*INDEX_PRODUCTS))
+        yield from _options_with_futures(_with_futures(section).of(*INDEX_PRODUCTS))
         yield from _holdings_together(section)
         yield from shared.over_the_counter(section, long="5780", short="5781")
         yield from shared.outright_futures(section.of(*SECURITIES, AssetClass.INTEREST_RATE), "5790")
@@ -47,10 +49,14 @@ def _rules() -> Iterator[Rule]:
         yield from shared.options_on_futures_with_futures(section, "5790")
 
 
+def _with_futures(section: Section) -> Section:
+    return section.where(NOT_GROSS_MARGINED) if section.for_clients else section
+
+
 def _holdings_together(section: Section) -> Iterator[Rule]:
     for rule in shared.baskets_with_units(section, "5770"):
         yield replace(rule, article="5771") if rule.legs[0].role.is_short else rule
-    yield from shared.futures_with_index_products(section, "5772")
+    yield from shared.futures_with_index_products(_with_futures(section), "5772")
     if not section.for_clients:
         shares = section.of(*EQUITIES).where(when.CANADIAN_LISTED)
         yield from shares.rules("5671", held.FUTURES_AGAINST_HOLDING, futures.net_position, variant="shares")
@@ -165,11 +171,12 @@ CIRO = Rulebook(
     _rules,
     (shared.TAKE_OVER_BID,),
     citations=CIRO_SECTIONS,
+    gross_customer_margining=True,
     tried_first=("5780", "5781"),
     tried_last=(
         *("5740", "5736", "5737", "5738", "5739"),
         *("5750", "5753", "5752", "5751", "5754", "5755", "5551", "5552"),
         *("5760", "5763", "5762", "5761", "5764", "5765"),
-        *("5671", "5772", "5770", "5771", "5617, 5618", "5790"),
+        *("5671", "5772", "5770", "5771", "5790"),
     ),
 )

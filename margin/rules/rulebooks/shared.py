@@ -13,7 +13,7 @@ from margin.rules.instruments import AssetClass
 from margin.rules.legs import Role
 from margin.rules.parameters import Source
 from margin.rules.rule import Basis, Formula, Proviso, Rule, Section, Strategy
-from margin.rules.rulebooks import numbers
+from margin.rules.rulebooks import debt, numbers
 from margin.rules.rulebooks.shares import shares_and_warrants
 
 Paragraph: TypeAlias = tuple[str, Strategy, Formula]  # the article, what is held, and what is charged
@@ -54,9 +54,7 @@ def securities(section: Section, shares: str, baskets: str, bonds: str) -> Itera
     yield from index.rules(baskets, held.HOLDINGS, alone.other_basket, variant="other_basket")
     yield from shares_and_warrants(section, shares)
     yield from section.of(*INDEX_PRODUCTS).rules(baskets, held.HOLDINGS, alone.security)
-    yield from section.of(*DEBT).rules(bonds, held.HOLDINGS, alone.security, when.RATE_ENTERED)
-    usual = successor.of(*DEBT).resting_on(*numbers.BOND_RATES)
-    yield from usual.rules(bonds, held.HOLDINGS, alone.security_without_a_rate, variant="usual")
+    yield from debt.holdings(section, bonds)
 
 
 def long_options(section: Section, article: str) -> Iterator[Rule]:
@@ -194,10 +192,7 @@ def baskets_with_units(section: Section, article: str) -> Iterator[Rule]:
 
 
 def futures_with_bonds(section: Section, article: str) -> Iterator[Rule]:
-    bonds = section.of(AssetClass.BOND).citing(Source.SUCCESSOR).resting_on(*numbers.BOND_RATES)
-    strategies = held.FUTURES_AGAINST_HOLDING
-    yield from bonds.rules(article, strategies, futures.bonds_in_one_band, when.ONE_BAND, variant="one_band")
-    yield from bonds.rules(article, strategies, futures.bonds_across_bands, when.OTHER_BANDS, variant="across_bands")
+    return debt.bonds_with_futures(section, article)
 
 
 def options_with_futures(section: Section, *paragraphs: Paragraph) -> Iterator[Rule]:

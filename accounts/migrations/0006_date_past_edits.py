@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from django.db import migrations
 
 FACTS = {
-    "Account": ["type", "client_id", "participant_has_interest", "is_hedger", "base_currency_id"],
+    "Account": ["type", "client_id", "participant_has_interest", "is_hedger", "is_gross_margin_exempt", "base_currency_id"],
     "Client": ["counterparty_type", "is_insider"],
 }
 
@@ -47,6 +47,6 @@ def _names_only_rows_that_exist(row):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("accounts", "0004_dated_facts"), ("positions", "0001_initial")]
+    dependencies = [("accounts", "0005_dated_facts"), ("positions", "0001_initial")]
 
     operations = [migrations.RunPython(date_past_edits, migrations.RunPython.noop)]
