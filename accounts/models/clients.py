@@ -90,7 +90,13 @@ class Account(NamesOwnRecords, DatedRecord):
     """A client's account bears margin (9601). Every other type bears the participant's capital (9651 a)."""
 
     own_relations = ("base_currency",)
-    dated_facts = [("type", "client_id"), ("participant_has_interest",), ("is_hedger",), ("base_currency_id",)]
+    dated_facts = [
+        ("type", "client_id"),
+        ("participant_has_interest",),
+        ("is_hedger",),
+        ("is_gross_margin_exempt",),
+        ("base_currency_id",),
+    ]
 
     CLIENT_TYPES = (AccountType.CLIENT_CASH, AccountType.CLIENT_MARGIN)
 
@@ -116,6 +122,12 @@ class Account(NamesOwnRecords, DatedRecord):
         default=False,
         db_default=False,
         help_text=_("Its futures then bear the exchange's margin for a hedger, not for a speculator."),
+    )
+    is_gross_margin_exempt = models.BooleanField(
+        _("excluded from gross customer margining"),
+        default=False,
+        db_default=False,
+        help_text=_("Under CIRO's rules, a client's futures offset its debt securities only if this is so (5617)."),
     )
     base_currency = models.ForeignKey(
         Underlying,
@@ -195,6 +207,7 @@ class FormerAccount(NamesOwnRecords, Former):
     )
     participant_has_interest = models.BooleanField(_("the participant has an interest"), default=False)
     is_hedger = models.BooleanField(_("hedger"), default=False)
+    is_gross_margin_exempt = models.BooleanField(_("excluded from gross customer margining"), default=False)
     base_currency = models.ForeignKey(
         Underlying,
         models.PROTECT,

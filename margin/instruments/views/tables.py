@@ -114,7 +114,7 @@ class Splits(_SecurityList):
 class BondTable(Table):
     class Meta:
         model = Bond
-        fields = ["underlying", "maturity", "is_canada"]
+        fields = ["underlying", "maturity", "issuer_type", "issuer", "rating", "debt_form", "strip"]
 
 
 class Bonds(_SecurityList):

@@ -40,11 +40,13 @@ def add_securities(demo: Demo) -> None:
         ("CAN9Y", AssetClass.BOND, "Canada bond", "Obligation du Canada", 102.4, 0.002, {}),
         ("TB6M", AssetClass.TREASURY_BILL, "Treasury bill", "Bon du Trésor", 98.6, 0.0001, {}),
         ("RATE3M", AssetClass.INTEREST_RATE, "Three-month rate", "Taux à trois mois", 96.9, 0.0002, {}),
+        ("PROV8Y", AssetClass.BOND, "Provincial bond", "Obligation provinciale", 99.1, 0, {}),
     ):
         security = _security(symbol, asset_class, english, french, **fields)
         _add_closes(security, demo.days, _walk(first, [chance.gauss(0, daily) for _ in demo.days]))
     for symbol, days in (("CAN9Y", 9 * 365), ("TB6M", 182)):
         Bond.objects.create(underlying=_named(symbol), maturity=demo.today + timedelta(days), is_canada=True)
+    Bond.objects.create(underlying=_named("PROV8Y"), maturity=demo.today + timedelta(8 * 365), issuer_type="province")
     fund = _security("ZMMF", AssetClass.EQUITY, "Money market fund", "Fonds du marché monétaire")
     _add_closes(fund, demo.days, _walk(10, [0.0 for _ in demo.days]))
     ShareTerms.objects.create(underlying=fund, effective_from=demo.days[0], eligibility="money_market_fund")

@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0003_early_warning_figures'),
+        ('accounts', '0004_gross_margin_exempt'),
         ('rates', '0002_owner'),
     ]
 
@@ -22,6 +22,7 @@ class Migration(migrations.Migration):
                 ('type', models.CharField(choices=[('client_cash', 'Client, cash'), ('client_margin', 'Client, margin'), ('inventory', 'Inventory'), ('market_maker', 'Market maker'), ('permit_holder', 'Restricted permit holder'), ('sponsor', 'Sponsor')], max_length=16, verbose_name='account type')),
                 ('participant_has_interest', models.BooleanField(default=False, verbose_name='the participant has an interest')),
                 ('is_hedger', models.BooleanField(default=False, verbose_name='hedger')),
+                ('is_gross_margin_exempt', models.BooleanField(default=False, verbose_name='excluded from gross customer margining')),
                 ('history_id', models.AutoField(primary_key=True, serialize=False)),
                 ('history_date', models.DateTimeField(db_index=True)),
                 ('history_change_reason', models.CharField(max_length=100, null=True)),
@@ -69,6 +70,7 @@ class Migration(migrations.Migration):
                 ('type', models.CharField(choices=[('client_cash', 'Client, cash'), ('client_margin', 'Client, margin'), ('inventory', 'Inventory'), ('market_maker', 'Market maker'), ('permit_holder', 'Restricted permit holder'), ('sponsor', 'Sponsor')], max_length=16, verbose_name='account type')),
                 ('participant_has_interest', models.BooleanField(default=False, verbose_name='the participant has an interest')),
                 ('is_hedger', models.BooleanField(default=False, verbose_name='hedger')),
+                ('is_gross_margin_exempt', models.BooleanField(default=False, verbose_name='excluded from gross customer margining')),
                 ('base_currency', models.ForeignKey(blank=True, db_index=False, limit_choices_to={'asset_class': 'currency'}, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='rates.underlying', verbose_name='base currency')),
                 ('client', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='accounts.client', verbose_name='client')),
                 ('record', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='former', to='accounts.account', verbose_name='account')),
