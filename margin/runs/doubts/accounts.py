@@ -72,7 +72,7 @@ class Doubts:
         assert held.underlying is not None
         yield from self.of_underlyings(filter(None, (held.underlying, held.against)))
         name, bond = market.underlying(held.underlying).symbol, market.bonds.get(held.underlying)
-        if bond and bond.maturity < market.day:
+        if bond and bond.maturity and bond.maturity < market.day:
             yield matured_bond(name, bond.maturity)
         if held.contract_rate is not None and held.maturity and held.maturity < market.day:
             yield matured_forward(name, held.maturity)
