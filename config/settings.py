@@ -130,6 +130,7 @@ CELERY_WORKER_MAX_MEMORY_PER_CHILD = 400_000  # kilobytes
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat-schedule")
 CELERY_TIMEZONE = TIME_ZONE
 
+CONFIRM_OWN_INPUTS = env.bool("CONFIRM_OWN_INPUTS", default=False)  # ignored on a desk with several firms
 METRICS_TOKEN = env.str("MARGINDESK_METRICS_TOKEN", default="")  # opens /metrics, and nothing else
 VALET_URL = env.str("VALET_URL", default="")  # empty: the Bank of Canada's rates are not fetched
 

@@ -10,8 +10,9 @@ from accounts.models import AccountType
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
-from margin.pages.standings import RankedFirm, excess_term
+from margin.pages.standings import RankedFirm, account_then, excess_term
 from margin.rulebooks.in_force import rulebook_on
+from margin.runs.models import marked
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -23,6 +24,7 @@ from tabular.web.tables import (
     PercentColumn,
     StatusColumn,
     Table,
+    YesNoColumn,
 )
 from tabular.web.tags import status
 
@@ -84,7 +86,14 @@ class AccountResultTable(Table):
     charge = MoneyColumn(_("Charge to capital"))
 
     def render_holder(self, value: str | None, record: Any) -> str:
-        return value or str(record.account.get_type_display())
+        holder = self.value_holder(value, record)
+        if record.is_provisional and "state" not in self.columns:
+            return format_html("{} {}", holder, status(gettext("Provisional"), "warning"))
+        return holder
+
+    def value_holder(self, value: str | None, record: Any) -> str:
+        account = account_then(record)
+        return account.client.name if account.client else str(account.get_type_display())
 
     def render_state(self, record: Any) -> str:
         return status(*state_of(record))
@@ -95,19 +104,25 @@ class AccountResultTable(Table):
 
 def state_of(result: Any) -> tuple[str, str]:
     """An account result's status, and its tone."""
+    label, tone = _state_of(result)
+    return marked(label, result), "warning" if result.is_provisional and tone != "bad" else tone
+
+
+def _state_of(result: Any) -> tuple[str, str]:
     if not result.is_complete:
         return gettext("Incomplete"), "info"
     if result.deficiency:
         return gettext("Under margin"), "bad"
     if result.debit_owed:
         return gettext("Debit owed"), "warning"
-    if result.account.type == AccountType.CLIENT_CASH:
+    if account_then(result).type == AccountType.CLIENT_CASH:
         return gettext("Paid in full"), "good"
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
 
 
 class MarginCallTable(AccountResultTable):
     charge = MoneyColumn(_("Amount to deposit"))
+    is_provisional = YesNoColumn(_("Provisional"), visible=False)
     notice = CodeColumn(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
 
     class Meta:

@@ -10,10 +10,11 @@ from functools import cached_property
 from django.db.models import Q, Sum
 from django.db.models.functions import Abs
 
-from accounts.models import Account, Participant
+from accounts.models import Account, FormerAccount, Participant
 from accounts.positions.models import Position, Snapshot
 from accounts.positions.snapshots import current_snapshots
 from accounts.scoping import across_firms, scope
+from margin.limits.caveats import caveats_on
 from margin.limits.holders.models import JointHolder
 from margin.limits.keys import FIRM, ClassKey, Party
 from margin.limits.listing import Listing
@@ -24,6 +25,7 @@ from margin.rules.limits.positions import ONE, Holdings, OptionClass
 from margin.runs.covers import covers_of, deposit_of
 from margin.runs.market import Market
 from tabular.batches import batches
+from tabular.wording import Message
 
 
 def parties_of(participant_id: int, client_id: int | None, participant_has_interest: bool) -> tuple[Party, ...]:
@@ -67,6 +69,15 @@ class CurrentPositions:
         if participant_id is not None:
             snapshots = snapshots.filter(participant=participant_id)
         self.snapshots: dict[int, int] = dict(snapshots.values_list("participant", "pk"))
+        self._caveats: dict[int, list[Message]] = {}
+
+    def caveats(self, participants: Iterable[int]) -> list[Message]:
+        """Return what makes these firms' counts provisional."""
+        firms = sorted(self.snapshots.keys() & participants)
+        for pk in firms:
+            if pk not in self._caveats:
+                self._caveats[pk] = caveats_on(pk, self._listing.positions_of)
+        return [caveat for pk in firms for caveat in self._caveats[pk]]
 
     def missing(self, parties: Iterable[Party]) -> list[Participant]:
         """Return the firms of these parties that owe positions for the day and have sent none."""
@@ -82,7 +93,15 @@ class CurrentPositions:
             found[account].append(Party(*party))
         return dict(found)
 
+    @cached_property
+    def _former(self) -> dict[int, tuple[int, int | None, bool]]:
+        """Return the day's participant, holder and interest of each account that has changed since, by its id."""
+        rows = FormerAccount.on(self._listing.day).filter(record__participant__in=self.snapshots)
+        owners = rows.values_list("record", "record__participant", "client", "participant_has_interest")
+        return {row[0]: row[1:] for row in owners}
+
     def parties_in(self, account: Account) -> tuple[Party, ...]:
+        account = account.on(self._listing.day)
         return self._parties(account.pk, account.participant_id, account.client_id, account.participant_has_interest)
 
     def _parties(self, account: int, participant: int, client: int | None, has_interest: bool) -> tuple[Party, ...]:
@@ -114,7 +133,11 @@ class CurrentPositions:
         for participant_id, client_id, product, contracts in sums.annotate(gross=Sum(Abs("quantity"))).iterator(5000):
             if client_id and product in products:
                 gross[Party(participant_id, client_id), products[product][0]] += contracts * sizes[product]
-        return {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
+        # The sums go by today's holders, so whoever then held an account that has since changed is counted in full.
+        earlier = {
+            Party(participant_id, client_id) for participant_id, client_id, _ in self._former.values() if client_id
+        }
+        return earlier | {party for (party, key), contracts in gross.items() if contracts >= bounds[key][1]}
 
     def accounts_of(self, parties: Collection[Party]) -> Iterator[AccountContracts]:
         for batch in batches(self._accounts(parties)):
@@ -128,16 +151,20 @@ class CurrentPositions:
         if firms := [party.participant_id for party in present if party.client_id == FIRM]:
             wanted.append(Q(participant__in=firms) & (Q(client=None) | Q(participant_has_interest=True)))
         shared = (account for account, members in self.joint.items() if any(each in parties for each in members))
-        wanted += [Q(pk__in=ids) for ids in batches(shared)]
+        once_held = (pk for pk, owner in self._former.items() if any(each in parties for each in parties_of(*owner)))
+        wanted += [Q(pk__in=ids) for ids in batches({*shared, *once_held})]
         rows = Account.unscoped.order_by().values_list(
             "pk", "number", "participant", "client", "participant_has_interest"
         )
         found = {
-            pk: AccountContracts(pk, number, self._parties(pk, participant, client, has_interest))
+            pk: AccountContracts(
+                pk, number, self._parties(pk, *self._former.get(pk, (participant, client, has_interest)))
+            )
             for each in wanted
             for pk, number, participant, client, has_interest in rows.filter(each)
         }
-        return sorted(found.values(), key=lambda held: held.number)
+        theirs = (held for held in found.values() if any(party in parties for party in held.parties))
+        return sorted(theirs, key=lambda held: held.number)
 
     def _fill(self, accounts: dict[int, AccountContracts]) -> None:
         snapshots = {self.snapshots[held.participant_id] for held in accounts.values()}

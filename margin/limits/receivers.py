@@ -8,19 +8,23 @@ from typing import Any
 from django.db.models import QuerySet
 from django.dispatch import receiver
 
-from accounts.models import Account, Client
+from accounts.models import Account, Client, FormerAccount
 from accounts.positions.models import Position, Snapshot
 from accounts.scoping import in_scope, scope
 from accounts.signals import book_changed, clients_written
+from margin.findings.signals import work_awaited
 from margin.limits.book import parties_of
 from margin.limits.exemptions.models import Decision
 from margin.limits.holders.models import HolderGroup, JointHolder, Member
-from margin.limits.keys import Party
-from margin.limits.models import LimitNotice, TradingVolume
+from margin.limits.keys import FIRM, Party
+from margin.limits.models import LimitNotice, Recount, TradingVolume
 from margin.limits.queue import request_market_recount, request_recount, snapshots_between
 from margin.limits.signals import holders_changed
+from margin.rulebooks.models import ParameterValue, RulebookPeriod
+from rates.models import Underlying
 from rates.products.models import Series
-from rates.signals import market_changed, on_change
+from rates.receivers import bears_on_figures
+from rates.signals import market_changed, on_change, on_edit
 from tabular.batches import batches
 
 # Beyond this, one pass over the participant is cheaper than following each holder.
@@ -38,9 +42,9 @@ def book_was_changed(
     elif accounts:
         fields = ("client_id", "participant_has_interest")
         owners = set(Account.scoped.filter(pk__in=accounts).values_list(*fields))
-        if first is None:
-            # An upload sends no signal for each account, and may have taken one from another holder.
-            owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
+        # Another client may have held the account on those days, or until this change.
+        owners.update(Account.history.filter(id__in=accounts).values_list(*fields))
+        owners.update(FormerAccount.history.filter(record_id__in=accounts).values_list(*fields))
         parties = {party for owner in owners for party in parties_of(participant_id, *owner)}
         parties |= _members(JointHolder.scoped.filter(account__in=accounts))
         _recount_participant(participant_id, first, last, parties)
@@ -81,11 +85,36 @@ def market_was_changed(first: date | None, last: date | None, series: set[int], 
         owners = ("account__participant", "account__client", "account__participant_has_interest")
         for snapshot, *owner in held.order_by().values_list("snapshot", *owners).distinct():
             holders[snapshot].update(parties_of(*owner))
+        changed = held.filter(account__in=FormerAccount.unscoped.values("record"))
+        for snapshot, account in changed.order_by().values_list("snapshot", "account").distinct():
+            former = FormerAccount.unscoped.filter(record=account)
+            for owner_then in former.values_list("record__participant", "client", "participant_has_interest"):
+                holders[snapshot].update(parties_of(*owner_then))
         joint = held.filter(account__in=JointHolder.unscoped.values("account"))
         for snapshot, account in joint.order_by().values_list("snapshot", "account").distinct():
             holders[snapshot].update(_members(JointHolder.unscoped.filter(account=account)))
     for snapshot, parties in holders.items():
         request_recount(Snapshot.unscoped.filter(pk=snapshot), parties if len(parties) <= _MOST_ACCOUNTS else None)
+
+
+@on_edit(Underlying)
+def underlying_edited(before: Underlying, after: Underlying) -> None:
+    if bears_on_figures(before, after) and not after.owner_id:
+        request_recount(snapshots_between(None, None))
+
+
+def rules_changed(row: RulebookPeriod | ParameterValue) -> None:
+    """Recount from a change of rules, since they decide which covers count."""
+    request_recount(snapshots_between(row.effective_from, None))
+
+
+on_change(RulebookPeriod)(rules_changed)
+on_change(ParameterValue)(rules_changed)
+
+
+@receiver(work_awaited)
+def has_recounts_to_do(participant_id: int | None, **_: Any) -> bool:
+    return (Recount.objects.filter(participant=participant_id) if participant_id else Recount.objects).exists()
 
 
 def limit_changed(change: LimitNotice | TradingVolume) -> None:
@@ -126,6 +155,7 @@ def joint_holder_changed(member: JointHolder) -> None:
         Party(account.participant_id, member.client_id),
         *parties_of(account.participant_id, account.client_id, account.participant_has_interest),
         *others,
+        *(Party(account.participant_id, each.client_id or FIRM) for each in account.former.all()),
     }
     _recount_participant(account.participant_id, member.joined_on or date.min, None, parties)
 

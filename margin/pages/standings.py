@@ -1,16 +1,18 @@
 """Where each participant's capital stands on a day, and how it got there."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import Case, F, Max, Min, Q, QuerySet, When
+from django.db.models import Case, Exists, F, Max, Min, OuterRef, Q, QuerySet, When
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from accounts.models import Participant, User
+from accounts.models import Account, FormerAccount, Participant, User
+from margin.doubts.doubt import stored
 from margin.rulebooks.in_force import rulebook_on
 from margin.rules.early_warning import TITLES, VERDICT_LABELS, Verdict, is_risk_adjusted
 from margin.rules.rulebook import Rulebook
@@ -30,6 +32,7 @@ TONES = {
     CapitalStatus.EARLY_WARNING_2: "warning",
     CapitalStatus.EARLY_WARNING_1: "warning",
     CapitalStatus.INCOMPLETE: "info",
+    CapitalStatus.PROVISIONAL: "warning",
     CapitalStatus.SOUND: "good",
 }
 _VERDICT_TONES = {Verdict.PASSED: "good", Verdict.NOT_RUN: "info"}
@@ -45,7 +48,19 @@ def account_results(user: User, day: date) -> QuerySet[Any]:
     The charge is a client's deficiency, or a firm account's requirement.
     """
     charge = Case(When(is_client=True, then=F("deficiency")), default=F("requirement"))
-    return AccountResult.visible_to(user).filter(is_current=True, date=day).annotate(charge=charge)
+    has_changed = Exists(FormerAccount.unscoped.filter(record=OuterRef("account"), until__gt=day))
+    results = AccountResult.visible_to(user).filter(is_current=True, date=day)
+    return results.annotate(charge=charge, account_has_changed=has_changed)
+
+
+def account_then(result: AccountResult) -> Account:
+    """Return a result's account with the holder and type of its day. It seldom queries for `account_results`."""
+    return result.account.on(result.date) if getattr(result, "account_has_changed", True) else result.account
+
+
+def doubts_of(results: Iterable[AccountResult | ParticipantResult | None]) -> list[dict[str, Any]]:
+    """Return the stored doubts that any of these results rests on, each once."""
+    return stored(doubt for result in results if result for doubt in result.doubted) or []
 
 
 def charged_accounts(user: User, day: date, participant_id: int) -> QuerySet[Any]:
@@ -112,7 +127,7 @@ class RankedFirm:
 
     @property
     def label(self) -> str:
-        return self.result.get_standing_display() if self.result else _("Not received")
+        return self.result.standing_label if self.result else _("Not received")
 
     @property
     def tone(self) -> str:

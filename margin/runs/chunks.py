@@ -12,10 +12,12 @@ from django import conf
 from django.utils import timezone
 
 from accounts.models import Account
+from margin.doubts.doubt import stored
 from margin.findings.kinds import Detection
 from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
+from margin.runs.doubts.accounts import doubts_for
 from margin.runs.explanations import InputWriter, pack
 from margin.runs.guarantees import with_relief
 from margin.runs.inputs import AccountInputs, inputs_of
@@ -87,10 +89,13 @@ def _compute(chunk: Chunk) -> None:
 
     changed = []
     firm, market = chunk.participant_id, market_of(run)
-    for book in with_relief(firm, inputs_of(firm, chunk.accounts, market, rulebook), market, rulebook):
+    doubts = doubts_for(firm, market)
+    books = inputs_of(firm, chunk.accounts, market, rulebook, doubts=doubts)
+    for book in with_relief(firm, books, market, rulebook, doubts):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
         said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]
+        said += sorted({doubt.key for doubt in book.doubts})
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -104,11 +109,11 @@ def _compute(chunk: Chunk) -> None:
         packed[book.account_id] = pack(inputs, outcome, writer, book.notes)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
-        stored = run.account_results.filter(date=run.date, account__among=packed).order_by()
+        inserted = run.account_results.filter(date=run.date, account__among=packed).order_by()
         insert_rows(
             Explanation,
             ["result", "packed"],
-            [(pk, packed[account]) for pk, account in stored.values_list("pk", "account")],
+            [(pk, packed[account]) for pk, account in inserted.values_list("pk", "account")],
         )
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
@@ -131,6 +136,7 @@ class _Row(NamedTuple):
     remarks: list[dict[str, Any]] | None
     own_records: list[dict[str, Any]] | None
     price_differences: list[dict[str, str]] | None
+    doubts: list[dict[str, Any]] | None
     fingerprint: str
 
 
@@ -162,6 +168,7 @@ def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprin
         remarks=[_stored(remark) for remark in (*book.remarks, *outcome.remarks)] or None,
         own_records=own_records(book.uses) or None,
         price_differences=price_differences(book.uses) or None,
+        doubts=stored(book.doubts),
         fingerprint=fingerprint,
     )
 
@@ -190,6 +197,6 @@ def _give_up(chunk: Chunk, error: Exception) -> None:
             is_complete=False,
             gaps=[gap.to_json()],
         )
-        for account in Account.scoped.filter(pk__among=chunk.accounts)
+        for account in Account.each_on(chunk.run.date, Account.scoped.filter(pk__among=chunk.accounts))
     )
     _mark_done(chunk)

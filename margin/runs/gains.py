@@ -13,13 +13,18 @@ from typing import Any, NamedTuple, Self
 
 from accounts.positions.models import Snapshot
 from accounts.scoping import in_scope
-from margin.rules.gains import Mark, greatest_gain
+from margin.doubts.doubt import Doubt
+from margin.doubts.doubt import stored as stored_doubts
+from margin.rules.gains import UNKNOWN, Mark, greatest_gain
 from margin.rules.results import ZERO, to_cents
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
+from margin.runs.doubts.accounts import doubts_for
 from margin.runs.holdings import PositionKey
+from margin.runs.market import Market
 from margin.runs.marks import Marked, Markets, OwnBook, marks_on, own_book
 from margin.runs.models import CapitalWorking
+from margin.runs.splits import after_splits
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from tabular.wording import Message
@@ -62,6 +67,7 @@ class Gain:
     book: dict[PositionKey, Carried] = field(default_factory=dict)
     lacks_rows: bool = False
     unheld: tuple[PositionKey, ...] = ()  # priced for the step, although the day's snapshot does not hold them
+    doubts: tuple[Doubt, ...] = ()  # on the positions and prices of every step so far
 
     @cached_property
     def known(self) -> Decimal:
@@ -81,6 +87,7 @@ class Gain:
             "notes": _messages(self.notes),
             "book": [_carried_to_json(held, carried) for held, carried in self.book.items()],
             "lacks_rows": self.lacks_rows,
+            "doubts": stored_doubts(self.doubts),
         }
 
     @classmethod
@@ -103,6 +110,7 @@ class Gain:
             tuple(map(Message.from_json, stored["notes"])),
             dict(map(_carried_from_json, stored["book"])),
             stored["lacks_rows"],
+            doubts=tuple(map(Doubt.from_json, stored.get("doubts") or ())),
         )
 
 
@@ -132,14 +140,34 @@ def gain_on(participant_id: int, day: date, figures_date: date | None, markets: 
             days.append(each)
     for each in reversed(days):
         book = own_book(participant_id, each, markets, rulebook)
-        keys = dict.fromkeys([*(gain.book if gain else ()), *(book.quantities if book else ())])
+        carried = _in_new_shares(gain, markets(each).of(participant_id), book) if gain and gain.book else {}
+        keys = dict.fromkeys([*carried, *(book.quantities if book else ())])
         marks = marks_on(participant_id, each, keys, markets)
+        doubts = doubts_for(participant_id, markets(each)).of_gain(keys) if keys else []
         if gain:
-            gain = _after(gain, each, book, marks, calendar)
+            doubts += gain.doubts
+            gain = replace(_after(replace(gain, book=carried), each, book, marks, calendar), basis=gain.digest)
         else:
             gain = _opening(each, figures_date, book, marks, calendar)
+        gain = replace(gain, doubts=tuple(doubts))
     assert gain
     return gain
+
+
+def _in_new_shares(gain: Gain, market: Market, book: OwnBook | None) -> dict[PositionKey, Carried]:
+    """Return the positions of a gain's close as any split since then has left them, each with the same worth."""
+    changed = after_splits(list(gain.book), gain.day, market, book.quantities if book else ())
+    carried = {held: each for held, each in gain.book.items() if held not in changed}
+    for old, (held, ratio) in changed.items():
+        quantity, marked = gain.book[old]
+        low, high = (None if bound is None else bound / ratio for bound in marked.mark[:2])
+        mark = marked.mark._replace(low=low, high=high)
+        if other := carried.get(held):
+            # Two series were adjusted into one. Their marks cannot be added, so the gain is not known.
+            carried[held] = Carried(other.quantity + quantity * ratio, marked._replace(mark=UNKNOWN))
+        else:
+            carried[held] = Carried(quantity * ratio, marked._replace(mark=mark))
+    return carried
 
 
 def _opening(
@@ -213,7 +241,6 @@ def _after(before: Gain, day: date, book: OwnBook | None, marks: dict[PositionKe
         before.figures_date,
         before.since,
         start=before.day,
-        basis=before.digest,
         brought_forward=before.known,
         step=tuple(step),
         lasting=lasting,

@@ -4,12 +4,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date
 
+from accounts.models import Account
 from accounts.scoping import in_scope
 from margin.guarantees.models import AccountGuarantee
 from margin.rules.engine import calculate
 from margin.rules.guarantees import Guarantee, reliefs_of, unknown_reliefs
 from margin.rules.results import Result
 from margin.rules.rulebook import Rulebook
+from margin.runs.doubts.accounts import Doubts
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 
@@ -17,7 +19,11 @@ from margin.runs.market import Market
 @in_scope
 def linked(participant_id: int, day: date, accounts: Collection[int]) -> list[AccountGuarantee]:
     """Return the guarantees whose relief may depend on these accounts, or on which these accounts' relief may."""
-    left = [each for each in AccountGuarantee.on(day).select_related("account", "guarantor") if not each.obstacle]
+    every = list(AccountGuarantee.on(day).select_related("account", "guarantor"))
+    for name in ("account", "guarantor") if every else ():
+        for each, then in zip(every, Account.each_on(day, [getattr(each, name) for each in every]), strict=True):
+            setattr(each, name, then)
+    left = [each for each in every if not each.obstacle]
     found: list[AccountGuarantee] = []
     reached, owners = set(accounts), set[int | None]()
     while near := [
@@ -32,7 +38,11 @@ def linked(participant_id: int, day: date, accounts: Collection[int]) -> list[Ac
 
 
 def with_relief(
-    participant_id: int, inputs: Iterable[AccountInputs], market: Market, rulebook: Rulebook
+    participant_id: int,
+    inputs: Iterable[AccountInputs],
+    market: Market,
+    rulebook: Rulebook,
+    doubts: Doubts | None = None,
 ) -> list[AccountInputs]:
     """Give each guaranteed account its share of its guarantors' excess.
 
@@ -43,7 +53,7 @@ def with_relief(
     if not agreements:
         return books
     concerned = {pk for each in agreements for pk in (each.account_id, each.guarantor_id)}
-    others = list(inputs_of(participant_id, concerned, market, rulebook, include_empty=True))
+    others = list(inputs_of(participant_id, concerned, market, rulebook, include_empty=True, doubts=doubts))
     results = {
         book.account.name: Result(book.account, None, None, None, tuple(book.gaps)) if book.gaps else result
         for book, result in zip(others, calculate([book.account for book in others], rulebook, market.day), strict=True)
@@ -56,9 +66,14 @@ def with_relief(
     ]
     reliefs = reliefs_of(guarantees, results)
     unknown = unknown_reliefs(guarantees, results, reliefs)
+    doubted = {book.account_id: book.doubts for book in others if book.doubts}
     for book in books:
         if (name := book.account.name) in reliefs:
             book.account = replace(book.account, reliefs=reliefs[name])
+            if doubted:
+                near = linked(participant_id, market.day, [book.account_id])
+                ids = {pk for each in near for pk in (each.account_id, each.guarantor_id)}
+                book.doubts += (doubt for pk in ids for doubt in doubted.get(pk, ()))
         if name in unknown:
             book.gaps.append(unknown[name])
     return books

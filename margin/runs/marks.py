@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from accounts.models import Account
+from accounts.models import Account, AccountType
 from accounts.positions.models import UnusedRow
 from accounts.positions.snapshots import current_snapshot
 from accounts.scoping import in_scope
@@ -50,7 +50,8 @@ def own_book(participant_id: int, day: date, markets: Markets, rulebook: Ruleboo
     """Return what moves the firm's capital, netted over the accounts charged to it. None if it sent no positions."""
     if (snapshot := current_snapshot(day)) is None:
         return None
-    accounts = list(Account.scoped.exclude(type__in=Account.CLIENT_TYPES).values_list("pk", flat=True))
+    own_types = [each for each in AccountType if each not in Account.CLIENT_TYPES]
+    accounts = list(Account.that_were(day, type__in=own_types).values_list("pk", flat=True))
     if not accounts:
         return OwnBook({})
     market, covers = markets(day).of(participant_id), covers_of(accounts, day)

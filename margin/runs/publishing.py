@@ -14,6 +14,7 @@ from accounts.scoping import across_firms, no_scope, scope
 from margin.runs.capital import capital_of
 from margin.runs.chunks import market_of
 from margin.runs.claims import all_or_nothing
+from margin.runs.doubts.capital import with_doubts
 from margin.runs.findings import raise_findings
 from margin.runs.market import Market
 from margin.runs.marks import markets_under
@@ -82,7 +83,8 @@ def _publish(run: Run) -> None:
 
     for participant_id, accounts in examined.items():
         with scope(participant_id):
-            raise_findings(_store(capital_of(participant_id, run.date, rulebook, markets), run), accounts, rulebook)
+            capital = with_doubts(capital_of(participant_id, run.date, rulebook, markets))
+            raise_findings(_store(capital, run), accounts, rulebook)
     # Each receiver must say whose rows it reads.
     with no_scope():
         run_published.send(None, run=run, scope=examined)

@@ -1,6 +1,15 @@
 from django.contrib import admin
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
+from rates.securities.models import (
+    Bond,
+    ForeignIndex,
+    IndexMember,
+    IndexUnit,
+    ReducedMargin,
+    ShareTerms,
+    Split,
+    TakeOverBid,
+)
 from tabular.web import formats
 from tabular.web.admin import Admin
 
@@ -26,6 +35,11 @@ class ShareTermsAdmin(SecurityAdmin):
 class TakeOverBidAdmin(SecurityAdmin):
     list_display = ["underlying", "effective_from", "effective_to", "price", "sought"]
     shown_as = {"sought": formats.percent}
+
+
+@admin.register(Split)
+class SplitAdmin(SecurityAdmin):
+    list_display = ["underlying", "effective_from", "new_shares", "old_shares"]
 
 
 @admin.register(Bond)

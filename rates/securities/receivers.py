@@ -1,6 +1,16 @@
 from datetime import date
 
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
+from rates.history.arrivals import closes_changed
+from rates.securities.models import (
+    Bond,
+    ForeignIndex,
+    IndexMember,
+    IndexUnit,
+    ReducedMargin,
+    ShareTerms,
+    Split,
+    TakeOverBid,
+)
 from rates.signals import announce_market_change, on_change
 
 
@@ -13,6 +23,11 @@ on_change(ReducedMargin)(dated_fact_changed)
 on_change(ShareTerms)(dated_fact_changed)
 on_change(TakeOverBid)(dated_fact_changed)
 on_change(IndexUnit)(dated_fact_changed)
+
+
+@on_change(Split)
+def split_changed(split: Split) -> None:
+    closes_changed(split.underlying, split.effective_from, None)
 
 
 @on_change(IndexMember)

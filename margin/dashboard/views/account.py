@@ -63,11 +63,12 @@ class AccountPage(_ResultPage):
         return None
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        account, result = self.object, self.result
+        account, result = self.object.on(self.date), self.result
         equity, requirement = (result.equity, result.requirement) if result else (None, None)
         explained = explain(result) if result else None
         cash = explained.cash + sum(balance[2] for balance in explained.foreign_cash) if explained else None
         return super().get_context_data(
+            account_then=account,
             result=result,
             state=result and state_of(result),
             surplus=None if equity is None or requirement is None else equity - requirement,

@@ -71,6 +71,7 @@ class WeeklyReport(Scoped):
     due_on = models.DateField(_("due on"))
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.DRAFTING)
     filed_on = models.DateField(_("first filed on"), null=True)
+    to_correct_since = models.DateField(null=True, editable=False)
     # The draft must be made again.
     is_stale = models.BooleanField(default=True)
 
@@ -114,6 +115,7 @@ class ReportVersion(Filed):
     line_count = models.PositiveIntegerField(_("lines"))
     totals = models.JSONField(_("totals"))
     blocks = models.JSONField(_("what prevents filing"))
+    caveats = models.JSONField(_("why it may be wrong"), null=True)  # stored messages, which are filed with it
     digest = models.CharField(_("fingerprint"), max_length=64)
     note = models.TextField(_("note"), blank=True)
     is_requested = models.BooleanField(_("correction asked for by the officer"), default=False)

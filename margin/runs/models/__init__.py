@@ -1,4 +1,11 @@
-from margin.runs.models.results import AccountResult, CapitalStatus, CapitalWorking, Explanation, ParticipantResult
+from margin.runs.models.results import (
+    AccountResult,
+    CapitalStatus,
+    CapitalWorking,
+    Explanation,
+    ParticipantResult,
+    marked,
+)
 from margin.runs.models.runs import Chunk, Run, RunRequest
 
 __all__ = [
@@ -10,4 +17,5 @@ __all__ = [
     "ParticipantResult",
     "Run",
     "RunRequest",
+    "marked",
 ]

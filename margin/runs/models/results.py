@@ -8,10 +8,12 @@ from typing import Any, Self
 
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
+from margin.doubts.doubt import Doubt
 from margin.rules import account as engine
 from margin.rules.storage import account_from_json
 from margin.runs.models.runs import Run
@@ -34,9 +36,18 @@ class Result(Scoped):
     )
     is_complete = models.BooleanField(_("complete"))
     gaps = models.JSONField(_("what is missing"), default=list)  # stored messages
+    doubts = models.JSONField(_("doubted inputs"), null=True)  # stored doubts; null if there is none
 
     class Meta:
         abstract = True
+
+    @property
+    def is_provisional(self) -> bool:
+        return bool(self.doubts)
+
+    @property
+    def doubted(self) -> list[Doubt]:
+        return [Doubt.from_json(row) for row in self.doubts or ()]
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
@@ -112,6 +123,7 @@ class CapitalStatus(models.TextChoices):
     EARLY_WARNING_2 = "early_warning_2", _("Early warning, level 2")
     EARLY_WARNING_1 = "early_warning_1", _("Early warning, level 1")
     INCOMPLETE = "incomplete", _("Incomplete")
+    PROVISIONAL = "provisional", _("Provisional")  # it would be sound, but for a doubted input
     SOUND = "sound", _("Sufficient capital")
 
 
@@ -119,6 +131,8 @@ class ParticipantResult(Result):
     """A participant's capital. When it is incomplete, each charge is the part that is known."""
 
     standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
+    # The figures are provisional and give a better status, so the last known one stands.
+    is_standing_held = models.BooleanField(_("status kept from an earlier day"), default=False, db_default=False)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
     net_allowable_assets = dollars_field(_("net allowable assets"))
     gain = dollars_field(_("gain or loss on own positions, estimated"))  # the part that is known
@@ -158,6 +172,11 @@ class ParticipantResult(Result):
         return f"{self.participant} {self.date}"
 
     @property
+    def standing_label(self) -> str:
+        label = self.get_standing_display()
+        return marked(label, self) if self.standing != CapitalStatus.PROVISIONAL else label
+
+    @property
     def known_excess(self) -> Decimal | None:
         """Return the excess with every unknown charge and gain left out."""
         if self.net_allowable_assets is None or self.minimum_capital is None or self.total_margin is None:
@@ -195,6 +214,11 @@ class CapitalWorking(Scoped):
         """Return the unpacked JSON: `gain` and `reported`."""
         content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
         return content
+
+
+def marked(label: str, result: Result) -> str:
+    """Return a result's status, with a word of warning if it rests on a doubted input."""
+    return gettext("%(status)s (provisional)") % {"status": label} if result.is_provisional else label
 
 
 def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:

@@ -1,6 +1,7 @@
 from rates.securities.models.bonds import Bond
 from rates.securities.models.indices import ForeignIndex, IndexMember, IndexUnit
 from rates.securities.models.shares import Eligibility, ReducedMargin, ShareTerms, TakeOverBid
+from rates.securities.models.splits import Split
 
 __all__ = [
     "Bond",
@@ -10,5 +11,6 @@ __all__ = [
     "IndexUnit",
     "ReducedMargin",
     "ShareTerms",
+    "Split",
     "TakeOverBid",
 ]

@@ -176,7 +176,7 @@ def test_futures_take_the_tables_outright_hedger_and_spread_margins(futures):
     account = holder(futures, (3, futures.december), (-1, futures.march), cash=0)
     assert (requirement(account), result(account).equity) == (14_500, 0)
     with futures.working():
-        account.is_hedger = True
+        account.is_hedger = account.is_correction = True
         account.save()
     assert requirement(account) == 12_500
 
@@ -259,7 +259,7 @@ def test_gathering_takes_the_same_queries_however_many_the_accounts(futures, dja
         futures.hold(account, 1, series(options, "call", str(580 + number), "9"))
         futures.hold(account, 100, security(f"S{number}", close="10"))
     accounts = list(Account.unscoped.values_list("pk", flat=True))
-    with django_assert_max_num_queries(38):
+    with django_assert_max_num_queries(41):
         assert len(list(inputs_of(futures.alpha.pk, accounts, Market(DAY, "bourse-2006"), BOURSE_2006))) == 40
 
 
