@@ -208,5 +208,10 @@ def _accounts(
 
 def _with_inputs(batch: list[_Ends]) -> list[_Ends]:
     ids = [result.pk for ends in batch for result in ends if result]
-    whole = AccountResult.scoped.select_related("account", "explanation").order_by().in_bulk(ids)
+    whole = (
+        AccountResult.scoped.select_related("account", "explanation")
+        .prefetch_related("explanation__bundle")
+        .order_by()
+        .in_bulk(ids)
+    )
     return [_Ends(*(result and whole[result.pk] for result in ends)) for ends in batch]

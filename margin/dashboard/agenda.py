@@ -61,7 +61,7 @@ def _margin_calls(day: date, result: ParticipantResult | None) -> Step:
 
 
 def _weekly_report(user: User) -> Step:
-    title = _("Weekly report")
+    title = _("Position report")
     owed = WeeklyReport.visible_to(user).exclude(status=WeeklyReport.Status.FILED).order_by("date").first()
     if owed is None:
         return Step(title, _("Nothing to file"), "good", Link(_("All reports"), reverse("reports:weeklies")))

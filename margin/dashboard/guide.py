@@ -166,7 +166,7 @@ def _of_market(day: date, market: Unpriced) -> list[Task]:
     return [
         Task(
             "closes",
-            _("Closes"),
+            _("Closing prices"),
             _("That day’s close of each underlying held, in dollars."),
             [_lack(each, "rates_close", underlying=each.pk, date=day) for each in market.closes],
             market.holds_anything,

@@ -42,7 +42,7 @@ ENTRIES = [
     ),
     Entry(Group.RECORDS, _("Positions"), "dashboard:positions", "positions.view_position", order=15),
     Entry(Group.RECORDS, _("Cash"), "dashboard:cash", "positions.view_cashbalance", order=16),
-    Entry(Group.RECORDS, _("Covers"), "dashboard:covers", "positions.view_cover", order=17),
+    Entry(Group.RECORDS, _("Escrow receipts and guarantees"), "dashboard:covers", "positions.view_cover", order=17),
     Entry(Group.MARKET, _("Products"), "dashboard:products", "products.view_product", order=60),
     Entry(Group.MARKET, _("Prices"), "dashboard:prices", "products.view_price", order=61, daily_for=("clerk",)),
     # The admin is for the desk's own staff, who are those that may see runs.

@@ -14,7 +14,7 @@ ENTRIES = [
     Entry(Group.DESK, _("Before a trade"), "pretrade:check", "pretrade.check_order", order=45, daily_for=("officer",)),
     Entry(
         Group.REPORTS,
-        _("Weekly reports"),
+        _("Position reports"),
         "reports:weeklies",
         "reports.view_weeklyreport",
         order=10,

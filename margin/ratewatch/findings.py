@@ -6,9 +6,11 @@ PUBLISHED_RATE_EXCEEDED = Kind(
     "published_rate_exceeded", N_("Move above a published rate"), Severity.WARNING, audience=Audience.DESK
 )
 BAD_HISTORY = Kind(
-    "bad_history", N_("Closes unfit for a rate"), Severity.WARNING, audience=Audience.DESK, for_clerks=True
+    "bad_history", N_("Closing prices unfit for a rate"), Severity.WARNING, audience=Audience.DESK, for_clerks=True
 )
-FETCH_FAILED = Kind("fetch_failed", N_("Closes not fetched"), Severity.WARNING, audience=Audience.DESK, for_clerks=True)
+FETCH_FAILED = Kind(
+    "fetch_failed", N_("Closing prices not fetched"), Severity.WARNING, audience=Audience.DESK, for_clerks=True
+)
 CLOSE_REVISED = Kind(
     "close_revised",
     N_("Close revised by its publisher"),

@@ -18,11 +18,11 @@ from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
 from margin.runs.doubts.accounts import doubts_for
-from margin.runs.explanations import InputWriter, pack
+from margin.runs.explanations import InputWriter, as_text, store_explanations
 from margin.runs.guarantees import with_relief
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
-from margin.runs.models import AccountResult, Chunk, Explanation, Run
+from margin.runs.models import AccountResult, Chunk, Run
 from margin.runs.own.uses import own_records, price_differences
 from tabular.bulk import insert_rows
 from tabular.memory import collector_paused
@@ -103,18 +103,14 @@ def _compute(chunk: Chunk) -> None:
             changed.append((book, inputs, fingerprint))
 
     outcomes = methods.compute([book.account for book, _, _ in changed], settings, rulebook, run.date)
-    rows, packed = [], {}
+    rows, texts = [], {}
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        packed[book.account_id] = pack(inputs, outcome, writer, book.notes)
+        texts[book.account_id] = as_text(inputs, outcome, writer, book.notes)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
-        inserted = run.account_results.filter(date=run.date, account__among=packed).order_by()
-        insert_rows(
-            Explanation,
-            ["result", "packed"],
-            [(pk, packed[account]) for pk, account in inserted.values_list("pk", "account")],
-        )
+        inserted = run.account_results.filter(date=run.date, account__among=texts).order_by()
+        store_explanations(run, firm, {pk: texts[account] for pk, account in inserted.values_list("pk", "account")})
     chunk.outdated = [pk for pk, _ in outdated.values()]
 
 

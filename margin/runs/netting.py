@@ -29,7 +29,8 @@ def stored_shares(results: QuerySet[AccountResult]) -> list[Contribution]:
     completeness = list(own.values_list("is_complete", flat=True))
     if len(completeness) < 2 or not any(completeness):
         return []
-    return list(filter(None, map(_share_of, own.select_related("explanation").order_by("account").iterator())))
+    explained = own.select_related("explanation").prefetch_related("explanation__bundle").order_by("account")
+    return list(filter(None, map(_share_of, explained.iterator(2000))))
 
 
 def _share_of(result: AccountResult) -> Contribution | None:

@@ -53,12 +53,15 @@ def _fail(run: Run, error: Exception) -> None:
     logger.error("Run %s failed.", run, exc_info=error)
     run.status, run.error = Run.Status.FAILED, repr(error)
     run.account_results.all().delete()
+    run.bundles.all().delete()
 
 
 def _publish(run: Run) -> None:
     """Make the run's results current in place of the old ones, then store each firm's capital and findings."""
     overtaken = _overtaken(run)
     run.account_results.filter(participant__in=overtaken).delete()
+    if overtaken:
+        run.bundles.filter(participant__in=overtaken).delete()
     run.participants.remove(*overtaken)
     examined: Scope = {
         participant: None if participant in run.whole_participants else set()

@@ -31,7 +31,12 @@ def reproduce(results: QuerySet[AccountResult]) -> Iterator[tuple[AccountResult,
     complete = results.filter(is_complete=True).order_by()
     for run in Run.unscoped.filter(pk__in=complete.values("run")).order_by("pk"):
         rulebook = run.rules()
-        rows = complete.filter(run=run).select_related("explanation", "account", "participant").iterator()
+        rows = (
+            complete.filter(run=run)
+            .select_related("explanation", "account", "participant")
+            .prefetch_related("explanation__bundle")
+            .iterator(2000)
+        )
         for batch in batches(rows, 1000):
             by_settings = defaultdict(list)
             for row in batch:

@@ -41,7 +41,7 @@ class Close(models.Model):
         constraints = [models.UniqueConstraint(fields=["underlying", "date"], name="one_close_a_day")]
         permissions = [("confirm_close", "Can confirm that a jump or a gap is real")]
         verbose_name = _("close")
-        verbose_name_plural = _("closes")
+        verbose_name_plural = _("closing prices")
 
     def __str__(self) -> str:
         return f"{self.underlying} {self.date}"

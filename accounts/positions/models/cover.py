@@ -104,7 +104,7 @@ class Cover(NamesOwnRecords, Scoped):
         ordering = ["-deposited_on", "pk"]
         constraints = [models.UniqueConstraint(fields=["account", "reference"], name="one_cover_a_reference")]
         verbose_name = _("cover")
-        verbose_name_plural = _("covers")
+        verbose_name_plural = _("escrow receipts and guarantees")
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.reference}"

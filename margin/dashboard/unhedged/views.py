@@ -115,7 +115,11 @@ class CurrencyPage(ResultsPage):
             if margins and currency in margins
         )
         page = Paginator([pk for _, _, pk in ranked], ACCOUNTS_A_PAGE).get_page(self.request.GET.get("page"))
-        shown = results.select_related("account__client", "explanation", "run").in_bulk(list(page))
+        shown = (
+            results.select_related("account__client", "explanation", "run")
+            .prefetch_related("explanation__bundle")
+            .in_bulk(list(page))
+        )
         return page, [AccountExplanation(shown[pk], currency) for pk in page if pk in shown]
 
 

@@ -128,4 +128,4 @@ class Issuers(RecordList):
     upload_kind = "issuers"
 
     def get_breadcrumbs(self) -> list[Link]:
-        return [Link(_("Covers"), address("covers"))]
+        return [Link(_("Escrow receipts and guarantees"), address("covers"))]

@@ -1,7 +1,12 @@
 from django.contrib import admin
 
-from margin.limits.reports.models import ImmediateReport, WeeklyReport
-from tabular.web.admin import ReadOnlyAdmin
+from margin.limits.reports.models import ImmediateReport, ReportingRegime, WeeklyReport
+from tabular.web.admin import Admin, ReadOnlyAdmin
+
+
+@admin.register(ReportingRegime)
+class ReportingRegimeAdmin(Admin):
+    list_display = ["effective_from", "is_daily"]
 
 
 @admin.register(WeeklyReport)

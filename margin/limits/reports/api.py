@@ -13,11 +13,11 @@ from margin.limits import clock
 from margin.limits.reports import filing, serializers
 from margin.limits.reports.exports import immediate_file, weekly_file
 from margin.limits.reports.filters import ImmediateFilters, WeeklyFilters
-from margin.limits.reports.models import ImmediateReport, ReportVersion, WeeklyReport
+from margin.limits.reports.models import ImmediateReport, ReportingRegime, ReportVersion, WeeklyReport
 from margin.limits.reports.oversight import FILE, OVERSEE, latest_report_day, week_of
 from margin.limits.serializers import DayQuerySerializer
-from tabular.web.rest.serializers import validated
-from tabular.web.rest.views import ReadViewSet
+from tabular.web.rest.serializers import serializer_of, validated
+from tabular.web.rest.views import ReadViewSet, WriteViewSet
 
 _file_schema = extend_schema(
     parameters=[OpenApiParameter("language", enum=["en", "fr"])], responses={(200, "*/*"): OpenApiTypes.BINARY}
@@ -98,7 +98,14 @@ class ImmediateReportViewSet(mixins.CreateModelMixin, ReadViewSet):
         return immediate_file(request, self.get_object())
 
 
+class ReportingRegimeViewSet(WriteViewSet):
+    """The days from which positions are reported daily, or weekly again. Only the administrator changes them."""
+
+    model, serializer_class = ReportingRegime, serializer_of(ReportingRegime)
+
+
 ROUTES = {
+    "reporting-regimes": ReportingRegimeViewSet,
     "weekly-reports": WeeklyReportViewSet,
     "weekly-report-versions": ReportVersionViewSet,
     "immediate-reports": ImmediateReportViewSet,

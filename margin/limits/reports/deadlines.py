@@ -8,7 +8,7 @@ from margin.findings.kinds import Detection
 from margin.findings.models import Finding
 from margin.limits.reports.findings import FILED_LATE, OVERDUE
 from margin.limits.reports.models import WeeklyReport
-from margin.rules.limits.schedule import report_due
+from margin.limits.reports.regimes import due_on
 from rates.calendar.days import Calendar
 from tabular.wording import Message
 
@@ -19,8 +19,10 @@ def note_overdue(report: WeeklyReport) -> None:
         day=report.date,
         due=report.due_on,
     )
-    detection = Detection(OVERDUE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url())
-    findings.report(report.participant_id, report.due_on + timedelta(days=1), detection)
+    detection = Detection(
+        OVERDUE, message, key=report.deadline_key, article=report.article, link=report.get_absolute_url()
+    )
+    findings.report(report.participant_id, report.due_on + timedelta(days=not report.is_daily), detection)
 
 
 def note_late_filing(report: WeeklyReport) -> None:
@@ -33,7 +35,7 @@ def note_late_filing(report: WeeklyReport) -> None:
         filed=report.filed_on,
     )
     detection = Detection(
-        FILED_LATE, message, key=report.deadline_key, article="6654 a)", link=report.get_absolute_url()
+        FILED_LATE, message, key=report.deadline_key, article=report.article, link=report.get_absolute_url()
     )
     findings.report(report.participant_id, report.filed_on, detection)
 
@@ -42,8 +44,8 @@ def move_unfiled(calendar: Calendar) -> bool:
     """Move the dates of unfiled reports to fit the calendar. Tells whether any moved, and so needs a new draft."""
     moved = False
     for report in WeeklyReport.unscoped.filter(filed_on=None):
-        day = calendar.last_of_week(report.week)
-        due = report_due(day, calendar)
+        day = report.date if report.is_daily else calendar.last_of_week(report.week)
+        due = due_on(day, calendar, is_daily=report.is_daily)
         with scope(report.participant_id):
             unfiled = WeeklyReport.scoped.filter(pk=report.pk, filed_on=None)
         if (day, due) != (report.date, report.due_on) and unfiled.update(date=day, due_on=due, is_stale=True):
@@ -68,7 +70,7 @@ def extend_filed(closing: date, calendar: Calendar) -> None:
     A filed report's due date never moves earlier: the firm relied on the one that it was shown.
     """
     for report in WeeklyReport.unscoped.filter(date__lt=closing, due_on__gte=closing).exclude(filed_on=None):
-        if (due := report_due(report.date, calendar)) <= report.due_on:
+        if (due := due_on(report.date, calendar, is_daily=report.is_daily)) <= report.due_on:
             continue
         with scope(report.participant_id):
             late = Finding.scoped.filter(kind=FILED_LATE.code, key=report.deadline_key)

@@ -17,12 +17,16 @@ from tabular.web.pdf import Document
 def weekly_document(version: ReportVersion) -> Document:
     report, lines = version.report, read_lines(version.lines)
     title = _("Weekly position report") if version.filed_at else _("Weekly position report: draft, not filed")
-    document = Document(title, _("Bourse de Montréal, Rule Six, article 6654 a)"), wide=True)
+    source = _("Bourse de Montréal, Rule Six, article 6654 a)")
+    if report.is_daily:
+        title = _("Daily position report") if version.filed_at else _("Daily position report: draft, not filed")
+        source = _("Gross positions by owner. This is not the Bourse's own file layout.")
+    document = Document(title, source, wide=True)
     # From here on, the title is only the heading that runs on every page.
     state = _("Version %(number)s") % {"number": version.number} if version.filed_at else _("Draft")
     document.title = f"{version.participant_name[:48]} · {formats.day(report.date)} · {state}"
     document.facts(_facts(version))
-    if warning := rule_six_warning(report.date):
+    if not report.is_daily and (warning := rule_six_warning(report.date)):
         document.paragraph(formats.worded(warning))
     for block in (*version.blocks, *(version.caveats or ())):
         document.paragraph(formats.worded(block))
@@ -31,7 +35,9 @@ def weekly_document(version: ReportVersion) -> Document:
     if version.is_nil:
         document.heading(_("Nil report"))
         document.paragraph(_("No client, nor the participant or its insiders, held a position above a threshold."))
-    if lines:
+    if lines and report.is_daily:
+        _add_gross_positions(document, lines)
+    elif lines:
         _add_positions(document, version, lines)
     return document
 
@@ -124,6 +130,19 @@ def _add_positions(document: Document, version: ReportVersion, lines: Sequence[L
     if version.has_shared_accounts:
         document.paragraph(_("An account that has several holders is on the line of each, and in these totals once."))
     document.paragraph(_("Bullish: long calls and short puts. Bearish: short calls and long puts."))
+
+
+def _add_gross_positions(document: Document, lines: Sequence[Line]) -> None:
+    document.heading(_("Positions above the reporting thresholds, in contracts"))
+    header = [_("Position holder"), _("Address"), _("Option class"), _("Contracts")]
+    rows = [
+        [
+            *(_holder(line), ", ".join(line.address.splitlines()) or None),
+            *(line.class_name, _(line.side_label), line.long, line.uncovered),
+        ]
+        for line in lines
+    ]
+    document.table([*header, _("Long contracts"), _("Short contracts")], rows, figures=range(4, 6))
 
 
 def _holder(line: Line) -> str:

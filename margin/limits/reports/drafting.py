@@ -20,6 +20,7 @@ from margin.limits.keys import FIRM, Party
 from margin.limits.models import Total
 from margin.limits.recount import is_up_to_date
 from margin.limits.reports import corrections
+from margin.limits.reports.gross import gross_lines, gross_totals
 from margin.limits.reports.lines import COUNTS, ClassTotal, Line, read_lines, same_figures
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.rules.limits.standing import tidy
@@ -79,12 +80,14 @@ def _set_status(report: WeeklyReport, status: WeeklyReport.Status) -> None:
 def _compose(report: WeeklyReport) -> ReportVersion:
     participant = report.participant
     snapshot = current_snapshot(report.date)
-    reportable = Total.scoped.filter(date=report.date, is_reportable=True)
-    totals = list(reportable.select_related("underlying"))
-    known = identities(
-        (Party.from_key(key) for total in totals for part in total.members for key in part["parties"]), report.date
-    )
-    lines = [line for total in totals for line in _lines(total, known)]
+    if report.is_daily:
+        lines = gross_lines(snapshot) if snapshot else []
+        by_class = gross_totals(lines)
+    else:
+        totals = list(Total.scoped.filter(date=report.date, is_reportable=True).select_related("underlying"))
+        parties = (Party.from_key(key) for total in totals for part in total.members for key in part["parties"])
+        known = identities(parties, report.date)
+        lines, by_class = [line for total in totals for line in _lines(total, known)], _class_totals(totals)
     lines.sort(key=lambda line: (fold(line.group or line.name), fold(line.name), line.key))
 
     blocks = list(_missing_addresses(lines))
@@ -96,7 +99,7 @@ def _compose(report: WeeklyReport) -> ReportVersion:
         "participant_name": participant.name,
         "participant_address": participant.address,
         "lines": [asdict(line) for line in lines],
-        "totals": [asdict(total) for total in _class_totals(totals)],
+        "totals": [asdict(total) for total in by_class],
         "blocks": [block.to_json() for block in blocks],
     }
     if caveats := caveats_on(report.participant_id, report.date):

@@ -27,7 +27,8 @@ def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) ->
     with language_asked(request):
         report = version.report
         state = _("Filed") if version.filed_at else _("Draft")
-        name = f"{_('Weekly position report')} {report.participant.code} {report.date} v{version.number}"
+        title = _("Daily position report") if report.is_daily else _("Weekly position report")
+        name = f"{title} {report.participant.code} {report.date} v{version.number}"
         name = name if version.filed_at else f"{name} {state}"
         if extension == "pdf":
             return pdf_response(request, weekly_document(version), name)

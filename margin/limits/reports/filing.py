@@ -58,8 +58,10 @@ def file_report(report: WeeklyReport, digest: str, note: str, user: User, now: d
     _sign(version, user, now)
     today = timezone.localdate(now)
     report.refresh_from_db()
+    if report.filed_on is None:
+        report.filed_time = timezone.localtime(now).time()
     report.status, report.filed_on = WeeklyReport.Status.FILED, report.filed_on or today
-    report.save(update_fields=["status", "filed_on"])
+    report.save(update_fields=["status", "filed_on", "filed_time"])
     if version.number > 1:
         end_correction(report, today)
         _announce_correction(version)
@@ -124,7 +126,7 @@ def _announce_correction(version: ReportVersion) -> None:
     send_once(
         f"weekly report corrected {version.pk}",
         users_with(Role.REGULATOR),
-        Message("Corrected weekly report: {participant}", participant=version.participant_name),
+        Message("Corrected position report: {participant}", participant=version.participant_name),
         [
             Message(
                 "The report on the positions of {day} is now at version {number}.",

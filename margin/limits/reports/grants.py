@@ -1,6 +1,6 @@
 from typing import Final
 
-READ = {"view_weeklyreport", "view_reportversion", "view_immediatereport"}
+READ = {"view_weeklyreport", "view_reportversion", "view_immediatereport", "view_reportingregime"}
 
 GRANTS: Final = {
     "regulator": READ | {"oversee_weeklyreport"},

@@ -22,6 +22,8 @@ COMPARED = {
     "uncovered": N_("Short, uncovered"),
     "futures": N_("Futures"),
 }
+# A daily report has these in place of the two sides, and all its short contracts are under `uncovered`.
+GROSS_KINDS = {"call": N_("Calls"), "put": N_("Puts"), "future": N_("Futures")}
 CAPACITIES = {"client": N_("Client"), "insider": N_("Insider"), "participant": N_("The participant itself")}
 
 
@@ -47,7 +49,11 @@ class Contracts:
 
     @property
     def side_label(self) -> str:
-        return SIDE_LABELS[Side(self.side)]
+        return GROSS_KINDS.get(self.side) or SIDE_LABELS[Side(self.side)]
+
+    @property
+    def is_gross(self) -> bool:
+        return self.side in GROSS_KINDS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -113,7 +119,8 @@ def differences(before: Iterable[Line], after: Iterable[Line]) -> Iterator[Diffe
             continue
         for name, label in COMPARED.items():
             if getattr(old, name) != getattr(line, name):
-                yield Difference(line, label, _value(old, name), _value(line, name))
+                change = N_("Short contracts") if line.is_gross and name == "uncovered" else label
+                yield Difference(line, change, _value(old, name), _value(line, name))
     for old in earlier.values():
         yield Difference(old, N_("Line removed"), old.contracts, None)
 

@@ -8,8 +8,10 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
 
 from accounts.models import Participant
 from accounts.naming import NamesOwnRecords
@@ -17,6 +19,7 @@ from accounts.positions.models import Snapshot
 from accounts.scoping import Scoped
 from margin.limits.reports.lines import Difference, differences, read_lines, read_totals
 from margin.limits.subjects import MOST_CONTRACTS, OnParty, OnSide
+from margin.rules.limits.schedule import DAILY_DEADLINE
 from tabular.web import formats
 
 
@@ -55,8 +58,32 @@ class Filed(Scoped):
             raise AlreadyFiled
 
 
+class ReportingRegime(models.Model):
+    """How often positions are reported, from a day until the next change. With none, they are reported weekly."""
+
+    effective_from = models.DateField(_("in force from"), unique=True)
+    is_daily = models.BooleanField(
+        _("daily gross report"),
+        default=True,
+        help_text=_("Each business day, by 9:00 on the next. Clear it to return to the weekly report."),
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["-effective_from"]
+        verbose_name = _("reporting regime")
+        verbose_name_plural = _("reporting regimes")
+
+    def __str__(self) -> str:
+        return str(self.effective_from)
+
+
 class WeeklyReport(Scoped):
-    """What one participant owes for one week (article 6654 a). Its versions hold what it says."""
+    """What one participant owes for one week (article 6654 a) or, under the daily regime, for one day.
+
+    Its versions hold what it says.
+    """
 
     class Status(models.TextChoices):
         DRAFTING = "drafting", _("Being drafted")
@@ -72,12 +99,21 @@ class WeeklyReport(Scoped):
     status = models.CharField(_("status"), max_length=12, choices=Status, default=Status.DRAFTING)
     filed_on = models.DateField(_("first filed on"), null=True)
     to_correct_since = models.DateField(null=True, editable=False)
+    is_daily = models.BooleanField(_("daily gross report"), default=False, db_default=False)
+    filed_time = models.TimeField(null=True, editable=False)  # of the first filing, in local time
     # The draft must be made again.
     is_stale = models.BooleanField(default=True)
 
     class Meta:
         ordering = ["-date", "participant_id"]
-        constraints = [models.UniqueConstraint(fields=["participant", "week"], name="one_report_a_week")]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["participant", "week"], condition=models.Q(is_daily=False), name="one_report_a_week"
+            ),
+            models.UniqueConstraint(
+                fields=["participant", "date"], condition=models.Q(is_daily=True), name="one_report_a_day"
+            ),
+        ]
         default_permissions = ["view"]
         permissions = [
             ("file_weeklyreport", "Can file a weekly report"),
@@ -87,7 +123,8 @@ class WeeklyReport(Scoped):
         verbose_name_plural = _("weekly reports")
 
     def __str__(self) -> str:
-        return gettext("Weekly report of %(day)s") % {"day": formats.day(self.date)}
+        name = gettext("Daily report of %(day)s") if self.is_daily else gettext("Weekly report of %(day)s")
+        return name % {"day": formats.day(self.date)}
 
     def get_absolute_url(self) -> str:
         return reverse("reports:weekly", args=[self.pk])
@@ -95,10 +132,18 @@ class WeeklyReport(Scoped):
     @property
     def deadline_key(self) -> str:
         """Return the key of the findings on this report's deadline. It changes when the deadline moves."""
-        return f"{self.week} {self.due_on}"
+        return f"{self.date if self.is_daily else self.week} {self.due_on}"
 
     def is_late(self, today: datetime.date) -> bool:
-        return (self.filed_on or today) > self.due_on
+        day = self.filed_on or today
+        if self.is_daily and day == self.due_on:
+            return (self.filed_time or timezone.localtime().time()) > DAILY_DEADLINE
+        return day > self.due_on
+
+    @property
+    def article(self) -> str:
+        """The article that asks for the report. The Bourse's present one, for the daily report, was not at hand."""
+        return "" if self.is_daily else "6654 a)"
 
 
 class ReportVersion(Filed):

@@ -40,7 +40,10 @@ def latest_report_day() -> date | None:
 
 
 def week_of(day: date) -> Week:
-    reports = WeeklyReport.unscoped.filter(week=monday_of(day)).select_related("participant")
+    """Return the reports of a day under the daily regime, or else those of its week."""
+    reports = WeeklyReport.unscoped.select_related("participant")
+    daily = reports.filter(date=day, is_daily=True)
+    reports = daily if daily.exists() else reports.filter(week=monday_of(day), is_daily=False)
     versions = {version.report_id: version for version in last_filed().filter(report__in=reports)}
     by_class = defaultdict(list)
     for version in versions.values():

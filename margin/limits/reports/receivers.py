@@ -14,7 +14,8 @@ from accounts.scoping import in_scope
 from margin.limits.keys import Party
 from margin.limits.queue import request_recount, snapshots_between
 from margin.limits.reports import deadlines, tasks
-from margin.limits.reports.models import WeeklyReport
+from margin.limits.reports.models import ReportingRegime, WeeklyReport
+from margin.limits.reports.regimes import Regimes
 from margin.limits.reports.weeks import monday_of, open_reports
 from margin.limits.signals import holders_changed, totals_stored
 from rates.calendar.models import Holiday
@@ -25,10 +26,10 @@ from rates.signals import on_change
 @receiver(totals_stored)
 @in_scope
 def totals_changed(participant_id: int, day: date, **_: Any) -> None:
-    """Redraft the day's report. On a week's last business day, open it first, without waiting for the night."""
+    """Redraft the day's report. On a day that needs one, open it first, without waiting for the night."""
     calendar, week = desk_calendar(), monday_of(day)
-    if calendar.covers(week) and day == calendar.last_of_week(day) and day <= timezone.localdate():
-        open_reports([week], calendar, participant_id)
+    if calendar.covers(week) and day <= timezone.localdate() and day in Regimes(calendar).days_of(week):
+        open_reports([week], calendar, participant_id, until=day)
     _redraft(WeeklyReport.scoped.filter(date=day))
 
 
@@ -41,6 +42,11 @@ def holders_were_changed(participant_id: int, parties: Collection[Party] | None,
 @on_change(Participant)
 def participant_changed(participant: Participant) -> None:
     _redraft(_drafts_of(participant.pk))
+
+
+@on_change(ReportingRegime)
+def regime_changed(regime: ReportingRegime) -> None:
+    enqueue(tasks.keep_reports)
 
 
 @on_change(Holiday)

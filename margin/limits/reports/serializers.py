@@ -87,7 +87,7 @@ class WeeklyReportSerializer(ModelSerializer):
 
     class Meta:
         model = WeeklyReport
-        fields = ["id", "participant", "date", "due_on", "status", "filed_on", "is_late", "versions"]
+        fields = ["id", "participant", "date", "due_on", "status", "filed_on", "is_late", "is_daily", "versions"]
 
     @cached_property
     def _today(self) -> datetime.date:

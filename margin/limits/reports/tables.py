@@ -46,6 +46,12 @@ class _ContractsTable(Table):
         super().__init__(*args, **options)
         if not any(row.on_future for row in self.data.data):
             self.columns.hide("futures")
+        if self.data.data and all(row.is_gross for row in self.data.data):
+            for name in ("covered", "futures"):
+                self.columns.hide(name)
+                self.columns[name].column.exclude_from_export = True
+            self.columns["side_label"].column.verbose_name = _("Contracts")
+            self.columns["uncovered"].column.verbose_name = _("Short contracts")
 
 
 class LineTable(_ContractsTable):

@@ -13,7 +13,7 @@ from margin.limits.reports.deadlines import move_unfiled, note_overdue
 from margin.limits.reports.drafting import draft_stale_reports
 from margin.limits.reports.findings import OVERDUE
 from margin.limits.reports.models import WeeklyReport
-from margin.rules.limits.schedule import report_due
+from margin.limits.reports.regimes import Regimes, due_on
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from tabular.wording import Message
@@ -31,36 +31,49 @@ def keep_reports(today: date) -> None:
     """Open and draft the reports of the weeks that have ended, then remind, then note what is late."""
     calendar = desk_calendar()
     move_unfiled(calendar)
-    open_reports(_ended_weeks(today, calendar), calendar)
+    regimes = Regimes(calendar)
+    for report in WeeklyReport.unscoped.filter(filed_on=None).select_related("participant"):
+        is_owed = report.date in regimes.days_of(report.week) and report.is_daily == regimes.is_daily(report.date)
+        if not (is_owed and report.participant.is_active_on(report.date)):
+            _withdraw(report, today)
+    open_reports(_weeks_in_use(today, calendar), calendar, until=today - timedelta(days=1))
     draft_stale_reports()
     for report in WeeklyReport.unscoped.exclude(status=WeeklyReport.Status.FILED).select_related("participant"):
         if report.filed_on:
             _remind_to_correct(report)
             note_if_uncorrected(report, today, calendar)
-        elif not report.participant.is_active_on(report.date):
-            _withdraw(report, today)
         elif report.is_late(today):
             note_overdue(report)
         else:
             _remind(report, today, calendar)
 
 
-def open_reports(weeks: Iterable[date], calendar: Calendar, participant_id: int | None = None) -> None:
+def open_reports(
+    weeks: Iterable[date], calendar: Calendar, participant_id: int | None = None, *, until: date = date.max
+) -> None:
+    """Open the reports owed for these weeks, given by their Mondays, up to a day."""
     with scope(participant_id) if participant_id else across_firms():
         firms, on_record = Participant.scoped.all(), WeeklyReport.scoped.all()
-    days = {week: calendar.last_of_week(week) for week in weeks}
-    opened = set(on_record.filter(week__in=days).values_list("participant", "week"))
+    regimes = Regimes(calendar)
+    days = {day: regimes.is_daily(day) for week in weeks for day in regimes.days_of(week) if day <= until}
+    opened = set(on_record.filter(week__in=set(map(monday_of, days))).values_list("participant", "date"))
     reports = [
-        WeeklyReport(participant=firm, week=week, date=day, due_on=report_due(day, calendar))
+        WeeklyReport(
+            participant=firm,
+            week=monday_of(day),
+            date=day,
+            due_on=due_on(day, calendar, is_daily=is_daily),
+            is_daily=is_daily,
+        )
         for firm in firms
-        for week, day in days.items()
-        if (firm.pk, week) not in opened and firm.is_active_on(day)
+        for day, is_daily in days.items()
+        if (firm.pk, day) not in opened and firm.is_active_on(day)
     ]
     on_record.bulk_create(reports, batch_size=500, ignore_conflicts=True)
 
 
-def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
-    """Return the Mondays of the ended weeks that need reports.
+def _weeks_in_use(today: date, calendar: Calendar) -> set[date]:
+    """Return the Mondays of the weeks that need reports.
 
     These are the weeks in which the desk received positions and, while it is in use, the weeks since.
     """
@@ -69,11 +82,11 @@ def _ended_weeks(today: date, calendar: Calendar) -> set[date]:
     recent = [monday_of(today) - back * _WEEK for back in range(_IDLE_WEEKS + 1)]
     first_recent = min(weeks.intersection(recent), default=date.max)
     weeks.update(week for week in recent if week > first_recent)
-    return {week for week in weeks if week <= calendar.last_of_week(week) < today}
+    return weeks
 
 
 def _withdraw(report: WeeklyReport, today: date) -> None:
-    """Delete an unfiled report that is no longer owed, because the firm turns out not to have been active that day."""
+    """Delete an unfiled report that is no longer owed, because of the firm's dates or of the regime."""
     findings.close(report.participant_id, today, OVERDUE, report.deadline_key)
     with scope(report.participant_id):
         WeeklyReport.scoped.filter(pk=report.pk, filed_on=None).delete()
@@ -81,7 +94,9 @@ def _withdraw(report: WeeklyReport, today: date) -> None:
 
 def _remind(report: WeeklyReport, today: date, calendar: Calendar) -> None:
     """Remind the officers of a report when it is drafted, on the business day before it is due, and on that day."""
-    if today == report.due_on:
+    if report.is_daily:
+        stage, subject = "due", Message("Your daily position report is due on {due}, at 9:00", due=report.due_on)
+    elif today == report.due_on:
         stage, subject = "due", Message("Your weekly position report is due today")
     else:
         stage = "eve" if today >= calendar.previous(report.due_on) else "drafted"
@@ -95,7 +110,7 @@ def _remind_to_correct(report: WeeklyReport) -> None:
     text = Message(
         "The report that you filed on the positions of {day} no longer agrees with the book.", day=report.date
     )
-    subject = Message("A weekly position report needs a correction")
+    subject = Message("A position report needs a correction")
     _write_to_officers(report, f"correction {report.versions.count()}", subject, [text])
 
 

@@ -95,7 +95,7 @@ class SeriesPage(WithOptions, ListPage):
     def get_actions(self) -> list[Link]:
         return permitted(
             self,
-            (_("Closes"), f"{reverse('ratewatch:closes')}?underlying={self.object.pk}", "rates.view_close"),
+            (_("Closing prices"), f"{reverse('ratewatch:closes')}?underlying={self.object.pk}", "rates.view_close"),
             (
                 _("Publish a rate"),
                 f"{reverse('ratewatch:publish')}?underlying={self.object.pk}",
@@ -178,7 +178,7 @@ class Closes(ListPage):
         return super().get_queryset().select_related("underlying")
 
     def get_actions(self) -> list[Link]:
-        return permitted(self, (_("Upload closes"), reverse("uploads:new", args=["closes"]), "rates.add_close"))
+        return permitted(self, (_("Upload closing prices"), reverse("uploads:new", args=["closes"]), "rates.add_close"))
 
 
 class ConfirmClose(FormPage):

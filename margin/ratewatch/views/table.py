@@ -63,7 +63,7 @@ class Rates(WithOptions, Dated, ListPage):
         return permitted(
             self,
             (_("Publish a rate"), reverse("ratewatch:publish"), "rates.add_marginrate"),
-            (_("Upload closes"), reverse("uploads:new", args=["closes"]), "rates.add_close"),
+            (_("Upload closing prices"), reverse("uploads:new", args=["closes"]), "rates.add_close"),
         )
 
 

@@ -1,7 +1,7 @@
 """The numbers of Rule Six, each with its article and the date of the text that states it."""
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, time
 from enum import StrEnum
 
 from rates.calendar.days import Calendar
@@ -97,6 +97,10 @@ _CATEGORIES = {
     "treasury_bill": Category.DEBT,
     "interest_rate": Category.DEBT,
 }
+
+# Under the daily regime, SXF and SXM together. The Bourse's other thresholds are still those above.
+INDEX_FUTURES_THRESHOLD = 1_000
+DAILY_DEADLINE = time(9)
 
 DAYS_TO_REPORT = 3  # 6654 a)
 DAYS_TO_ASK_EXEMPTION = 1  # 6651 E)

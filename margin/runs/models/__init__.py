@@ -1,5 +1,6 @@
 from margin.runs.models.results import (
     AccountResult,
+    Bundle,
     CapitalStatus,
     CapitalWorking,
     Explanation,
@@ -10,6 +11,7 @@ from margin.runs.models.runs import Chunk, Run, RunRequest
 
 __all__ = [
     "AccountResult",
+    "Bundle",
     "CapitalStatus",
     "CapitalWorking",
     "Chunk",

@@ -3,9 +3,10 @@
 import json
 import zlib
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
+import zstandard
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext
@@ -93,11 +94,38 @@ class AccountResult(Result):
         return next((Decimal(each["amount"]) for each in self.remarks or () if each["kind"] == "unpaid_debit"), None)
 
 
+class Bundle(Scoped):
+    """The explanations of many accounts of one run, compressed together: their formulas and series repeat."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="bundles")
+    participant = models.ForeignKey(Participant, models.PROTECT, db_index=False, related_name="+")
+    packed = models.BinaryField()  # lines of JSON, as one Zstandard frame
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.pk)
+
+
+@lru_cache(maxsize=4)
+def _unpacked(bundle: bytes) -> list[bytes]:
+    return zstandard.decompress(bundle).split(b"\n")
+
+
 class Explanation(models.Model):
-    """A result's inputs and lines, compressed. They have their own table, since lists never read them."""
+    """A result's inputs and lines. They have their own table, since lists never read them.
+
+    They are in a bundle or, for a result of version 0.2.0 or earlier, in `packed`.
+    """
 
     result = models.OneToOneField(AccountResult, models.CASCADE, primary_key=True, related_name="explanation")
     packed = models.BinaryField()
+    # A bundle is deleted only with all its results, so the largest table needs no index to guard it.
+    bundle = models.ForeignKey(
+        Bundle, models.DO_NOTHING, null=True, db_index=False, db_constraint=False, related_name="+"
+    )
+    place = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
         default_permissions = ()
@@ -110,7 +138,8 @@ class Explanation(models.Model):
         """Return the unpacked JSON: `inputs`, `lines`, `notes`, `pairing_gap`, and the methods' `settings` and
         `extras`.
         """
-        content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
+        text = _unpacked(bytes(self.bundle.packed))[self.place or 0] if self.bundle else zlib.decompress(self.packed)
+        content: dict[str, Any] = json.loads(text)
         return content
 
     def inputs(self) -> engine.Account:
@@ -130,7 +159,7 @@ class CapitalStatus(models.TextChoices):
 class ParticipantResult(Result):
     """A participant's capital. When it is incomplete, each charge is the part that is known."""
 
-    standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
+    standing = models.CharField(_("capital status"), max_length=16, choices=CapitalStatus)
     # The figures are provisional and give a better status, so the last known one stands.
     is_standing_held = models.BooleanField(_("status kept from an earlier day"), default=False, db_default=False)
     figures_date = models.DateField(_("date of the capital figures"), null=True)

@@ -162,7 +162,7 @@ def test_a_clerks_entry_from_an_empty_desk_to_a_first_result(transactional_db, p
     finish(page, account="A1", quantity="-1")
     begin(page, "Cash")
     finish(page, account="A1", amount="200")
-    begin(page, "Closes")
+    begin(page, "Closing prices")
     finish(page, value="1.2000")
     begin(page, "Margin rates")
     finish(page, rate="3")

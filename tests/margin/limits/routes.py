@@ -1,7 +1,7 @@
 from margin.limits.holders.models import JointHolder
 from margin.limits.models import LimitNotice, TradingVolume
 from margin.limits.reports.filing import file_immediate_report
-from margin.limits.reports.models import ImmediateReport
+from margin.limits.reports.models import ImmediateReport, ReportingRegime
 from rates.models import Underlying
 from tests.desk import DAY
 from tests.margin.limits.scenarios import calls, file, group, noon, report_of, request
@@ -52,6 +52,7 @@ ROUTES = {
     **{f"reports:{name}": Route(OFFICER, OFFICER) for name in ("file", "correct", "new-immediate")},
     "reports:week": Route(REGULATOR),
     **resource("weekly-reports", READERS),
+    **resource("reporting-regimes", READERS),
     **{f"api:weekly-reports-{name}": Route(OFFICER, OFFICER) for name in ("file", "correct")},
     "api:weekly-reports-market-totals": Route(REGULATOR),
     **resource("weekly-report-versions", READERS),
@@ -64,6 +65,7 @@ ROUTES = {
 
 
 def furnish(desk):
+    ReportingRegime.objects.create(effective_from="2005-01-03", is_daily=False)
     account = calls(desk, "LIMITS-1", 80_000)
     group("Alpha family", account, participant=desk.alpha)
     JointHolder.unscoped.create(account=account, client=desk.account("LIMITS-2").client)

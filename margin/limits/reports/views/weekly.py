@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -32,21 +32,31 @@ _MOST_SHOWN = 20
 
 
 def _list_link() -> Link:
-    return Link(_("Weekly reports"), reverse("reports:weeklies"))
+    return Link(_("Position reports"), reverse("reports:weeklies"))
 
 
 class WeeklyList(ListPage):
     model = WeeklyReport
     table_class = WeeklyTable
     filterset_class = WeeklyFilters
-    description = _("Due on the third business day after each week's last, even with nothing to report (6654 a).")
+    title = _("Position reports")
+    description = _(
+        "Each is owed even with nothing to report. A weekly one is due on the third business day (6654 a), and a "
+        "daily one at 9:00 on the next."
+    )
     empty_text = _("The first report is drafted once the positions of a week's last business day are in.")
 
     def get_queryset(self) -> QuerySet[WeeklyReport]:
         return super().get_queryset().select_related("participant")
 
     def get_actions(self) -> list[Link]:
-        return [Link(_("Who has filed"), reverse("reports:week"))] if self.user.has_perm(OVERSEE) else []
+        links = {
+            OVERSEE: Link(_("Who has filed"), reverse("reports:week")),
+            "reports.change_reportingregime": Link(
+                _("Weekly or daily"), reverse("admin:reports_reportingregime_changelist")
+            ),
+        }
+        return [link for permission, link in links.items() if self.user.has_perm(permission)]
 
 
 class WeekPage(Dated, ListPage):
@@ -60,7 +70,9 @@ class WeekPage(Dated, ListPage):
 
     def neighbours(self) -> tuple[date | None, date | None]:
         days, week = WeeklyReport.unscoped.order_by("date").values_list("date", flat=True), monday_of(self.date)
-        return days.filter(week__lt=week).last(), days.filter(week__gt=week).first()
+        before = Q(week__lt=week) | Q(is_daily=True, date__lt=self.date)
+        after = Q(week__gt=week) | Q(is_daily=True, date__gt=self.date)
+        return days.filter(before).last(), days.filter(after).first()
 
     @cached_property
     def week(self) -> Week:
@@ -68,7 +80,7 @@ class WeekPage(Dated, ListPage):
 
     def get_title(self) -> Any:
         day = self.week.reports[0][0].date if self.week.reports else self.date
-        return _("Weekly reports of %(day)s") % {"day": formats.day(day)}
+        return _("Position reports of %(day)s") % {"day": formats.day(day)}
 
     def get_breadcrumbs(self) -> list[Link]:
         return [_list_link()]
@@ -175,7 +187,7 @@ class FilePage(FormPage):
     permission_required = FILE
     form_class = FilingForm
     template_name = "reports/file.html"
-    title = _("File the weekly report")
+    title = _("File the report")
     description = _("A filed report never changes. A correction is a new version.")
     submit_label = _("File the report")
     success_message = _("The report is filed.")

@@ -91,7 +91,7 @@ def test_an_officer_files_and_the_regulator_opens_the_pdf(live_desk, page):
 
     def open_reports(role):
         sign_in(page, live_desk.user(role))
-        page.locator("#sidebar").get_by_role("link", name="Weekly reports").click()
+        page.locator("#sidebar").get_by_role("link", name="Position reports").click()
 
     open_reports("officer")
     page.get_by_role("link", name="Oct 21, 2005").click()
