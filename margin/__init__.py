@@ -4,7 +4,9 @@ Each line of this map imports only from the lines below it. `lint-imports` check
 
     demo                                   fills an empty desk with fictitious firms
     crosses  house  instruments  whatif    features that build on the dashboard's pages
-    changes  dashboard  studies            the main pages and API; why a figure changed; stress and impact studies
+    dashboard                              the main pages and API
+    cases                                  what people do about a finding: its case, and a client's margin call
+    changes  studies                       why a figure changed; stress and impact studies
     limits  operations  risk  pages        Rule Six's limits; the workers' state; SPAN and TIMS; what pages share
     books  ratewatch  runs                 uploads of holdings; the watch on rates; from a change to stored results
     contracts  rulebooks  unhedged         dated records that a run reads: terms, rules in force, elections

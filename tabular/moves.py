@@ -62,6 +62,7 @@ MODULES = {
 
 #: By module, the names that left it or were renamed. Each goes to "module", "module:new name" or ":new name".
 NAMES = {
+    "margin.dashboard.tables": {"MarginCallTable": "margin.cases.calls.queue"},
     "margin.runs.chunks": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "margin.studies.work": {"MOST_ATTEMPTS": "margin.runs.claims"},
     "accounts.uploads.kinds.columns": {

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -42,6 +43,15 @@ class Client(Scoped):
     )
     is_insider = models.BooleanField(
         _("insider"), default=False, help_text=_("A partner, officer or director of the participant (article 6654 c).")
+    )
+    language = models.CharField(
+        _("language"),
+        max_length=2,
+        choices=settings.LANGUAGES,
+        blank=True,
+        db_default="",
+        default="",
+        help_text=_("The language of the client's margin-call notices."),
     )
 
     history = HistoricalRecords()

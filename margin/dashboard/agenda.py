@@ -53,8 +53,8 @@ def _files(user: User) -> Step:
 def _margin_calls(day: date, result: ParticipantResult | None) -> Step:
     title, calls = _("Margin calls"), address("margin-calls", day=day)
     if result and result.deficient_accounts:
-        state = _("To call: %(number)s") % {"number": formats.number(result.deficient_accounts)}
-        return Step(title, state, "warning", Link(_("Print the notices"), calls))
+        state = _("Outstanding: %(number)s") % {"number": formats.number(result.deficient_accounts)}
+        return Step(title, state, "warning", Link(_("Work through the calls"), calls))
     if result and not result.incomplete_accounts:
         return Step(title, pgettext("margin calls", "None"), "good", Link(_("See the details"), calls))
     return Step(title, _("Not known yet"), "neutral", Link(_("See the details"), calls))

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from margin.cases.calls import notice
 from margin.dashboard import own_records
 from margin.pages.explaining import explain
 from margin.pages.standings import COMPUTED_CHARGES, label_of
@@ -30,7 +31,7 @@ def margin_call_notice(result: AccountResult) -> Document:
     document.paragraph(
         _(
             "At the close of %(day)s, the equity in your account was below the margin required by %(rules)s. "
-            "Please deposit %(amount)s promptly, or reduce your positions."
+            "Please deposit %(amount)s by the deadline below, or reduce your positions."
         )
         % {
             "day": formats.day(result.date),
@@ -48,6 +49,8 @@ def margin_call_notice(result: AccountResult) -> Document:
         figures=[1],
         total=True,
     )
+    notice.add_terms(document, result)
+    notice.add_ways(document, result)
     if (explained := explain(result)) and explained.lines:
         document.heading(_("How the margin is made up"))
         lines = [

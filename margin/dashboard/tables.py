@@ -95,21 +95,6 @@ def state_of(result: Any) -> tuple[str, str]:
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
 
 
-class MarginCallTable(AccountResultTable):
-    charge = MoneyColumn(_("Amount to deposit"))
-    notice = CodeColumn(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
-
-    class Meta:
-        exclude = ["state"]
-
-    def render_notice(self, value: int, record: Any) -> str:
-        other, words = ("en", gettext("in English")) if get_language() == "fr" else ("fr", gettext("in French"))
-        url = address("margin-call-notice", value, day=record.date)
-        return format_html(
-            '<a href="{0}">PDF</a> · <a class="plain" href="{0}&amp;language={1}">{2}</a>', url, other, words
-        )
-
-
 class FindingTable(Table):
     """A table of findings as they stood on a day. They must have `message_then` and `amount_then`."""
 

@@ -15,6 +15,7 @@ urlpatterns = [
     path("findings/all/", findings.AllFindings.as_view(), name="all-findings"),
     path("findings/<int:pk>/", findings.FindingPage.as_view(), name="finding"),
     path("findings/<int:pk>/acknowledge/", findings.Acknowledge.as_view(), name="acknowledge"),
+    path("findings/<int:pk>/export/", findings.CaseFile.as_view(), name="case-file"),
     path("participants/", book.Participants.as_view(), name="participants"),
     path("participants/<int:pk>/", participant.ParticipantPage.as_view(), name="participant"),
     path("participants/<int:pk>/statement/", participant.CapitalStatement.as_view(), name="capital-statement"),

@@ -1,5 +1,6 @@
 """Files that leave the desk. Each is announced, so that the audit trail has it."""
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from io import BytesIO
 from tempfile import SpooledTemporaryFile
@@ -21,10 +22,10 @@ _CONTENT_TYPES = CONTENT_TYPES | {"pdf": "application/pdf"}
 _KEPT_IN_MEMORY = 4_000_000
 
 
-def language_asked(request: HttpRequest) -> AbstractContextManager[None]:
+def language_asked(request: HttpRequest, default: str = "") -> AbstractContextManager[None]:
     """Word a document in the language of `?language=`, since its reader may not be the one who prints it."""
     asked = request.GET.get("language")
-    return override(asked if asked in dict(settings.LANGUAGES) else get_language())
+    return override(asked if asked in dict(settings.LANGUAGES) else default or get_language())
 
 
 def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: str) -> FileResponse:
@@ -35,8 +36,8 @@ def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: s
     return FileResponse(file, as_attachment=True, filename=filename, content_type=content_type)
 
 
-def pdf_response(request: HttpRequest, document: Document, name: str) -> FileResponse:
-    return file_response(request, BytesIO(document.render()), name, "pdf")
+def pdf_response(request: HttpRequest, document: Document, name: str, followed_by: Sequence[Document] = ()) -> FileResponse:
+    return file_response(request, BytesIO(document.render(*followed_by)), name, "pdf")
 
 
 def table_response(request: HttpRequest, table: Table, name: str, extension: str) -> FileResponse:

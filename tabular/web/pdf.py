@@ -1,5 +1,6 @@
 """Printed documents. Every text is escaped here, so callers pass users' text as it is."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from io import BytesIO
@@ -8,17 +9,18 @@ from xml.sax.saxutils import escape
 
 from django.conf import settings
 from django.utils import timezone
-from django.utils.translation import get_language
+from django.utils.translation import get_language, override
 from django.utils.translation import gettext as _
 from font_source_sans_pro import font_files_ttf
 from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.pagesizes import landscape, letter
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import inch
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, LongTable, Paragraph, SimpleDocTemplate, Spacer
+from reportlab.platypus import BaseDocTemplate, CondPageBreak, Flowable, Frame, LongTable, NextPageTemplate, PageBreak, PageTemplate, Paragraph, Spacer
 
 from tabular.web import formats
 
@@ -53,17 +55,22 @@ def _text(value: Any, style: ParagraphStyle) -> Paragraph:
 
 
 class _NumberedCanvas(Canvas):
-    """Each page refers to its number, which is drawn once the pages have been counted."""
+    """Each page refers to its number within its document, which is drawn once the pages have been counted."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.pages_of: defaultdict[Document, list[int]] = defaultdict(list)
 
     def save(self) -> None:
-        pages = self.getPageNumber() - 1
-        for page in range(1, pages + 1):
-            self.beginForm(f"number{page}")
-            self.setFont(_REGULAR, _FRAME_SIZE)
-            self.setFillColor(_MUTED)
-            text = _("Page %(page)s of %(pages)s") % {"page": page, "pages": pages}
-            self.drawRightString(self._pagesize[0] - _MARGIN, _FOOT, text)  # type: ignore[attr-defined]
-            self.endForm()
+        for document, pages in self.pages_of.items():
+            for number, page in enumerate(pages, start=1):
+                self.beginForm(f"number{page}")
+                self.setFont(_REGULAR, _FRAME_SIZE)
+                self.setFillColor(_MUTED)
+                with override(document.language):
+                    text = _("Page %(page)s of %(pages)s") % {"page": number, "pages": len(pages)}
+                self.drawRightString(self._pagesize[0] - _MARGIN, _FOOT, text)  # type: ignore[attr-defined]
+                self.endForm()
         super().save()
 
 
@@ -72,7 +79,7 @@ class Document:
 
     def __init__(self, title: str, subtitle: str = "", *, wide: bool = False) -> None:
         _register_fonts()
-        self.title = title
+        self.title, self.language = title, get_language()
         self._size = landscape(letter) if wide else letter
         self._width = self._size[0] - 2 * _MARGIN
         self._parts: list[Flowable] = [_text(title, _TITLE), _text(subtitle, _SUBTITLE)]
@@ -105,19 +112,25 @@ class Document:
         ]
         self._add_table(cells, self._column_widths(texts), header=True)
 
-    def render(self) -> bytes:
-        output = BytesIO()
-        SimpleDocTemplate(
+    def render(self, *others: "Document") -> bytes:
+        """Return the PDF. Each of `others` follows on a new page, with its own language and page numbers."""
+        output, parts = BytesIO(), list(self._parts)
+        for number, other in enumerate(others, start=1):
+            parts += [NextPageTemplate(str(number)), PageBreak(), *other._parts]
+        BaseDocTemplate(
             output,
             pagesize=self._size,
+            pageTemplates=[each._template(str(number)) for number, each in enumerate((self, *others))],
             title=self.title,
             author="Margin Desk",
-            lang=get_language(),
+            lang=self.language,
             initialFontName=_REGULAR,
-            leftMargin=_MARGIN - 6,  # The frame pads by 6 points.
-            rightMargin=_MARGIN - 6,
-        ).build(list(self._parts), onFirstPage=self._frame, onLaterPages=self._frame, canvasmaker=_NumberedCanvas)
+        ).build(parts, canvasmaker=_NumberedCanvas)
         return output.getvalue()
+
+    def _template(self, name: str) -> PageTemplate:
+        body = Frame(_MARGIN - 6, inch, self._width + 12, self._size[1] - 2 * inch)  # It pads by 6 points.
+        return PageTemplate(name, [body], onPage=override(self.language)(self._frame), pagesize=self._size)
 
     def _column_widths(self, texts: list[list[str]]) -> list[float]:
         """Return column widths that fit each column's longest word, so that no figure is split.
@@ -160,4 +173,5 @@ class Document:
         canvas.drawRightString(right, top, self.title[:80])
         canvas.line(left, top - 6, right, top - 6)
         canvas.drawString(left, _FOOT, _("Produced on %(moment)s") % {"moment": formats.moment(timezone.now())})
+        canvas.pages_of[self].append(document.page)
         canvas.doForm(f"number{document.page}")

@@ -67,9 +67,10 @@ class Clients(ModelKind):
         "counterparty_type": ("counterparty", "contrepartie"),
         "identifier": ("LEI",),
         "is_insider": (),
+        "language": ("client language", "langue du client"),
     }
     key = ("reference",)
-    other_values = {"other": ("autre",)}
+    other_values = {"other": ("autre",), "en": ("English", "anglais"), "fr": ("French", "français")}
 
     def written(self, rows: Sequence[Any], load: Load) -> None:
         clients = {row.pk for row in rows}

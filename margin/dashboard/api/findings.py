@@ -2,13 +2,16 @@ from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
+from django.http import FileResponse
 from django.utils.translation import gettext as _
 from django_filters import BooleanFilter, DateFilter
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.response import Response
 
+from margin.dashboard.case_file import case_file
 from margin.dashboard.filters import FindingFilters
 from margin.dashboard.views.findings import LONGEST_NOTE
 from margin.findings import service
@@ -65,6 +68,15 @@ class FindingViewSet(ReadViewSet):
 
     def get_serializer_class(self) -> type[ModelSerializer]:
         return FollowedFindingSerializer if self.action == "retrieve" else FindingSerializer
+
+    @extend_schema(
+        parameters=[OpenApiParameter("private", int, enum=[1], description="Include the regulator's private notes.")],
+        responses={(200, "application/zip"): OpenApiTypes.BINARY},
+    )
+    @action(detail=True, permission_required="cases.view_case")
+    def export(self, request: Any, pk: str) -> FileResponse:
+        """The finding's case as a ZIP file, with its attachments and the figures as they stood."""
+        return case_file(request, self.get_object())
 
     @extend_schema(request=AcknowledgementSerializer)
     @action(detail=True, methods=["post"], permission_required="findings.acknowledge_finding")

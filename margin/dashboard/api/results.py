@@ -13,11 +13,12 @@ from rest_framework.decorators import action
 from rest_framework.response import Response
 
 from accounts.positions.validation import validate_snapshot_day
+from margin.cases.calls.notice import language_of
 from margin.dashboard import documents, filters
 from margin.pages import standings
 from margin.runs.models import AccountResult, ParticipantResult, Run, RunRequest
 from margin.runs.requests import request_run
-from tabular.web.downloads import pdf_response
+from tabular.web.downloads import language_asked, pdf_response
 from tabular.web.filters import KeyFilter
 from tabular.web.rest.errors import Conflict
 from tabular.web.rest.serializers import MessageField, ModelSerializer, validated
@@ -134,8 +135,9 @@ class AccountResultViewSet(_ResultViewSet):
         result = self.get_object()
         if not (result.is_current and result.deficiency):
             raise Conflict(_("This result has been replaced, or calls for no margin."))
-        document = documents.margin_call_notice(result)
-        return pdf_response(request, document, f"{document.title} {result}")
+        with language_asked(request, language_of(result.account)):
+            document = documents.margin_call_notice(result)
+            return pdf_response(request, document, f"{document.title} {result}")
 
 
 class CapitalResultSerializer(ModelSerializer):

@@ -8,6 +8,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from accounts.models import Account
+from margin.cases.calls.notice import language_of
 from margin.dashboard import documents, freshness, own_records
 from margin.dashboard.tables import state_of
 from margin.pages import standings
@@ -76,6 +77,6 @@ class MarginCallNotice(_ResultPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if not (self.current and self.current.deficiency):
             raise Http404
-        with language_asked(request):
+        with language_asked(request, language_of(self.object)):
             document = documents.margin_call_notice(self.current)
             return pdf_response(request, document, f"{document.title} {self.object.number} {self.date}")

@@ -130,7 +130,7 @@ class ClientPage(DetailPage):
 class ClientForm(forms.ModelForm[Client]):
     class Meta:
         model = Client
-        fields = ["name", "address", "counterparty_type", "identifier", "is_insider"]
+        fields = ["name", "address", "counterparty_type", "identifier", "is_insider", "language"]
 
 
 class EditClient(FormPage):

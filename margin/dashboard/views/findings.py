@@ -4,8 +4,10 @@ from typing import Any
 
 from django import forms
 from django.db.models import F, QuerySet
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from margin.dashboard.case_file import case_file
 from margin.dashboard.filters import FindingFilters
 from margin.dashboard.tables import SEVERITY_TONES, FindingTable
 from margin.findings.models import Finding, Observation
@@ -77,6 +79,14 @@ class FindingPage(DetailPage):
             form=prepare(NoteForm(), self.user),
             **kwargs,
         )
+
+
+class CaseFile(DetailPage):
+    model = Finding
+    permission_required = "cases.view_case"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return case_file(request, self.object)
 
 
 class Acknowledge(FormPage):

@@ -1,17 +1,29 @@
 """A day's results, as lists."""
 
+from datetime import date
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.http import Http404, HttpRequest
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard import freshness
-from margin.dashboard.filters import AccountResultFilters, MarginCallFilters
-from margin.dashboard.tables import AccountResultTable, MarginCallTable, RankingTable
+from margin.cases.calls.notice import language_of
+from margin.cases.calls.queue import CallFilters, MarginCallTable
+from margin.cases.calls.service import short_result
+from margin.cases.calls.states import State, calls
+from margin.dashboard import documents, freshness
+from margin.findings.models import Finding
+from margin.limits import clock
+from tabular.web.downloads import pdf_response
+from tabular.web.tables import Table
+from django.utils.translation import override
+from margin.dashboard.filters import AccountResultFilters
+from margin.dashboard.tables import AccountResultTable, RankingTable
 from margin.pages import standings
 from margin.pages.base import DayPage, FirmList
 from margin.runs.models import AccountResult, ParticipantResult
+from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 
@@ -32,8 +44,8 @@ class Capital(DayPage, ListPage):
 class Requirements(DayPage, FirmList):
     model = AccountResult
     template_name = "dashboard/results.html"
-    table_class = AccountResultTable
-    filterset_class = AccountResultFilters
+    table_class: type[Table] = AccountResultTable
+    filterset_class: type[FilterSet] = AccountResultFilters
     title = _("Margin by account")
     empty_text = _("No account has been computed for this day.")
 
@@ -59,22 +71,63 @@ class Requirements(DayPage, FirmList):
 
 
 class MarginCalls(Requirements):
+    """The one queue of margin calls. `?export=pdf` prints the notices of those on the page that have been issued."""
+
     table_class = MarginCallTable
-    filterset_class = MarginCallFilters
+    filterset_class = CallFilters
     title = _("Margin calls")
     description = _(
         "Client accounts whose equity is below their margin. Each shortfall is charged to the firm’s capital."
     )
     empty_text = _("No client account that could be computed is under margin on this day.")
 
+    @cached_property
+    def until(self) -> date:
+        """The latest day also shows what has been done since its close."""
+        return self.date if self.date < standings.latest_day(self.user) else date.max
+
+    @cached_property
+    def today(self) -> date:
+        return min(clock.today(), self.until)
+
     def get_queryset(self) -> QuerySet[Any]:
-        return super().get_queryset().filter(deficiency__gt=0).order_by("-deficiency")
+        findings = Finding.visible_to(self.user)
+        if self.request.GET.get("state") not in (State.MET, State.LAPSED):
+            findings = findings.filter(Q(closed_on=None) | Q(closed_on__gt=self.until))
+        result = AccountResult.unscoped.filter(account=OuterRef("account"), date=OuterRef("figures_of"), is_current=True)
+        figures = {name: Subquery(result.values(name)[:1]) for name in ("requirement", "equity")}
+        rows = calls(findings, self.today, self.until).annotate(**figures)
+        return rows.select_related("participant", "account__client").order_by("-outstanding", "-closed_on")
+
+    def get_table(self) -> Table:
+        table = super().get_table()
+        table.today = self.today
+        for name in ("charge", "notice") if self.request.GET.get("state") in (State.MET, State.LAPSED) else ("met_by",):
+            table.columns.hide(name)
+        return table
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if request.GET.get("export") != "pdf":
+            return super().get(request, *args, **kwargs)
+        notices = []
+        for call in self._printable(super().get_context_data()["table"]):
+            with override(language_of(call.account)):
+                notices.append(documents.margin_call_notice(short_result(call, self.until)))
+        if not notices:
+            raise Http404
+        return pdf_response(request, notices[0], f"{self.title} {self.date}", notices[1:])
+
+    def _printable(self, table: Table) -> list[Any]:
+        return [row.record for row in table.page.object_list if row.record.issued_on and row.record.outstanding]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         results = [place.result for place in self.places if place.result]
-        return super().get_context_data(
+        context = super().get_context_data(
             called=sum(result.deficient_accounts for result in results),
             shortfall=sum(result.client_deficiencies for result in results),
             incomplete=sum(result.incomplete_accounts for result in results),
             **kwargs,
         )
+        waiting = calls(Finding.visible_to(self.user).filter(closed_on=None), self.today).filter(state=State.TO_ISSUE)
+        can_issue = self.user.has_perm("cases.manage_call") and waiting.exists()
+        return context | {"printable": len(self._printable(context["table"])), "can_issue": can_issue}

@@ -9,7 +9,7 @@ OPEN_TO_ALL = [
     *("home", "progress", "search", "capital", "requirements", "margin-calls", "findings", "all-findings", "finding"),
     *("participants", "participant", "capital-statement", "capital-figures", "clients", "client", "accounts"),
     *("account", "margin-call-notice", "positions", "snapshots", "cash", "covers", "issuers", "products", "series"),
-    "prices",
+    *("prices", "case-file"),
 ]
 
 ROUTES = {
@@ -37,6 +37,7 @@ ROUTES = {
     **resource("capital-results", ALL),
     "api:capital-results-statement": Route(ALL),
     **resource("findings", ALL),
+    "api:findings-export": Route(ALL),
     "api:findings-acknowledge": Route((), write={"regulator"}),
     "api:desk-search": Route(ALL),
     "api:desk-missing": Route(BOOKKEEPERS),

@@ -50,7 +50,7 @@ def test_an_officer_sees_what_is_left_to_do(desk, short_calls, signed_in):
     def states(day):
         return [step.state for step in officer.get("/", {"date": day}).context["agenda"][:4]]
 
-    assert states(DAY) == ["On record", "On record", "Nothing to mend", "To call: 1"]
+    assert states(DAY) == ["On record", "On record", "Nothing to mend", "Outstanding: 1"]
     send("clients", b"reference,name\n,Nobody\n", desk.user("officer"))
     assert states(MONDAY) == ["To send", "To send", "Refused", "Not known yet"]
     send("clients", b"reference,name\nC9,Somebody\n", desk.user("officer"))
