@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
@@ -67,7 +68,7 @@ class CaseTextSerializer(Serializer):
     files = serializers.ListField(child=serializers.FileField(max_length=255), required=False)
 
 
-def _writes(permission: str, **options: Any) -> Any:
+def _writes(permission: str, **options: Any) -> Callable[[Callable[..., Response]], Any]:
     """Declare an action that adds a text, and any files, to a thread."""
     described = extend_schema(request=CaseTextSerializer, responses={201: CaseEntrySerializer})
     readers = [ExactJSONParser, parsers.MultiPartParser]

@@ -41,7 +41,12 @@ class CaseFilters(FilterSet):
 
 
 class CaseTable(Table):
-    title = Column(_("Finding"), accessor="finding__title", order_by="finding__kind", linkify=lambda record: record.get_absolute_url())
+    title = Column(
+        _("Finding"),
+        accessor="finding__title",
+        order_by="finding__kind",
+        linkify=lambda record: record.get_absolute_url(),
+    )
     participant = Column(_("Participant"), accessor="finding__participant__code")
     detail = MessageColumn(_("Detail"), accessor="finding__message")
     owner = Column(_("Case owner"))

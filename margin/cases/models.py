@@ -1,7 +1,7 @@
 """A finding's case, the entries of its thread, and a firm's terms for its margin calls."""
 
 from datetime import date
-from typing import Self
+from typing import Any, Self
 from uuid import uuid4
 
 from django.conf import settings
@@ -73,7 +73,7 @@ class Case(Scoped):
         return rows.filter(finding__audience=Audience.PARTICIPANT) if getattr(user, "participant_id", None) else rows
 
 
-def with_state(cases: models.QuerySet[Case], today: date) -> models.QuerySet[Case]:
+def with_state(cases: models.QuerySet[Case], today: date) -> models.QuerySet[Any]:
     """Add each case's `state`. It is overdue if, after its deadline, its cause lasts or the firm owes a reply."""
     lasts, awaited = models.Q(finding__closed_on=None), models.Q(awaits_firm=True)
     states = [

@@ -23,17 +23,19 @@ def follow_cases(today: date) -> None:
     for case in _locked(Case.scoped.filter(closed_on__isnull=False, finding__closed_on=None)):
         case.closed_on = None
         case.save()
-        entry = thread.add(case.finding, Kind.REOPENED, event=Message("Later figures show that the cause has not ended."))
+        entry = thread.add(
+            case.finding, Kind.REOPENED, event=Message("Later figures show that the cause has not ended.")
+        )
         thread.tell(entry, Message("Case reopened"), [*thread.owner_of(case), *thread.officers_of(case.finding)])
 
     cases = with_state(Case.scoped.filter(closed_on=None), today)
-    soon = cases.filter(due_on__range=(today, desk_calendar().next(today))).exclude(**{"state": Case.State.READY})
+    soon = cases.filter(due_on__range=(today, desk_calendar().next(today))).exclude(state=Case.State.READY)
     for case, due_on in _not_yet(soon, Kind.REMINDED):
         event = Message("The deadline is {day}.", day=due_on)
         entry = thread.add(case.finding, Kind.REMINDED, event=event, due_on=due_on)
         thread.tell(entry, Message("Reminder"), [*thread.owner_of(case), *thread.officers_of(case.finding)])
 
-    for case, due_on in _not_yet(cases.filter(**{"state": Case.State.OVERDUE}), Kind.ESCALATED):
+    for case, due_on in _not_yet(cases.filter(state=Case.State.OVERDUE), Kind.ESCALATED):
         event = Message("The deadline of {day} has passed. The case now goes to every regulator.", day=due_on)
         entry = thread.add(case.finding, Kind.ESCALATED, event=event, due_on=due_on)
         everyone = [*users_with(Role.REGULATOR), *thread.owner_of(case), *thread.officers_of(case.finding)]

@@ -38,7 +38,11 @@ def add(
 ) -> CaseEntry:
     attachments.check(files)
     now = clock.now()
-    defaults = {"created_at": now, "day": timezone.localdate(now), "amount": None if finding.closed_on else finding.amount}
+    defaults = {
+        "created_at": now,
+        "day": timezone.localdate(now),
+        "amount": None if finding.closed_on else finding.amount,
+    }
     entry = CaseEntry.unscoped.create(
         finding=finding, kind=kind, author=author, event=event and event.to_json(), **(defaults | fields)
     )

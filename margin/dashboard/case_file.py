@@ -24,7 +24,8 @@ from margin.cases.listing import cases_of
 from margin.cases.models import Attachment, Case, CaseEntry
 from margin.dashboard.documents import capital_statement
 from margin.findings.models import Finding, Observation
-from margin.runs.models import AccountResult, ParticipantResult, as_left_by
+from margin.runs.models import AccountResult, ParticipantResult
+from margin.runs.models.results import as_left_by
 from tabular.web.downloads import file_response
 from tabular.web.formats import money, worded
 from tabular.web.pdf import Document
@@ -57,7 +58,7 @@ def _results(finding: Finding, user: User) -> list[Any]:
     rows: Any = ParticipantResult.visible_to(user).filter(participant=finding.participant_id, **days)
     if finding.account_id:
         rows = AccountResult.visible_to(user).filter(account=finding.account_id, **days).select_related("explanation")
-    return list(rows.select_related("run").order_by("date", "run"))
+    return list(rows.select_related("run").order_by("date", "run_id"))
 
 
 def _first_and_last(results: Sequence[Any]) -> list[ParticipantResult]:
@@ -119,7 +120,11 @@ def _record(
     )
     if results:
         document.heading(_("The figures as they stood"))
-        names = [_("Requirement"), _("Deficiency")] if finding.account_id else [_("Total margin required"), _("Excess capital")]
+        names = (
+            [_("Requirement"), _("Deficiency")]
+            if finding.account_id
+            else [_("Total margin required"), _("Excess capital")]
+        )
         document.table([_("Date"), _("Computed"), _("Status"), *names], map(_version, results), figures=[3, 4])
     return document
 

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.utils.html import format_html
-from django.utils.translation import get_language, gettext, pgettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from margin.findings.kinds import Severity

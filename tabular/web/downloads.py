@@ -36,7 +36,9 @@ def file_response(request: HttpRequest, file: IO[bytes], name: str, extension: s
     return FileResponse(file, as_attachment=True, filename=filename, content_type=content_type)
 
 
-def pdf_response(request: HttpRequest, document: Document, name: str, followed_by: Sequence[Document] = ()) -> FileResponse:
+def pdf_response(
+    request: HttpRequest, document: Document, name: str, followed_by: Sequence[Document] = ()
+) -> FileResponse:
     return file_response(request, BytesIO(document.render(*followed_by)), name, "pdf")
 
 

@@ -74,14 +74,15 @@ def _tell(key: str, subject: Message, own: Sequence[Any], state: State) -> None:
 def _record_met(finding: Finding) -> None:
     """Record what met a call. If a correction changes the answer, it is recorded again."""
     finding = thread.locked(finding)
-    day, called = finding.closed_on, finding.entries.filter(kind=Kind.ISSUED).latest("pk").result
+    entries = CaseEntry.scoped.filter(finding=finding)
+    day, called = finding.closed_on, entries.filter(kind=Kind.ISSUED).latest("pk").result
     if day is None or called is None:
         return
     capital = ParticipantResult.scoped.filter(date=day, is_current=True).first()
     result = AccountResult.scoped.filter(account=finding.account_id, date=day, is_current=True).first()
     can_split = capital and day >= called.date and (result is None or result.is_complete)
     met_by = means.what_met(called, capital) if capital and can_split else {}
-    before = finding.entries.filter(kind=Kind.MET).last()
+    before = entries.filter(kind=Kind.MET).last()
     if before and (before.day, before.met_by) == (day, met_by):
         before.result = result
         before.save(update_fields=["result"])

@@ -61,7 +61,11 @@ def ways(result: AccountResult) -> tuple[list[str], str]:
     found = [deposit]
     for position, size in trades.found:
         leg = Leg(leg_to_json(position))
-        words = _("Sell %(size)s of %(held)s: %(name)s") if leg.quantity > 0 else _("Buy back %(size)s of %(held)s: %(name)s")
+        words = (
+            _("Sell %(size)s of %(held)s: %(name)s")
+            if leg.quantity > 0
+            else _("Buy back %(size)s of %(held)s: %(name)s")
+        )
         name = " · ".join(filter(None, (leg.name, leg.cover)))
         found.append(words % {"size": formats.number(size), "held": formats.number(leg.size), "name": name})
     caution = (

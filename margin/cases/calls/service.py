@@ -34,7 +34,7 @@ def short_result(finding: Finding, until: date = date.max) -> AccountResult:
     """Return the latest result that showed a call's account short."""
     published = AccountResult.unscoped.filter(Q(is_current=True) | Q(replaced_by__isnull=False))
     short = published.filter(account=finding.account_id, date__lte=min(finding.last_seen_on, until), deficiency__gt=0)
-    return short.select_related("run", "participant", "account__client").latest("date", "run")
+    return short.select_related("run", "participant", "account__client").latest("date", "run_id")
 
 
 def _open_call(finding: Finding, today: date) -> Any:
@@ -50,7 +50,10 @@ def issue(finding: Finding, user: User, today: date | None = None) -> CaseEntry:
     call = _open_call(finding, today)
     if call.issued_on:
         raise ValidationError(_("The call on account %(number)s has already been issued.") % {"number": call.account})
-    result, due_on = short_result(call, max(today, call.opened_on)), deadline_from(today, CallTerms.of(call.participant_id))
+    result, due_on = (
+        short_result(call, max(today, call.opened_on)),
+        deadline_from(today, CallTerms.of(call.participant_id)),
+    )
     assert result.deficiency
     event = Message(
         "{amount} is called, on the figures of {day}. It is due on {deadline}.",

@@ -84,7 +84,9 @@ def least_trades(result: AccountResult) -> Trades | None:
         if other.equity is not None
     ]
     _search(account, searches, compute)
-    found = [Trade(account.positions[each.place], min(Decimal(each.least), each.size)) for each in searches if each.least]
+    found = [
+        Trade(account.positions[each.place], min(Decimal(each.least), each.size)) for each in searches if each.least
+    ]
     return Trades(found, len(places), len(held))
 
 

@@ -7,25 +7,25 @@ from django.db.models import OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import override
 
 from margin.cases.calls.notice import language_of
 from margin.cases.calls.queue import CallFilters, MarginCallTable
 from margin.cases.calls.service import short_result
 from margin.cases.calls.states import State, calls
 from margin.dashboard import documents, freshness
-from margin.findings.models import Finding
-from margin.limits import clock
-from tabular.web.downloads import pdf_response
-from tabular.web.tables import Table
-from django.utils.translation import override
 from margin.dashboard.filters import AccountResultFilters
 from margin.dashboard.tables import AccountResultTable, RankingTable
+from margin.findings.models import Finding
+from margin.limits import clock
 from margin.pages import standings
 from margin.pages.base import DayPage, FirmList
 from margin.runs.models import AccountResult, ParticipantResult
+from tabular.web.downloads import pdf_response
 from tabular.web.filters import FilterSet
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
+from tabular.web.tables import Table
 
 
 class Capital(DayPage, ListPage):
@@ -94,9 +94,11 @@ class MarginCalls(Requirements):
         findings = Finding.visible_to(self.user)
         if self.request.GET.get("state") not in (State.MET, State.LAPSED):
             findings = findings.filter(Q(closed_on=None) | Q(closed_on__gt=self.until))
-        result = AccountResult.unscoped.filter(account=OuterRef("account"), date=OuterRef("figures_of"), is_current=True)
+        result = AccountResult.unscoped.filter(
+            account=OuterRef("account"), date=OuterRef("figures_of"), is_current=True
+        )
         figures = {name: Subquery(result.values(name)[:1]) for name in ("requirement", "equity")}
-        rows = calls(findings, self.today, self.until).annotate(**figures)
+        rows: QuerySet[Any] = calls(findings, self.today, self.until).annotate(**figures)
         return rows.select_related("participant", "account__client").order_by("-outstanding", "-closed_on")
 
     def get_table(self) -> Table:

@@ -116,7 +116,9 @@ def test_a_call_is_issued_once_and_extended_only_forward_with_a_reason(desk, cal
 def test_a_batch_of_notices_is_in_each_clients_language(desk, account, signed_in):
     close_of(desk, desk.account("A2", name="John Smith"), cash="4000")
     officer = signed_in("officer")
-    officer.post(f"/margin-calls/terms/{desk.alpha.pk}/", {"days": 2, "contact": "Jo, 555-0100", "consequence_en": "We sell."})
+    officer.post(
+        f"/margin-calls/terms/{desk.alpha.pk}/", {"days": 2, "contact": "Jo, 555-0100", "consequence_en": "We sell."}
+    )
     assert officer.get("/margin-calls/?export=pdf").status_code == 404
     ticked = officer.get("/margin-calls/issue/").context["form"].fields["calls"].initial
     queue = officer.post("/margin-calls/issue/", {"calls": ticked})["Location"]
@@ -142,16 +144,14 @@ def test_the_least_sale_of_each_share_is_exact(desk):
 
 
 def test_part_of_a_position_may_do_where_the_whole_would_not(desk):
-    """1,000 long calls, paid in full at $500 each, of which 900 protect short ones.
+    """Of 1,000 long calls, 900 protect short ones. Selling any of those would add margin.
 
-    Selling the spare ones frees $500 each. Selling any more uncovers a short call.
+    Each spare one needs $100 of time value and $360, and each spread its $50 of net premium: $91,000 in all.
+    Equity is $45,100, so the last of the 100 spare calls is the first sale that is enough.
     """
     long, short = desk.series("call", "116", "5.00"), desk.series("call", "117", "4.50")
-    account = holder(desk, (1000, long), (-900, short), cash=0)
-    spare = result(account).deficiency
-    with desk.working():
-        desk.cash(account, spare - 49_900)
-    assert result(account).deficiency == 49_900
+    account = holder(desk, (1000, long), (-900, short), cash=-49_900)
+    assert result(account).deficiency == 45_900
     assert (1000, 100) in trades(account)
 
 

@@ -176,9 +176,13 @@ def test_a_refused_file_leaves_nothing_behind(alarm, signed_in, files, error):
     assert (CaseEntry.unscoped.count(), mails()) == (0, [])
 
 
-@pytest.mark.parametrize(("day", "error"), [(DAY, "in the past"), ("2005-10-29", "business day"), ("2500-01-04", "business day")])
+@pytest.mark.parametrize(
+    ("day", "error"), [(DAY, "in the past"), ("2005-10-29", "business day"), ("2500-01-04", "business day")]
+)
 def test_a_deadline_is_a_business_day_to_come(alarm, signed_in, day, error):
-    answer = signed_in("regulator").post(f"/api/v1/cases/{alarm.pk}/assign/", {"owner": "regulator", "due_on": str(day)}, "application/json")
+    answer = signed_in("regulator").post(
+        f"/api/v1/cases/{alarm.pk}/assign/", {"owner": "regulator", "due_on": str(day)}, "application/json"
+    )
     assert (answer.status_code, error in answer.text) == (400, True)
 
 
