@@ -5,10 +5,12 @@ from typing import Any
 from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import AccountType
 from margin.findings.kinds import Severity
 from margin.findings.models import Finding
 from margin.pages.links import address
-from margin.pages.standings import RankedFirm
+from margin.pages.standings import RankedFirm, excess_term
+from margin.rulebooks.in_force import rulebook_on
 from tabular.web import formats
 from tabular.web.tables import (
     ChangeColumn,
@@ -39,6 +41,11 @@ class RankingTable(Table):
     total_margin = MoneyColumn(_("Total margin required"), accessor="result__total_margin")
     cushion = PercentColumn(_("Excess to margin"), places=1)
     largest_charge = Column(_("Largest charge computed"), orderable=False)
+
+    def __init__(self, data: Any = None, *args: Any, **options: Any) -> None:
+        super().__init__(data, *args, **options)
+        if data:
+            self.columns["excess"].column.verbose_name = excess_term(rulebook_on(data[0].day))
 
     def render_label(self, record: RankedFirm) -> str:
         return status(record.label, record.tone)
@@ -91,6 +98,10 @@ def state_of(result: Any) -> tuple[str, str]:
         return gettext("Incomplete"), "info"
     if result.deficiency:
         return gettext("Under margin"), "bad"
+    if result.debit_owed:
+        return gettext("Debit owed"), "warning"
+    if result.account.type == AccountType.CLIENT_CASH:
+        return gettext("Paid in full"), "good"
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
 
 

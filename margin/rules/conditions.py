@@ -72,6 +72,7 @@ LONG_BOND = every_leg(
 )
 MEDIUM_BOND = every_leg(N_("The bond matures in three to ten years."), _medium_bond, "medium_bond_years")
 SECTOR = every_leg(N_("The index is a sector index."), lambda contract, _: contract.underlying.sector)
+LEVERAGED = every_leg(N_("It is on a leveraged fund."), lambda contract, _: contract.leverage > 1)
 BASKET = every_leg(N_("It is a basket of shares."), _is_basket)
 QUALIFYING = every_leg(N_("Any basket is a qualifying basket."), lambda contract, _: contract.qualifies)
 RATE_ENTERED = every_leg(
@@ -166,18 +167,6 @@ NOT_INDEX_OPTION_AND_BASKET = Condition(
     lambda legs: ~all_of(legs, (leg.each(_is_index) for leg in legs)),
 )
 
-
-def _band(contract: Contract, setting: Setting) -> int:
-    maturity = contract.underlying.maturity
-    return -1 if maturity is None else normal_rates.maturity_band(maturity, setting)
-
-
-def _one_band(legs: Legs) -> Mask:
-    return all_of(legs, [_one_underlying(legs) | (alike(legs, legs, _band) & (legs[0].each(_band) >= 0))])
-
-
-ONE_BAND = Condition(N_("The bond and the futures' bond are in one maturity band."), _one_band)
-OTHER_BANDS = Condition(N_("They are not known to be in one maturity band."), lambda legs: ~_one_band(legs))
 
 # Expiries
 

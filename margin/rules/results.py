@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal,
 from functools import cached_property
 from typing import Any
 
-from margin.rules.account import Account, Position
+from margin.rules.account import Account, Position, debit_owed
 from margin.rules.parameters import Source
 from margin.rules.storage import leg_to_json, number_text
 from tabular.wording import Message
@@ -16,10 +16,16 @@ CENT = Decimal("0.01")
 # Wide enough that a product of the largest quantity, size, price and rate loses no digit.
 EXACT = Context(prec=100, rounding=ROUND_HALF_UP)
 _TERM_PLACES = Decimal("1e-10")
+_SETTLED_PLACES = Decimal("1e-40")
 
 
 def to_cents(amount: Decimal) -> Decimal:
     return amount.quantize(CENT, ROUND_HALF_UP, EXACT) or ZERO.quantize(CENT)
+
+
+def settled(amount: Decimal) -> Decimal:
+    """Drop the last digits that a division leaves, so that a third of a half cent, three times, is a half cent."""
+    return amount.quantize(_SETTLED_PLACES, ROUND_HALF_UP, EXACT).normalize(EXACT) + 0
 
 
 class IncompleteError(Exception):
@@ -45,7 +51,7 @@ class Line:
     requirement_formula: str = "{stated}"
     source: Source = Source.CIRCULAR
     currency: str = ""  # on a line of article 7210, the currency whose margin it is
-    reference: str = ""  # on a special requirement, the Bourse's decision
+    reference: str = ""  # on a special requirement, the Bourse's decision; on a relief, the guarantor
     losses: tuple[Decimal, ...] = ()  # on a line of a scan, the loss in each scenario
 
     def to_json(self) -> dict[str, Any]:
@@ -96,6 +102,11 @@ class Result:
     def complete(self) -> bool:
         return not self.gaps
 
+    @property
+    def debit_owed(self) -> Decimal | None:
+        """What a cash or registered account must pay, apart from any deficiency."""
+        return to_cents(debit_owed(self.account)) if self.complete else None
+
     @cached_property
     def lines(self) -> tuple[Line, ...]:
         """The explanation, built on first use. Its requirements add up to the account's."""
@@ -118,6 +129,7 @@ class Result:
             "account_type": self.account.account_type.value,
             **{name: None if figure is None else f"{figure:f}" for name, figure in figures.items()},
             "complete": self.complete,
+            **({"debit_owed": f"{self.debit_owed:f}"} if self.account.pays_in_full and self.complete else {}),
             **(
                 {"pairing_gap": f"{self.pairing_gap.quantize(CENT, ROUND_CEILING, EXACT):f}"}
                 if self.pairing_gap

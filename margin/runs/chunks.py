@@ -8,6 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from django import conf
 from django.utils import timezone
 
 from accounts.models import Account
@@ -16,6 +17,7 @@ from margin.runs import methods
 from margin.runs.capital import currency_margins
 from margin.runs.claims import WorkersLostError, claim
 from margin.runs.explanations import InputWriter, pack
+from margin.runs.guarantees import with_relief
 from margin.runs.inputs import AccountInputs, inputs_of
 from margin.runs.market import Market
 from margin.runs.models import AccountResult, Chunk, Explanation, Run
@@ -36,7 +38,7 @@ def compute_chunk(chunk_id: int) -> int | None:
     An account whose inputs have not changed keeps its current result. Returns None if another delivery of the task has
     done the chunk or is doing it.
     """
-    chunk = claim(Chunk.unscoped.filter(pk=chunk_id, done_at=None), _work, _give_up)
+    chunk = claim(Chunk.unscoped.filter(pk=chunk_id, done_at=None), _work, _give_up, conf.settings.CHUNK_SECONDS)
     return chunk.run_id if chunk else None
 
 
@@ -67,6 +69,10 @@ def _market(run: Run, started_at: datetime) -> Market:
     return Market(run.date, run.rulebook)
 
 
+def market_of(run: Run) -> Market:
+    return _market(run, run.started_at)
+
+
 def _compute(chunk: Chunk) -> None:
     """Compute and store each account whose fingerprint, a hash of its inputs and rules, has changed.
 
@@ -80,10 +86,11 @@ def _compute(chunk: Chunk) -> None:
     outdated = _standing_results(chunk)
 
     changed = []
-    for book in inputs_of(chunk.participant_id, chunk.accounts, _market(run, run.started_at), rulebook):
+    firm, market = chunk.participant_id, market_of(run)
+    for book in with_relief(firm, inputs_of(firm, chunk.accounts, market, rulebook), market, rulebook):
         inputs = writer.inputs(book.account, methods.narrowed(settings, book.account))
         said: list[object] = [*book.gaps, *book.causes.values(), *(remark.message for remark in book.remarks)]
-        said += [*own_records(book.uses), *price_differences(book.uses)]
+        said += [*own_records(book.uses), *price_differences(book.uses), *book.notes]
         fingerprint = hashlib.sha256(f"{common}{inputs}{said}{book.cash_is_known}".encode()).hexdigest()[:32]
         if outdated.get(book.account_id, (0, ""))[1] == fingerprint:
             del outdated[book.account_id]
@@ -94,7 +101,7 @@ def _compute(chunk: Chunk) -> None:
     rows, packed = [], {}
     for (book, inputs, fingerprint), outcome in zip(changed, outcomes, strict=True):
         rows.append(_row(chunk, book, outcome, fingerprint))
-        packed[book.account_id] = pack(inputs, outcome, writer)
+        packed[book.account_id] = pack(inputs, outcome, writer, book.notes)
     if rows:
         insert_rows(AccountResult, _Row._fields, rows)
         stored = run.account_results.filter(date=run.date, account__among=packed).order_by()
@@ -160,7 +167,9 @@ def _row(chunk: Chunk, book: AccountInputs, outcome: methods.Outcome, fingerprin
 
 
 def _stored(remark: Detection) -> dict[str, Any]:
-    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": remark.message.to_json()}
+    amount = {} if remark.amount is None else {"amount": str(remark.amount)}
+    message = remark.message.to_json()
+    return {"kind": remark.kind.code, "key": remark.key, "article": remark.article, "message": message, **amount}
 
 
 def _give_up(chunk: Chunk, error: Exception) -> None:

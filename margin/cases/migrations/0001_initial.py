@@ -15,7 +15,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ('accounts', '0003_client_language'),
+        ('accounts', '0002_base_currency_and_authorization'),
         ('findings', '0001_initial'),
         ('runs', '0004_own_records'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),

@@ -1,6 +1,6 @@
 """Futures, options on them, and their offsets: articles 9122 to 9126 and 9311 to 9325."""
 
-from margin.rules.amounts import NOTHING, greater, lesser, parameter, size_of
+from margin.rules.amounts import NOTHING, greater, lesser, size_of
 from margin.rules.formulas.hedges import conversion_cost, reconversion_cost
 from margin.rules.formulas.tracking import tracking_error
 from margin.rules.legs import Leg
@@ -95,20 +95,4 @@ def reconversion(call: Leg, put: Leg, future: Leg) -> Charge:
     return Charge(
         greater(reconversion_cost(call, put, future.futures_value), tracking_error(call, future)),
         N_("As with the underlying, on the futures' value, and at least the tracking error."),
-    )
-
-
-def bonds_in_one_band(future: Leg, holding: Leg) -> Charge:
-    """Bond futures against bonds in the same maturity band: article 9323."""
-    return Charge(
-        holding.margin_rate * size_of(holding.value - future.futures_value),
-        N_("Equal face amounts offset, and the bond's rate is charged on the difference in their values."),
-    )
-
-
-def bonds_across_bands(future: Leg, holding: Leg) -> Charge:
-    """Bond futures against bonds in another maturity band: article 9323."""
-    return Charge(
-        parameter("across_bands_share") * greater(future.stated, holding.stated),
-        N_("Half of the larger of the two margins."),
     )

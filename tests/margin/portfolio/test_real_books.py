@@ -172,11 +172,12 @@ def test_what_is_inferred(figures, text, requirement, equity, told):
         ("Symbol,Security type,Qty,Price\nONT 2030,Bond,100000,99", "face_value", "face value"),
         ("Symbol,Security type,Maturity,Qty,Price,Value\nX 2030,Bond,2030-06-01,1000,99,990", "issuer_type", "issuer"),
         (
-            "kind,class,underlying,expiry,issuer_type,quantity,price\nasset,bond,X,2030-06-01,corporate,10,99",
-            "margin_rate",
-            "Canada",
+            "kind,class,underlying,expiry,rating,quantity,price\nasset,bond,X,2030-06-01,BB,10,99",
+            "issuer_type",
+            "issuer",
         ),
-        ("Symbol,Qty,Price,Eligibility\nZNEW,10,99,none", "margin_rate", "listed shares"),
+        ("kind,class,underlying,expiry,rating,quantity,price\nasset,bond,X,2030-06-01,Buy,10,99", "rating", "Baa1"),
+        ("Symbol,Qty,Price,Eligibility\nZNEW,10,99,other", "margin_rate", "no margin rate"),
         ("Date,Symbol,Qty\n2026-11-23,ZABI,1\n2026-11-20,ZABI,2", "date", "one day at a time"),
     ],
 )
@@ -202,8 +203,8 @@ def test_the_words_for_a_type_of_account(run):
 
 
 def test_set_gives_what_the_file_lacks(figures):
-    assert figures("Symbol,Qty,Price\nZNEW,100,20", "--set", "currency=USD", "--set", "margin_rate=25%")[0] == [
-        ("700.00", "2800.00")
+    assert figures("Symbol,Qty,Price\nZNEW,100,20", "--set", "currency=USD", "--set", "margin_rate=40%")[0] == [
+        ("1120.00", "2800.00")
     ]
 
 

@@ -8,7 +8,8 @@ from math import floor, gcd, lcm
 from operator import sub
 
 from margin.rules.instruments import Basket, Commitment, Future, FutureOption, Holding, Option, Warrant
-from tests.margin.rules.oracle import BOOKS, Ciro, Leg, plus
+from tests.margin.rules.debt import brute_force as by_value
+from tests.margin.rules.oracle import BOOKS, American, Ciro, Leg, plus
 
 _ORDER = ["+c", "-c", "+p", "-p", "+C", "-C", "+P", "-P", "+w", "+a", "-a", "+f", "-f", "+k"]
 _LETTERS = {Holding: "a", Basket: "a", Future: "f", Warrant: "w", Commitment: "k"}
@@ -29,17 +30,17 @@ def net_legs(account, book):
 
 def totals(account, rulebook):
     """The least requirement, and the requirement with no offset at all."""
-    book = BOOKS[rulebook](account.account_type == "client")
+    book = BOOKS[rulebook](account.account_type == "client", account.gross_margin_exempt)
     legs = net_legs(account, book)
     apart = sum(book.alone(leg) * quantity for leg, quantity in legs)
     families = [[entry for entry in legs if entry[0].family == name] for name in {leg.family for leg, _ in legs}]
-    return apart - sum(most_saved(list(offsets(family, book)), family) for family in families), apart
+    return apart - sum(most_saved(list(offsets(family, book)), family, book) for family in families), apart
 
 
 def offsets(legs, book):
     """What each offset takes of every leg, and what it saves."""
     everywhere = range(len(legs))
-    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro) else ()
+    fours = combinations_with_replacement(everywhere, 4) if isinstance(book, Ciro | American) else ()
     for places in (*combinations(everywhere, 2), *combinations(everywhere, 3), *fours):
         chosen = [legs[place][0] for place in places]
         if len(places) == 4 and any(leg.code[1] not in "cp" or leg.expiry != chosen[0].expiry for leg in chosen):
@@ -60,7 +61,9 @@ def in_lots(offsets, capacities):
         yield [take * lot for take in takes], saving * lot
 
 
-def most_saved(offsets, legs):
+def most_saved(offsets, legs, book):
+    if matches := list(by_value.matches([leg for leg, _ in legs], book)):
+        return by_value.most_saved(offsets, matches, legs)
     capacities = tuple(floor(quantity) for _, quantity in legs)
     offsets = list(in_lots(offsets, capacities))
 

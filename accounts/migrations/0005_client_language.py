@@ -6,7 +6,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0002_base_currency_and_authorization'),
+        ('accounts', '0004_gross_margin_exempt'),
     ]
 
     operations = [
