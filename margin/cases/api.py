@@ -30,6 +30,7 @@ from tabular.web.rest.views import ReadViewSet, ViewSet, WriteViewSet
 
 
 class CaseSerializer(ModelSerializer):
+    finding = serializers.IntegerField(source="pk", read_only=True)
     owner: Any = serializers.SlugRelatedField("username", read_only=True, allow_null=True)
     state = serializers.ChoiceField(Case.State.choices, read_only=True)
 

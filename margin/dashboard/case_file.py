@@ -42,7 +42,7 @@ def case_file(request: Any, finding: Finding) -> FileResponse:
         record = _record(finding, user, kept, results, with_private)
         archive.writestr("case.pdf", record.render())
         archive.writestr("figures.json", json.dumps(list(map(_stored, results)), cls=DjangoJSONEncoder, indent=1))
-        for result in _first_and_last(results):
+        for result in _at_alarm_and_last(finding, results):
             statement = capital_statement(result, _charged(result, user))
             archive.writestr(f"capital-{result.date}-run-{result.run_id}.pdf", statement.render())
         for attachment in (each for entry in kept for each in entry.attachments.all()):
@@ -61,9 +61,11 @@ def _results(finding: Finding, user: User) -> list[Any]:
     return list(rows.select_related("run").order_by("date", "run_id"))
 
 
-def _first_and_last(results: Sequence[Any]) -> list[ParticipantResult]:
+def _at_alarm_and_last(finding: Finding, results: Sequence[Any]) -> list[ParticipantResult]:
     capital = [each for each in results if isinstance(each, ParticipantResult)]
-    return [each for each in capital if each.date in (capital[0].date, capital[-1].date)]
+    # The run that raises a finding finishes just after it.
+    since = [each for each in capital if (each.run.finished_at or finding.created_at) >= finding.created_at] or capital
+    return list(dict.fromkeys([*since[:1], *capital[-1:]]))
 
 
 def _charged(capital: ParticipantResult, user: User) -> Any:

@@ -61,7 +61,7 @@ def calls(findings: QuerySet[Finding], today: date, until: date = date.max) -> Q
         (Q(outstanding__lt=models.F("called")), State.PARTLY_MET),
     ]
     rows: QuerySet[Any] = findings.filter(kind=CLIENT_DEFICIENCY.code, opened_on__lte=until)
-    rows = (
+    known: QuerySet[Any] = (
         rows.annotate(
             issued_on=_first(issue, "day"),
             called=_first(issue, "amount"),
@@ -77,7 +77,7 @@ def calls(findings: QuerySet[Finding], today: date, until: date = date.max) -> Q
             )
         )
     )
-    return rows
+    return known
 
 
 def _first(rows: QuerySet[Any], field: str) -> Subquery:
