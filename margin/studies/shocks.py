@@ -66,11 +66,16 @@ class Shock:
         return self.price_move if underlying.asset_class in _SHARES_AND_INDICES else ZERO
 
 
-class Shocked(NamedTuple):
+class _Shocked(NamedTuple):
     account: Account
     gaps: list[Message]
-    #: What a firm's account gains, as its capital counts it.
-    capital_gain: Decimal
+    #: The part of the change in equity that lies in assets which do not count as capital.
+    non_allowable_gain: Decimal
+
+
+class Shocked(_Shocked):
+    #: What a firm's account gains, as its capital counts it. It is no field, so that the tuple keeps three items.
+    capital_gain = ZERO
 
 
 class Repricer:
@@ -91,26 +96,31 @@ class Repricer:
             return [self._shocked(account, movers[account.account_type]) for account in self._accounts]
 
     def _shocked(self, account: Account, mover: "_Mover") -> Shocked:
-        positions, cash, capital_gain = [], account.cash, ZERO
+        positions, cash, capital_gain, non_allowable = [], account.cash, ZERO, ZERO
         gaps: list[Message] = []
         for position in account.positions:
             old, new = position.instrument, mover.instrument(position.instrument)
             positions.append(Position(new, position.quantity, position.cover))
             settles = isinstance(old, Future) or (isinstance(old, Forward) and old.price is None)
             counts = account.account_type is AccountType.FIRM and moves_capital(position)
-            if settles or counts:
+            is_non_allowable = getattr(old, "non_allowable", False)
+            if settles or counts or is_non_allowable:
                 before, after = mark_of(old), mark_of(new)
                 if before.is_priced and after.is_priced:
                     gain = greatest_gain(position.quantity, before, after) or ZERO
                     # The engine's equity has neither futures nor a forward with no rate on record.
                     cash += gain if settles else ZERO
                     capital_gain += gain if counts else ZERO
+                    non_allowable += gain if is_non_allowable else ZERO
                 elif isinstance(old, Future) and old.underlying.price != new.underlying.price:
                     gaps.append(no_price(name_of(old)).cause)
             if getattr(new, "price", ZERO) is None and not position.cover and (option := _as_option(old)):
                 gaps += filter(None, [self._valuation.faults.get(option)])
         base = account.base_currency and mover.underlying(account.base_currency)
-        return Shocked(replace(account, positions=tuple(positions), cash=cash, base_currency=base), gaps, capital_gain)
+        moved = replace(account, positions=tuple(positions), cash=cash, base_currency=base)
+        shocked = Shocked(moved, gaps, non_allowable)
+        shocked.capital_gain = capital_gain
+        return shocked
 
 
 class _Mover:
