@@ -43,8 +43,9 @@ def main(arguments: Sequence[str]) -> int:
     )
     methods.add_arguments(parser)
     add_common_arguments(parser)
-    shorten_help(parser, [*FILE_OPTIONS, "assumptions"])
+    shorten_help(parser, [*FILE_OPTIONS, "assumptions", "risk_file"])
     options = parser.parse_args(arguments)
+    methods.check_arguments(parser, options)
     if options.output and options.output.resolve() in [path.resolve() for path in (options.file, *options.market)]:
         parser.error("--output would overwrite a file that is being read")
     console = Console(options)
@@ -60,6 +61,7 @@ def _answer(options: Namespace, console: Console) -> Iterable[str]:
     table.check()
     if not portfolio.rows and not set_aside:
         raise BadFile.because(Message("The table has headers and no rows."))
+    options.arrays = methods.read_arrays(options.risk_file)
     results = _results([each for each in portfolio.accounts if each.name not in set_aside], options, console)
     for result in results if not options.skip_unusable else ():
         if result.gaps:

@@ -1,7 +1,7 @@
 """The options of `margindesk calculate` that choose a risk-based method."""
 
 import json
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from margin.rules.results import Result
+from tabular.problems import BadFile
+from tabular.wording import Message
 
 if TYPE_CHECKING:
     from margin.rules.scan.assumptions import Assumptions
+    from margin.rules.scan.files.matching import FileArrays
 
 STRATEGY = "strategy"
 
@@ -25,6 +28,27 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="span or tims, for the firm accounts that hold only listed derivatives (default: %(default)s)",
     )
     parser.add_argument("--assumptions", type=_read, metavar="FILE", help="a JSON file of settings for SPAN or TIMS")
+    parser.add_argument("--risk-file", type=Path, metavar="FILE", help="a clearing house's SPAN file, for span")
+
+
+def check_arguments(parser: ArgumentParser, options: Namespace) -> None:
+    if options.risk_file and options.method != "span":
+        parser.error("--risk-file needs --method span")
+    if options.risk_file and options.assumptions:
+        parser.error("--risk-file gives every parameter, so --assumptions cannot go with it")
+
+
+def read_arrays(path: Path | None) -> "FileArrays | None":
+    """Read `--risk-file`, if it was given. Raises `BadFile`."""
+    if path is None:
+        return None
+    from margin.rules.scan.files.matching import FileArrays
+    from margin.rules.scan.files.reading import read_risk_file
+
+    try:
+        return FileArrays(read_risk_file(path))
+    except BadFile as error:
+        raise BadFile.because(Message("{name}: {cause}", name=path.name, cause=error.problems[0].message)) from error
 
 
 def under_method(results: Sequence[Result], day: date, options: Mapping[str, Any]) -> Sequence[Result]:
@@ -36,7 +60,7 @@ def under_method(results: Sequence[Result], day: date, options: Mapping[str, Any
     from margin.rules.scan.engine import rescan
 
     assumptions = options["assumptions"] or Assumptions()
-    return rescan(results, day, Method(options["method"]), assumptions)
+    return rescan(results, day, Method(options["method"]), assumptions, options.get("arrays"))
 
 
 def _read(path: str) -> "Assumptions":

@@ -33,7 +33,7 @@ def rates_of(chosen: AssumptionSet | None) -> dict[str, str]:
         return {name: number_text(getattr(chosen, name)) for name in AssumptionSet.RATES}
     defaults = Assumptions()
     fractions = vars(defaults) | vars(defaults.market)
-    return {name: number_text(fractions[name] * 100) for name in AssumptionSet.RATES}
+    return {name: number_text((fractions[name] or Decimal(0)) * 100) for name in AssumptionSet.RATES}
 
 
 def assumptions_on(day: date, participant_id: int | None = None) -> dict[str, Any]:
@@ -51,8 +51,11 @@ def market_on(day: date) -> PricingRates:
 def _entered(chosen: AssumptionSet | None) -> dict[str, Any]:
     settings = list(chosen.commodities.select_related("underlying")) if chosen else []
     return {
-        **rates_of(chosen),
-        "yields": {row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate},
+        # With no approved set, the interest rate is left out, so that each result says what was assumed.
+        **{name: rate for name, rate in rates_of(chosen).items() if chosen or name != "interest_rate"},
+        "yields": {
+            row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate is not None
+        },
         "intervals": {
             row.underlying.symbol: number_text(row.margin_interval) for row in settings if row.margin_interval
         },

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,38 +21,33 @@ AnyOption: TypeAlias = Option | FutureOption
 class PricingRates:
     """What pricing needs beyond the instruments. Rates are fractions a year, compounded continuously."""
 
-    interest_rate: Decimal = Decimal(0)
+    #: None if it was not given. A scan then infers or assumes one, and says so.
+    interest_rate: Decimal | None = None
     #: By symbol: a dividend yield, or a currency's own interest rate.
     yields: Mapping[str, Decimal] = field(default_factory=dict)
     #: How far under the model's least value a price may be, as a fraction of the underlying's price.
     price_tolerance: Decimal = Decimal("0.02")
 
 
-class Valuation:
-    """Options fitted to their prices, each distinct series once.
+class Quote(NamedTuple):
+    """An option with the rates and the volatility that price it."""
 
-    A series that cannot be fitted is left out of `options`, and listed in `faults` with the cause.
-    """
+    option: AnyOption
+    interest_rate: float
+    yield_rate: float
+    volatility: float = 0.0
 
-    def __init__(self, options: Iterable[AnyOption], day: date, market: PricingRates | None = None) -> None:
-        market = market or PricingRates()
-        series = dict.fromkeys(options)
-        self.faults = {option: fault for option in series if (fault := _missing_input(option, day))}
-        quoted = [option for option in series if option not in self.faults]
-        terms, spots = _terms(quoted, day, market), _column(map(underlying_price, quoted))
-        prices, volatilities = _column(each.price for each in quoted), _column(each.volatility for each in quoted)
-        implied = np.isnan(volatilities[:, 0])
-        volatilities[implied] = implied_volatility(_rows(terms, implied), spots[implied], prices[implied])
-        values = option_value(terms, spots, np.nan_to_num(volatilities))
-        too_high = np.isnan(volatilities[:, 0])
-        too_low = implied & (values - prices > float(market.price_tolerance) * np.abs(spots) + 1e-9)[:, 0]
-        sound = ~(too_high | too_low)
-        self.faults |= {quoted[row]: _no_volatility(quoted[row], too_high[row]) for row in np.flatnonzero(~sound)}
-        self.options = [option for option, fits in zip(quoted, sound, strict=True) if fits]
-        self.volatilities: Floats = volatilities[sound]
-        self._terms, self._spots, self._prices = _rows(terms, sound), spots[sound], prices[sound]
-        self._values = values[sound]
-        self._lowest = _column(-np.inf if isinstance(option, FutureOption) else 0 for option in self.options)
+
+class Model:
+    """Options with a volatility each, ready to be repriced."""
+
+    def __init__(self, quotes: Sequence[Quote], day: date) -> None:
+        self.options = [quote.option for quote in quotes]
+        self.volatilities = column(quote.volatility for quote in quotes)
+        self._terms, self._spots = terms_of(quotes, day), column(map(underlying_price, self.options))
+        self._prices = column(option.price for option in self.options)
+        self._values = option_value(self._terms, self._spots, self.volatilities)
+        self._lowest = column(-np.inf if isinstance(option, FutureOption) else 0 for option in self.options)
 
     def changes(self, price_moves: ArrayLike, volatility_moves: ArrayLike = 0.0) -> Floats:
         """The change in each price: a row for each of `options`, a column for each scenario. No price falls under zero.
@@ -71,11 +66,42 @@ class Valuation:
         return deltas
 
 
+class Valuation(Model):
+    """Options fitted to their prices, each distinct series once and on its own. A scan uses `fitting` instead.
+
+    A series that cannot be fitted is left out of `options`, and listed in `faults` with the cause.
+    """
+
+    def __init__(self, options: Iterable[AnyOption], day: date, market: PricingRates | None = None) -> None:
+        market = market or PricingRates()
+        series = dict.fromkeys(options)
+        self.faults = {option: fault for option in series if (fault := missing_input(option, day))}
+        quoted = [option for option in series if option not in self.faults]
+        quotes = [as_given(option, market) for option in quoted]
+        terms, spots = terms_of(quotes, day), column(map(underlying_price, quoted))
+        prices, volatilities = column(each.price for each in quoted), column(each.volatility for each in quoted)
+        implied = np.isnan(volatilities[:, 0])
+        volatilities[implied] = implied_volatility(_rows(terms, implied), spots[implied], prices[implied])
+        values = option_value(terms, spots, np.nan_to_num(volatilities))
+        too_high = np.isnan(volatilities[:, 0])
+        too_low = implied & (values - prices > float(market.price_tolerance) * np.abs(spots) + 1e-9)[:, 0]
+        sound = ~(too_high | too_low)
+        self.faults |= {quoted[row]: no_volatility(quoted[row], too_high[row]) for row in np.flatnonzero(~sound)}
+        super().__init__([quotes[row]._replace(volatility=volatilities[row, 0]) for row in np.flatnonzero(sound)], day)
+
+
+def as_given(option: AnyOption, market: PricingRates) -> Quote:
+    """Return an option at the given rates, with zero for any that is missing."""
+    interest = float(market.interest_rate or 0)
+    on_future = isinstance(option, FutureOption)
+    return Quote(option, interest, interest if on_future else float(market.yields.get(option.underlying.symbol, 0)))
+
+
 def underlying_price(option: AnyOption) -> Decimal | None:
     return option.future.price if isinstance(option, FutureOption) else option.underlying.price
 
 
-def _missing_input(option: AnyOption, day: date) -> Message | None:
+def missing_input(option: AnyOption, day: date) -> Message | None:
     spot = underlying_price(option)
     if option.expiry < day:
         return expired(option).cause
@@ -86,30 +112,27 @@ def _missing_input(option: AnyOption, day: date) -> Message | None:
     return None
 
 
-def _no_volatility(option: AnyOption, too_high: bool) -> Message:
+def no_volatility(option: AnyOption, too_high: bool) -> Message:
     if too_high:
         return Message("No volatility gives so high a price for {name}.", name=name_of(option))
     return Message("No volatility gives so low a price for {name}.", name=name_of(option))
 
 
-def _terms(options: Sequence[AnyOption], day: date, market: PricingRates) -> Terms:
-    def yield_rate(option: AnyOption) -> Decimal | int:
-        on_future = isinstance(option, FutureOption)
-        return market.interest_rate if on_future else market.yields.get(option.underlying.symbol, 0)
-
-    spots, strikes = _column(map(underlying_price, options)), _column(option.strike for option in options)
+def terms_of(quotes: Sequence[Quote], day: date) -> Terms:
+    options = [quote.option for quote in quotes]
+    spots, strikes = column(map(underlying_price, options)), column(option.strike for option in options)
     return Terms(
-        is_call=_column(option.is_call for option in options),
+        is_call=column(option.is_call for option in options),
         strike=strikes,
-        years=_column((option.expiry - day).days / 365 for option in options),
-        american=_column(isinstance(option, FutureOption) or not option.is_european for option in options),
-        interest_rate=_column(market.interest_rate for _ in options),
-        yield_rate=_column(map(yield_rate, options)),
+        years=column((option.expiry - day).days / 365 for option in options),
+        american=column(isinstance(option, FutureOption) or not option.is_european for option in options),
+        interest_rate=column(quote.interest_rate for quote in quotes),
+        yield_rate=column(quote.yield_rate for quote in quotes),
         normal_scale=np.where(np.minimum(spots, strikes) <= 0, np.maximum(np.abs(spots), np.abs(strikes)), 0),
     )
 
 
-def _column(values: Iterable[Decimal | float | None]) -> Floats:
+def column(values: Iterable[Decimal | float | None]) -> Floats:
     return np.array([np.nan if value is None else float(value) for value in values]).reshape(-1, 1)
 
 

@@ -13,12 +13,12 @@ from margin.rules.instruments import Clearing, Exchange, Future, FutureOption, I
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line, Result, to_cents
 from margin.rules.scan.arrays import RiskArrays
 from margin.rules.scan.assumptions import Assumptions, Method
+from margin.rules.scan.commodity import Book
+from margin.rules.scan.files.matching import FileArrays
 from margin.rules.scan.span import span_lines
 from margin.rules.scan.tims import tims_lines
 from margin.rules.special import special_lines
 from tabular.wording import Message
-
-_LINES = {Method.SPAN: span_lines, Method.TIMS: tims_lines}
 
 
 @dataclass(frozen=True)
@@ -32,23 +32,44 @@ class ScanResult(Result):
         return super().figures_to_json() | {"method": self.method or "strategy", "strategy_requirement": strategy}
 
 
-def rescan(results: Sequence[Result], day: date, method: Method, assumptions: Assumptions) -> list[ScanResult]:
-    """Replace the strategy rules' result of each eligible account with its scan. Others keep theirs, with a note."""
+def rescan(
+    results: Sequence[Result], day: date, method: Method, assumptions: Assumptions, file: FileArrays | None = None
+) -> list[ScanResult]:
+    """Replace the strategy rules' result of each eligible account with its scan. Others keep theirs, with a note.
+
+    With a clearing house's `file`, SPAN takes its arrays and parameters in place of the assumptions.
+    """
+    file = file if method is Method.SPAN else None
     with localcontext(EXACT):
-        causes = [ineligibility(result.account, method) for result in results]
-        books = [[] if cause else _uncovered(result) for result, cause in zip(results, causes, strict=True)]
-        arrays = RiskArrays((each.instrument for book in books for each in book), day, method, assumptions)
+        causes = [ineligibility(result.account, method, from_file=bool(file)) for result in results]
+        held = [[] if cause else _uncovered(result) for result, cause in zip(results, causes, strict=True)]
+        books = [file.book(each, day) for each in held] if file else RiskArrays(day, method, assumptions).books(held)
+        source = _source(method, file, day)
         return [
-            _unscanned(result, cause) if cause else _scanned(result, book, arrays, method, assumptions)
+            _unscanned(result, cause) if cause else _scanned(result, book, method, assumptions, file, source)
             for result, cause, book in zip(results, causes, books, strict=True)
         ]
 
 
-def ineligibility(account: Account, method: Method) -> Message | None:
+def _source(method: Method, arrays: FileArrays | None, day: date) -> list[Message]:
+    if arrays is None:
+        return [Message("This is the desk's own {method} computation, not the clearing house's.", method=method.name)]
+    file = arrays.file
+    notes = [Message("The desk computed this from the risk file of {house} for {day}.", house=file.house, day=file.day)]
+    if file.day != day:
+        notes.append(Message("The risk file is not of the business day, {day}.", day=day))
+    if file.intraday:
+        notes.append(Message("The risk file is an intraday one, not that of the settlement."))
+    return notes
+
+
+def ineligibility(account: Account, method: Method, from_file: bool = False) -> Message | None:
     """Return why an account may not be scanned under article 9002, if it may not. Canadian cash never rules it out."""
     if account.account_type is not AccountType.FIRM:
         return Message("{method} is only for a firm's own accounts, so the strategy rules apply.", method=method.name)
-    others = [name_of(each.instrument) for each in _net(account.positions) if not _is_listed(each.instrument)]
+    others = [
+        name_of(each.instrument) for each in _net(account.positions) if not _is_listed(each.instrument, from_file)
+    ]
     if not others:
         return None
     return Message(
@@ -58,9 +79,9 @@ def ineligibility(account: Account, method: Method) -> Message | None:
     )
 
 
-def _is_listed(instrument: Instrument) -> bool:
-    """Return whether an instrument counts as listed on the Bourse: priced in Canadian dollars and cleared by CDCC."""
-    if instrument.underlying.currency is not None:
+def _is_listed(instrument: Instrument, from_file: bool) -> bool:
+    """Return whether an instrument counts as listed on the Bourse. Only a file gives arrays in a foreign currency."""
+    if instrument.underlying.currency is not None and not from_file:
         return False
     if isinstance(instrument, Option):
         return instrument.clearing is Clearing.CDCC
@@ -107,28 +128,41 @@ def _unscanned(strategy: Result, cause: Message) -> ScanResult:
 
 
 def _scanned(
-    strategy: Result, book: list[Position], arrays: RiskArrays, method: Method, assumptions: Assumptions
+    strategy: Result,
+    book: Book,
+    method: Method,
+    assumptions: Assumptions,
+    file: FileArrays | None,
+    source: Sequence[Message],
 ) -> ScanResult:
     account, compared = strategy.account, strategy.requirement
     # Only the strategy rules can tell whether a cover is valid.
     has_cover = any(position.cover for position in account.positions)
-    gaps = arrays.faults(book) or (strategy.gaps if has_cover else ())
-    try:
-        imposed = special_lines(account)
-    except IncompleteError as error:
-        imposed, gaps = [], gaps or (error.cause,)
+    gaps = book.gaps or (strategy.gaps if has_cover else ())
+    if not gaps:
+        try:
+            scanned, notes = _lines(book, method, assumptions, file)
+            lines = [*scanned, *_covered_lines(strategy), *special_lines(account)]
+        except IncompleteError as error:
+            gaps = (error.cause,)
     if gaps:
-        return ScanResult(account, None, None, None, gaps, method=method, strategy_requirement=compared)
-    commodities = arrays.commodities(book)
-    lines = [*_LINES[method](commodities, assumptions), *_covered_lines(strategy), *imposed]
-    values = (position.quantity * (array.value or ZERO) for each in commodities for position, array in each.held)
+        return ScanResult(account, None, None, None, gaps, book.notes, method=method, strategy_requirement=compared)
+    values = (position.quantity * (array.value or ZERO) for each in book.commodities for position, array in each.held)
     return ScanResult(
         account,
         requirement=to_cents(sum((line.requirement for line in lines), ZERO)),
         equity=to_cents(sum(values, account.cash)),
         deficiency=to_cents(ZERO),
-        notes=(Message("This is the desk's own {method} computation, not the clearing house's.", method=method.name),),
+        notes=(*source, *book.notes, *notes),
         exact_lines=lambda: lines,
         method=method,
         strategy_requirement=compared,
     )
+
+
+def _lines(
+    book: Book, method: Method, assumptions: Assumptions, file: FileArrays | None
+) -> tuple[list[Line], list[Message]]:
+    if method is Method.TIMS:
+        return tims_lines(book.commodities, assumptions), []
+    return span_lines(book.commodities, file.file.credits if file else [each.spread() for each in assumptions.credits])

@@ -9,6 +9,7 @@ from margin.rules.entry import Entry
 from margin.rules.instruments import AssetClass
 from margin.rules.parameters import Term, Unit
 from margin.rules.results import ZERO, Line
+from margin.rules.scan.parameters import Tier
 from tabular.wording import N_
 
 _entry = partial(
@@ -48,7 +49,61 @@ TIMS_PRODUCT_GROUP = _entry(
     _TIMS_FORMULA,
     N_("At each step, a share of one class's gain counts against another's loss (article 9003)."),
 )
-ENTRIES = (SPAN, SPAN_LONG_OPTIONS, TIMS_CLASS_GROUP, TIMS_PRODUCT_GROUP)
+SPAN_FROM_FILE = _entry(
+    "span_from_file",
+    "9002",
+    N_("SPAN, from the clearing house's file"),
+    "max({scanning_risk} + {calendar_charge} + {spot_charge} − {commodity_credit}, {short_option_minimum})"
+    " × {account_factor}",
+    N_("One combined commodity. The lines that follow it show its parts, and add nothing more."),
+)
+_part = partial(_entry, requirement_formula="0")
+SCAN = _part(
+    "span_scan",
+    "9002",
+    N_("Part of SPAN: the scan"),
+    "max({scenario_loss}, 0)",
+    N_("The worst of the sixteen scenarios. Each scan tier is scanned apart."),
+)
+MONTH_SPREAD = _part(
+    "span_month_spread",
+    "9002",
+    N_("Part of SPAN: a spread between months"),
+    "{spread_count} × {spread_rate}",
+    N_("Spreads between single months are formed first, then those between tiers, each in order of priority."),
+)
+SPOT_MONTH = _part(
+    "span_spot_month",
+    "9002",
+    N_("Part of SPAN: the spot month"),
+    "{delta_in_spreads} × {spot_spread_rate} + {delta_outright} × {spot_outright_rate}",
+    N_("A month near delivery pays one rate on the delta used in spreads, and another on the rest."),
+)
+CREDIT = _part(
+    "span_credit",
+    "9002",
+    N_("Part of SPAN: a credit between commodities"),
+    "{delta_credited} × {delta_price_risk} × {credit_rate}",
+    N_("A share of the price risk of the delta that another commodity hedges."),
+)
+FLAT_CREDIT = _part(
+    "span_flat_credit",
+    "9002",
+    N_("Part of SPAN: a flat credit between commodities"),
+    "{spread_count} × {flat_credit}",
+    N_("A flat credit is shared equally among the legs of its spread."),
+)
+MINIMUM = _part(
+    "span_minimum",
+    "9002",
+    N_("Part of SPAN: the minimum for short options"),
+    "{short_options} × {minimum_each}",
+    N_("It counts the short calls and the short puts, or the greater of the two, as the file says."),
+)
+ENTRIES = (
+    *(SPAN, SPAN_LONG_OPTIONS, SPAN_FROM_FILE, SCAN, MONTH_SPREAD, SPOT_MONTH, CREDIT, FLAT_CREDIT, MINIMUM),
+    *(TIMS_CLASS_GROUP, TIMS_PRODUCT_GROUP),
+)
 
 TERMS = {
     "scanning_risk": Term(N_("Worst loss")),
@@ -59,6 +114,22 @@ TERMS = {
     "long_options_value": Term(N_("Value of the long options")),
     "margin_interval": Term(N_("Margin interval"), Unit.RATE),
     "group_offset_rate": Term(N_("Share of gains that offsets losses"), Unit.RATE),
+    "spot_charge": Term(N_("Spot month charge")),
+    "account_factor": Term(N_("Factor for a member's account"), Unit.NUMBER),
+    "scenario_loss": Term(N_("Loss in the worst scenario")),
+    "worst_scenario": Term(N_("Worst scenario"), Unit.NUMBER),
+    "spread_count": Term(N_("Spreads formed"), Unit.NUMBER),
+    "spread_rate": Term(N_("Charge for one spread")),
+    "delta_in_spreads": Term(N_("Delta used in spreads"), Unit.NUMBER),
+    "spot_spread_rate": Term(N_("Charge for one delta in a spread")),
+    "delta_outright": Term(N_("Delta left outright"), Unit.NUMBER),
+    "spot_outright_rate": Term(N_("Charge for one outright delta")),
+    "delta_credited": Term(N_("Delta hedged"), Unit.NUMBER),
+    "delta_price_risk": Term(N_("Price risk of one delta")),
+    "credit_rate": Term(N_("Share of the price risk credited"), Unit.RATE),
+    "flat_credit": Term(N_("Credit for one spread")),
+    "short_options": Term(N_("Short options counted"), Unit.NUMBER),
+    "minimum_each": Term(N_("Minimum for one short option")),
 }
 
 
@@ -68,6 +139,7 @@ def scan_line(
     requirement: Decimal,
     terms: Mapping[str, Decimal],
     losses: Sequence[Decimal],
+    name: str = "",
 ) -> Line:
     return Line(
         article=entry.article,
@@ -78,5 +150,28 @@ def scan_line(
         legs=legs,
         formula=entry.formula,
         terms=terms,
+        reference=name,
         losses=tuple(losses),
     )
+
+
+def part_line(entry: Entry, name: str, quantity: Decimal, amount: Decimal, terms: Mapping[str, Decimal]) -> Line:
+    """Return a line that states one part of a commodity's requirement. The commodity's own line bears the whole."""
+    return Line(
+        article=entry.article,
+        rule=entry.rule,
+        quantity=round(quantity, 4),
+        stated=amount,
+        requirement=ZERO,
+        legs=(),
+        formula=entry.formula,
+        terms=terms,
+        requirement_formula=entry.requirement_formula,
+        reference=name,
+    )
+
+
+def tier_name(tier: Tier) -> str:
+    """Return a tier's months, as `2025-09…2025-12`. A tier of all months has no name."""
+    ends = ("-".join(filter(None, (end[:4], end[4:6], end[6:]))) for end in dict.fromkeys((tier.first, tier.last)))
+    return "…".join(ends)

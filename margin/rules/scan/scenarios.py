@@ -29,3 +29,9 @@ SCENARIOS = {
     ),
     Method.TIMS: tuple(Scenario(Fraction(fifths, 5)) for fifths in range(-5, 6) if fifths),
 }
+
+
+def scenarios_of(method: Method, extreme_multiple: Decimal) -> tuple[Scenario, ...]:
+    """Return a method's scenarios, with the extreme ones at this many margin intervals."""
+    stretch = Fraction(extreme_multiple) / 2
+    return tuple(Scenario(each.price_move * stretch) if each.extreme else each for each in SCENARIOS[method])

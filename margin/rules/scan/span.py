@@ -1,95 +1,96 @@
-"""SPAN: the worst of sixteen scenarios, with calendar charges, credits between commodities and a minimum."""
+"""SPAN: the worst of sixteen scenarios, with charges between months, credits between commodities and a minimum."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal, localcontext
 
 from margin.rules.account import Position
-from margin.rules.instruments import FutureOption
+from margin.rules.instruments import FutureOption, Option
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line
-from margin.rules.scan.arrays import Commodity, RiskArrays
-from margin.rules.scan.assumptions import Assumptions, Credit, Method
-from margin.rules.scan.entries import SPAN, SPAN_LONG_OPTIONS, scan_line
-from margin.rules.scan.scenarios import SCENARIOS
+from margin.rules.scan import entries
+from margin.rules.scan.arrays import RiskArrays
+from margin.rules.scan.assumptions import Assumptions, Method
+from margin.rules.scan.commodity import Commodity, losses_of
+from margin.rules.scan.entries import part_line, scan_line, tier_name
+from margin.rules.scan.parameters import Minimum, Spread, Tier
+from margin.rules.scan.spreads import Spreading, form_spreads
+from tabular.wording import Message
 
 
-def span_lines(commodities: Sequence[Commodity], assumptions: Assumptions) -> list[Line]:
-    """Return an account's SPAN margin, as one line for each commodity."""
-    spared = _spared_shares(commodities, assumptions.credits)
-    return [_line(commodity, spared[commodity.symbol], assumptions) for commodity in commodities]
+def span_lines(commodities: Sequence[Commodity], credits: Sequence[Spread]) -> tuple[list[Line], list[Message]]:
+    """Return an account's SPAN margin and its notes. Each commodity has one line that bears its requirement."""
+    spread, notes = form_spreads(commodities, credits)
+    return [line for each in spread for line in _lines(each)], notes
 
 
 def charge_alone(option: FutureOption, short: bool, interval: Decimal, day: date) -> Decimal:
     """Return one contract's SPAN margin under default assumptions, for an option not in the exchange's table."""
     assumptions = Assumptions(intervals={option.underlying.symbol: interval})
-    held = [Position(option, Decimal(-1 if short else 1))]
     with localcontext(EXACT):
-        arrays = RiskArrays([option], day, Method.SPAN, assumptions)
-        if faults := arrays.faults(held):
-            raise IncompleteError(faults[0])
-        return span_lines(arrays.commodities(held), assumptions)[0].requirement
+        [book] = RiskArrays(day, Method.SPAN, assumptions).books([[Position(option, Decimal(-1 if short else 1))]])
+        if book.gaps:
+            raise IncompleteError(book.gaps[0])
+        return span_lines(book.commodities, ())[0][0].requirement
 
 
-def _line(commodity: Commodity, spared: Decimal, assumptions: Assumptions) -> Line:
-    losses = commodity.losses()
-    scanning_risk = max(*losses, ZERO)
-    calendar_charge = assumptions.calendar_rate * commodity.interval * _spread_between_months(commodity)
-    credit = spared * min(_price_risk(losses), scanning_risk)
-    options = [(each.quantity, array.range, array.value) for each, array in commodity.held if array.value is not None]
-    minimum = assumptions.short_option_minimum * sum(-count * whole for count, whole, _ in options if count < 0)
-    requirement = max(scanning_risk + calendar_charge - credit, minimum)
+def _lines(spread: Spreading) -> list[Line]:
+    commodity = spread.commodity
+    scans, minimums = list(_scans(commodity)), list(_minimums(commodity))
     terms = {
-        "scanning_risk": scanning_risk,
-        "calendar_charge": calendar_charge,
-        "commodity_credit": credit,
-        "short_option_minimum": minimum,
-        "margin_interval": commodity.interval,
+        "scanning_risk": _total(scans),
+        "calendar_charge": _total(spread.charges),
+        "commodity_credit": _total(spread.credits),
+        "short_option_minimum": _total(minimums),
     }
-    entry = SPAN
-    if len(options) == len(commodity.held) and all(count > 0 for count, _, _ in options):
-        entry = SPAN_LONG_OPTIONS
-        terms["long_options_value"] = sum((count * value for count, _, value in options), ZERO)
+    spot_charge, factor = _total(spread.spot_charges), commodity.parameters.factor
+    risk = terms["scanning_risk"] + terms["calendar_charge"] + spot_charge - terms["commodity_credit"]
+    requirement = max(risk, terms["short_option_minimum"]) * factor
+    if commodity.from_file:
+        terms |= {"spot_charge": spot_charge, "account_factor": factor}
+        total = scan_line(entries.SPAN_FROM_FILE, commodity.legs, requirement, terms, spread.losses, commodity.symbol)
+        return [total, *scans, *spread.charges, *spread.spot_charges, *spread.credits, *minimums]
+    entry, terms["margin_interval"] = entries.SPAN, commodity.interval
+    values = [
+        each.quantity * array.value for each, array in commodity.held if each.quantity > 0 and array.value is not None
+    ]
+    if len(values) == len(commodity.held):
+        entry, terms["long_options_value"] = entries.SPAN_LONG_OPTIONS, sum(values, ZERO)
         requirement = min(requirement, terms["long_options_value"])
-    return scan_line(entry, commodity.legs, requirement, terms, losses)
+    by_tier = spread.charges if len(commodity.parameters.spreads) > 1 else []
+    return [scan_line(entry, commodity.legs, requirement, terms, spread.losses), *by_tier]
 
 
-def _spread_between_months(commodity: Commodity) -> Decimal:
-    """Return the exposure that is long in one month and short in another.
-
-    The scan moves every month alike and lets these cancel, so they bear a calendar charge.
-    """
-    months: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
+def _scans(commodity: Commodity) -> Iterator[Line]:
+    """Scan each tier apart. Months outside every tier are scanned together."""
+    tiers = defaultdict(list)
     for position, array in commodity.held:
-        months[array.month] += position.quantity * array.exposure
-    long = sum((exposure for exposure in months.values() if exposure > 0), ZERO)
-    return min(long, long - sum(months.values()))
+        tier = next((each for each in commodity.parameters.scan_tiers if each.covers(array.month)), Tier())
+        tiers[tier].append((position, array))
+    for tier, held in tiers.items():
+        worst = max(losses := losses_of(held))
+        terms = {"scenario_loss": worst, "worst_scenario": Decimal(losses.index(worst) + 1)}
+        contracts = sum((abs(position.quantity) for position, _ in held), ZERO)
+        name = f"{commodity.symbol} {tier_name(tier)}".strip()
+        yield part_line(entries.SCAN, name, contracts, max(worst, ZERO), terms)
 
 
-def _price_risk(losses: list[Decimal]) -> Decimal:
-    """The worst loss less the part that comes from volatility, which another commodity does not hedge."""
-    scenarios = SCENARIOS[Method.SPAN]
+def _minimums(commodity: Commodity) -> Iterator[Line]:
+    parameters = commodity.parameters
+    shorts: dict[Minimum, list[Decimal]] = defaultdict(lambda: [ZERO, ZERO])
+    for position, array in commodity.held:
+        if position.quantity < 0 and isinstance(option := position.instrument, Option | FutureOption):
+            minimum = next((each for each in parameters.minimums if each.tier.covers(array.month)), None)
+            if minimum and minimum.rate:
+                shorts[minimum][option.is_call] -= position.quantity * array.range
+    for minimum, sides in shorts.items():
+        count, rate = (
+            max(sides) if parameters.greater_side else sum(sides, ZERO),
+            minimum.rate * commodity.exchange_rate,
+        )
+        name = f"{commodity.symbol} {tier_name(minimum.tier)}".strip()
+        yield part_line(entries.MINIMUM, name, count, count * rate, {"short_options": count, "minimum_each": rate})
 
-    def mean_at(place: int) -> Decimal:
-        move = scenarios[place].price_move
-        alike = [loss for loss, scenario in zip(losses, scenarios, strict=True) if scenario.price_move == move]
-        return sum(alike, ZERO) / len(alike)
 
-    return max(mean_at(losses.index(max(losses))) - mean_at(0), ZERO)
-
-
-def _spared_shares(commodities: Sequence[Commodity], credits: Sequence[Credit]) -> dict[str, Decimal]:
-    """The share of each commodity's price risk that is credited. A dollar of exposure serves in one credit only."""
-    exposures = {
-        commodity.symbol: sum((position.quantity * array.exposure for position, array in commodity.held), ZERO)
-        for commodity in commodities
-    }
-    left = {symbol: abs(exposure) for symbol, exposure in exposures.items()}
-    spared = dict.fromkeys(exposures, ZERO)
-    for credit in credits:
-        if exposures.get(credit.first, 0) * exposures.get(credit.second, 0) < 0:
-            hedged = min(left[credit.first], left[credit.second] / credit.ratio)
-            for symbol, used in (credit.first, hedged), (credit.second, hedged * credit.ratio):
-                left[symbol] -= used
-                spared[symbol] += credit.rate * used / abs(exposures[symbol])
-    return spared
+def _total(lines: Iterable[Line]) -> Decimal:
+    return sum((line.stated for line in lines), ZERO)

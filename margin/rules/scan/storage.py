@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from margin.rules.pricing.valuation import PricingRates
-from margin.rules.scan.assumptions import Assumptions, Credit, ProductGroup
+from margin.rules.scan.assumptions import Assumptions, Credit, ProductGroup, TierCharge
 
 #: The least and the most that each figure may be.
 BOUNDS = {
@@ -17,6 +17,10 @@ BOUNDS = {
         "price_tolerance": ("0", "100"),
         "volatility_range": ("0", "100"),
         "extreme_weight": ("0", "100"),
+        "extreme_multiple": ("1.01", "10"),
+        "months": ("0", "600"),
+        "unit": ("0.0001", "1E+12"),
+        "charge": ("0", "1E+12"),
         "calendar_rate": ("0", "100"),
         "short_option_minimum": ("0", "100"),
         "contract_minimum": ("0", "100"),
@@ -29,8 +33,8 @@ BOUNDS = {
 }
 MARKET_RATES = ("interest_rate", "price_tolerance")
 SCAN_RATES = ("volatility_range", "extreme_weight", "calendar_rate", "short_option_minimum", "contract_minimum")
-_TABLES = ("yields", "intervals", "credits", "product_groups")
-_KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "text"}
+_TABLES = ("yields", "intervals", "credits", "product_groups", "tier_charges")
+_KINDS: dict[type, str] = {dict: "an object", list: "a list", str: "text", bool: "true or false"}
 
 
 class BadAssumptionsError(ValueError):
@@ -38,7 +42,9 @@ class BadAssumptionsError(ValueError):
 
 
 def assumptions_from_json(stored: Any) -> Assumptions:
-    _check_keys(stored, "the assumptions", optional=(*MARKET_RATES, *SCAN_RATES, *_TABLES))
+    _check_keys(
+        stored, "the assumptions", optional=(*MARKET_RATES, *SCAN_RATES, "extreme_multiple", "cap_credits", *_TABLES)
+    )
     groups = tuple(map(_product_group, _typed(stored.get("product_groups", []), list, "product_groups")))
     members = [symbol for group in groups for symbol in group.members]
     if len(members) != len(set(members)):
@@ -47,6 +53,9 @@ def assumptions_from_json(stored: Any) -> Assumptions:
         market=PricingRates(yields=_by_symbol(stored, "yields"), **_rates(stored, MARKET_RATES)),
         credits=tuple(map(_credit, _typed(stored.get("credits", []), list, "credits"))),
         product_groups=groups,
+        extreme_multiple=_number(stored.get("extreme_multiple", Assumptions.extreme_multiple), "extreme_multiple"),
+        tier_charges=tuple(map(_tier_charge, _typed(stored.get("tier_charges", []), list, "tier_charges"))),
+        cap_credits=_typed(stored.get("cap_credits", False), bool, "cap_credits"),
         intervals=_by_symbol(stored, "intervals") if "intervals" in stored else None,
         **_rates(stored, SCAN_RATES),
     )
@@ -56,6 +65,20 @@ def _credit(row: Any) -> Credit:
     _check_keys(row, "a credit", required=("first", "second", "rate"), optional=("ratio",))
     first, second = _typed(row["first"], str, "first"), _typed(row["second"], str, "second")
     return Credit(first, second, _number(row["rate"], "rate") / 100, _number(row.get("ratio", 1), "ratio"))
+
+
+def _tier_charge(row: Any) -> TierCharge:
+    _check_keys(row, "a tier charge", required=("underlying", "first", "second", "unit", "charge"))
+    unit, charge = _number(row["unit"], "unit"), _number(row["charge"], "charge")
+    first, second = _months(row["first"], "first"), _months(row["second"], "second")
+    return TierCharge(_typed(row["underlying"], str, "underlying"), first, second, unit, charge)
+
+
+def _months(value: Any, name: str) -> tuple[int, int]:
+    ends = [_number(end, "months") for end in _typed(value, list, name)]
+    if len(ends) != 2 or ends[0] > ends[1] or any(end % 1 for end in ends):
+        raise BadAssumptionsError(f"{name}: expected the first and the last month of a tier, as [0, 3].")
+    return int(ends[0]), int(ends[1])
 
 
 def _product_group(row: Any) -> ProductGroup:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from margin.rules.results import ZERO, Line
-from margin.rules.scan.arrays import Commodity, RiskArray
 from margin.rules.scan.assumptions import Assumptions, ProductGroup
+from margin.rules.scan.commodity import Commodity, RiskArray
 from margin.rules.scan.entries import TIMS_CLASS_GROUP, TIMS_PRODUCT_GROUP, scan_line
 
 
