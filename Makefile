@@ -22,6 +22,7 @@ bench: .venv/.test .venv/.bench
 	$(BIN)/python -m benchmarks.engine
 	$(BIN)/python -m benchmarks.pairing
 	$(BIN)/python -m benchmarks.rates
+	$(BIN)/python -m benchmarks.risk_file
 	$(if $(DATABASE_URL),$(BIN)/python -m benchmarks.book,@echo "Set DATABASE_URL to a PostgreSQL server to run a whole market too.")
 
 messages: .venv/.run

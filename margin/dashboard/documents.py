@@ -51,7 +51,12 @@ def margin_call_notice(result: AccountResult) -> Document:
     if (explained := explain(result)) and explained.lines:
         document.heading(_("How the margin is made up"))
         lines = [
-            (line.article, line.title, "\n".join(map(str, line.legs)), money(line.requirement))
+            (
+                line.article,
+                line.title,
+                "\n".join(map(str, line.legs)) or line.stored.get("reference", ""),
+                money(line.requirement),
+            )
             for line in explained.lines
         ]
         document.table(

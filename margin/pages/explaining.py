@@ -114,6 +114,10 @@ class Line:
         return Decimal(self.stored["requirement"])
 
     @property
+    def stated(self) -> Decimal:
+        return Decimal(self.stored["stated"])
+
+    @property
     def other_source(self) -> str:
         source = Source(self.stored["source"])
         return "" if source is Source.CIRCULAR else gettext(SOURCE_LABELS[source])

@@ -55,6 +55,6 @@ def _rows(result: Result, rulebook: Rulebook, day: date, language: Language, tot
     for line in () if totals else result.explain():
         entry = reference.find(rulebook, line.article, line.rule)
         rule = language.gettext(entry.title) if entry else line.rule
-        legs = "; ".join(leg_text(leg, language) for leg in line.legs)
+        legs = "; ".join(leg_text(leg, language) for leg in line.legs) or line.reference
         amounts = Decimal(number_text(line.quantity)), Money(line.stated), Money(line.requirement)
         yield [*account, None, None, None, None, line.article, rule, legs, *amounts]

@@ -86,6 +86,8 @@ def _figures(result: Result, rulebook: Rulebook, explain: bool, language: Langua
         amounts = f"{Decimal(number_text(line.quantity)):,f}", f"{line.stated:,.2f}", f"{line.requirement:,.2f}"
         rows.append([line.article, *map(language.figure, amounts), _(entry.title) if entry else line.rule])
         rows += (["", "", "", "", leg_text(leg, language)] for leg in line.legs)
+        if line.reference and not line.legs:
+            rows.append(["", "", "", "", printable(line.reference)])
         if line.source in (Source.SUCCESSOR, Source.ANALOGY):
             rows.append(["", "", "", "", f"({_(SOURCE_LABELS[line.source])})"])
         if explain:

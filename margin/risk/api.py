@@ -4,12 +4,23 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
 from rest_framework.response import Response
 
 from accounts.approvals import AlreadyDecidedError
 from margin.risk.approvals import decide, propose_assumptions, request_election
-from margin.risk.filters import AssumptionSetFilters, ElectionFilters
-from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, Election, ProductGroup, Status
+from margin.risk.files import keep_file
+from margin.risk.filters import AssumptionSetFilters, ElectionFilters, RiskFileFilters
+from margin.risk.models import (
+    AssumptionSet,
+    CommodityCredit,
+    CommoditySetting,
+    Election,
+    ProductGroup,
+    RiskFile,
+    Status,
+    TierCharge,
+)
 from tabular.web.rest.errors import Conflict
 from tabular.web.rest.serializers import ModelSerializer, Serializer, validated
 from tabular.web.rest.views import ReadViewSet
@@ -52,16 +63,33 @@ class ProductGroupSerializer(ModelSerializer):
         fields = ["name", "members", "offset_rate"]
 
 
+class TierChargeSerializer(ModelSerializer):
+    class Meta:
+        model = TierCharge
+        fields = TierCharge.FIELDS
+
+
 class AssumptionSetSerializer(RequestSerializer):
-    TABLES = ("commodities", "credits", "product_groups")
+    TABLES = ("commodities", "credits", "product_groups", "tier_charges")
 
     commodities = CommoditySettingSerializer(many=True, required=False)
     credits = CommodityCreditSerializer(many=True, required=False)
+    tier_charges = TierChargeSerializer(many=True, required=False)
     product_groups = ProductGroupSerializer(many=True, required=False)
 
     class Meta:
         model = AssumptionSet
-        fields = ["id", *AssumptionSet.RATES, "commodities", "credits", "product_groups", *_RECORD, "decision_note"]
+        fields = [
+            "id",
+            *AssumptionSet.RATES,
+            *AssumptionSet.OTHERS,
+            "commodities",
+            "credits",
+            "product_groups",
+            "tier_charges",
+            *_RECORD,
+            "decision_note",
+        ]
 
     def create(self, validated_data: dict[str, Any]) -> AssumptionSet:
         tables = {name: validated_data.pop(name, ()) for name in self.TABLES}
@@ -116,7 +144,34 @@ class AssumptionSetViewSet(mixins.CreateModelMixin, ReadViewSet):
 
     def get_queryset(self) -> QuerySet[AssumptionSet]:
         rows = super().get_queryset().select_related("requested_by", "decided_by")
-        return rows.prefetch_related("commodities", "credits", "product_groups__members")
+        return rows.prefetch_related("commodities", "credits", "product_groups__members", "tier_charges")
 
 
-ROUTES = {"risk-elections": ElectionViewSet, "risk-assumptions": AssumptionSetViewSet}
+class RiskFileSerializer(Serializer):
+    id = serializers.IntegerField(read_only=True)
+    file = serializers.FileField(write_only=True)
+    date = serializers.DateField(required=False)
+    house = serializers.CharField(read_only=True)
+    file_name = serializers.CharField(read_only=True)
+    sha256 = serializers.CharField(read_only=True)
+    contract_count = serializers.IntegerField(read_only=True)
+    sent_by = serializers.CharField(read_only=True)
+    sent_at = serializers.DateTimeField(read_only=True)
+
+    def create(self, validated_data: dict[str, Any]) -> RiskFile:
+        return keep_file(validated_data["file"], self.context["request"].user, validated_data.get("date"))
+
+
+class RiskFileViewSet(mixins.CreateModelMixin, mixins.DestroyModelMixin, ReadViewSet):
+    """The clearing house's SPAN files, one for each business day. A new one replaces that of its day."""
+
+    model = RiskFile
+    serializer_class = RiskFileSerializer
+    filterset_class = RiskFileFilters
+    parser_classes = [MultiPartParser]
+
+    def get_queryset(self) -> QuerySet[RiskFile]:
+        return super().get_queryset().select_related("sent_by")
+
+
+ROUTES = {"risk-files": RiskFileViewSet, "risk-elections": ElectionViewSet, "risk-assumptions": AssumptionSetViewSet}

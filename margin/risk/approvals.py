@@ -30,9 +30,14 @@ def request_election(election: Election, user: User) -> Election:
 
 @transaction.atomic
 def propose_assumptions(
-    proposal: AssumptionSet, user: User, commodities: Rows = (), credits: Rows = (), product_groups: Rows = ()
+    proposal: AssumptionSet,
+    user: User,
+    commodities: Rows = (),
+    credits: Rows = (),
+    product_groups: Rows = (),
+    tier_charges: Rows = (),
 ) -> AssumptionSet:
-    """Record a whole set, with the fields of each row of its three tables."""
+    """Record a whole set, with the fields of each row of its tables."""
     if name := _repeated(row["underlying"].symbol for row in commodities):
         raise ValidationError(_("%(name)s has more than one row of settings.") % {"name": name})
     if name := _repeated(" / ".join(sorted([row["first"].symbol, row["second"].symbol])) for row in credits):
@@ -45,6 +50,8 @@ def propose_assumptions(
         proposal.commodities.create(**row)
     for row in credits:
         proposal.credits.create(**row)
+    for row in tier_charges:
+        proposal.tier_charges.create(**row)
     for row in product_groups:
         proposal.product_groups.create(name=row["name"], offset_rate=row["offset_rate"]).members.set(row["members"])
     notices.asked(proposal)

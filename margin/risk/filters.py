@@ -1,4 +1,4 @@
-from margin.risk.models import AssumptionSet, Election
+from margin.risk.models import AssumptionSet, Election, RiskFile
 from tabular.web.filters import FilterSet, SearchFilter
 
 
@@ -8,6 +8,12 @@ class ElectionFilters(FilterSet):
     class Meta:
         model = Election
         fields = ["q", "method", "status"]
+
+
+class RiskFileFilters(FilterSet):
+    class Meta:
+        model = RiskFile
+        fields = ["date"]
 
 
 class AssumptionSetFilters(FilterSet):

@@ -59,7 +59,7 @@ def _entered(chosen: AssumptionSet | None) -> dict[str, Any]:
         "intervals": {
             row.underlying.symbol: number_text(row.margin_interval) for row in settings if row.margin_interval
         },
-        **(_offsets(chosen) if chosen else {}),
+        **(_offsets(chosen) | _span_settings(chosen) if chosen else {}),
     }
 
 
@@ -67,6 +67,23 @@ def _computed_intervals(day: date, participant_id: int | None) -> dict[str, Deci
     listed = Product.known_to(participant_id).filter(clearing_house=ClearingHouse.CDCC)
     symbols = dict(listed.values_list("underlying", "underlying__symbol"))
     return {symbols[pk]: interval for pk, interval in intervals_on(day, symbols).items()}
+
+
+def _span_settings(chosen: AssumptionSet) -> dict[str, Any]:
+    return {
+        "extreme_multiple": number_text(chosen.extreme_multiple),
+        "cap_credits": chosen.cap_credits,
+        "tier_charges": [
+            {
+                "underlying": row.underlying.symbol,
+                "first": [row.first_from, row.first_to],
+                "second": [row.second_from, row.second_to],
+                "unit": row.unit,
+                "charge": number_text(row.charge),
+            }
+            for row in chosen.tier_charges.select_related("underlying")
+        ],
+    }
 
 
 def _offsets(chosen: AssumptionSet) -> dict[str, Any]:

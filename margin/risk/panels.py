@@ -7,10 +7,10 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from accounts.models import Account
-from margin.risk.methods import NAME
+from margin.risk.methods import ARRAYS, NAME
 from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
-from margin.rules.scan.assumptions import Method
-from margin.rules.scan.scenarios import SCENARIOS, Scenario
+from margin.rules.scan.assumptions import Assumptions, Method
+from margin.rules.scan.scenarios import Scenario, scenarios_of
 from margin.runs.models import AccountResult
 from tabular.web.charts import Bar, BarChart
 from tabular.web.panels import Panel
@@ -33,28 +33,36 @@ def scenarios(request: HttpRequest, date: date, account: Account) -> dict[str, A
         "applied": extras["method"] == elected,
         "requirement": result.requirement,
         "strategy_requirement": extras["strategy_requirement"] and Decimal(extras["strategy_requirement"]),
-        "scans": [_scan(line, elected, settings["assumptions"]["intervals"]) for line in scanned],
+        "from_file": ARRAYS in settings,
+        "scans": [_scan(line, elected, {} if ARRAYS in settings else settings["assumptions"]) for line in scanned],
     }
 
 
-def _scan(line: dict[str, Any], method: Method, intervals: dict[str, str]) -> dict[str, Any]:
+def _scan(line: dict[str, Any], method: Method, assumptions: dict[str, Any]) -> dict[str, Any]:
     symbols = sorted({leg["underlying"] for leg in line["legs"]})
-    name = ", ".join(symbols)
-    losses = dict(zip(SCENARIOS[method], map(Decimal, line["losses"]), strict=True))
+    name = line.get("reference") or ", ".join(symbols)
+    multiple = Decimal(assumptions.get("extreme_multiple", Assumptions.extreme_multiple))
+    losses = dict(zip(scenarios_of(method, multiple), map(Decimal, line["losses"]), strict=True))
     worst = max(losses.values())
     bars = [
-        Bar(_label(scenario), loss, tone="good" if loss <= 0 else "bad" if loss == worst else "warning")
+        Bar(
+            _label(scenario, from_file=not assumptions),
+            loss,
+            tone="good" if loss <= 0 else "bad" if loss == worst else "warning",
+        )
         for scenario, loss in sorted(losses.items())
     ]
     return {
         "name": name,
         "requirement": Decimal(line["requirement"]),
-        "intervals": {symbol: Decimal(intervals[symbol]) for symbol in symbols},
+        "intervals": {symbol: Decimal(assumptions["intervals"][symbol]) for symbol in symbols if assumptions},
         "chart": BarChart(_("Loss in each scenario for %(name)s") % {"name": name}, bars),
     }
 
 
-def _label(scenario: Scenario) -> str:
+def _label(scenario: Scenario, from_file: bool) -> str:
+    if scenario.extreme and from_file:  # the arrays do not say how far the price moved
+        return _("Extreme rise, weighted") if scenario.price_move > 0 else _("Extreme fall, weighted")
     move = _("Price %(move)s") % {"move": _signed(scenario.price_move)}
     if scenario.extreme:
         return _("%(move)s, weighted") % {"move": move}

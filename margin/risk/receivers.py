@@ -4,9 +4,16 @@ from typing import Any
 from django.dispatch import receiver
 
 from accounts.signals import announce_book_change
-from margin.risk.models import Election, Status
+from margin.risk.models import CapitalMethod, Election, RiskFile, Status
 from margin.runs.models import AccountResult
-from rates.signals import market_changed
+from rates.signals import market_changed, on_change
+
+
+@on_change(RiskFile)
+def file_changed(file: RiskFile) -> None:
+    elected = Election.unscoped.filter(status=Status.APPROVED, method=CapitalMethod.SPAN, effective_from__lte=file.date)
+    for participant, account in set(elected.values_list("account__participant", "account")):
+        announce_book_change(participant, file.date, file.date, accounts=[account])
 
 
 @receiver(market_changed)

@@ -48,20 +48,20 @@ def number_text(number: Decimal) -> str:
 
 
 def instrument_to_json(instrument: Instrument) -> dict[str, Any]:
-    return _store_fields(instrument)
+    return fields_to_json(instrument)
 
 
 def instrument_from_json(stored: dict[str, Any]) -> Instrument:
-    instrument: Instrument = _restore_fields(_TYPES[stored["kind"]], stored)
+    instrument: Instrument = fields_from_json(_TYPES[stored["kind"]], stored)
     return instrument
 
 
 def account_to_json(account: Account) -> dict[str, Any]:
-    return _store_fields(account)
+    return fields_to_json(account)
 
 
 def account_from_json(stored: dict[str, Any]) -> Account:
-    account: Account = _restore_fields(Account, stored)
+    account: Account = fields_from_json(Account, stored)
     return account
 
 
@@ -102,10 +102,12 @@ def _store(value: Any) -> Any:
         return value.isoformat()
     if isinstance(value, tuple):
         return [_store(item) for item in value]
-    return _store_fields(value) if is_dataclass(value) else value
+    if isinstance(value, dict):
+        return {key: _store(item) for key, item in value.items()}
+    return fields_to_json(value) if is_dataclass(value) else value
 
 
-def _store_fields(value: Any) -> dict[str, Any]:
+def fields_to_json(value: Any) -> dict[str, Any]:
     cls: type = type(value)
     stored = {"kind": _KINDS[cls]} if cls in _KINDS else {}
     for name, default in _defaults(cls):
@@ -120,7 +122,7 @@ def _defaults(cls: type) -> list[tuple[str, Any]]:
     return [(field.name, field.default) for field in fields(cls)]
 
 
-def _restore_fields(cls: type, stored: dict[str, Any]) -> Any:
+def fields_from_json(cls: type, stored: dict[str, Any]) -> Any:
     readers = _readers(cls)
     return cls(
         **{name: None if item is None else readers[name](item) for name, item in stored.items() if name != "kind"}
@@ -141,7 +143,10 @@ def _reader(hint: Any) -> Callable[[Any], Any]:
     if get_origin(hint) is tuple:
         read = _reader(get_args(hint)[0])
         return lambda items: tuple(map(read, items))
+    if get_origin(hint) is dict:
+        read = _reader(get_args(hint)[1])
+        return lambda items: {key: read(item) for key, item in items.items()}
     if isinstance(hint, type) and is_dataclass(hint):
-        return lambda stored: _restore_fields(hint, stored)
+        return lambda stored: fields_from_json(hint, stored)
     convert: Callable[[Any], Any] = date.fromisoformat if hint is date else hint
     return convert

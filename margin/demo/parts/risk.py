@@ -1,4 +1,4 @@
-"""A market maker under SPAN, an inventory under TIMS, one that loses its eligibility, and two open requests."""
+"""A market maker under SPAN, an inventory under TIMS, one that loses its eligibility, two open requests, a risk file."""
 
 from datetime import datetime, time, timedelta
 from decimal import Decimal
@@ -7,7 +7,9 @@ from django.utils import timezone
 
 from accounts.models import Account, AccountType
 from margin.demo.desk import Demo
+from margin.demo.risk_file import risk_file
 from margin.risk.approvals import decide, propose_assumptions, request_election
+from margin.risk.files import keep_file
 from margin.risk.in_force import rates_of
 from margin.risk.models import AssumptionSet, CapitalMethod, Election, Status
 from rates.models import Underlying
@@ -34,6 +36,9 @@ def after_book(demo: Demo) -> None:
     hedged_in_cash = _book(demo, "LARCH", AccountType.INVENTORY)
     demo.hold(hedged_in_cash, 200_000, Underlying.objects.get(symbol="USD"), demo.days[-3:])
     _approve(demo, _elect(demo, hedged_in_cash, CapitalMethod.SPAN))
+
+    options = [demo.options.series(*row[1:]) for row in _BOOK]
+    keep_file(risk_file(demo.options, options, demo.days[-1]), demo.users["clerk"])
 
 
 def _book(demo: Demo, participant: str, account_type: str) -> Account:

@@ -1,5 +1,6 @@
-from margin.risk.models.assumptions import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup
+from margin.risk.models.assumptions import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup, TierCharge
 from margin.risk.models.elections import CapitalMethod, Election
+from margin.risk.models.files import RiskFile, RiskFilePart
 from margin.risk.models.requests import Request, Status
 
 __all__ = [
@@ -10,5 +11,8 @@ __all__ = [
     "Election",
     "ProductGroup",
     "Request",
+    "RiskFile",
+    "RiskFilePart",
     "Status",
+    "TierCharge",
 ]

@@ -33,6 +33,8 @@ class AssumptionSet(Request):
         "short_option_minimum",
         "contract_minimum",
     )
+    #: The settings that are not in per cent.
+    OTHERS = ("extreme_multiple", "cap_credits")
 
     interest_rate = _per_cent(_("interest rate"), "-5", "30", help_text=_("Per cent a year, compounded continuously."))
     price_tolerance = _per_cent(
@@ -41,7 +43,7 @@ class AssumptionSet(Request):
     )
     volatility_range = _per_cent(_("volatility range"), help_text=_("SPAN: per cent of each option's volatility."))
     extreme_weight = _per_cent(
-        _("weight of extreme moves"), help_text=_("SPAN: per cent of the loss at two margin intervals.")
+        _("weight of extreme moves"), help_text=_("SPAN: per cent of the loss in the two extreme moves.")
     )
     calendar_rate = _per_cent(
         _("calendar charge"), help_text=_("SPAN: per cent of the range, on a spread between two months.")
@@ -50,6 +52,19 @@ class AssumptionSet(Request):
         _("minimum for a short option"), help_text=_("SPAN: per cent of the contract's range.")
     )
     contract_minimum = _per_cent(_("minimum for a contract"), help_text=_("TIMS: per cent of the contract's range."))
+    extreme_multiple = models.DecimalField(
+        _("size of extreme moves"),
+        max_digits=4,
+        decimal_places=2,
+        default=Decimal(2),
+        validators=[MinValueValidator(Decimal("1.01")), MaxValueValidator(Decimal(10))],
+        help_text=_("SPAN: in margin intervals."),
+    )
+    cap_credits = models.BooleanField(
+        _("cap on credits"),
+        default=False,
+        help_text=_("SPAN: a credit counts no more price risk than that of futures with the same delta."),
+    )
 
     history = HistoricalRecords()
 
@@ -107,6 +122,41 @@ class CommodityCredit(models.Model):
     def clean(self) -> None:
         if self.first_id and self.first_id == self.second_id:
             raise ValidationError({"second": _("A credit joins two different underlyings.")})
+
+
+def _month(label: Any) -> "models.PositiveSmallIntegerField[Any, Any]":
+    return models.PositiveSmallIntegerField(label, validators=[MaxValueValidator(600)])
+
+
+class TierCharge(models.Model):
+    """A SPAN charge in dollars on each spread between two tiers. Month 0 is the business day's."""
+
+    FIELDS = ("underlying", "first_from", "first_to", "second_from", "second_to", "unit", "charge")
+
+    assumption_set = models.ForeignKey(AssumptionSet, models.CASCADE, related_name="tier_charges", editable=False)
+    underlying = models.ForeignKey(Underlying, models.PROTECT, related_name="+", verbose_name=_("underlying"))
+    first_from = _month(_("first tier, from month"))
+    first_to = _month(_("first tier, to month"))
+    second_from = _month(_("second tier, from month"))
+    second_to = _month(_("second tier, to month"))
+    unit = models.PositiveIntegerField(_("trading unit"), validators=[MinValueValidator(1)])
+    charge = models.DecimalField(
+        _("dollars a spread"), max_digits=12, decimal_places=2, validators=[MinValueValidator(Decimal(0))]
+    )
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("charge between tiers")
+        verbose_name_plural = _("charges between tiers")
+
+    def __str__(self) -> str:
+        return f"{self.underlying} {self.first_from}–{self.first_to} / {self.second_from}–{self.second_to}"
+
+    def clean(self) -> None:
+        for tier in "first", "second":
+            first, last = getattr(self, f"{tier}_from"), getattr(self, f"{tier}_to")
+            if first is not None and last is not None and last < first:
+                raise ValidationError({f"{tier}_to": _("A tier cannot end before it starts.")})
 
 
 class ProductGroup(models.Model):

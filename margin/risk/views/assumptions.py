@@ -11,7 +11,7 @@ from margin.risk.filters import AssumptionSetFilters
 from margin.risk.in_force import rates_of, set_on
 from margin.risk.models import AssumptionSet, Status
 from margin.risk.views.decisions import TONES, RequestPage
-from tabular.web.formats import number, percent
+from tabular.web.formats import money, number, percent
 from tabular.web.lists import ListPage
 from tabular.web.navigation import Link
 from tabular.web.tables import Column, DayColumn, StatusColumn, Table
@@ -23,8 +23,17 @@ def _figures(chosen: AssumptionSet | None) -> dict[str, tuple[str, str]]:
     for name, rate in rates_of(chosen).items():
         field: Any = AssumptionSet._meta.get_field(name)
         figures[str(capfirst(field.verbose_name))] = percent(Decimal(rate)), str(field.help_text)
+    shown = chosen or AssumptionSet()
+    others = number(shown.extreme_multiple), str(_("Yes") if shown.cap_credits else _("No"))
+    for name, value in zip(AssumptionSet.OTHERS, others, strict=True):
+        field = AssumptionSet._meta.get_field(name)
+        figures[str(capfirst(field.verbose_name))] = value, str(field.help_text)
     if chosen is None:
         return figures
+    for rank, charge in enumerate(chosen.tier_charges.select_related("underlying"), 1):
+        each = {"charge": money(charge.charge), "unit": number(charge.unit), "rank": rank}
+        label = _("SPAN charge between tiers, %(name)s") % {"name": charge}
+        figures[label] = _("%(charge)s for %(unit)s units, priority %(rank)s") % each, ""
     for row in chosen.commodities.select_related("underlying"):
         for label, rate in (_("Yield of %(name)s"), row.yield_rate), (_("Interval of %(name)s"), row.margin_interval):
             if rate is not None:

@@ -44,7 +44,11 @@ class ElectionList(ListPage):
 
     def get_actions(self) -> list[Link]:
         ask = [Link(_("Request an election"), reverse("risk:election-new"))] * self.user.has_perm("risk.add_election")
-        return [*ask, Link(_("Assumptions"), reverse("risk:assumption-sets"))]
+        return [
+            *ask,
+            Link(_("Assumptions"), reverse("risk:assumption-sets")),
+            Link(_("Risk files"), reverse("risk:files")),
+        ]
 
 
 class FirmAccountField(forms.ModelChoiceField):  # type: ignore[type-arg]

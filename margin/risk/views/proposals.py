@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.risk.approvals import propose_assumptions
 from margin.risk.in_force import rates_of, set_on
-from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup
+from margin.risk.models import AssumptionSet, CommodityCredit, CommoditySetting, ProductGroup, TierCharge
 from margin.rules.storage import number_text
 from rates.models import Underlying
 from tabular.web.forms import prepare
@@ -64,18 +64,25 @@ class ProductGroupForm(forms.ModelForm):  # type: ignore[type-arg]
         fields = ["name", "members", "offset_rate"]
 
 
+class TierChargeForm(forms.ModelForm):  # type: ignore[type-arg]
+    class Meta:
+        model = TierCharge
+        fields = TierCharge.FIELDS
+
+
 #: The tables of a set, by their related name.
 _TABLES: dict[str, type[forms.BaseForm]] = {
     "commodities": CommoditySettingForm,
     "credits": CommodityCreditForm,
     "product_groups": ProductGroupForm,
+    "tier_charges": TierChargeForm,
 }
 
 
 class AssumptionSetForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = AssumptionSet
-        fields = ["effective_from", "reason", *AssumptionSet.RATES]
+        fields = ["effective_from", "reason", *AssumptionSet.RATES, *AssumptionSet.OTHERS]
         widgets = {"reason": forms.Textarea({"rows": 3})}
 
 
@@ -117,6 +124,8 @@ class NewAssumptionSet(FormPage):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         initial = {"effective_from": timezone.localdate(), **rates_of(self.in_force)}
+        if self.in_force:
+            initial |= {name: _initial(self.in_force)[name] for name in AssumptionSet.OTHERS}
         return super().get_form_kwargs() | {"initial": initial}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

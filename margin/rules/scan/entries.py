@@ -55,7 +55,7 @@ SPAN_FROM_FILE = _entry(
     N_("SPAN, from the clearing house's file"),
     "max({scanning_risk} + {calendar_charge} + {spot_charge} − {commodity_credit}, {short_option_minimum})"
     " × {account_factor}",
-    N_("One combined commodity. The lines that follow it show its parts, and add nothing more."),
+    N_("One combined commodity. Its parts have lines of their own, which add nothing more."),
 )
 _part = partial(_entry, requirement_formula="0")
 SCAN = _part(

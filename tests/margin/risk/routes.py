@@ -1,6 +1,6 @@
 from margin.risk.approvals import propose_assumptions, request_election
 from margin.risk.in_force import rates_of
-from margin.risk.models import AssumptionSet, Election
+from margin.risk.models import AssumptionSet, Election, RiskFile
 from tests.desk import DAY
 from tests.walk import ALL, Route, resource
 
@@ -19,6 +19,9 @@ ROUTES = {
     "risk:assumption-sets": Route(ALL),
     "risk:assumption-set-new": Route({"clerk"}, {"clerk"}),
     "risk:assumption-set": Route(ALL, {"clerk", "regulator"}),
+    "risk:files": Route(ALL),
+    "risk:file-new": Route({"clerk"}, {"clerk"}),
+    **resource("risk-files", ALL, {"clerk"}),
     **resource("risk-elections", ALL, ASKERS),
     **resource("risk-assumptions", ALL, {"clerk"}),
     **_decisions("risk-elections", ASKERS),
@@ -27,6 +30,7 @@ ROUTES = {
 
 
 def furnish(desk):
+    RiskFile.objects.create(date=DAY.replace(day=3), house="XXX", contract_count=1, sent_by=desk.user("clerk"))
     account = desk.account("SCANNED", "inventory")
     request_election(
         Election(account=account, method="span", effective_from=DAY, reason="Hedged"), desk.user("officer")

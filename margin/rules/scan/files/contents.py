@@ -23,7 +23,7 @@ class Series:
 
     exchange: str
     product: str
-    kind: str
+    contract_type: str
     period: str  # YYYYMM, then any day or week code
     month: str  # the period in which its delta counts: that of its futures, if it has any
     commodity: str = ""
@@ -87,13 +87,13 @@ def check_and_complete(series: Iterable[Series]) -> tuple[Series, ...]:
         raise BadFile.because(Message("The risk file has no arrays of futures or options."))
     ranges: dict[tuple[str, str], Decimal] = {}
     for each in kept:
-        if each.kind == FUTURES:
+        if each.contract_type == FUTURES:
             losses, delta = each.array("")
             if delta:
                 whole, place = abs((losses[12] - losses[10]) / 2 / delta), (each.commodity, each.month)
                 each.scan_range, ranges[place] = whole, min(whole, ranges.get(place, whole))
     for each in kept:
-        if each.kind != FUTURES:
+        if each.contract_type != FUTURES:
             each.scan_range = ranges.get((each.commodity, each.month), each.scan_range)
     return kept
 

@@ -39,15 +39,15 @@ _BY_TIER = N_(
 _FLAT = N_("A flat credit is shared equally among the legs of its spread.")
 
 
-def product_key(symbol: str, kind: str, unit: Decimal) -> str:
+def product_key(symbol: str, kind: str, unit: Decimal | int) -> str:
     """Return the terms by which the engine knows a product: it has no product's symbol."""
-    return f"{symbol} {kind} {number_text(unit)}"
+    return f"{symbol} {kind} {number_text(Decimal(unit))}"
 
 
 class FileArrays:
     """A file's arrays, found by product, kind, month and strike.
 
-    `codes` gives the product codes for a `product_key`. Without one, the underlying's symbol is the code.
+    `codes` gives the product codes for a `product_key`. The underlying's symbol is always tried too.
     """
 
     def __init__(self, file: RiskFile, codes: Mapping[str, Sequence[str]] | None = None) -> None:
@@ -55,6 +55,17 @@ class FileArrays:
         self._products: dict[str, list[Series]] = defaultdict(list)
         for series in file.series:
             self._products[series.product.upper()].append(series)
+
+    @staticmethod
+    def codes_for(instruments: Iterable[Instrument], codes: Mapping[str, Sequence[str]]) -> list[str]:
+        """Return the codes that instruments may have in a file: their products', and their underlyings' symbols."""
+        found = (
+            code.upper()
+            for held in instruments
+            if isinstance(held, Listed)
+            for code in (*codes.get(_product_key(held), ()), held.underlying.symbol)
+        )
+        return list(dict.fromkeys(found))
 
     def book(self, positions: Sequence[Position], day: date) -> Book:
         """Return an account's book. Use it under the exact decimal context."""
@@ -127,18 +138,18 @@ class FileArrays:
 
     def _of_the_month(self, held: Listed) -> list[Series]:
         """Return the series that the contract may be in."""
-        codes = self.codes.get(_product_key(held)) or [held.underlying.symbol]
         expiry, is_future = f"{held.expiry:%Y%m%d}", isinstance(held, Future)
         return [
             series
-            for code in codes
-            for series in self._products.get(code.upper(), ())
-            if (series.kind == FUTURES) == is_future and (series.expiry == expiry or series.period[:6] == expiry[:6])
+            for code in self.codes_for([held], self.codes)
+            for series in self._products.get(code, ())
+            if (series.contract_type == FUTURES) == is_future
+            and (series.expiry == expiry or series.period[:6] == expiry[:6])
         ]
 
     def _find(self, held: Listed, notes: list[Message]) -> tuple[Series, str]:
         expiry, found = f"{held.expiry:%Y%m%d}", self._of_the_month(held)
-        found = [each for each in found if each.kind == _KINDS[type(held)]] or found
+        found = [each for each in found if each.contract_type == _KINDS[type(held)]] or found
         exact = [each for each in found if each.expiry == expiry] or [each for each in found if each.period == expiry]
         # A contract that is dated another day serves only if the month has no other.
         undated = [each for each in found if not (each.expiry or each.period[6:].isdigit())]

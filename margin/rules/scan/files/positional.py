@@ -2,10 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import partial
-from typing import IO
 
 from margin.rules.scan.files.contents import (
     FUTURES,
@@ -24,7 +22,6 @@ from margin.rules.scan.files.records import Record, period
 from tabular.problems import BadFile, quoted
 from tabular.wording import Message
 
-_LONGEST_LINE = 4096
 _KINDS = {"FUT": FUTURES, "OOF": OPTIONS_ON_FUTURES, "OOP": OPTIONS_ON_PHYSICALS, "OOS": OPTIONS_ON_PHYSICALS}
 #: What follows column 54 in each record of an array.
 _HALVES = {
@@ -38,13 +35,13 @@ _SECOND = {"82": ("81", slice(118, 119)), "84": ("83", slice(139, 140))}
 _OF_A_COMMODITY = ("S ", "3 ", "C ", "E ", "4 ")
 
 
-def read_positional(stream: IO[str]) -> RiskFile:
+def read_positional(lines: Iterable[str]) -> RiskFile:
     reader = _Reader()
-    for number, line in enumerate(iter(partial(stream.readline, _LONGEST_LINE), ""), 1):
+    for number, line in enumerate(lines, 1):
         if line[:2] in _HALVES:
             reader.add_half(number, line)
         else:
-            reader.records[line[:2]].append(Record(number, line.rstrip("\n")))
+            reader.records[line[:2]].append(Record(number, line.rstrip("\r\n")))
     return reader.finish()
 
 
@@ -117,7 +114,7 @@ class _Reader:
             series = Series(
                 exchange=family[0],
                 product=family[1],
-                kind=kind,
+                contract_type=kind,
                 period=month if kind == FUTURES else option_month,
                 month=month or option_month,
             )
@@ -141,7 +138,7 @@ def _fill(series: Series, arrays: dict[str, str], product: Record | None) -> Non
     if product:
         series.unit = product.number(42, 55, 7) or None
         series.futures_style = {"FUT": True, "EQTY": False}.get(product.text(117, 121), series.futures_style)
-    if series.kind == FUTURES:
+    if series.contract_type == FUTURES:
         if len(arrays) > 1:
             raise repeated(series.product, series.period)
         series.arrays = {"": next(iter(arrays.values()))}

@@ -150,7 +150,7 @@ class _Reader:
             series = Series(
                 exchange="",
                 product=code,
-                kind=kind,
+                contract_type=kind,
                 period=month,
                 month=month,
                 expiry=text(element, "setlDate"),
@@ -233,7 +233,7 @@ class _Reader:
         for draft in self._drafts:
             series = draft.series
             series.arrays = draft.by_class[chosen.get(series.commodity) or min(draft.by_class, default="")]
-            seen = keys[series.exchange, series.product, series.kind, series.period, series.month]
+            seen = keys[series.exchange, series.product, series.contract_type, series.period, series.month]
             if twice := seen.intersection(series.arrays) if seen else ():
                 raise repeated(series.product, series.period, min(twice))
             seen.update(series.arrays)

@@ -47,7 +47,7 @@ def test_long_options_never_cost_more_than_their_value(method):
             right, strike = rng.choice(["call", "put"]), rng.randint(44, 56)
             intrinsic = max(50 - strike if right == "call" else strike - 50, 0)
             price = intrinsic + Decimal(rng.choice(["0", "0.005", "0.05", "1.5"]))
-            given = rng.choice([None, Decimal("0.6")])
+            given = rng.choice([None, Decimal("0.6")]) if price - intrinsic > 1 else Decimal("0.6")
             held.append(
                 (rng.randint(1, 9), option(SHARE, right, strike, price, rng.choice([0, 30, 90]), volatility=given))
             )
@@ -78,7 +78,7 @@ def test_a_long_option_s_minimum_under_tims_stops_at_its_value():
 
 
 def test_an_extreme_move_catches_what_one_interval_misses():
-    short = option(SHARE, "put", 43, 0)
+    short = option(SHARE, "put", 43, 0, 1)
     assert scan("span", firm((-1, short))).requirement == Decimal("0.35") * (43 - 38) * 100
 
 
