@@ -1,4 +1,4 @@
-"""A market maker under SPAN, an inventory under TIMS, one that loses its eligibility, two open requests, a risk file."""
+"""A market maker under SPAN, an inventory under TIMS, one that becomes ineligible, two open requests, a risk file."""
 
 from datetime import datetime, time, timedelta
 from decimal import Decimal

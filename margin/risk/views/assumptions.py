@@ -32,8 +32,8 @@ def _figures(chosen: AssumptionSet | None) -> dict[str, tuple[str, str]]:
         return figures
     for rank, charge in enumerate(chosen.tier_charges.select_related("underlying"), 1):
         each = {"charge": money(charge.charge), "unit": number(charge.unit), "rank": rank}
-        label = _("SPAN charge between tiers, %(name)s") % {"name": charge}
-        figures[label] = _("%(charge)s for %(unit)s units, priority %(rank)s") % each, ""
+        name = _("SPAN charge between tiers, %(name)s") % {"name": charge}
+        figures[name] = _("%(charge)s for %(unit)s units, priority %(rank)s") % each, ""
     for row in chosen.commodities.select_related("underlying"):
         for label, rate in (_("Yield of %(name)s"), row.yield_rate), (_("Interval of %(name)s"), row.margin_interval):
             if rate is not None:

@@ -28,7 +28,7 @@ from margin.rules.pricing.valuation import (
     terms_of,
     underlying_price,
 )
-from tabular.wording import N_, Message
+from tabular.wording import N_, Message, Value
 
 #: Article 9001's interval is three deviations over two days. This turns it back into a volatility a year.
 _VOLATILITY_PER_INTERVAL = math.sqrt(252 / 2) / 3
@@ -161,7 +161,7 @@ def _own_volatility(option: AnyOption, seen: _Evidence, notes: list[Message]) ->
     given = float(option.volatility)
     if given / _AGREEMENT <= seen.implied <= given * _AGREEMENT:
         return given
-    values = {"name": name_of(option), "given": per_cent(given)}
+    values: dict[str, Value] = {"name": name_of(option), "given": per_cent(given)}
     if implied is not None and 100 * given / _AGREEMENT <= implied <= 100 * given * _AGREEMENT:
         notes.append(Message(_A_FRACTION, rate=per_cent(100 * given), **values))
         return 100 * given

@@ -62,6 +62,9 @@ def test_a_whole_set_of_assumptions_is_proposed_and_approved(post, proposal):
         "intervals": {"USD": "2.3633"},
         "credits": [{"first": "USD", "second": "EUR", "rate": "40", "ratio": "1"}],
         "product_groups": [{"name": "Currencies", "members": ["EUR", "USD"], "offset_rate": "50"}],
+        "extreme_multiple": "2",
+        "cap_credits": False,
+        "tier_charges": [],
     }
 
 

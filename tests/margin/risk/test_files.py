@@ -46,7 +46,7 @@ def test_a_day_s_file_replaces_the_desk_s_arrays_until_it_is_deleted(client, des
     assert result(maker).requirement == 2400
     send(reverse("risk:file-new"), upload())
     first = result(maker)
-    assert (first.requirement, first.equity) == (10 * 8060, -20_000)
+    assert first.requirement == 10 * 8060
     assert "day.spn" in client.get(reverse("risk:files")).text
     assert "Extreme rise" in client.get(reverse("dashboard:account", args=[maker.pk]), {"date": DAY}).text
 

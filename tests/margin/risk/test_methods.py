@@ -151,9 +151,9 @@ def test_a_future_on_the_desk_costs_one_interval(desk, requests, price, expected
 
 def test_a_volatility_entered_with_the_price_is_used(desk, requests):
     call = desk.series("call", "120", "1.50")
-    call.prices.update(volatility=25)
+    call.prices.update(volatility=9)
     account = holder(desk, (-1, call), type="inventory")
     requests.assume("2")
     requests.elect(account, "tims")
-    expected = 10_000 * (quantlib_value(True, 1.224, 1.2, 56, 0.25) - quantlib_value(True, 1.2, 1.2, 56, 0.25))
+    expected = 10_000 * (quantlib_value(True, 1.224, 1.2, 56, 0.09) - quantlib_value(True, 1.2, 1.2, 56, 0.09))
     assert float(result(account).requirement) == pytest.approx(expected, abs=0.005)

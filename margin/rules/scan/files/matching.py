@@ -70,7 +70,8 @@ class FileArrays:
     def book(self, positions: Sequence[Position], day: date) -> Book:
         """Return an account's book. Use it under the exact decimal context."""
         matched: dict[str, list[tuple[Held, Series, Decimal]]] = defaultdict(list)
-        gaps, notes = [], []
+        gaps: list[Message] = []
+        notes: list[Message] = []
         for position in positions:
             try:
                 series, array, rate = self._array(position.instrument, day, notes)

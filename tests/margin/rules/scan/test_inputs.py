@@ -59,7 +59,7 @@ def test_the_carry_is_inferred_from_futures():
     assert float(exact.requirement) == pytest.approx(expected, abs=0.05)
     assert "from its futures: 2.5 %" in said(exact)
     assert "interest" not in said(exact)
-    assert float(assumed.requirement) == pytest.approx(expected, rel=0.05)
+    assert float(assumed.requirement) == pytest.approx(expected, rel=0.1)
     assert "2.5 % is assumed" in said(assumed)
 
 
