@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from margin.rules.results import Result
+from margin.rules.rulebooks import RULEBOOKS
 from tabular.problems import BadFile
 from tabular.wording import Message
 
@@ -60,7 +61,14 @@ def under_method(results: Sequence[Result], day: date, options: Mapping[str, Any
     from margin.rules.scan.engine import rescan
 
     assumptions = options["assumptions"] or Assumptions()
-    return rescan(results, day, Method(options["method"]), assumptions, options.get("arrays"))
+    return rescan(
+        results,
+        day,
+        Method(options["method"]),
+        assumptions,
+        RULEBOOKS.get(options.get("rulebook", "")),
+        options.get("arrays"),
+    )
 
 
 def _read(path: str) -> "Assumptions":

@@ -67,14 +67,16 @@ def apply(outcomes: Sequence[methods.Outcome], stored: dict[str, Any], rulebook:
         strategy = [each.result for each in elected]
         from_file = method is Method.SPAN and (FILE in stored or ARRAYS in stored)
         if from_file:
-            results = [rescan([each], day, method, assumptions, _file(stored, each.account))[0] for each in strategy]
+            results = [
+                rescan([each], day, method, assumptions, rulebook, _file(stored, each.account))[0] for each in strategy
+            ]
         else:
-            results = rescan(strategy, day, method, assumptions)
+            results = rescan(strategy, day, method, assumptions, rulebook)
         for outcome, result in zip(elected, results, strict=True):
             outcome.result = result
             outcome.extras[NAME] = _extras(result)
-            if cause := ineligibility(result.account, method, from_file):
-                outcome.remarks.append(Detection(NOT_ELIGIBLE, cause, article="9002"))
+            if cause := ineligibility(result.account, method, rulebook, from_file):
+                outcome.remarks.append(Detection(NOT_ELIGIBLE, cause, article=rulebook.cite("9002")))
 
 
 def _arrays(stored: dict[str, Any], account: Account) -> Any:

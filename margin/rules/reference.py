@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from margin.rules import special, unhedged
+from margin.rules import guarantees, special, unhedged
 from margin.rules.entry import Entry
 from margin.rules.rule import Rule
 from margin.rules.rulebook import Rulebook
@@ -20,16 +20,19 @@ def entries(rulebook: Rulebook) -> tuple[Entry, ...]:
         entry = _entry(rule, rulebook)
         key = entry.article, entry.rule
         found[key] = _joined(found[key], entry) if key in found else entry
-    others = (
-        replace(entry, parameters=tuple(name for name in entry.parameters if name in rulebook.parameters))
-        for entry in (*special.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES)
-    )
-    return tuple(sorted([*found.values(), *others], key=lambda entry: _in_numerical_order(entry.article)))
+    for shared in (*special.ENTRIES, *guarantees.ENTRIES, *unhedged.ENTRIES, *scans.ENTRIES):
+        if rulebook.name == "ciro" and shared.rule.startswith("tims"):  # section 5776 allows only SPAN
+            continue
+        known = tuple(name for name in shared.parameters if name in rulebook.parameters)
+        entry = rulebook.cited(replace(shared, parameters=known))
+        key = entry.article, entry.rule
+        found[key] = _joined(found[key], entry) if key in found else entry
+    return tuple(sorted(found.values(), key=lambda entry: _in_numerical_order(entry.article)))
 
 
 def find(rulebook: Rulebook, article: str, rule: str) -> Entry | None:
     """Return the reference entry for a stored line's article and rule code, or None."""
-    return _index(rulebook).get((article, rule))
+    return _index(rulebook).get((rulebook.cite(article), rule))
 
 
 @lru_cache(maxsize=16)

@@ -11,6 +11,7 @@ from margin.rules.account import Account, AccountType, Position
 from margin.rules.gaps import name_of
 from margin.rules.instruments import Clearing, Exchange, Future, FutureOption, Instrument, Option
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line, Result, to_cents
+from margin.rules.rulebook import Rulebook
 from margin.rules.scan.arrays import RiskArrays
 from margin.rules.scan.assumptions import Assumptions, Method
 from margin.rules.scan.commodity import Book
@@ -33,7 +34,12 @@ class ScanResult(Result):
 
 
 def rescan(
-    results: Sequence[Result], day: date, method: Method, assumptions: Assumptions, file: FileArrays | None = None
+    results: Sequence[Result],
+    day: date,
+    method: Method,
+    assumptions: Assumptions,
+    rulebook: Rulebook | None = None,
+    file: FileArrays | None = None,
 ) -> list[ScanResult]:
     """Replace the strategy rules' result of each eligible account with its scan. Others keep theirs, with a note.
 
@@ -41,12 +47,11 @@ def rescan(
     """
     file = file if method is Method.SPAN else None
     with localcontext(EXACT):
-        causes = [ineligibility(result.account, method, from_file=bool(file)) for result in results]
+        causes = [ineligibility(result.account, method, rulebook, from_file=bool(file)) for result in results]
         held = [[] if cause else _uncovered(result) for result, cause in zip(results, causes, strict=True)]
         books = [file.book(each, day) for each in held] if file else RiskArrays(day, method, assumptions).books(held)
-        source = _source(method, file, day)
         return [
-            _unscanned(result, cause) if cause else _scanned(result, book, method, assumptions, file, source)
+            _unscanned(result, cause) if cause else _scanned(result, book, method, assumptions, rulebook, file, day)
             for result, cause, book in zip(results, causes, books, strict=True)
         ]
 
@@ -63,8 +68,12 @@ def _source(method: Method, arrays: FileArrays | None, day: date) -> list[Messag
     return notes
 
 
-def ineligibility(account: Account, method: Method, from_file: bool = False) -> Message | None:
+def ineligibility(
+    account: Account, method: Method, rulebook: Rulebook | None = None, from_file: bool = False
+) -> Message | None:
     """Return why an account may not be scanned under article 9002, if it may not. Canadian cash never rules it out."""
+    if method is Method.TIMS and rulebook and rulebook.name == "ciro":
+        return Message("Section 5776 allows SPAN but not TIMS, so the strategy rules apply.")
     if account.account_type is not AccountType.FIRM:
         return Message("{method} is only for a firm's own accounts, so the strategy rules apply.", method=method.name)
     others = [
@@ -132,8 +141,9 @@ def _scanned(
     book: Book,
     method: Method,
     assumptions: Assumptions,
+    rulebook: Rulebook | None,
     file: FileArrays | None,
-    source: Sequence[Message],
+    day: date,
 ) -> ScanResult:
     account, compared = strategy.account, strategy.requirement
     # Only the strategy rules can tell whether a cover is valid.
@@ -153,8 +163,8 @@ def _scanned(
         requirement=to_cents(sum((line.requirement for line in lines), ZERO)),
         equity=to_cents(sum(values, account.cash)),
         deficiency=to_cents(ZERO),
-        notes=(*source, *book.notes, *notes),
-        exact_lines=lambda: lines,
+        notes=(*_source(method, file, day), *book.notes, *notes),
+        exact_lines=lambda: map(rulebook.cited, lines) if rulebook else lines,
         method=method,
         strategy_requirement=compared,
     )

@@ -51,7 +51,7 @@ def scan(text, *held, day=DAY):
     strategy = calculate([account], RULEBOOKS["bourse-2006"], day)
     part = arrays.part_for(each.instrument for each in account.positions).file
     stored = FileArrays(file_from_json(json.loads(json.dumps(file_to_json(part)))))
-    [result], [again] = (rescan(strategy, day, Method.SPAN, Assumptions(), each) for each in (arrays, stored))
+    [result], [again] = (rescan(strategy, day, Method.SPAN, Assumptions(), file=each) for each in (arrays, stored))
     assert result.to_json() == again.to_json()
     for line in result.lines:
         figures = fill(line.formula, lambda code, terms=line.terms: f"({terms[code]})")
