@@ -24,7 +24,7 @@ _OF_UNDERLYINGS = {
         "leverage",
         "preferred",
     ),
-    Part.RULES: ("sector", "index", "units_per_index", "maturity"),
+    Part.RULES: ("sector", "index", "units_per_index", "maturity", "debt"),
 }
 _OF_CONTRACTS = {Part.PRICES: ("volatility",), Part.RATES: ("margin_rate", "margins", "tracking"), Part.RULES: ()}
 
