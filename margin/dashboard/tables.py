@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from django.utils.html import format_html
-from django.utils.translation import get_language, gettext, pgettext
+from django.utils.translation import gettext, pgettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import AccountType
@@ -104,21 +103,6 @@ def state_of(result: Any) -> tuple[str, str]:
     if result.account.type == AccountType.CLIENT_CASH:
         return gettext("Paid in full"), "good"
     return (gettext("Margin met"), "good") if result.is_client else (gettext("Firm account"), "neutral")
-
-
-class MarginCallTable(AccountResultTable):
-    charge = MoneyColumn(_("Amount to deposit"))
-    notice = CodeColumn(_("Margin-call notice"), accessor="account_id", orderable=False, exclude_from_export=True)
-
-    class Meta:
-        exclude = ["state"]
-
-    def render_notice(self, value: int, record: Any) -> str:
-        other, words = ("en", gettext("in English")) if get_language() == "fr" else ("fr", gettext("in French"))
-        url = address("margin-call-notice", value, day=record.date)
-        return format_html(
-            '<a href="{0}">PDF</a> · <a class="plain" href="{0}&amp;language={1}">{2}</a>', url, other, words
-        )
 
 
 class FindingTable(Table):
