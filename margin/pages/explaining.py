@@ -116,6 +116,15 @@ class Line:
         return Decimal(self.stored["requirement"])
 
     @property
+    def stated(self) -> Decimal:
+        return Decimal(self.stored["stated"])
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it only states a part of another line's requirement."""
+        return not self.stored["legs"] and self.stored["requirement_formula"] == "0"
+
+    @property
     def other_source(self) -> str:
         source = Source(self.stored["source"])
         return "" if source is Source.CIRCULAR else gettext(SOURCE_LABELS[source])
