@@ -12,6 +12,7 @@ from django.db.models import Exists, F, OuterRef, Q, Subquery
 
 from margin.findings.kinds import Detection, kinds
 from margin.findings.models import Finding, Observation, WatchedDay
+from margin.findings.signals import findings_joined
 from tabular.batches import batches
 
 Name = tuple[str, str]  # a kind's code, and a key
@@ -120,6 +121,7 @@ def _absorb(kept: Finding, other: Finding) -> None:
     kept.observations.filter(holds=False, date__in=other.observations.values("date")).delete()
     other.observations.exclude(date__in=kept.observations.values("date")).update(finding=kept)
     Finding.scoped.filter(continued_in=other).update(continued_in=kept)
+    findings_joined.send(None, kept=kept, other=other)
     others = Finding.scoped.filter(pk=other.pk)
     acknowledgements = (other.acknowledged_at or kept.acknowledged_at, other.earlier_acknowledgements)
     if acknowledgements in [(kept.acknowledged_at, []), (kept.acknowledged_at, kept.earlier_acknowledgements)]:

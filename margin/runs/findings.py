@@ -117,7 +117,14 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
     excess = capital.excess_at_most
     if capital.standing == CapitalStatus.DEFICIENT and excess is not None:
         article = "4111" if is_risk_adjusted(rulebook) else "9651"
-        yield Detection(CAPITAL_DEFICIENCY, _shortfall(capital, excess), article=article, amount=0 - excess, link=link)
+        yield Detection(
+            CAPITAL_DEFICIENCY,
+            _shortfall(capital, excess),
+            article=article,
+            amount=0 - excess,
+            shortfall=-excess,
+            link=link,
+        )
     for kind in (EARLY_WARNING_1, EARLY_WARNING_2):
         if capital.standing == kind.code and (failures := list(_failures(capital, rulebook))):
             yield Detection(kind, joined(failures), article="4132", amount=excess, link=link)

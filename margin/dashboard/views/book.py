@@ -134,7 +134,7 @@ class ClientPage(DetailPage):
 class ClientForm(DatedChangeForm):
     class Meta:
         model = Client
-        fields = ["name", "address", "counterparty_type", "identifier", "is_insider"]
+        fields = ["name", "address", "counterparty_type", "identifier", "is_insider", "language"]
 
 
 class EditClient(FormPage):

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from margin.cases.service import write
 from margin.findings import service
 from margin.findings.models import Finding, open_on
 from tests.margin.findings.test_service import (
@@ -65,3 +66,12 @@ def test_two_acknowledged_findings_that_join_both_stay_on_record(desk):
         (second.pk, None),
     ]
     assert list(second.observations.values_list("amount", flat=True)) == [10, 7, 5, 5]
+
+
+def test_findings_that_join_keep_both_their_threads(desk):
+    for day, amount in [(MONDAY, 10), (TUESDAY, None), (WEDNESDAY, 5)]:
+        check(desk, day, amount)
+    for finding in Finding.unscoped.all():
+        write(finding, desk.user("regulator"), f"On {finding.opened_on}")
+    check(desk, TUESDAY, 7)
+    assert {entry.text for entry in Finding.unscoped.get().entries.all()} >= {f"On {MONDAY}", f"On {WEDNESDAY}"}

@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0004_gross_margin_exempt'),
+        ('accounts', '0005_client_language'),
         ('rates', '0002_owner'),
     ]
 
