@@ -33,7 +33,7 @@ def rates_of(chosen: AssumptionSet | None) -> dict[str, str]:
         return {name: number_text(getattr(chosen, name)) for name in AssumptionSet.RATES}
     defaults = Assumptions()
     fractions = vars(defaults) | vars(defaults.market)
-    return {name: number_text(fractions[name] * 100) for name in AssumptionSet.RATES}
+    return {name: number_text((fractions[name] or Decimal(0)) * 100) for name in AssumptionSet.RATES}
 
 
 def assumptions_on(day: date, participant_id: int | None = None) -> dict[str, Any]:
@@ -51,12 +51,15 @@ def market_on(day: date) -> PricingRates:
 def _entered(chosen: AssumptionSet | None) -> dict[str, Any]:
     settings = list(chosen.commodities.select_related("underlying")) if chosen else []
     return {
-        **rates_of(chosen),
-        "yields": {row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate},
+        # With no approved set, the interest rate is left out, so that each result says what was assumed.
+        **{name: rate for name, rate in rates_of(chosen).items() if chosen or name != "interest_rate"},
+        "yields": {
+            row.underlying.symbol: number_text(row.yield_rate) for row in settings if row.yield_rate is not None
+        },
         "intervals": {
             row.underlying.symbol: number_text(row.margin_interval) for row in settings if row.margin_interval
         },
-        **(_offsets(chosen) if chosen else {}),
+        **(_offsets(chosen) | _span_settings(chosen) if chosen else {}),
     }
 
 
@@ -64,6 +67,23 @@ def _computed_intervals(day: date, participant_id: int | None) -> dict[str, Deci
     listed = Product.known_to(participant_id).filter(clearing_house=ClearingHouse.CDCC)
     symbols = dict(listed.values_list("underlying", "underlying__symbol"))
     return {symbols[pk]: interval for pk, interval in intervals_on(day, symbols).items()}
+
+
+def _span_settings(chosen: AssumptionSet) -> dict[str, Any]:
+    return {
+        "extreme_multiple": number_text(chosen.extreme_multiple),
+        "cap_credits": chosen.cap_credits,
+        "tier_charges": [
+            {
+                "underlying": row.underlying.symbol,
+                "first": [row.first_from, row.first_to],
+                "second": [row.second_from, row.second_to],
+                "unit": row.unit,
+                "charge": number_text(row.charge),
+            }
+            for row in chosen.tier_charges.select_related("underlying")
+        ],
+    }
 
 
 def _offsets(chosen: AssumptionSet) -> dict[str, Any]:
