@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import Http404, HttpRequest
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
@@ -99,7 +99,9 @@ class MarginCalls(Requirements):
             account=OuterRef("account"), date=OuterRef("figures_of"), is_current=True
         )
         figures = {name: Subquery(result.values(name)[:1]) for name in ("requirement", "equity")}
-        rows: QuerySet[Any] = calls(findings, self.today, self.until).annotate(**figures)
+        rows: QuerySet[Any] = calls(findings, self.today, self.until).annotate(
+            **figures, is_provisional=Exists(result.filter(doubts__isnull=False))
+        )
         return rows.select_related("participant", "account__client").order_by("-outstanding", "-closed_on")
 
     def get_table(self) -> Table:

@@ -47,6 +47,6 @@ def _names_only_rows_that_exist(row):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("accounts", "0005_dated_facts"), ("positions", "0001_initial")]
+    dependencies = [("accounts", "0006_dated_facts"), ("positions", "0001_initial")]
 
     operations = [migrations.RunPython(date_past_edits, migrations.RunPython.noop)]
