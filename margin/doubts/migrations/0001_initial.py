@@ -11,7 +11,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ('accounts', '0006_date_past_edits'),
+        ('accounts', '0007_date_past_edits'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

@@ -68,7 +68,7 @@ def _lines(
                 address=owner.address.strip(),
                 capacity="participant" if party.client_id == FIRM else "insider" if owner.is_insider else "client",
                 group="",
-                underlying=classes[key].symbol,
+                underlying=classes[key].underlying,
                 on_future=key.on_future,
                 side=kind,
                 equivalent=str(long + short),

@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0006_date_past_edits'),
+        ('accounts', '0007_date_past_edits'),
         ('runs', '0007_doubted_inputs'),
     ]
 

@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('accounts', '0006_date_past_edits'),
+        ('accounts', '0007_date_past_edits'),
         ('reports', '0003_doubted_inputs'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
