@@ -1,7 +1,7 @@
 """The desk's own risk arrays. Floats end here; all that follows is exact."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -10,7 +10,7 @@ import numpy as np
 
 from margin.rules.account import Position
 from margin.rules.gaps import expired, name_of, no_price, no_rate
-from margin.rules.instruments import Future, FutureOption, Option, Underlying
+from margin.rules.instruments import Future, FutureOption, Instrument, Option, Underlying
 from margin.rules.pricing.fitting import Fit, fit_accounts
 from margin.rules.pricing.valuation import AnyOption, Model, Quote, underlying_price
 from margin.rules.results import ZERO, IncompleteError
@@ -23,7 +23,7 @@ from tabular.wording import Message
 Listed = Option | Future | FutureOption
 
 
-class RiskArrays:
+class OwnArrays:
     """The arrays of some accounts' series, each priced once. Use it under the exact decimal context."""
 
     def __init__(self, day: date, method: Method, assumptions: Assumptions) -> None:
@@ -122,6 +122,23 @@ class RiskArrays:
         worth = abs(spot) * option.unit
         whole, exposure = worth * self._interval(option.underlying), worth * _decimal(delta, 6)
         return RiskArray(losses, whole, exposure, price * option.unit, _month(option), exposure)
+
+
+class RiskArrays:
+    """The arrays of one account at a time. `series` is not read: a volatility depends on what is held with it."""
+
+    def __init__(self, series: Iterable[Instrument], day: date, method: Method, assumptions: Assumptions) -> None:
+        self._arrays = OwnArrays(day, method, assumptions)
+
+    def faults(self, positions: Iterable[Position]) -> tuple[Message, ...]:
+        """Why these positions cannot be scanned, if they cannot."""
+        return self._arrays.books([list(positions)])[0].gaps
+
+    def commodities(self, positions: Iterable[Position]) -> list[Commodity]:
+        [book] = self._arrays.books([list(positions)])
+        if book.gaps:
+            raise IncompleteError(book.gaps[0])
+        return book.commodities
 
 
 def _decimal(number: float, places: int) -> Decimal:

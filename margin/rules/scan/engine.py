@@ -12,11 +12,11 @@ from margin.rules.gaps import name_of
 from margin.rules.instruments import Clearing, Exchange, Future, FutureOption, Instrument, Option
 from margin.rules.results import EXACT, ZERO, IncompleteError, Line, Result, to_cents
 from margin.rules.rulebook import Rulebook
-from margin.rules.scan.arrays import RiskArrays
+from margin.rules.scan.arrays import OwnArrays
 from margin.rules.scan.assumptions import Assumptions, Method
 from margin.rules.scan.commodity import Book
 from margin.rules.scan.files.matching import FileArrays
-from margin.rules.scan.span import span_lines
+from margin.rules.scan.span import span_lines, span_margin
 from margin.rules.scan.tims import tims_lines
 from margin.rules.special import special_lines
 from tabular.wording import Message
@@ -49,7 +49,7 @@ def rescan(
     with localcontext(EXACT):
         causes = [ineligibility(result.account, method, rulebook, from_file=bool(file)) for result in results]
         held = [[] if cause else _uncovered(result) for result, cause in zip(results, causes, strict=True)]
-        books = [file.book(each, day) for each in held] if file else RiskArrays(day, method, assumptions).books(held)
+        books = [file.book(each, day) for each in held] if file else OwnArrays(day, method, assumptions).books(held)
         return [
             _unscanned(result, cause) if cause else _scanned(result, book, method, assumptions, rulebook, file, day)
             for result, cause, book in zip(results, causes, books, strict=True)
@@ -175,4 +175,6 @@ def _lines(
 ) -> tuple[list[Line], list[Message]]:
     if method is Method.TIMS:
         return tims_lines(book.commodities, assumptions), []
-    return span_lines(book.commodities, file.file.credits if file else [each.spread() for each in assumptions.credits])
+    if file:
+        return span_margin(book.commodities, file.file.credits)
+    return span_lines(book.commodities, assumptions), []

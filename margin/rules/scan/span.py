@@ -7,7 +7,7 @@ from decimal import Decimal, localcontext
 
 from margin.rules.account import Position
 from margin.rules.instruments import FutureOption, Option
-from margin.rules.results import EXACT, ZERO, IncompleteError, Line
+from margin.rules.results import EXACT, ZERO, Line
 from margin.rules.scan import entries
 from margin.rules.scan.arrays import RiskArrays
 from margin.rules.scan.assumptions import Assumptions, Method
@@ -18,20 +18,24 @@ from margin.rules.scan.spreads import Spreading, form_spreads
 from tabular.wording import Message
 
 
-def span_lines(commodities: Sequence[Commodity], credits: Sequence[Spread]) -> tuple[list[Line], list[Message]]:
+def span_margin(commodities: Sequence[Commodity], credits: Sequence[Spread]) -> tuple[list[Line], list[Message]]:
     """Return an account's SPAN margin and its notes. Each commodity has one line that bears its requirement."""
     spread, notes = form_spreads(commodities, credits)
     return [line for each in spread for line in _lines(each)], notes
+
+
+def span_lines(commodities: Sequence[Commodity], assumptions: Assumptions) -> list[Line]:
+    """Return an account's SPAN margin under the desk's own assumptions."""
+    return span_margin(commodities, [credit.spread() for credit in assumptions.credits])[0]
 
 
 def charge_alone(option: FutureOption, short: bool, interval: Decimal, day: date) -> Decimal:
     """Return one contract's SPAN margin under default assumptions, for an option not in the exchange's table."""
     assumptions = Assumptions(intervals={option.underlying.symbol: interval})
     with localcontext(EXACT):
-        [book] = RiskArrays(day, Method.SPAN, assumptions).books([[Position(option, Decimal(-1 if short else 1))]])
-        if book.gaps:
-            raise IncompleteError(book.gaps[0])
-        return span_lines(book.commodities, ())[0][0].requirement
+        arrays = RiskArrays([option], day, Method.SPAN, assumptions)
+        commodities = arrays.commodities([Position(option, Decimal(-1 if short else 1))])
+        return span_lines(commodities, assumptions)[0].requirement
 
 
 def _lines(spread: Spreading) -> list[Line]:
