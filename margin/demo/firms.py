@@ -79,9 +79,9 @@ def add_capital_figures(demo: Demo) -> None:
             net_allowable_assets=10**10,
             minimum_capital=MINIMUM_CAPITAL,
             other_margin=firm.other_margin,
-            month_profit=firm.other_margin // 50,
-            three_month_profit=firm.other_margin // 20,
-            six_month_profit=firm.other_margin // 10,
+            month_profit=Decimal(firm.other_margin // 50),
+            three_month_profit=Decimal(firm.other_margin // 20),
+            six_month_profit=Decimal(firm.other_margin // 10),
         )
         capital = estimate(figures.participant_id, demo.today, markets)
         total, gain = capital.total_margin, capital.gain
