@@ -60,7 +60,7 @@ def calls(findings: QuerySet[Finding], today: date, until: date = date.max) -> Q
         (Q(deadline_set_by=Kind.EXTENDED), State.EXTENDED),
         (Q(outstanding__lt=models.F("called")), State.PARTLY_MET),
     ]
-    rows: QuerySet[Any] = findings.filter(kind=CLIENT_DEFICIENCY.code, opened_on__lte=until)
+    rows: QuerySet[Any] = findings.filter(kind=CLIENT_DEFICIENCY.code, opened_on__lte=until, continued_in=None)
     known: QuerySet[Any] = (
         rows.annotate(
             issued_on=_first(issue, "day"),

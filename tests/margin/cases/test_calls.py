@@ -94,6 +94,9 @@ def test_what_met_a_call_adds_up_over_its_days_and_follows_a_correction(desk, ac
     close_of(desk, account, MONDAY, cash="3900")
     close_of(desk, account, TUESDAY, cash="3900", premium="0.20")
     assert shown("met_by") == ({"deposit": "900.00", "market": "700.00"},)
+    with desk.working():
+        desk.cash(account, "3000", TUESDAY)
+    assert shown("state", "outstanding", "met_by") == ("partly_met", "800.00", None)
 
 
 def test_an_account_that_was_closed_out_is_met(desk, account, call, shown):

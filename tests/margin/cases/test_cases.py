@@ -16,6 +16,7 @@ from margin.cases.listing import cases_of
 from margin.cases.models import Attachment, CaseEntry
 from margin.cases.tasks import follow_up
 from margin.findings.kinds import Detection
+from margin.findings.models import Finding
 from margin.findings.service import report
 from margin.limits.findings import MARKET_BREACH
 from margin.limits.reports.findings import FILED_LATE
@@ -95,6 +96,9 @@ def test_a_case_closes_only_after_its_cause_and_reopens_with_it(desk, alarm, sho
     assert state(desk) == "closed"
     with pytest.raises(ValidationError, match="is closed"):
         service.write(alarm, desk.user("officer"), "One more thing.")
+    with desk.working():
+        desk.cash(short_calls, "-5000000", MONDAY)
+    assert (state(desk), alarm.entries.last().kind) == ("with_desk", "reopened")
 
 
 def test_closing_the_case_of_an_event_ends_its_finding(desk):
@@ -206,3 +210,16 @@ def test_a_regulator_reads_a_firms_changes_with_their_old_values(desk, signed_in
     assert "→ 75" in history
     assert "Sign-in" not in history
     assert "officer-alpha" not in words(regulator.get(f"/participants/{desk.beta.pk}/history/"))
+
+
+def test_a_thread_survives_when_a_late_day_joins_two_findings(desk):
+    account, regulator = desk.account("A1"), desk.user("regulator")
+    close_of(desk, account)
+    close_of(desk, account, MONDAY, cash="9000")
+    close_of(desk, account, TUESDAY)
+    for finding, due_on in zip(Finding.unscoped.filter(account=account), (THURSDAY, FRIDAY), strict=True):
+        service.assign(finding, regulator, regulator, due_on)
+    with desk.working():
+        desk.cash(account, "3000", MONDAY)
+    case = cases_of(regulator).get()
+    assert (case.due_on, case.finding.closed_on, case.finding.entries.count()) == (THURSDAY, None, 2)
