@@ -11,7 +11,6 @@ from margin.cases.models import Case, is_shared
 from margin.findings.models import Finding
 from margin.limits import clock
 from margin.pages.base import SHORT_LIST
-from margin.runs.findings import CLIENT_DEFICIENCY
 from rates.calendar.service import desk_calendar
 from tabular.web.forms import prepare
 from tabular.web.panels import Panel
@@ -21,13 +20,14 @@ def the_call(request: Any, finding: Finding) -> dict[str, Any] | None:
     today = clock.today()
     if (call := states.call_of(finding, today)) is None:
         return None
-    ways, caution = ([], "") if call.closed_on else notice.ways(short_result(call))
+    ways, caution = ([], "") if call.closed_on else notice.ways(short_result(call), states.is_debit(call))
     return {
         "call": call,
         "label": states.State(call.state).label,
         "tone": states.TONES[call.state],
         "age": states.age(call, today, desk_calendar()),
         "met_by": means.named(call.met_by),
+        "notice": notice.address_of(call),
         "ways": ways,
         "caution": caution,
     }
@@ -46,7 +46,7 @@ def the_case(request: Any, finding: Finding) -> dict[str, Any] | None:
         "is_closed": is_closed,
         "can_close": service.can_close(finding) and not is_closed,
         "can_write": is_shared(finding) and not is_closed and user.has_perm("cases.add_caseentry"),
-        "can_note_call": finding.kind == CLIENT_DEFICIENCY.code and user.has_perm("cases.manage_call"),
+        "can_note_call": finding.kind in states.CALLED_FOR and user.has_perm("cases.manage_call"),
         "entries": thread.entries_of(finding, user),
         "form": prepare(EntryForm(), user),
     }

@@ -11,6 +11,8 @@ from django.utils.translation import pgettext
 from accounts.models import User
 from accounts.positions.models import Snapshot
 from accounts.uploads.models import Upload
+from margin.cases.calls.states import amounts_owed
+from margin.findings.models import Finding
 from margin.limits.reports.models import WeeklyReport
 from margin.pages.links import address
 from margin.runs.models import ParticipantResult
@@ -28,7 +30,7 @@ class Step:
 
 def agenda(user: User, day: date, result: ParticipantResult | None) -> list[Step]:
     sent = [_snapshot(user, day, kind) for kind in (Snapshot.Kind.POSITIONS, Snapshot.Kind.CASH)]
-    return [*sent, _files(user), _margin_calls(day, result), _weekly_report(user)]
+    return [*sent, _files(user), _margin_calls(user, day, result), _weekly_report(user)]
 
 
 def _snapshot(user: User, day: date, kind: Snapshot.Kind) -> Step:
@@ -50,10 +52,10 @@ def _files(user: User) -> Step:
     return Step(_("Uploads"), _("Nothing to mend"), "good", Link(_("All uploads"), reverse("uploads:list")))
 
 
-def _margin_calls(day: date, result: ParticipantResult | None) -> Step:
+def _margin_calls(user: User, day: date, result: ParticipantResult | None) -> Step:
     title, calls = _("Margin calls"), address("margin-calls", day=day)
-    if result and result.deficient_accounts:
-        state = _("Outstanding: %(number)s") % {"number": formats.number(result.deficient_accounts)}
+    if result and (called := amounts_owed(Finding.visible_to(user), day)):
+        state = _("Outstanding: %(number)s") % {"number": formats.number(len(called))}
         return Step(title, state, "warning", Link(_("Work through the calls"), calls))
     if result and not result.incomplete_accounts:
         return Step(title, pgettext("margin calls", "None"), "good", Link(_("See the details"), calls))

@@ -17,8 +17,8 @@ from tabular.web.formats import money
 from tabular.web.pdf import Document
 
 
-def margin_call_notice(result: AccountResult) -> Document:
-    """Return the margin-call notice for a client's account that is under margin."""
+def margin_call_notice(result: AccountResult, debit: bool = False) -> Document:
+    """Return the notice for a client's account that is under margin or, with `debit`, that owes its debit."""
     account, firm = account_then(result), result.participant
     document = Document(_("Margin call"), f"{firm.name}\n{firm.address}".strip())
     document.facts(
@@ -29,6 +29,17 @@ def margin_call_notice(result: AccountResult) -> Document:
         ]
     )
     _add_doubts(document, result)
+    if debit:
+        document.paragraph(
+            _(
+                "At the close of %(day)s, your account owed %(amount)s. A cash or registered account must be paid in full."
+            )
+            % {"day": formats.day(result.date), "amount": money(result.debit_owed)}
+        )
+        notice.add_terms(document, result, debit)
+        notice.add_ways(document, result, debit)
+        _cite(document, result.run)
+        return document
     document.paragraph(
         _(
             "At the close of %(day)s, the equity in your account was below the margin required by %(rules)s. "
@@ -50,8 +61,8 @@ def margin_call_notice(result: AccountResult) -> Document:
         figures=[1],
         total=True,
     )
-    notice.add_terms(document, result)
-    notice.add_ways(document, result)
+    notice.add_terms(document, result, debit)
+    notice.add_ways(document, result, debit)
     if (explained := explain(result)) and explained.lines:
         document.heading(_("How the margin is made up"))
         lines = [

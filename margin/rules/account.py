@@ -133,11 +133,14 @@ class Account:
 
 def debit_owed(account: Account) -> Decimal:
     """Return the debit of a cash or registered account, net of its foreign cash. It is owed whatever the margin."""
-    if not account.pays_in_full:
-        return Decimal(0)
+    return max(-cash_balance(account), Decimal(0)) if account.pays_in_full else Decimal(0)
+
+
+def cash_balance(account: Account) -> Decimal:
+    """Return an account's cash in every currency, in Canadian dollars."""
     balance = account.cash
     for position in account.positions:
         held = position.instrument
         if isinstance(held, Holding) and held.underlying.asset_class is AssetClass.CURRENCY and not held.maturity:
             balance += position.quantity * (held.underlying.price or 0)
-    return max(-balance, Decimal(0))
+    return balance

@@ -13,7 +13,7 @@ from accounts.mail.outbox import send_once
 from accounts.scoping import across_firms, scope
 from margin.cases import thread
 from margin.cases.calls import means
-from margin.cases.calls.states import State, calls
+from margin.cases.calls.states import State, calls, is_debit
 from margin.cases.models import CaseEntry
 from margin.findings.announcements import MOST_LISTED
 from margin.findings.models import Finding
@@ -81,7 +81,7 @@ def _record_met(finding: Finding) -> None:
     capital = ParticipantResult.scoped.filter(date=day, is_current=True).first()
     result = AccountResult.scoped.filter(account=finding.account_id, date=day, is_current=True).first()
     can_split = capital and day >= called.date and (result is None or result.is_complete)
-    met_by = means.what_met(called, capital) if capital and can_split else {}
+    met_by = means.what_met(called, capital, is_debit(finding)) if capital and can_split else {}
     before = entries.filter(kind=Kind.MET).last()
     if before and (before.day, before.met_by) == (day, met_by):
         before.result = result

@@ -1,5 +1,6 @@
 """What met a margin call: the change in its deficiency, split day by day as "Why it changed" splits it."""
 
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
@@ -7,8 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 
 from margin.changes.parts import Part
-from margin.changes.sides import Sides
+from margin.changes.quotes import Quotes
+from margin.changes.sides import End, Sides, computed
 from margin.changes.steps import split
+from margin.rules.account import cash_balance
+from margin.rules.results import ZERO, to_cents
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.wording import N_, Message, Money, joined
 
@@ -25,7 +29,7 @@ _BY_PART = {
 }
 
 
-def what_met(called: AccountResult, capital: ParticipantResult) -> dict[str, str]:
+def what_met(called: AccountResult, capital: ParticipantResult, debit: bool) -> dict[str, str]:
     """Return the dollars that each means took off the deficiency, from the result called on to the day of `capital`.
 
     An amount is negative if it added to the deficiency. With no result on the last day, the account held nothing.
@@ -37,10 +41,26 @@ def what_met(called: AccountResult, capital: ParticipantResult) -> dict[str, str
     path.append((last.run if last else capital.run, last))
     pairs = [Sides(run, later_run).pair(result, later) for (run, result), (later_run, later) in pairwise(path)]
     totals = dict.fromkeys(MEANS, Decimal(0))
-    for moves in split(pairs):
-        for part, amounts in moves.items():
-            totals[_BY_PART.get(part, "other")] -= amounts.deficiency
+    if debit:
+        changes = [change for pair in pairs for change in _of_debit(*pair)]
+    else:
+        changes = [(part, amounts.deficiency) for moves in split(pairs) for part, amounts in moves.items()]
+    for part, change in changes:
+        totals[_BY_PART.get(part, "other")] -= change
     return {means: f"{amount:.2f}" for means, amount in totals.items() if amount}
+
+
+def _of_debit(before: End, after: End) -> list[tuple[Part, Decimal]]:
+    """Split a day's change in a debit. At the later prices, only a deposit changes equity: the rest was traded."""
+    old, new = before.state.account, after.state.account
+    repriced = Quotes(new).applied_to(old, Part.PRICES)
+    (held,) = computed([replace(before.state, account=repriced)], by_currency=False)
+    steps = [(Part.UNSPLIT, cash_balance(new))]
+    if held and held.equity is not None and after.equity is not None:
+        traded = cash_balance(new) - (after.equity - held.equity)
+        steps = [(Part.PRICES, cash_balance(repriced)), (Part.POSITIONS, traded), (Part.CASH, cash_balance(new))]
+    debits = [to_cents(max(-balance, ZERO)) for balance in (cash_balance(old), *(balance for _, balance in steps))]
+    return [(part, later - earlier) for (part, _), (earlier, later) in zip(steps, pairwise(debits), strict=True)]
 
 
 def _largest_first(met_by: dict[str, str]) -> list[tuple[str, Decimal]]:

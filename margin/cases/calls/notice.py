@@ -1,18 +1,21 @@
 """The parts of a margin-call notice that come from the call: its deadline, contact, consequence and ways to meet it."""
 
+from typing import Any
+
 from django.db.models import Q
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.models import Account
 from margin.cases.calls.service import deadline_from
-from margin.cases.calls.states import State, calls
+from margin.cases.calls.states import State, calls, is_debit, owed
 from margin.cases.calls.trades import least_trades
 from margin.cases.models import CallTerms, CaseEntry
 from margin.cases.thread import name_of
 from margin.findings.models import Finding
 from margin.limits import clock
 from margin.pages.explaining import Leg
+from margin.pages.links import address
 from margin.rules.storage import leg_to_json
 from margin.runs.models import AccountResult
 from tabular.web import formats
@@ -24,11 +27,17 @@ def language_of(account: Account) -> str:
     return (account.client and account.client.language) or get_language()
 
 
-def add_terms(document: Document, result: AccountResult) -> None:
+def address_of(call: Any) -> str:
+    """Return the address of the notice of a call from `states.calls`."""
+    return address("margin-call-notice", call.account_id, day=call.figures_of, debit=1 if is_debit(call) else None)
+
+
+def add_terms(document: Document, result: AccountResult, debit: bool) -> None:
     """Add the deadline, the contact and the consequence. Before issue, the deadline is the one that issue would set."""
     today, terms = clock.today(), CallTerms.of(result.participant_id)
     findings = Finding.unscoped.filter(account=result.account_id, opened_on__lte=result.date)
-    call = calls(findings.filter(Q(closed_on=None) | Q(closed_on__gt=result.date)), today).first()
+    then = calls(findings.filter(Q(closed_on=None) | Q(closed_on__gt=result.date)), today)
+    call = next((each for each in then if is_debit(each) == debit), None)
     issue = call and call.entries.filter(kind=CaseEntry.Kind.ISSUED).last()
     contact = terms.contact
     if issue and not contact:
@@ -38,7 +47,7 @@ def add_terms(document: Document, result: AccountResult) -> None:
         (_("Deadline"), call.due_on if call and issue else deadline_from(today, terms)),
         (_("Contact"), contact or result.participant.name),
     ]
-    if issue and issue.amount != result.deficiency:
+    if issue and issue.amount != owed(result, debit):
         facts.insert(1, (_("Amount called"), formats.money(issue.amount)))
     if call and call.state in (State.RESTRICTED, State.MET):
         facts.append((_("Status"), State(call.state).label))
@@ -52,10 +61,10 @@ def add_terms(document: Document, result: AccountResult) -> None:
     )
 
 
-def ways(result: AccountResult) -> tuple[list[str], str]:
+def ways(result: AccountResult, debit: bool) -> tuple[list[str], str]:
     """Return each way to meet a call, any one of which is enough, and a caution about the trades."""
-    deposit = _("Deposit %(amount)s") % {"amount": formats.money(result.deficiency)}
-    trades = least_trades(result)
+    deposit = _("Deposit %(amount)s") % {"amount": formats.money(owed(result, debit))}
+    trades = least_trades(result, debit)
     if trades is None:
         return [deposit], _("The trades that would meet this call could not be computed.")
     found = [deposit]
@@ -79,8 +88,8 @@ def ways(result: AccountResult) -> tuple[list[str], str]:
     return found, caution
 
 
-def add_ways(document: Document, result: AccountResult) -> None:
-    found, caution = ways(result)
+def add_ways(document: Document, result: AccountResult, debit: bool) -> None:
+    found, caution = ways(result, debit)
     document.heading(_("Ways to meet the call"))
     document.table([_("Any one of these is enough")], [[way] for way in found])
     document.paragraph(caution)

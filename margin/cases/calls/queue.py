@@ -11,8 +11,8 @@ from django_filters import ChoiceFilter, DateFilter, ModelChoiceFilter
 
 from accounts.models import Participant
 from margin.cases.calls import means
-from margin.cases.calls.notice import language_of
-from margin.cases.calls.states import TONES, State, age
+from margin.cases.calls.notice import address_of, language_of
+from margin.cases.calls.states import TONES, State, age, is_debit
 from margin.pages.links import address
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
@@ -59,7 +59,11 @@ class MarginCallTable(Table):
         return desk_calendar()
 
     def render_holder(self, value: str | None, record: Any) -> str:
-        return value or str(record.account.get_type_display())
+        holder = value or str(record.account.get_type_display())
+        return format_html("{} {}", holder, status(gettext("Debit owed"))) if is_debit(record) else holder
+
+    def value_holder(self, value: str | None) -> str | None:
+        return value
 
     def render_state(self, record: Any) -> str:
         badge = status(self.value_state(record), TONES[record.state])
@@ -84,7 +88,7 @@ class MarginCallTable(Table):
     def render_notice(self, value: Any, record: Any) -> str:
         is_french = language_of(record.account) == "fr"
         other, words = ("en", gettext("in English")) if is_french else ("fr", gettext("in French"))
-        url = address("margin-call-notice", record.account_id, day=record.figures_of)
+        url = address_of(record)
         return format_html(
             '<a href="{0}">PDF</a> · <a class="plain" href="{0}&amp;language={1}">{2}</a>', url, other, words
         )

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import User
 from margin.cases import thread
-from margin.cases.calls.states import call_of
+from margin.cases.calls.states import call_of, is_debit, owed
 from margin.cases.models import CallTerms, CaseEntry
 from margin.findings.models import Finding
 from margin.limits import clock
@@ -33,8 +33,9 @@ def deadline_from(day: date, terms: CallTerms) -> date:
 def short_result(finding: Finding, until: date = date.max) -> AccountResult:
     """Return the latest result that showed a call's account short."""
     published = AccountResult.unscoped.filter(Q(is_current=True) | Q(replaced_by__isnull=False))
-    short = published.filter(account=finding.account_id, date__lte=min(finding.last_seen_on, until), deficiency__gt=0)
-    return short.select_related("run", "participant", "account__client").latest("date", "run_id")
+    own = published.filter(account=finding.account_id, date__lte=min(finding.last_seen_on, until))
+    latest_first = own.select_related("run", "participant", "account__client").order_by("-date", "-run_id")
+    return next(each for each in latest_first.iterator(chunk_size=10) if owed(each, is_debit(finding)))
 
 
 def _open_call(finding: Finding, today: date) -> Any:
@@ -54,14 +55,15 @@ def issue(finding: Finding, user: User, today: date | None = None) -> CaseEntry:
         short_result(call, max(today, call.opened_on)),
         deadline_from(today, CallTerms.of(call.participant_id)),
     )
-    assert result.deficiency
+    amount = owed(result, is_debit(call))
+    assert amount
     event = Message(
         "{amount} is called, on the figures of {day}. It is due on {deadline}.",
-        amount=Money(result.deficiency),
+        amount=Money(amount),
         day=result.date,
         deadline=due_on,
     )
-    return thread.add(call, Kind.ISSUED, user, event, day=today, due_on=due_on, result=result, amount=result.deficiency)
+    return thread.add(call, Kind.ISSUED, user, event, day=today, due_on=due_on, result=result, amount=amount)
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 """Where each margin call stands on a day."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Any
 
 from django.db import models
@@ -9,11 +10,14 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from margin.cases.models import CaseEntry
-from margin.findings.models import Finding, Observation
-from margin.runs.findings import CLIENT_DEFICIENCY
+from margin.findings.models import Finding, Observation, open_on
+from margin.rules.results import Result
+from margin.runs.findings import CLIENT_DEFICIENCY, UNPAID_DEBIT
+from margin.runs.models import AccountResult
 from rates.calendar.days import Calendar
 
 Kind = CaseEntry.Kind
+CALLED_FOR = (CLIENT_DEFICIENCY.code, UNPAID_DEBIT.code)
 
 
 class State(models.TextChoices):
@@ -60,7 +64,7 @@ def calls(findings: QuerySet[Finding], today: date, until: date = date.max) -> Q
         (Q(deadline_set_by=Kind.EXTENDED), State.EXTENDED),
         (Q(outstanding__lt=models.F("called")), State.PARTLY_MET),
     ]
-    rows: QuerySet[Any] = findings.filter(kind=CLIENT_DEFICIENCY.code, opened_on__lte=until, continued_in=None)
+    rows: QuerySet[Any] = findings.filter(kind__in=CALLED_FOR, opened_on__lte=until, continued_in=None)
     known: QuerySet[Any] = (
         rows.annotate(
             issued_on=_first(issue, "day"),
@@ -82,6 +86,23 @@ def calls(findings: QuerySet[Finding], today: date, until: date = date.max) -> Q
 
 def _first(rows: QuerySet[Any], field: str) -> Subquery:
     return Subquery(rows.values(field)[:1])
+
+
+def amounts_owed(findings: QuerySet[Finding], day: date) -> dict[int, Decimal]:
+    """Return what each called account owes on a day. One deposit meets both its deficiency and its debit."""
+    amounts: dict[int, Decimal] = {}
+    for account, amount in open_on(findings.filter(kind__in=CALLED_FOR), day).values_list("account", "amount_then"):
+        amounts[account] = max(amount, amounts.get(account, amount))
+    return amounts
+
+
+def is_debit(call: Finding) -> bool:
+    """Tell whether a call is for the debit of a cash or registered account, and not for a deficiency."""
+    return call.kind == UNPAID_DEBIT.code
+
+
+def owed(result: AccountResult | Result, debit: bool) -> Decimal | None:
+    return result.debit_owed if debit else result.deficiency
 
 
 def call_of(finding: Finding, today: date) -> Any:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from math import ceil
 from typing import Any, NamedTuple
 
+from margin.cases.calls.states import owed
 from margin.rules.account import Account, Position
 from margin.rules.instruments import Commitment
 from margin.rules.results import Result
@@ -44,13 +45,13 @@ class _Search:
         span = self.high - self.low
         return sorted({self.low + ceil(Decimal(span * step) / _STEPS) for step in range(1, _STEPS + 1)} - {self.low})
 
-    def narrow(self, sizes: list[int], results: Sequence[Result]) -> None:
+    def narrow(self, sizes: list[int], amounts: Sequence[Decimal | None]) -> None:
         """Keep the step before the first size that is enough or, if none is, the steps around the best.
 
         Closing one leg of an offset may help at first and then harm, so the whole position is not always the best.
         """
         is_last = self.high - self.low <= _STEPS
-        left = [Decimal("Infinity") if each.deficiency is None else each.deficiency for each in results]
+        left = [Decimal("Infinity") if each is None else each for each in amounts]
         best = left.index(min(left))
         self.low = sizes[best - 1] if best else self.low
         if left[best]:
@@ -61,10 +62,10 @@ class _Search:
             self.low = self.high
 
 
-def least_trades(result: AccountResult) -> Trades | None:
+def least_trades(result: AccountResult, debit: bool = False) -> Trades | None:
     """Return, for each position in which one trade is enough, the least. It is made at the result's own prices.
 
-    Returns None if the stored inputs no longer give the stored deficiency, since no answer could then be trusted.
+    Returns None if the stored inputs no longer give the stored amount, since no answer could then be trusted.
     """
     content, account, rulebook = result.explanation.content, result.explanation.inputs(), result.run.rules()
 
@@ -75,7 +76,7 @@ def least_trades(result: AccountResult) -> Trades | None:
     places = held[:MOST_POSITIONS]
     sizes = [abs(account.positions[place].quantity) for place in places]
     now, *without = compute([account, *map(lambda place, size: _closing(account, place, size), places, sizes)])
-    if now.equity is None or now.deficiency != result.deficiency:
+    if now.equity is None or owed(now, debit) != owed(result, debit):
         return None
     # A trade at the market's price leaves equity as it is, which gives its proceeds for any kind of instrument.
     searches = [
@@ -83,20 +84,22 @@ def least_trades(result: AccountResult) -> Trades | None:
         for place, size, other in zip(places, sizes, without, strict=True)
         if other.equity is not None
     ]
-    _search(account, searches, compute)
+    _search(account, searches, lambda accounts: [owed(each, debit) for each in compute(accounts)])
     found = [
         Trade(account.positions[each.place], min(Decimal(each.least), each.size)) for each in searches if each.least
     ]
     return Trades(found, len(places), len(held))
 
 
-def _search(account: Account, searches: list[_Search], compute: Callable[[Sequence[Account]], list[Result]]) -> None:
+def _search(
+    account: Account, searches: list[_Search], left_by: Callable[[Sequence[Account]], list[Decimal | None]]
+) -> None:
     while going := [(each, each.sizes()) for each in searches if each.low < each.high]:
         tries = [(each, min(Decimal(size), each.size)) for each, sizes in going for size in sizes]
         accounts = [_closing(account, each.place, size, each.proceeds * size / each.size) for each, size in tries]
-        results = iter(compute(accounts))
+        amounts = iter(left_by(accounts))
         for each, sizes in going:
-            each.narrow(sizes, [next(results) for _ in sizes])
+            each.narrow(sizes, [next(amounts) for _ in sizes])
 
 
 def _closing(account: Account, place: int, size: Decimal, proceeds: Decimal = Decimal(0)) -> Account:

@@ -151,10 +151,10 @@ class AccountResultViewSet(_ResultViewSet):
     def margin_call(self, request: Any, pk: str) -> FileResponse:
         """The margin-call notice of an account that is under margin."""
         result = self.get_object()
-        if not (result.is_current and result.deficiency):
+        if not (result.is_current and (result.deficiency or result.debit_owed)):
             raise Conflict(_("This result has been replaced, or calls for no margin."))
         with language_asked(request, language_of(result.account)):
-            document = documents.margin_call_notice(result)
+            document = documents.margin_call_notice(result, debit=not result.deficiency)
             return pdf_response(request, document, f"{document.title} {result}")
 
 

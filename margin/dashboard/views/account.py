@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Account
 from margin.cases.calls.notice import language_of
+from margin.cases.calls.states import owed
 from margin.dashboard import documents, freshness, own_records
 from margin.dashboard.tables import state_of
 from margin.pages import standings
@@ -88,8 +89,9 @@ class AccountPage(_ResultPage):
 
 class MarginCallNotice(_ResultPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        if not (self.current and self.current.deficiency):
+        debit = request.GET.get("debit") == "1"
+        if not (self.current and owed(self.current, debit)):
             raise Http404
         with language_asked(request, language_of(self.object)):
-            document = documents.margin_call_notice(self.current)
+            document = documents.margin_call_notice(self.current, debit)
             return pdf_response(request, document, f"{document.title} {self.object.number} {self.date}")

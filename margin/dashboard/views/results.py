@@ -12,7 +12,7 @@ from django.utils.translation import override
 from margin.cases.calls.notice import language_of
 from margin.cases.calls.queue import CallFilters, MarginCallTable
 from margin.cases.calls.service import short_result
-from margin.cases.calls.states import State, calls
+from margin.cases.calls.states import State, amounts_owed, calls, is_debit
 from margin.dashboard import documents, freshness
 from margin.dashboard.filters import AccountResultFilters
 from margin.dashboard.tables import AccountResultTable, RankingTable
@@ -117,7 +117,7 @@ class MarginCalls(Requirements):
         notices = []
         for call in self._printable(super().get_context_data()["table"]):
             with override(language_of(call.account)):
-                notices.append(documents.margin_call_notice(short_result(call, self.until)))
+                notices.append(documents.margin_call_notice(short_result(call, self.until), is_debit(call)))
         if not notices:
             raise Http404
         return pdf_response(request, notices[0], f"{self.title} {self.date}", notices[1:])
@@ -127,9 +127,11 @@ class MarginCalls(Requirements):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         results = [place.result for place in self.places if place.result]
+        firms = [place.participant for place in self.places]
+        amounts = amounts_owed(Finding.visible_to(self.user).filter(participant__in=firms), self.until)
         context = super().get_context_data(
-            called=sum(result.deficient_accounts for result in results),
-            shortfall=sum(result.client_deficiencies for result in results),
+            called=len(amounts),
+            shortfall=sum(amounts.values()),
             incomplete=sum(result.incomplete_accounts for result in results),
             **kwargs,
         )

@@ -18,11 +18,11 @@ from rates.calendar.service import desk_calendar
 AMPLE = 40_000
 # By client: the language, how many days ago the call was issued, and the cash on each of the last six days.
 CALLS = {
-    "Odile Marchand": ("fr", 5, [1500, 1500, AMPLE, AMPLE, AMPLE, AMPLE]),  # met by a deposit
-    "Peter Lindqvist": ("en", 5, [1000] * 6),  # restricted
-    "Rosalie Thibault": ("fr", 4, [AMPLE, *[1200] * 5]),  # extended
-    "Amrit Dhillon": ("en", 3, [AMPLE, AMPLE, *[1400] * 4]),  # due
-    "Mathis Gaudreau": ("fr", 1, [*[AMPLE] * 4, -4000, 1500]),  # partly met
+    "Odile Marchand (fictif)": ("fr", 5, [1500, 1500, AMPLE, AMPLE, AMPLE, AMPLE]),  # met by a deposit
+    "Peter Lindqvist (fictif)": ("en", 5, [1000] * 6),  # restricted
+    "Rosalie Thibault (fictif)": ("fr", 4, [AMPLE, *[1200] * 5]),  # extended
+    "Amrit Dhillon (fictif)": ("en", 3, [AMPLE, AMPLE, *[1400] * 4]),  # due
+    "Mathis Gaudreau (fictif)": ("fr", 1, [*[AMPLE] * 4, -4000, 1500]),  # partly met
 }
 
 
@@ -39,6 +39,7 @@ def after_book(demo: Demo) -> None:
 @across_firms()
 def after_runs(demo: Demo) -> None:
     _work_calls(demo)
+    follow_up()
     _work_cases(demo)
     follow_up()
     for entry in CaseEntry.scoped.filter(day__lt=demo.today):
@@ -51,13 +52,17 @@ def _work_calls(demo: Demo) -> None:
     for name, (_language, age, _balances) in CALLS.items():
         found = Finding.scoped.filter(kind=CLIENT_DEFICIENCY.code, account__client__name=name)
         issued[name] = calls.issue(found.latest("opened_on"), officer, demo.days[-1 - age]).finding
-    calls.note(issued["Peter Lindqvist"], officer, "Telephoned twice. No answer.")
-    calls.extend(issued["Rosalie Thibault"], officer, _in(demo, 2), "A wire is on its way, as her bank has confirmed.")
+    calls.note(issued["Peter Lindqvist (fictif)"], officer, "Telephoned twice. No answer.")
+    calls.extend(
+        issued["Rosalie Thibault (fictif)"], officer, _in(demo, 2), "A wire is on its way, as her bank has confirmed."
+    )
 
 
 def _work_cases(demo: Demo) -> None:
     regulator = demo.users["regulator"]
     alarms = Finding.scoped.filter(kind__in=[kind.code for kind in CAPITAL_KINDS], closed_on=None)
+    if met := CaseEntry.scoped.filter(kind=CaseEntry.Kind.MET).first():
+        service.close(met.finding, regulator, "The call was met in time. No further action.")
     if finding := alarms.filter(participant=demo.participants["BOREAL"]).first():
         service.assign(finding, regulator, regulator, _in(demo, 2))
         service.write(finding, regulator, "Tell us how you will restore your capital, and by when.")

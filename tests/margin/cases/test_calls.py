@@ -160,3 +160,20 @@ def test_a_debit_that_no_trade_can_meet_leaves_the_deposit(desk, signed_in):
     notice = words(signed_in("officer").get(f"/accounts/{account.pk}/margin-call/?date={DAY}"))
     assert "Deposit $4,500.00 No trade in a single position is enough." in notice
     assert "Not issued: this is a draft" in notice
+
+
+def test_the_debit_of_a_cash_account_is_called_like_a_deficiency(desk, shown, signed_in):
+    """The account has ample margin, but owes $995. A hundred of its shares would pay that."""
+    share = security("ABC", close=10, rate=50)
+    account, officer = holder(desk, (1000, share), type="client_cash", cash=-995), signed_in("officer")
+    assert result(account).deficiency == 0
+    officer.post(f"/margin-calls/{finding_of('unpaid_debit').pk}/issue/")
+    assert "Margin calls 1 Amount to deposit $995.00" in words(officer.get("/margin-calls/"))
+    notice = words(officer.get("/margin-calls/?export=pdf"))
+    assert "Deadline Oct 27, 2005" in notice
+    assert "Deposit $995.00 Sell 100 of 1,000: ABC" in notice
+    with desk.working():
+        desk.close("ABC", "11", MONDAY)
+        desk.hold(account, 950, share, MONDAY)
+        desk.cash(account, 55, MONDAY)  # after selling 50 at $11, and a deposit of $500
+    assert shown("state", "met_by") == ("met", {"trade": "550.00", "deposit": "445.00"})
