@@ -293,6 +293,7 @@ def _members(rows: Sequence[Row]) -> tuple[Member, ...]:
             fraction(row.values["index_weight"]) or ZERO,
             fraction(row.values["basket_weight"]) or ZERO,
             fraction(row.values["margin_rate"]),
+            rate_entered=True,
         )
         for row in rows
     }

@@ -240,6 +240,7 @@ class Member:
     index_weight: Decimal
     basket_weight: Decimal
     margin_rate: Decimal | None
+    rate_entered: bool = False  # the rate is a file's, and has not been checked against the rules' least
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """An underlying's exchange rate and normal margin rate, and the tracking-error rate between two products."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from margin.rules import shares
@@ -45,9 +46,16 @@ def normal_rate(underlying: Underlying, account_type: AccountType, setting: Sett
     return None
 
 
+def has_loan_value(underlying: Underlying, setting: Setting) -> bool:
+    """Return whether the rules give it a rate under 100 %. An entered rate counts only where they give none."""
+    rate = normal_rate(replace(underlying, margin_rate=None), AccountType.CLIENT, setting)
+    rate = underlying.margin_rate if rate is None else rate
+    return rate is None or rate < 1  # a missing rate is a gap of its own
+
+
 def least_spot_rate(group: int | None, numbers: Numbers) -> Decimal:
-    """Return the floor on a currency's rate. There is none if its group is not known."""
-    return numbers.get(f"spot_rate_group_{group}") or Decimal(0)
+    """Return the floor on a currency's rate. If its group is not known, that is the lowest group's."""
+    return numbers.get(f"spot_rate_group_{group or 1}") or Decimal(0)
 
 
 def rate_raised(name: str, entered: Decimal, least: Decimal) -> Message:
@@ -91,6 +99,11 @@ def tracking_rate(legs: Sequence[Contract], setting: Setting) -> Decimal | None:
         return fixed
     known = (_entered_tracking(*pair), setting.numbers.get(f"least_{breadth}_tracking_rate"))
     return max((rate for rate in known if rate is not None), default=None)
+
+
+def is_tracking_assumed(pair: tuple[Contract, Contract], numbers: Numbers) -> bool:
+    """Return whether the rulebook's floor stands in for a published tracking-error rate, which may be higher."""
+    return numbers.get("broad_tracking_rate") is None and _entered_tracking(*pair) is None
 
 
 def _entered_tracking(first: Contract, second: Contract) -> Decimal | None:

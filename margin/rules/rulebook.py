@@ -32,6 +32,7 @@ class Rulebook:
     tried_last: tuple[str, ...] = ()
     citations: Mapping[str, str] = field(default_factory=dict)  # the successor's section for a Bourse article
     gross_customer_margining: bool = False  # the clearing house margins each client's futures apart
+    escrow_for_delivery: bool = False  # it has section 5782(3)
 
     @property
     def rules(self) -> tuple[Rule, ...]:

@@ -101,6 +101,12 @@ def _above_par(share: Underlying, account_type: AccountType, numbers: Numbers) -
     return min(as_preferred, max(rate * converted + price - converted, _ZERO))
 
 
+def is_taken_as_listed(share: Underlying) -> bool:
+    """Return whether it has the rates of a Canadian or American listing, although its currency is neither's."""
+    is_abroad = share.currency is not None and share.currency.symbol != "USD"
+    return is_abroad and share.asset_class is AssetClass.EQUITY and share.eligibility is Eligibility.LISTED
+
+
 def notes_on(share: Underlying) -> Iterator[Message]:
     """Yield what a reader should know of a holding whose own rule the desk does not apply in full."""
     name = share.symbol

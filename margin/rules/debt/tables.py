@@ -29,6 +29,9 @@ _UNKNOWN_RATING = N_(
 _UNKNOWN_SOURCE = N_(
     "{name} is a strip with a low rating. It is charged as if the bond from which it comes were at half of par or less."
 )
+_SOURCE_NOT_CHEAP = N_(
+    "{name} is a strip with a low rating. It needs more if the bond from which it comes is at half of par or less."
+)
 _NO_ALTERNATIVE = N_(
     "{name} is convertible. It is margined without regard to its shares, which may be more than the rules ask."
 )
@@ -111,7 +114,9 @@ def debt_rate(bond: Underlying, setting: Setting) -> DebtRate:
         if found.section not in ("5227", "5230"):
             rate *= 1 + setting.numbers["debt_surcharge"]
     if entered is not None and entered >= rate:
-        return DebtRate(found.section if terms.issuer_type else "", entered)
+        may_be_low = entered < setting.numbers["low_debt_rate"]
+        doubts = tuple(note for note in found.notes if may_be_low and note in (_UNKNOWN_RATING, _SOURCE_NOT_CHEAP))
+        return DebtRate(found.section if terms.issuer_type else "", entered, doubts)
     notes = found.notes
     if terms.issuer_type is None and entered is None and not terms.in_default:
         notes += (_TAKEN_FOR_A_CANADA,)
@@ -158,6 +163,7 @@ def _commercial(bond: Underlying, maturity: date, setting: Setting) -> DebtRate:
     if terms.strip:
         if is_low_rated and bond.margin_rate is None:
             return DebtRate("5223", numbers["low_debt_rate"], (_UNKNOWN_SOURCE,))
+        notes += (_SOURCE_NOT_CHEAP,) if is_low_rated else ()
         return DebtRate("5223", as_corporate * _strip_multiple(terms, maturity, setting), notes)
     is_distressed = is_cheap and is_low_rated
     rate = numbers["low_debt_rate"] if is_distressed else _plain_rate(terms, maturity, setting)

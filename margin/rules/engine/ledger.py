@@ -8,14 +8,14 @@ from itertools import product
 from typing import Any
 
 from margin.rules import unhedged
-from margin.rules.account import Account, AccountType, Cover, Position, is_covered
+from margin.rules.account import Account, AccountType, Counterparty, Cover, Position, is_covered
 from margin.rules.contract import ZERO, Contract
 from margin.rules.debt.kinds import debt_notes, is_debt
 from margin.rules.engine.table import Table
 from margin.rules.engine.valuation import Valuer, family
 from margin.rules.gaps import name_of, no_rate
-from margin.rules.instruments import AssetClass, Holding, Instrument, Option, Underlying
-from margin.rules.normal_rates import normal_rate
+from margin.rules.instruments import AssetClass, Clearing, Holding, Instrument, Option, Underlying
+from margin.rules.normal_rates import has_loan_value, normal_rate
 from margin.rules.results import IncompleteError
 from margin.rules.rule import Setting
 from margin.rules.rulebook import Rulebook
@@ -31,7 +31,7 @@ class _Series:
 
     instrument: Instrument
     under_7210: bool  # that article alone margins it
-    needs_checks: bool  # its account also needs the checks on currency, on sponsored options and on debt
+    needs_checks: bool  # its account also needs the checks on currency, on debt and on some options
     contracts: dict[Any, Contract] = field(default_factory=dict)
 
 
@@ -88,13 +88,34 @@ class Ledger:
             self._hold_covered(holdings, covered, valuer)
             self._hold_currency(holdings, valuer)
             holdings.notes += (*_warnings(account), *debt_notes(holdings.contracts, self.setting))
+            holdings.gaps += self._lacking_escrow(holdings)
         return holdings
+
+    def _lacking_escrow(self, holdings: NettedAccount) -> tuple[Message, ...]:
+        """Name the short options for which section 5782(3) accepts an escrow receipt, and no margin or offset."""
+        account = holdings.account
+        is_ordinary_client = account.account_type is AccountType.CLIENT and account.counterparty is Counterparty.OTHER
+        if not (self.rulebook.escrow_for_delivery and is_ordinary_client):
+            return ()
+        return tuple(
+            Message(
+                "Section 5782(3) asks for an escrow receipt for {name}: it is written over the counter, "
+                "for delivery of a security with no loan value.",
+                name=name_of(each.instrument),
+            )
+            for each in holdings.contracts
+            if each.role.is_short
+            and not each.cover
+            and _is_delivered_over_the_counter(each.instrument)
+            and not has_loan_value(each.underlying, self.setting)
+        )
 
     def _series_of(self, instrument: Instrument) -> _Series:
         under_7210 = unhedged.is_currency_position(instrument)
         needs_checks = (
             under_7210 or instrument.underlying.currency is not None or getattr(instrument, "sponsored", False)
         ) or is_debt(instrument.underlying)
+        needs_checks = needs_checks or _is_delivered_over_the_counter(instrument)
         series = self._series.setdefault(instrument, _Series(instrument, under_7210, needs_checks))
         self._by_identity[id(instrument)] = series
         return series
@@ -175,6 +196,10 @@ class Ledger:
             contract.stated = contract.requirement = unit_cost
             self.contracts.append(contract)
         return self._currency_units[key]
+
+
+def _is_delivered_over_the_counter(held: Instrument) -> bool:
+    return isinstance(held, Option) and held.clearing is Clearing.OVER_THE_COUNTER and not held.cash_settled
 
 
 def _gross_margin_notes(contracts: list[Contract]) -> tuple[Message, ...]:

@@ -14,17 +14,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from margin.pairing import Match, Problem, Takes, ValueProblem, least_cost, least_cost_by_value
+from margin.pairing.by_value import ValueChoice
 from margin.rules.contract import Contract
 from margin.rules.engine.table import Candidates, Decimals, Indices, Table
 from margin.rules.gaps import name_of
 from margin.rules.legs import TRACKING_RATE
-from margin.rules.normal_rates import tracking_pair
+from margin.rules.normal_rates import is_tracking_assumed, tracking_pair
 from margin.rules.rule import Rule, Setting
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 _Leg = TypeVar("_Leg")
 _Count = TypeVar("_Count", int, Decimal)
 _DIVISION_ERROR = Decimal("1e-40")
+_WHOLE_CONTRACTS = N_(
+    "{name} futures offset debt in whole contracts, and the debt that is left does not make up one. "
+    "The rules may ask less."
+)
 
 
 @dataclass(frozen=True)
@@ -108,9 +113,20 @@ class Pairing:
         assert candidates.rows is not None
         groups = self.rows.groups[candidates.rows[0]].tolist()
         for group, places in zip(groups, candidates.places.T.tolist(), strict=True):
-            note = _why_not_offset(candidates.rule, [self.table.contracts[place] for place in places])
-            if note not in self.notes[group]:
-                self.notes[group].append(note)
+            self._note(group, _why_not_offset(candidates.rule, [self.table.contracts[place] for place in places]))
+
+    def _note_assumed_tracking(self, chosen: _Priced) -> None:
+        notes: dict[tuple[int, ...], Message | None] = {}
+        groups = self.rows.groups[chosen.rows[0]].tolist()
+        for group, places in zip(groups, map(tuple, self.rows.places[chosen.rows].T.tolist()), strict=True):
+            if places not in notes:
+                notes[places] = _assumed_tracking([self.table.contracts[place] for place in places], self.table.setting)
+            if note := notes[places]:
+                self._note(group, note)
+
+    def _note(self, group: int, note: Message) -> None:
+        if note not in self.notes[group]:
+            self.notes[group].append(note)
 
     def _choose(self, found: Sequence[_Priced], time_limit: float) -> None:
         rows = self.rows
@@ -146,20 +162,21 @@ class Pairing:
         """Return the uses of each offset of a group in which debt offsets. Futures serve a rule in whole contracts."""
         span = slice(*self.rows.starts[group : group + 2])
         offsets = list(zip(rules, problem.takes, map(Decimal, problem.savings), strict=True))
-        choice = least_cost_by_value(
-            ValueProblem(
-                self.rows.quantities[span].tolist(),
-                self.table.column("matched_value")[self.rows.places[span]].tolist(),
-                [takes for rule, takes, _ in offsets if not rule.by_value],
-                [saving for rule, _, saving in offsets if not rule.by_value],
-                [
-                    Match(takes[0][0], takes[1][0], saving, None if rule.legs[0].role.is_holding else rule.code)
-                    for rule, takes, saving in offsets
-                    if rule.by_value
-                ],
-            ),
-            time_limit=time_limit,
+        by_value = ValueProblem(
+            self.rows.quantities[span].tolist(),
+            self.table.column("matched_value")[self.rows.places[span]].tolist(),
+            [takes for rule, takes, _ in offsets if not rule.by_value],
+            [saving for rule, _, saving in offsets if not rule.by_value],
+            [
+                Match(takes[0][0], takes[1][0], saving, None if rule.legs[0].role.is_holding else rule.code)
+                for rule, takes, saving in offsets
+                if rule.by_value
+            ],
         )
+        choice = least_cost_by_value(by_value, time_limit=time_limit)
+        for leg in _short_of_a_contract(by_value, choice):
+            futures = self.table.contracts[self.rows.places[span][leg]]
+            self._note(group, Message(_WHOLE_CONTRACTS, name=futures.underlying.symbol))
         if choice.gap:
             self.gaps[group] = choice.gap
         times, dollars = iter(choice.times), iter(choice.dollars)
@@ -171,6 +188,8 @@ class Pairing:
             used = np.flatnonzero(its_times)
             chosen = _Priced(rule, *(array[..., used] for array in arrays))
             self._chosen.append(chosen)
+            if len(used) and TRACKING_RATE in rule.figures:
+                self._note_assumed_tracking(chosen)
             self._times.append(its_times[used])
             np.add.at(self.savings, self.rows.groups[chosen.rows[0]], chosen.savings * its_times[used])
 
@@ -240,6 +259,32 @@ def merged(take: Iterable[tuple[_Leg, _Count]]) -> dict[_Leg, _Count]:
     for leg, count in take:
         total[leg] = total[leg] + count if leg in total else count
     return total
+
+
+def _short_of_a_contract(problem: ValueProblem, choice: ValueChoice) -> list[int]:
+    """Return the futures that have a contract left, beside a dollar or more of debt that could offset a part of it."""
+    left = [quantity * value for quantity, value in zip(problem.quantities, problem.values, strict=True)]
+    for takes, times in zip(problem.takes, choice.times, strict=True):
+        for leg, count in takes:
+            left[leg] -= times * count * problem.values[leg]
+    for match, dollars in zip(problem.matches, choice.dollars, strict=True):
+        left[match.first] -= dollars
+        left[match.second] -= dollars
+    pooled = (match for match in problem.matches if match.pool is not None)
+    return [match.first for match in pooled if min(left[match.first], left[match.second]) >= 1]
+
+
+def _assumed_tracking(legs: Sequence[Contract], setting: Setting) -> Message | None:
+    pair = tracking_pair(legs)
+    if pair is None or not is_tracking_assumed(pair, setting.numbers):
+        return None
+    first, second = sorted((_product(leg) for leg in pair), key=str)
+    return Message(
+        "There is no tracking-error rate between {first} and {second}, so the rules' least applies. "
+        "The published rate may be higher.",
+        first=first,
+        second=second,
+    )
 
 
 def _why_not_offset(rule: Rule, legs: Sequence[Contract]) -> Message:

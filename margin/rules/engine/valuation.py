@@ -1,5 +1,6 @@
 """Turn an instrument into one contract's figures, in Canadian dollars."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -28,12 +29,18 @@ from margin.rules.legs import Role
 from margin.rules.normal_rates import exchange_rate, normal_rate, rate_raised
 from margin.rules.rule import Setting
 from margin.rules.scan.span import charge_alone
-from tabular.wording import Message
+from tabular.wording import N_, Message
 
 ONE = Decimal(1)
 # These two tables are indexed by whether the option is a call, then by whether it is short.
 _OPTION_ROLES = ((Role.LONG_PUT, Role.SHORT_PUT), (Role.LONG_CALL, Role.SHORT_CALL))
 _FUTURE_OPTION_ROLES = ((Role.LONG_FUTURE_PUT, Role.SHORT_FUTURE_PUT), (Role.LONG_FUTURE_CALL, Role.SHORT_FUTURE_CALL))
+
+_TAKEN_AS_LISTED = N_(
+    "{name} is taken as listed in Canada or the United States, despite its currency. "
+    "A share listed elsewhere needs 50 % if it is in its exchange's main index, and otherwise 100 %."
+)
+_LEVERAGED_UNITS = N_("{name} is leveraged or inverse, so it does not offset other products on {index}.")
 
 
 class Valuer:
@@ -87,6 +94,10 @@ class Valuer:
         has_floor = shares.is_share(underlying) or is_debt(underlying) or underlying.asset_class is AssetClass.CURRENCY
         if has_floor and rate and underlying.margin_rate is not None and underlying.margin_rate < rate:
             contract.notes += (rate_raised(underlying.symbol, underlying.margin_rate, rate),)
+        if rate and rate < 1 and shares.is_taken_as_listed(underlying):
+            contract.notes += (Message(_TAKEN_AS_LISTED, name=underlying.symbol),)
+        if underlying.index and underlying.leverage != 1:
+            contract.notes += (Message(_LEVERAGED_UNITS, name=underlying.symbol, index=underlying.index),)
         return multiplier
 
     def _on_shares(self, contract: Contract, multiplier: Decimal) -> None:
@@ -129,14 +140,26 @@ class Valuer:
         contract.value = contract.underlying_value
         if is_debt(holding.underlying):
             contract.matched_value = contract.value
-        numbers = self.setting.numbers
         self._on_shares(contract, multiplier)
         if isinstance(holding, Basket):
-            contract.incremental_rate = incremental = indices.incremental_rate(holding.members)
-            contract.incremental_margin = None if incremental is None else incremental * contract.value
-            contract.own_rate = indices.members_rate(holding.members)
-            contract.qualifies = not indices.basket_faults(holding.members, numbers)
+            self._on_members(contract, holding)
         return contract
+
+    def _on_members(self, contract: Contract, basket: Basket) -> None:
+        """Fill in a basket's rates. A member has no price, so its least rate is the reduced one."""
+        numbers, members = self.setting.numbers, []
+        contract.qualifies = not indices.basket_faults(basket.members, numbers)
+        least = numbers[f"{self.account_type}_reduced_share_rate"]
+        for member in basket.members:
+            is_charged = member.index_weight > member.basket_weight if contract.qualifies else member.basket_weight > 0
+            if is_charged and member.rate_entered and member.margin_rate is not None and member.margin_rate < least:
+                contract.notes += (rate_raised(member.symbol, member.margin_rate, least),)
+                members.append(replace(member, margin_rate=least))
+            else:
+                members.append(member)
+        contract.incremental_rate = incremental = indices.incremental_rate(members)
+        contract.incremental_margin = None if incremental is None else incremental * contract.value
+        contract.own_rate = indices.members_rate(members)
 
     def _commitment(self, commitment: Commitment) -> Contract:
         contract = self._start(commitment, Role.COMMITMENT, ONE, commitment.expiry)
@@ -188,9 +211,9 @@ class Valuer:
 def family(underlying: Underlying) -> tuple[str, str]:
     """Return the key shared by underlyings that may offset one another.
 
-    An index shares it with its units, and all debt shares one. Any other underlying has its own.
+    An index shares it with the units that follow it one for one, and all debt shares one. Any other has its own.
     """
-    if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index:
+    if underlying.asset_class is AssetClass.INDEX_UNIT and underlying.index and underlying.leverage == 1:
         return AssetClass.INDEX, underlying.index
     return (AssetClass.BOND, "") if is_debt(underlying) else (underlying.asset_class, underlying.symbol)
 

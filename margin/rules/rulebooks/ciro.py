@@ -172,6 +172,7 @@ CIRO = Rulebook(
     (shared.TAKE_OVER_BID,),
     citations=CIRO_SECTIONS,
     gross_customer_margining=True,
+    escrow_for_delivery=True,
     tried_first=("5780", "5781"),
     tried_last=(
         *("5740", "5736", "5737", "5738", "5739"),

@@ -141,6 +141,12 @@ CASES = {
         + [f"A,firm,member,,M{n},,,,,,30,SXO,5,{({0: '0%', 1: 10}).get(n, 5)}" for n in range(20)],
         "4500.00",
     ),
+    "a member's rate is at least the reduced one: 3,600 + 5 % of 25 % of 60,000": (
+        "index,index_weight,basket_weight",
+        ["A,firm,asset,index,SXO,100,,,,600,6,,,"]
+        + [f"A,firm,member,,M{n},,,,,,5,SXO,5,{({0: '0%', 1: 10}).get(n, 5)}" for n in range(20)],
+        "4350.00",
+    ),
     "a warrant is for one share": (
         "",
         ["A,firm,warrant,,XYZ,100,48,2006-03-17,4,50,30", "A,firm,call,equity,XYZ,-1,45,2005-12-16,6,50,30"],

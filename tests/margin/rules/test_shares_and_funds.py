@@ -7,7 +7,7 @@ from decimal import Decimal as D
 import pytest
 
 from margin.rules import reference
-from margin.rules.account import Cover, Position, SpecialRequirement
+from margin.rules.account import Counterparty, Cover, Position, SpecialRequirement
 from margin.rules.indices import Constituent, index_faults
 from margin.rules.instruments import Commitment, Eligibility, Holding, Preferred, Style, TakeOverBid, Warrant
 from margin.rules.rulebooks import RULEBOOKS
@@ -18,6 +18,7 @@ from tests.margin.rules.book import (
     DAY,
     FIRM,
     MARCH,
+    MEMBERS,
     NOVEMBER,
     OTC,
     SXO,
@@ -187,6 +188,62 @@ def test_a_currency_bears_at_least_its_groups_rate(rulebook, floors):
         found = result(FIRM, hold(100, USD, price=D(1), margin_rate=D("0.005"), group=group), rulebook=rulebook)
         assert found.requirement == floor
         assert "under the least" in str(*found.notes)
+
+
+def test_a_currency_with_no_group_bears_at_least_the_lowest_groups_rate():
+    found = result(FIRM, hold(100_000, USD, price=D(1), margin_rate=D("0.001"), group=None), rulebook="ciro")
+    assert found.requirement == 1000
+    assert "under the least" in str(*found.notes)
+
+
+@pytest.mark.parametrize("leverage", [-1, 2])
+@pytest.mark.parametrize(("rulebook", "alone"), [("ciro", 6000), ("bourse-2006", 3600)])
+def test_leveraged_or_inverse_units_do_not_offset_their_index(leverage, rulebook, alone):
+    found = result(FIRM, future(-1, SXO, 600, 4000), hold(1000, XIU, leverage=D(leverage)), rulebook=rulebook)
+    assert found.requirement == 4000 + alone
+    assert "leveraged or inverse" in str(*found.notes)
+
+
+@pytest.mark.parametrize(("tracking", "amount", "notes"), [(None, 1200, 1), ("0.015", 1200, 0), ("0.025", 1500, 0)])
+def test_a_floor_that_stands_in_for_a_tracking_rate_has_a_note(tracking, amount, notes):
+    found = result(FIRM, future(-1, SXO, 600, 4000, tracking=tracking), hold(1000, XIU), rulebook="ciro")
+    assert (found.requirement, ["may be higher" in str(note) for note in found.notes]) == (amount, [True] * notes)
+
+
+@pytest.mark.parametrize(("account_type", "least"), [(CLIENT, D("0.30")), (FIRM, D("0.25"))])
+def test_a_rate_entered_for_a_member_is_at_least_the_reduced_rate(account_type, least):
+    members = tuple(replace(each, margin_rate=D("0.05"), rate_entered=True) for each in MEMBERS)
+    found = result(account_type, basket(100, members), rulebook="ciro")
+    assert found.requirement == 6000 + D("0.05") * least * 60_000
+    assert "M0 is under the least" in str(*found.notes)
+    strayed = (replace(members[0], index_weight=D(0), basket_weight=D(1)), replace(members[1], basket_weight=D(0)))
+    assert required(account_type, basket(100, strayed), rulebook="ciro") == least * 60_000
+
+
+@pytest.mark.parametrize("security", [share(10, "none"), share("1.49")])
+def test_a_client_needs_escrow_to_write_for_delivery_of_a_share_with_no_loan_value(security):
+    def written(**terms):
+        return call(-1, security, security.price, "0.10", **OTC, **terms)
+
+    for hedge in ((), (hold(100, security),)):
+        assert "5782(3)" in str(*result(CLIENT, written(), *hedge, rulebook="ciro").gaps)
+    assert required(CLIENT, written(cover=Cover.ESCROW), rulebook="ciro") == 0
+    whole = 100 * security.price
+    assert required(CLIENT, written(cash_settled=True), rulebook="ciro") == whole
+    assert required(CLIENT, written(), rulebook="ciro", counterparty=Counterparty.REGULATED_ENTITY) == whole
+    assert required(FIRM, written(), rulebook="ciro") == whole
+
+
+def test_a_firms_own_rate_does_not_call_for_escrow():
+    assert required(CLIENT, call(-1, share(10, rate=1), 10, 1, **OTC), rulebook="ciro") == 1000
+
+
+@pytest.mark.parametrize(
+    ("currency", "kind", "notes"), [("EUR", "listed", 1), ("EUR", "foreign_index", 0), ("USD", "listed", 0)]
+)
+def test_a_share_quoted_abroad_is_not_silently_taken_as_listed(currency, kind, notes):
+    found = result(CLIENT, hold(100, share(10, kind), currency=replace(USD, symbol=currency)), rulebook="ciro")
+    assert (found.requirement, ["taken as listed" in str(note) for note in found.notes]) == (600, [True] * notes)
 
 
 def test_the_floor_holds_for_an_option_on_the_currency():

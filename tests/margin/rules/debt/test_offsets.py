@@ -183,6 +183,7 @@ def test_other_currencies_and_other_exchanges_do_not_offset():
         (CLIENT, [long(a("canada", 9)), futures(-1)], 7000, "gross customer margining"),
         (FIRM, [long(bond(None, 9, rate="0.10")), futures(-1)], 13000, "no type of issuer"),
         (FIRM, [long(bond("corporate", 9)), futures(-1)], 13000, "no credit rating"),
+        (FIRM, [long(a("canada", 9), 1100), futures(-1, price=112)], 4400 + 3000, "whole contracts"),
         (FIRM, [long(a("canada", 9)), futures(-1, None)], 2000, "has no maturity"),
         (FIRM, [long(bond("corporate", 9, rating="A")), short(a("acme", 9))], 20000, "no issuer's name"),
     ],

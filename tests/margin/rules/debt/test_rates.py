@@ -99,6 +99,8 @@ def test_each_form(security, section, amount):
         (bond(None, 2), 1000, "taken as the Government of Canada's"),
         (bond("sovereign", 2), 10000, "neither an issuer nor a rating"),
         (bond("corporate", 2, 40), 2400, "has no rating"),
+        (bond("corporate", 2, 40, rate="0.10"), 4000, "has no rating"),
+        (bond("corporate", 2, 70, rate="0.20", rating="B", strip=True), 14000, "It needs more"),
         (bond("corporate", 2, 70, rating="B", strip=True), 35000, "strip with a low rating"),
         (form("corporate", "convertible", 100), 7000, "without regard to its shares"),
     ],
