@@ -62,6 +62,7 @@ MODULES = {
 
 #: By module, the names that left it or were renamed. Each goes to "module", "module:new name" or ":new name".
 NAMES = {
+    "margin.dashboard.tables": {"MarginCallTable": "margin.cases.calls.queue"},
     "margin.rules.conditions": dict.fromkeys(("ONE_BAND", "OTHER_BANDS"), "margin.rules.debt.kinds"),
     "margin.rules.normal_rates": {"maturity_band": "margin.rules.debt.tables"},
     "margin.rules.formulas.futures": {
