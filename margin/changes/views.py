@@ -91,6 +91,7 @@ class _ChangePage(ListPage):
             object=self.object,
             change=self.change,
             faults=self.faults,
+            doubts=self.history.doubts(period),
             choices=self.history.choices(period),
             chosen=[run and self.history.name_of(run) for run in (period.earlier, period.later)],
             labels=self.labels,
@@ -131,7 +132,7 @@ class AccountChangePage(_ChangePage):
         ]
 
     def rare_parts(self) -> list[Part]:
-        return super().rare_parts() + ([] if self.object.is_client else [Part.CASH])
+        return super().rare_parts() + ([] if self.object.on(self.period.day).is_client else [Part.CASH])
 
     def get_table(self) -> Table:
         return AccountStepTable(self.steps(), exclude=["deficiency"] if self.change.change.deficiency is None else [])
@@ -140,7 +141,7 @@ class AccountChangePage(_ChangePage):
         change = self.change
         tiles = [_tile(_("Requirement"), change, "requirement")]
         charts = [self.chart(_("Change in the requirement"), "requirement")]
-        if self.object.is_client:
+        if self.object.on(self.period.day).is_client:
             tiles.append(_tile(_("Deficiency"), change, "deficiency"))
         if any(figures.deficiency for figures in change.parts.values()):
             charts.append(self.chart(_("Change in the deficiency"), "deficiency"))

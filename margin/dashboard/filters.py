@@ -7,6 +7,7 @@ from django.forms import HiddenInput
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 from django_filters import ChoiceFilter, DateFilter, Filter, ModelChoiceFilter
+from drf_spectacular.utils import extend_schema_field
 
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import Cover, Snapshot
@@ -71,6 +72,7 @@ class PositionFilters(CashFilters):
     series = KeyFilter()
     security = KeyFilter(method="on_security")
 
+    @extend_schema_field(int)
     def on_security(self, rows: QuerySet[Any], name: str, security: int) -> QuerySet[Any]:
         return of_security(rows, security)
 
@@ -117,6 +119,7 @@ class AccountResultFilters(MarginCallFilters):
     STATES = {
         "under_margin": (_("Under margin"), Q(deficiency__gt=0)),
         "incomplete": (_("Incomplete"), Q(is_complete=False)),
+        "provisional": (_("Provisional"), Q(doubts__isnull=False)),
         "client": (_("Client accounts"), Q(is_client=True)),
         "firm": (_("Firm accounts"), Q(is_client=False)),
         "own": (_("On the firm's own records"), Q(own_records__isnull=False)),

@@ -10,6 +10,8 @@ from accounts.models import Participant
 from accounts.positions.models import Snapshot
 from accounts.positions.snapshots import current_snapshot, current_snapshots
 from accounts.scoping import in_scope
+from margin.doubts.doubt import provisional
+from margin.doubts.findings import SNAPSHOT_CODES
 from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
 from margin.rules.dates import months_after
@@ -21,9 +23,9 @@ from margin.runs.links import account_address, participant_address
 from margin.runs.models import AccountResult, CapitalStatus, ParticipantResult
 from tabular.wording import N_, Message, Money, Percent, joined
 
-CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL)
-EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING)
-EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING)
+CAPITAL_DEFICIENCY = Kind("capital_deficiency", N_("Capital deficiency"), Severity.CRITICAL, is_verdict=True)
+EARLY_WARNING_2 = Kind("early_warning_2", N_("Early warning, level 2"), Severity.WARNING, is_verdict=True)
+EARLY_WARNING_1 = Kind("early_warning_1", N_("Early warning, level 1"), Severity.WARNING, is_verdict=True)
 INCOMPLETE = Kind("incomplete_capital", N_("Capital cannot be computed"), Severity.WARNING, for_clerks=True)
 OLD_FIGURES = Kind("old_capital_figures", N_("Capital figures out of date"), Severity.WARNING)
 CLIENT_DEFICIENCY = Kind("client_deficiency", N_("Client account under margin"), Severity.NOTICE)
@@ -62,7 +64,7 @@ _CAPITAL_TEST = (  # by whether the rulebook speaks of risk adjusted capital
 def raise_findings(capital: ParticipantResult, accounts: set[int] | None, rulebook: Rulebook) -> None:
     """Open and close the findings on a participant's capital and on these of its accounts (None for all).
 
-    Missing data closes no finding.
+    Missing or doubted data closes no finding.
     """
     _raise_findings(capital.participant_id, capital, accounts, rulebook)
 
@@ -75,7 +77,10 @@ def _raise_findings(
     # An incomplete firm may stand worse than it is known to. The kinds are in the order of the statuses.
     worse = CAPITAL_KINDS[: CapitalStatus.values.index(capital.standing)]
     undecided = [] if capital.is_complete else [(kind, "") for kind in worse]
-    reconcile("capital", participant_id, day, _of_capital(capital, rulebook), undecided=undecided)
+    if capital.is_provisional:
+        undecided = [(kind, "") for kind in CAPITAL_KINDS]
+    detections = _marked(_of_capital(capital, rulebook), capital)
+    reconcile("capital", participant_id, day, detections, undecided=undecided, all_clear=_sound(capital))
     if not current_snapshot(day):
         return
 
@@ -86,14 +91,26 @@ def _raise_findings(
         results = results.filter(account__in=accounts)
     notable = results.filter(Q(deficiency__gt=0) | Q(remarks__isnull=False)).select_related("account")
     has_cash = current_snapshot(day, Snapshot.Kind.CASH) is not None
+    unsure: list[tuple[Kind, str | None]] = [] if has_cash else [(CLIENT_DEFICIENCY, None), (UNPAID_DEBIT, None)]
+    # An account that a doubted snapshot leaves out has no result.
+    if any(doubt.kind in SNAPSHOT_CODES and doubt.day == day for doubt in capital.doubted):
+        unsure = [(kind, None) for kind in KINDS]
+    unjudged = results.filter(Q(is_complete=False) | Q(doubts__isnull=False))
     reconcile(
         "accounts",
         participant_id,
         day,
-        (detection for result in notable for detection in _of_account(result)),
-        undecided=[] if has_cash else [(CLIENT_DEFICIENCY, None), (UNPAID_DEBIT, None)],
-        undecided_accounts=list(results.filter(is_complete=False).values_list("account", flat=True)),
+        (detection for result in notable for detection in _marked(_of_account(result), result)),
+        undecided=unsure,
+        undecided_accounts=list(unjudged.values_list("account", flat=True)),
         accounts=accounts,
+    )
+
+
+def _marked(detections: Iterator[Detection], result: AccountResult | ParticipantResult) -> Iterator[Detection]:
+    return (
+        provisional(each) if result.is_provisional and each.kind not in (INCOMPLETE, OLD_FIGURES) else each
+        for each in detections
     )
 
 
@@ -112,10 +129,19 @@ def _of_capital(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Dete
     if months_after(capital.figures_date, _MONTHS_OF_FIGURES) < capital.date:
         message = Message("The last capital figures, of {day}, are more than two months old.", day=capital.figures_date)
         yield Detection(OLD_FIGURES, message, link=link)
+    if capital.is_standing_held:
+        return
     excess = capital.excess_at_most
     if capital.standing == CapitalStatus.DEFICIENT and excess is not None:
         article = "4111" if is_risk_adjusted(rulebook) else "9651"
-        yield Detection(CAPITAL_DEFICIENCY, _shortfall(capital, excess), article=article, amount=0 - excess, link=link)
+        yield Detection(
+            CAPITAL_DEFICIENCY,
+            _shortfall(capital, excess),
+            article=article,
+            amount=0 - excess,
+            shortfall=0 - excess,
+            link=link,
+        )
     for kind in (EARLY_WARNING_1, EARLY_WARNING_2):
         if capital.standing == kind.code and (failures := list(_failures(capital, rulebook))):
             yield Detection(kind, joined(failures), article="4132", amount=excess, link=link)
@@ -155,6 +181,12 @@ def _failures(capital: ParticipantResult, rulebook: Rulebook) -> Iterator[Messag
             yield Message("The missing figures can only make this worse.")
 
 
+def _sound(capital: ParticipantResult) -> Message | None:
+    if capital.standing != CapitalStatus.SOUND or capital.excess is None:
+        return None
+    return Message("The firm is sound, with excess capital of {excess}.", excess=Money(capital.excess))
+
+
 def _causes(capital: ParticipantResult) -> Message:
     """Return one message that says why the capital is incomplete: the firm's own gaps, then its accounts'.
 
@@ -182,6 +214,7 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             key=str(account.pk),
             article="9651 c)",
             amount=result.deficiency,
+            shortfall=result.deficiency,
             account_id=account.pk,
             link=account_address(account.pk, result.run_id),
         )

@@ -14,6 +14,7 @@ from accounts.scoping import across_firms, no_scope, scope
 from margin.runs.capital import capital_of
 from margin.runs.chunks import market_of
 from margin.runs.claims import all_or_nothing
+from margin.runs.doubts.capital import with_doubts
 from margin.runs.findings import raise_findings
 from margin.runs.market import Market
 from margin.runs.marks import markets_under
@@ -52,12 +53,15 @@ def _fail(run: Run, error: Exception) -> None:
     logger.error("Run %s failed.", run, exc_info=error)
     run.status, run.error = Run.Status.FAILED, repr(error)
     run.account_results.all().delete()
+    run.bundles.all().delete()
 
 
 def _publish(run: Run) -> None:
     """Make the run's results current in place of the old ones, then store each firm's capital and findings."""
     overtaken = _overtaken(run)
     run.account_results.filter(participant__in=overtaken).delete()
+    if overtaken:
+        run.bundles.filter(participant__in=overtaken).delete()
     run.participants.remove(*overtaken)
     examined: Scope = {
         participant: None if participant in run.whole_participants else set()
@@ -82,7 +86,8 @@ def _publish(run: Run) -> None:
 
     for participant_id, accounts in examined.items():
         with scope(participant_id):
-            raise_findings(_store(capital_of(participant_id, run.date, rulebook, markets), run), accounts, rulebook)
+            capital = with_doubts(capital_of(participant_id, run.date, rulebook, markets))
+            raise_findings(_store(capital, run), accounts, rulebook)
     # Each receiver must say whose rows it reads.
     with no_scope():
         run_published.send(None, run=run, scope=examined)

@@ -15,7 +15,7 @@ from margin.rules.unhedged.concentration import concentrations
 from margin.runs import methods
 from margin.runs.capital import conclude
 from margin.runs.gains import Gain
-from margin.runs.models import AccountResult, CapitalWorking, ParticipantResult, Run
+from margin.runs.models import AccountResult, CapitalStatus, CapitalWorking, ParticipantResult, Run
 from margin.runs.models.results import as_left_by
 from margin.runs.netting import as_margins, reproduce_nettings, savings
 from tabular.batches import batches
@@ -31,7 +31,12 @@ def reproduce(results: QuerySet[AccountResult]) -> Iterator[tuple[AccountResult,
     complete = results.filter(is_complete=True).order_by()
     for run in Run.unscoped.filter(pk__in=complete.values("run")).order_by("pk"):
         rulebook = run.rules()
-        rows = complete.filter(run=run).select_related("explanation", "account", "participant").iterator()
+        rows = (
+            complete.filter(run=run)
+            .select_related("explanation", "account", "participant")
+            .prefetch_related("explanation__bundle")
+            .iterator(2000)
+        )
         for batch in batches(rows, 1000):
             by_settings = defaultdict(list)
             for row in batch:
@@ -83,5 +88,9 @@ def _agrees(capital: ParticipantResult) -> bool:
     charged = {currency: margins[currency] for currency in groups}
     minimum, share = capital.minimum_capital or ZERO, rulebook["concentration_threshold"]
     conclude(again, ZERO, lambda assets: concentrations(charged, groups, assets, minimum, share), reported, rulebook)
-    names = [*_CAPITAL_FIGURES, "standing", *(["early_warning_tests"] if working else [])]
+    names = [*_CAPITAL_FIGURES, *(["early_warning_tests"] if working else [])]
+    if capital.standing == CapitalStatus.PROVISIONAL:
+        again.standing = capital.standing if again.standing == CapitalStatus.SOUND else again.standing
+    # A status that was kept from an earlier day does not follow from this day's figures.
+    names += [] if capital.is_standing_held else ["standing"]
     return all(getattr(again, name) == getattr(capital, name) for name in names)

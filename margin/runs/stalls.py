@@ -49,7 +49,7 @@ def _publish_apart(run: Run, firms: set[int]) -> None:
     Run.scoped.filter(pk=apart.pk).update(started_at=run.started_at)
     apart.participants.set(firms)
     run.participants.remove(*firms)
-    for rows in (run.chunks, run.account_results, run.requests):
+    for rows in (run.chunks, run.account_results, run.bundles, run.requests):
         rows.filter(participant__in=firms).update(run=apart)
     ended = publish_if_ready(apart.pk)
     transaction.set_rollback(ended is None or ended.status != Run.Status.DONE)

@@ -17,7 +17,7 @@ from margin.pages.links import address
 from rates.calendar.days import Calendar
 from rates.calendar.service import desk_calendar
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
-from tabular.web.tables import CodeColumn, Column, DayColumn, MoneyColumn, NumberColumn, Table
+from tabular.web.tables import CodeColumn, Column, DayColumn, MoneyColumn, NumberColumn, Table, YesNoColumn
 from tabular.web.tags import status
 
 
@@ -30,7 +30,7 @@ class CallFilters(FilterSet):
 
 
 class MarginCallTable(Table):
-    """The calls of `states.calls`, with the `requirement` and `equity` of their figures."""
+    """The calls of `states.calls`, with the `requirement`, `equity` and `is_provisional` of their figures."""
 
     today: datetime.date
 
@@ -51,6 +51,7 @@ class MarginCallTable(Table):
     issued_on = DayColumn(_("Issued on"), visible=False)
     due_on = DayColumn(_("Deadline"))
     met_by = Column(_("Met by"), orderable=False)
+    is_provisional = YesNoColumn(_("Provisional"), visible=False)
     notice = CodeColumn(_("Margin-call notice"), accessor="outstanding", orderable=False, exclude_from_export=True)
 
     @cached_property
@@ -61,7 +62,10 @@ class MarginCallTable(Table):
         return value or str(record.account.get_type_display())
 
     def render_state(self, record: Any) -> str:
-        return status(self.value_state(record), TONES[record.state])
+        badge = status(self.value_state(record), TONES[record.state])
+        return (
+            format_html("{} {}", badge, status(gettext("Provisional"), "warning")) if record.is_provisional else badge
+        )
 
     def value_state(self, record: Any) -> str:
         return str(State(record.state).label)

@@ -7,7 +7,16 @@ from django.utils.translation import gettext_lazy as _
 
 from margin.pages.records import RecordList
 from rates.products.models import ExchangeMargin, Product
-from rates.securities.models import Bond, ForeignIndex, IndexMember, IndexUnit, ReducedMargin, ShareTerms, TakeOverBid
+from rates.securities.models import (
+    Bond,
+    ForeignIndex,
+    IndexMember,
+    IndexUnit,
+    ReducedMargin,
+    ShareTerms,
+    Split,
+    TakeOverBid,
+)
 from tabular.web.filters import FilterSet, SearchFilter
 from tabular.web.navigation import Link
 from tabular.web.pages import Page
@@ -18,6 +27,7 @@ _SECTIONS = {
     "reduced-margins": _("Reduced margin"),
     "share-terms": _("Shares and funds"),
     "take-over-bids": _("Take-over bids"),
+    "splits": _("Splits"),
     "bonds": _("Bonds"),
     "index-units": _("Index units"),
     "index-members": _("Index members"),
@@ -88,6 +98,17 @@ class Bids(_SecurityList):
     description = _(
         "A binding cash bid frees the shares that it seeks from margin, and gives loan value to long calls."
     )
+
+
+class SplitTable(Table):
+    class Meta:
+        model = Split
+        fields = ["underlying", "effective_from", "new_shares", "old_shares"]
+
+
+class Splits(_SecurityList):
+    model, table_class, upload_kind = Split, SplitTable, "splits"
+    description = _("A recorded split or consolidation is no jump, and earlier days keep their own prices.")
 
 
 class BondTable(Table):

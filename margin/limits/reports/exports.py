@@ -8,6 +8,7 @@ from margin.limits.reports.lines import read_lines
 from margin.limits.reports.models import ImmediateReport, ReportVersion
 from margin.limits.reports.tables import LineTable
 from tabular.web.downloads import FORMATS, language_asked, pdf_response, table_response
+from tabular.web.formats import worded
 from tabular.web.tables import Column
 
 WEEKLY_FORMATS = ("pdf", *FORMATS)
@@ -26,7 +27,8 @@ def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) ->
     with language_asked(request):
         report = version.report
         state = _("Filed") if version.filed_at else _("Draft")
-        name = f"{_('Weekly position report')} {report.participant.code} {report.date} v{version.number}"
+        title = _("Daily position report") if report.is_daily else _("Weekly position report")
+        name = f"{title} {report.participant.code} {report.date} v{version.number}"
         name = name if version.filed_at else f"{name} {state}"
         if extension == "pdf":
             return pdf_response(request, weekly_document(version), name)
@@ -37,6 +39,8 @@ def weekly_file(request: HttpRequest, version: ReportVersion, extension: str) ->
             ("version", _Constant(_("Version"), version.number)),
             ("state", _Constant(_("Status"), state)),
         ]
+        if version.caveats:
+            heading.append(("caveats", _Constant(_("Provisional"), " ".join(map(worded, version.caveats)))))
         table = LineTable(
             read_lines(version.lines), extra_columns=heading, sequence=[*dict(heading), *LineTable.Meta.sequence]
         )

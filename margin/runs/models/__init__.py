@@ -1,8 +1,17 @@
-from margin.runs.models.results import AccountResult, CapitalStatus, CapitalWorking, Explanation, ParticipantResult
+from margin.runs.models.results import (
+    AccountResult,
+    Bundle,
+    CapitalStatus,
+    CapitalWorking,
+    Explanation,
+    ParticipantResult,
+    marked,
+)
 from margin.runs.models.runs import Chunk, Run, RunRequest
 
 __all__ = [
     "AccountResult",
+    "Bundle",
     "CapitalStatus",
     "CapitalWorking",
     "Chunk",
@@ -10,4 +19,5 @@ __all__ = [
     "ParticipantResult",
     "Run",
     "RunRequest",
+    "marked",
 ]

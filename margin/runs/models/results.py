@@ -3,15 +3,18 @@
 import json
 import zlib
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
+import zstandard
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Account, Participant
 from accounts.scoping import Asker, Scoped
+from margin.doubts.doubt import Doubt
 from margin.rules import account as engine
 from margin.rules.storage import account_from_json
 from margin.runs.models.runs import Run
@@ -34,9 +37,18 @@ class Result(Scoped):
     )
     is_complete = models.BooleanField(_("complete"))
     gaps = models.JSONField(_("what is missing"), default=list)  # stored messages
+    doubts = models.JSONField(_("doubted inputs"), null=True)  # stored doubts; null if there is none
 
     class Meta:
         abstract = True
+
+    @property
+    def is_provisional(self) -> bool:
+        return bool(self.doubts)
+
+    @property
+    def doubted(self) -> list[Doubt]:
+        return [Doubt.from_json(row) for row in self.doubts or ()]
 
     @classmethod
     def visible_to(cls, user: Asker) -> models.QuerySet[Self]:
@@ -82,11 +94,38 @@ class AccountResult(Result):
         return next((Decimal(each["amount"]) for each in self.remarks or () if each["kind"] == "unpaid_debit"), None)
 
 
+class Bundle(Scoped):
+    """The explanations of many accounts of one run, compressed together: their formulas and series repeat."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="bundles")
+    participant = models.ForeignKey(Participant, models.PROTECT, db_index=False, related_name="+")
+    packed = models.BinaryField()  # lines of JSON, as one Zstandard frame
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return str(self.pk)
+
+
+@lru_cache(maxsize=4)
+def _unpacked(bundle: bytes) -> list[bytes]:
+    return zstandard.decompress(bundle).split(b"\n")
+
+
 class Explanation(models.Model):
-    """A result's inputs and lines, compressed. They have their own table, since lists never read them."""
+    """A result's inputs and lines. They have their own table, since lists never read them.
+
+    They are in a bundle or, for a result of version 0.2.0 or earlier, in `packed`.
+    """
 
     result = models.OneToOneField(AccountResult, models.CASCADE, primary_key=True, related_name="explanation")
     packed = models.BinaryField()
+    # A bundle is deleted only with all its results, so the largest table needs no index to guard it.
+    bundle = models.ForeignKey(
+        Bundle, models.DO_NOTHING, null=True, db_index=False, db_constraint=False, related_name="+"
+    )
+    place = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
         default_permissions = ()
@@ -99,7 +138,8 @@ class Explanation(models.Model):
         """Return the unpacked JSON: `inputs`, `lines`, `notes`, `pairing_gap`, and the methods' `settings` and
         `extras`.
         """
-        content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
+        text = _unpacked(bytes(self.bundle.packed))[self.place or 0] if self.bundle else zlib.decompress(self.packed)
+        content: dict[str, Any] = json.loads(text)
         return content
 
     def inputs(self) -> engine.Account:
@@ -112,13 +152,16 @@ class CapitalStatus(models.TextChoices):
     EARLY_WARNING_2 = "early_warning_2", _("Early warning, level 2")
     EARLY_WARNING_1 = "early_warning_1", _("Early warning, level 1")
     INCOMPLETE = "incomplete", _("Incomplete")
+    PROVISIONAL = "provisional", _("Provisional")  # it would be sound, but for a doubted input
     SOUND = "sound", _("Sufficient capital")
 
 
 class ParticipantResult(Result):
     """A participant's capital. When it is incomplete, each charge is the part that is known."""
 
-    standing = models.CharField(_("standing"), max_length=16, choices=CapitalStatus)
+    standing = models.CharField(_("capital status"), max_length=16, choices=CapitalStatus)
+    # The figures are provisional and give a better status, so the last known one stands.
+    is_standing_held = models.BooleanField(_("status kept from an earlier day"), default=False, db_default=False)
     figures_date = models.DateField(_("date of the capital figures"), null=True)
     net_allowable_assets = dollars_field(_("net allowable assets"))
     gain = dollars_field(_("gain or loss on own positions, estimated"))  # the part that is known
@@ -158,6 +201,11 @@ class ParticipantResult(Result):
         return f"{self.participant} {self.date}"
 
     @property
+    def standing_label(self) -> str:
+        label = self.get_standing_display()
+        return marked(label, self) if self.standing != CapitalStatus.PROVISIONAL else label
+
+    @property
     def known_excess(self) -> Decimal | None:
         """Return the excess with every unknown charge and gain left out."""
         if self.net_allowable_assets is None or self.minimum_capital is None or self.total_margin is None:
@@ -195,6 +243,11 @@ class CapitalWorking(Scoped):
         """Return the unpacked JSON: `gain` and `reported`."""
         content: dict[str, Any] = json.loads(zlib.decompress(self.packed))
         return content
+
+
+def marked(label: str, result: Result) -> str:
+    """Return a result's status, with a word of warning if it rests on a doubted input."""
+    return gettext("%(status)s (provisional)") % {"status": label} if result.is_provisional else label
 
 
 def as_left_by(results: models.QuerySet[Any], run: Run) -> models.QuerySet[Any]:
