@@ -6,6 +6,7 @@ from decimal import Decimal as D
 import pytest
 
 from margin.rules.account import Account, Position, SpecialRequirement
+from margin.rules.debt.terms import DebtTerms, IssuerType
 from margin.rules.instruments import Commitment, Forward, Right
 from margin.rules.special import special_lines
 from tests.margin.rules.book import (
@@ -114,8 +115,8 @@ def test_a_special_rate_on_a_negative_futures_price_still_adds_margin():
 
 @pytest.mark.parametrize(("margin", "expected"), [(900, 550), (1500, 750)])
 def test_bonds_of_unknown_maturity_are_not_in_one_band(margin, expected):
-    bond = replace(BOND, maturity=None, margin_rate=D("0.04"))  # 1,100 on 250 units
-    futures = future(-1, replace(bond, symbol="CGB"), 112, margin)
+    bond = replace(BOND, maturity=None, margin_rate=D("0.04"), debt=DebtTerms(IssuerType.CANADA))  # 1,100 on 250 units
+    futures = future(-1, replace(bond, symbol="CGB"), 110, margin)
     assert only_line(FIRM, hold(250, bond), futures) == expect("9423", expected)  # half of the larger margin
 
 
