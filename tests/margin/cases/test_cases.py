@@ -202,7 +202,7 @@ def test_a_regulator_reads_a_firms_changes_with_their_old_values(desk, signed_in
     signed_in("officer").patch(f"/api/v1/capital-figures/{figure.pk}/", {"other_margin": "75"}, "application/json")
     regulator = signed_in("regulator")
     history = words(regulator.get(f"/participants/{desk.alpha.pk}/history/"))
-    assert "officer-alpha Edit Capital figure ALPHA 2005-01-01 Other margin (0" in history
+    assert f"officer-alpha Edit Capital figure ALPHA {figure.date} Other margin (0" in history
     assert "→ 75" in history
     assert "Sign-in" not in history
     assert "officer-alpha" not in words(regulator.get(f"/participants/{desk.beta.pk}/history/"))
