@@ -32,7 +32,8 @@ def margin_call_notice(result: AccountResult, debit: bool = False) -> Document:
     if debit:
         document.paragraph(
             _(
-                "At the close of %(day)s, your account owed %(amount)s. A cash or registered account must be paid in full."
+                "At the close of %(day)s, your account owed %(amount)s. "
+                "A cash or registered account must be paid in full."
             )
             % {"day": formats.day(result.date), "amount": money(result.debit_owed)}
         )
