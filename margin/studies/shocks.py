@@ -36,6 +36,7 @@ from tabular.wording import Message
 GENERAL_MOVES = ("currency_move", "price_move", "volatility_move", "margin_rate_move")
 _SHARES_AND_INDICES = (AssetClass.EQUITY, AssetClass.INDEX, AssetClass.INDEX_UNIT)
 _ONE = Decimal(1)
+_DEEPEST_FALL = Decimal("-0.99")
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,21 @@ class Shock:
 
     def own_move(self, underlying: Underlying) -> Decimal | None:
         """Return the move given for this underlying, if any. Units follow their index, unless they are named."""
-        return self.moves.get(underlying.symbol, self.moves.get(underlying.index))
+        if underlying.symbol in self.moves:
+            return self.moves[underlying.symbol]
+        return _leveraged(self.moves[underlying.index], underlying) if underlying.index in self.moves else None
 
     def move_of(self, underlying: Underlying) -> Decimal:
         if (move := self.own_move(underlying)) is not None:
             return move
         if underlying.asset_class is AssetClass.CURRENCY:
             return self.currency_move
-        return self.price_move if underlying.asset_class in _SHARES_AND_INDICES else ZERO
+        return _leveraged(self.price_move, underlying) if underlying.asset_class in _SHARES_AND_INDICES else ZERO
+
+
+def _leveraged(move: Decimal, fund: Underlying) -> Decimal:
+    """Return a fund's move for a move of its market. Like any move, it leaves at least a hundredth of the price."""
+    return move if fund.leverage == 1 else max(move * fund.leverage, _DEEPEST_FALL)
 
 
 class _Shocked(NamedTuple):

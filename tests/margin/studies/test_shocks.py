@@ -73,3 +73,12 @@ def test_an_option_that_no_model_fits_is_a_gap_only_once_it_moves():
     absurd = (-1, option(SHARE, "call", 30, 1))
     assert shocked(absurd, currency_move="10").gaps == []
     assert "so low a price" in str(*shocked(absurd, price_move="10").gaps)
+
+
+@pytest.mark.parametrize(
+    ("shock", "price"),
+    [({"price_move": "-10"}, 24), ({"moves": {"TX60": "60"}}, "0.2"), ({"moves": {"HXD": "-10"}}, 18)],
+)
+def test_an_inverse_fund_moves_against_its_market_by_its_leverage(shock, price):
+    fund = Underlying("HXD", AssetClass.INDEX_UNIT, Decimal(20), index="TX60", leverage=Decimal(-2))
+    assert moved(Holding(fund), **shock).underlying.price == Decimal(price)
