@@ -117,7 +117,7 @@ def _slide(demo: Demo) -> None:
     demo.cash(client, 60_000)
     for age, day in enumerate(demo.days):
         for kind in ("call", "put"):
-            demo.hold(inventory, -2600 - 56 * age, demo.options.series("EUX", kind, 2), [day])
+            demo.hold(inventory, -2000 - 116 * age, demo.options.series("EUX", kind, 2), [day])
             demo.hold(client, -40 - 27 * age, demo.options.series("USX", kind, 1), [day])
 
 

@@ -26,6 +26,7 @@ ROUTES = {
     **{f"api:margin-calls-{name}": Route((), write=OFFICER) for name in ("issue", "extend", "note")},
     **resource("call-terms", ALL, write=OFFICER),
 }
+NEEDS_RESULTS = True
 
 
 def furnish(desk):

@@ -1,5 +1,7 @@
 """Opens every declared page in a browser, in the longer language on the narrower screen."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from tests.browsing import PHONE, faults, sign_in
@@ -15,7 +17,8 @@ def pages_of(module):
 @pytest.mark.parametrize("app", [app for app, module in declarations().items() if pages_of(module)])
 def test_no_page_has_a_serious_fault_or_breaks_the_security_policy(live_desk, page, live_server, app):
     module, patterns = declarations()[app], dict(known_routes())
-    with live_desk.working():
+    # In one transaction no run starts until the end, which is quicker, but too late for rows that rest on a result.
+    with nullcontext() if getattr(module, "NEEDS_RESULTS", False) else live_desk.working():
         getattr(module, "furnish", lambda desk: None)(live_desk)
     found = []
     page.on("console", lambda line: "Content Security Policy" in line.text and found.append(f"{page.url}: {line.text}"))
