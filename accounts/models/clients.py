@@ -15,6 +15,11 @@ from accounts.timeline import Facts
 from rates.models.underlyings import CURRENCIES_ONLY, Underlying
 
 
+def client_label(name: str, reference: str) -> str:
+    """Name a client with its reference. A book that gives only a name makes that the reference too."""
+    return name if name == reference else f"{name} ({reference})"
+
+
 class CounterpartyType(models.TextChoices):
     """The classes of Policy C-3, on which article 7210 4) depends."""
 
@@ -66,7 +71,7 @@ class Client(DatedRecord):
         verbose_name_plural = _("clients")
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.reference})"
+        return client_label(self.name, self.reference)
 
     def clean(self) -> None:
         super().clean()

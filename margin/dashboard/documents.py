@@ -11,6 +11,7 @@ from margin.dashboard import own_records
 from margin.pages.explaining import explain
 from margin.pages.standings import COMPUTED_CHARGES, account_then, excess_line, label_of, warning_tests
 from margin.rules import documents
+from margin.rules.early_warning import charging_article
 from margin.runs.models import AccountResult, ParticipantResult, Run
 from tabular.web import formats
 from tabular.web.formats import money
@@ -137,7 +138,9 @@ def capital_statement(result: ParticipantResult, charged: Iterable[Any]) -> Docu
         for each, account in zip(charged, map(account_then, charged), strict=True)
     ]
     if accounts:
-        document.heading(_("Accounts charged to capital (article 9651)"))
+        document.heading(
+            _("Accounts charged to capital (article %(article)s)") % {"article": charging_article(result.run.rules())}
+        )
         header = [_("Account"), _("Holder"), _("Requirement"), _("Equity"), _("Charge to capital")]
         total = (_("Total"), "", "", "", money(sum(each.charge for each in charged)))
         document.table(header, [*accounts, total], figures=[2, 3, 4], total=True)

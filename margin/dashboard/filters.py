@@ -14,6 +14,7 @@ from accounts.positions.models import Cover, Snapshot
 from margin.dashboard.concerns import CONCERNS
 from margin.findings.kinds import kinds
 from margin.findings.models import Finding
+from rates.models import Underlying
 from rates.products.models import Price, Product, Series
 from tabular.web.filters import FilterSet, KeyFilter, SearchFilter
 
@@ -70,7 +71,7 @@ def of_security(positions: QuerySet[Any], security: int) -> QuerySet[Any]:
 class PositionFilters(CashFilters):
     q = SearchFilter("account__number", "series__product__symbol", "underlying__symbol")
     series = KeyFilter()
-    security = KeyFilter(method="on_security")
+    security = KeyFilter(method="on_security", of=Underlying)
 
     @extend_schema_field(int)
     def on_security(self, rows: QuerySet[Any], name: str, security: int) -> QuerySet[Any]:

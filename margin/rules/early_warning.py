@@ -57,6 +57,13 @@ def is_risk_adjusted(rulebook: Rulebook) -> bool:
     return "least_risk_adjusted_capital" in rulebook.parameters
 
 
+def charging_article(rulebook: Rulebook, *, of_client: bool = False) -> str:
+    """Return the article that charges accounts to capital, or its paragraph on a client's deficiency."""
+    if is_risk_adjusted(rulebook):
+        return "5111(2)" if of_client else "5111"
+    return "9651 c)" if of_client else "9651"
+
+
 def is_deficient(capital: Decimal, rulebook: Rulebook) -> bool:
     return capital < (rulebook.get("least_risk_adjusted_capital") or ZERO)
 

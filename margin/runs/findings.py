@@ -15,7 +15,7 @@ from margin.doubts.findings import SNAPSHOT_CODES
 from margin.findings.kinds import Detection, Kind, Severity, kinds
 from margin.findings.service import reconcile, release
 from margin.rules.dates import months_after
-from margin.rules.early_warning import FAILED, TITLES, Verdict, is_risk_adjusted
+from margin.rules.early_warning import FAILED, TITLES, Verdict, charging_article, is_risk_adjusted
 from margin.rules.rulebook import Rulebook
 from margin.rules.storage import number_text
 from margin.runs.concentration import CONCENTRATION
@@ -100,7 +100,7 @@ def _raise_findings(
         "accounts",
         participant_id,
         day,
-        (detection for result in notable for detection in _marked(_of_account(result), result)),
+        (detection for result in notable for detection in _marked(_of_account(result, rulebook), result)),
         undecided=unsure,
         undecided_accounts=list(unjudged.values_list("account", flat=True)),
         accounts=accounts,
@@ -198,7 +198,7 @@ def _causes(capital: ParticipantResult) -> Message:
     return joined(list(dict.fromkeys(map(Message.from_json, stored)))[:_MOST_CAUSES])
 
 
-def _of_account(result: AccountResult) -> Iterator[Detection]:
+def _of_account(result: AccountResult, rulebook: Rulebook) -> Iterator[Detection]:
     account = result.account
     if result.deficiency and result.requirement is not None and result.equity is not None:
         message = Message(
@@ -212,7 +212,7 @@ def _of_account(result: AccountResult) -> Iterator[Detection]:
             CLIENT_DEFICIENCY,
             message,
             key=str(account.pk),
-            article="9651 c)",
+            article=charging_article(rulebook, of_client=True),
             amount=result.deficiency,
             shortfall=result.deficiency,
             account_id=account.pk,

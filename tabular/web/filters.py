@@ -59,6 +59,9 @@ class FilterSet(django_filters.FilterSet):  # type: ignore[misc]
 
     def _choice(self, name: str, value: Any) -> Choice:
         each, field = self.filters[name], self.form.fields[name]
+        if isinstance(each, KeyFilter) and each.of:
+            row = _known(each.of, self.request.user).filter(pk=value).first()
+            return Choice(capfirst(each.of._meta.verbose_name), formats.shown(row), has_box=False)
         if isinstance(each, KeyFilter) and (key := get_model_field(self.queryset.model, each.field_name)):
             row = _known(key.related_model, self.request.user).filter(pk=value).first() if key.is_relation else value
             return Choice(capfirst(key.verbose_name), formats.shown(row), has_box=False)
@@ -83,9 +86,13 @@ class SearchFilter(django_filters.CharFilter):  # type: ignore[misc]
 
 
 class KeyFilter(django_filters.Filter):  # type: ignore[misc]
-    """A related row by its key, for a table too long to list. It has no box: other pages link to it."""
+    """A related row by its key, for a table too long to list. It has no box: other pages link to it.
+
+    `of` is the row's model, for a filter that is not named after a field.
+    """
 
     field_class = forms.IntegerField
 
-    def __init__(self, *args: Any, **options: Any) -> None:
+    def __init__(self, *args: Any, of: Any = None, **options: Any) -> None:
         super().__init__(*args, min_value=1, max_value=2**63 - 1, widget=forms.HiddenInput, **options)
+        self.of = of

@@ -15,6 +15,7 @@ from margin.pages import standings
 from margin.pages.base import DayPage
 from margin.pages.explaining import explain
 from margin.pages.links import address
+from margin.rules.early_warning import charging_article
 from margin.runs.findings import UNPAID_DEBIT
 from margin.runs.models import AccountResult
 from rates.calendar.service import desk_calendar
@@ -73,6 +74,7 @@ class AccountPage(_ResultPage):
             result=result,
             state=result and state_of(result),
             surplus=None if equity is None or requirement is None else equity - requirement,
+            charging_article=result and charging_article(result.run.rules(), of_client=True),
             explained=explained,
             own_records=result and own_records.named(result),
             price_differences=result and own_records.differences(result),

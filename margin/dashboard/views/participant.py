@@ -17,6 +17,7 @@ from margin.dashboard.tables import AccountResultTable
 from margin.pages import standings
 from margin.pages.base import SHORT_LIST, DayPage
 from margin.pages.links import address, book_upload
+from margin.rules.early_warning import charging_article
 from margin.runs.models import ParticipantResult
 from margin.runs.requests import request_run
 from tabular.web.downloads import language_asked, pdf_response
@@ -57,6 +58,7 @@ class ParticipantPage(_CapitalPage):
             capital_lines=place.result and self._linked(documents.capital_lines(place.result)),
             excess=place.result and standings.excess_line(place.result),
             term=place.result and standings.excess_term(place.result.run.rules()),
+            charging_article=place.result and charging_article(place.result.run.rules()),
             warning_tests=place.result and standings.warning_tests(place.result),
             excess_chart=standings.excess_chart(user, day, firm),
             chart=standings.capital_chart(user, day, [firm]),

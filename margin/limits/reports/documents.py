@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from accounts.models.clients import client_label
 from margin.limits.reports.lines import Contracts, Line, read_lines, read_totals
 from margin.limits.reports.models import ImmediateReport, ReportVersion
 from margin.rules.documents import rule_six_warning
@@ -146,7 +147,7 @@ def _add_gross_positions(document: Document, lines: Sequence[Line]) -> None:
 
 
 def _holder(line: Line) -> str:
-    remarks = [f"{line.name} ({line.reference})"]
+    remarks = [client_label(line.name, line.reference)]
     if line.capacity != "client":
         remarks.append(_(line.capacity_label))
     if line.group:

@@ -75,6 +75,7 @@ def test_search_finds_a_share_and_those_of_ones_own_accounts_that_hold_it(desk, 
         assert match["detail"].endswith(f"held in {detail}")
         (match,) = client.get("/search/?q=xyz").context["found"][0].matches
         assert {row.account.number for row in client.get(match.url).context["table"].data} == accounts
+        assert [choice.value for choice in client.get(match.url).context["view"].filters.chosen()] == ["XYZ"]
 
 
 def test_an_export_rounds_a_ratio(desk, holder, client):

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from accounts.models import CapitalFigure
+from margin.findings.models import Finding
 from margin.rulebooks.models import RulebookPeriod
 from margin.rules.early_warning import Reported, verdicts
 from margin.rules.rulebooks import RULEBOOKS
@@ -86,3 +87,17 @@ def test_capital_of_exactly_zero_is_a_deficiency_under_4111(desk, client, rulebo
     client.force_login(desk.user("regulator"))
     page = client.get(f"/participants/{desk.alpha.pk}/?date={DAY}").text
     assert ("Risk adjusted capital" in page, "Excess capital" in page) == (rulebook == "ciro", rulebook != "ciro")
+
+
+@pytest.mark.parametrize(("rulebook", "article"), [("ciro", "5111(2)"), ("bourse-2006", "9651 c)")])
+def test_a_clients_deficiency_cites_the_rules_in_force(desk, client, rulebook, article):
+    RulebookPeriod.objects.create(rulebook=rulebook, effective_from=JANUARY)
+    with desk.working():
+        account = desk.account("A1", name="Anne Roy", reference="Anne Roy")
+        desk.hold(account, 100, desk.usd)
+        desk.cash(account, -5000)
+    assert Finding.unscoped.get(kind="client_deficiency").article == article
+    client.force_login(desk.user("officer"))
+    assert f"capital, article {article}" in client.get(f"/accounts/{account.pk}/?date={DAY}").text
+    assert f"Article {article[:4]}: the firm" in client.get(f"/?date={DAY}").text
+    assert "A1 · Anne Roy · $" in client.get("/margin-calls/issue/").text
