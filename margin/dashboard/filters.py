@@ -1,5 +1,6 @@
 """The filters of the lists, shared by the pages and the API."""
 
+from datetime import date
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -12,6 +13,7 @@ from drf_spectacular.utils import extend_schema_field
 from accounts.models import Account, CapitalFigure, Client, Participant
 from accounts.positions.models import Cover, Snapshot
 from margin.dashboard.concerns import CONCERNS
+from margin.findings.findings import RESTATED
 from margin.findings.kinds import kinds
 from margin.findings.models import Finding
 from rates.models import Underlying
@@ -140,6 +142,11 @@ def _kinds() -> list[tuple[str, str]]:
     return sorted(((code, gettext(kind.title)) for code, kind in kinds().items()), key=lambda choice: choice[1])
 
 
+def is_new(since: date) -> Q:
+    """A restatement bears the day that it restates, so it is new until it is acknowledged."""
+    return Q(opened_on__gt=since) | Q(kind=RESTATED.code, acknowledged_at=None)
+
+
 class FindingFilters(FilterSet):
     kind = ChoiceFilter(choices=_kinds)
     concern = ChoiceFilter(label=_("Kind"), choices=_CONCERNS, method="of_concern", widget=HiddenInput)
@@ -150,10 +157,14 @@ class FindingFilters(FilterSet):
         method="by_acknowledgement",
     )
     opened_after = DateFilter("opened_on", "gt", label=_("Opened after"))
+    new_since = DateFilter(label=_("New since"), method="that_are_new", widget=HiddenInput)
 
     class Meta:
         model = Finding
         fields = ["participant", "kind", "severity", "acknowledged", "opened_after", "account"]
+
+    def that_are_new(self, rows: QuerySet[Any], name: str, since: date) -> QuerySet[Any]:
+        return rows.filter(is_new(since))
 
     def of_concern(self, rows: QuerySet[Any], name: str, concern: str) -> QuerySet[Any]:
         return rows.filter(kind__in=CONCERNS[concern].codes)

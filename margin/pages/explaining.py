@@ -61,6 +61,8 @@ class Leg:
     def name(self) -> str:
         kind, expiry = _KINDS.get(self.stored["kind"]), self.stored.get("expiry")
         words = [kind and gettext(kind), self.stored["underlying"], "strike" in self.stored and self._quoted("strike")]
+        if self.stored["kind"] == "asset" and self.stored["class"] in (AssetClass.BOND, AssetClass.TREASURY_BILL):
+            words.append(gettext("($100 of face value)"))
         return " ".join(filter(None, words)) + (f", {formats.day(expiry)}" if expiry else "")
 
     @property

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from margin.dashboard import freshness
+from margin.dashboard import filters, freshness
 from margin.dashboard.concerns import CONCERNS
 from margin.dashboard.tables import SEVERITY_TONES, RankingTable
 from margin.dashboard.views.participant import ParticipantPage
@@ -60,7 +60,7 @@ class Overview(DayPage):
     def _findings(self) -> dict[str, Any]:
         earlier = standings.last_computed(self.user, self.date)
         since = earlier or self.date - timedelta(days=1)
-        findings, is_new = self.open_findings(), Q(opened_on__gt=since)
+        findings, is_new = self.open_findings(), filters.is_new(since)
         by_kind = list(
             findings.values("kind")
             .annotate(worst=Max("severity"), open=Count("pk"), new=Count("pk", filter=is_new))

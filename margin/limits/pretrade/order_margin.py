@@ -27,6 +27,8 @@ class Margin:
     # For a firm's account, the excess capital that would be left.
     excess: Decimal | None = None
     deficiency_before: Decimal | None = None
+    # Why a cash or registered account may not place the order, whatever its margin.
+    forbidden: Message | None = None
 
     @property
     def added(self) -> Decimal | None:
@@ -42,11 +44,20 @@ class Margin:
     @property
     def objection(self) -> Message | None:
         """Say why the order cannot be borne. An account that is short of margin may still reduce its risk."""
+        if self.forbidden:
+            return self.forbidden
         if self.deficiency and self.deficiency > (self.deficiency_before or 0):
             return Message("The account would be short of margin by {amount}.", amount=Money(self.deficiency))
         if self.excess is not None and self.excess <= 0 and (self.added or 0) > 0:
             return Message("The firm's excess capital would fall to {amount}.", amount=Money(self.excess))
         return None
+
+
+def _sold_short(account: engine.Account, order: engine.Position) -> Message | None:
+    held = sum(each.quantity for each in account.positions if each.instrument == order.instrument)
+    if account.pays_in_full and order.quantity < 0 and held < 0:
+        return Message("A short position needs a margin account.")
+    return None
 
 
 def margin_of(listing: Listing, account: Account, order: engine.Position) -> Margin:
@@ -62,11 +73,17 @@ def margin_of(listing: Listing, account: Account, order: engine.Position) -> Mar
     then = replace(now, positions=(*now.positions, order))
     before, after = computed(now), computed(then)
     gaps = tuple(dict.fromkeys((*book.gaps_with(before), *book.gaps_with(after))))
-    margin = Margin(before.requirement, after.requirement, None, gaps)
+    margin = Margin(before.requirement, after.requirement, None, gaps, forbidden=_sold_short(then, order))
     if gaps or before.equity is None or after.equity is None or margin.added is None:
         return margin
     if book.is_client:
         paid_for = computed(replace(then, cash=then.cash + before.equity - after.equity))
+        if (paid_for.debit_owed or 0) > (before.debit_owed or 0):
+            owed = Message(
+                "A cash or registered account may not borrow, and would owe {amount}.",
+                amount=Money(paid_for.debit_owed or 0),
+            )
+            margin = replace(margin, forbidden=owed)
         return replace(margin, deficiency=paid_for.deficiency, deficiency_before=before.deficiency)
     with scope(participant_id):
         capital = ParticipantResult.scoped.filter(date=market.day, is_current=True).first()

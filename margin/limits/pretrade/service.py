@@ -185,7 +185,7 @@ def _effects(counter: HolderCounter, account: Account, traded: Series | Underlyi
         effects += [
             Effect(party, name, old, new, counter.coming_breach(new))
             for old, new in zip(before, after, strict=True)
-            if old.standing != new.standing
+            if old.standing != new.standing and (old.standing.tally.contracts or new.standing.tally.contracts)
         ]
     return effects
 

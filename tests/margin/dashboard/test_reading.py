@@ -9,10 +9,14 @@ from random import Random
 import pytest
 from django.utils import timezone
 
+from margin.findings.findings import RESTATED
+from margin.findings.kinds import Detection
+from margin.findings.service import report
 from margin.pages.shortening import without_nothing
 from margin.rules.rulebooks import RULEBOOKS
 from margin.rules.terms import codes_in, fill
 from margin.rules.unhedged.wording import RULES
+from tabular.wording import Message
 from tests.securities import security
 
 
@@ -101,3 +105,10 @@ def test_each_role_has_a_short_menu_with_the_rest_folded(desk, client, role):
     (daily,) = re.findall(r"<details open>(.*?)</details>", page[: page.index("</nav>")], re.S)
     assert 4 <= daily.count("<a ") <= 10
     assert "Crosses" not in daily
+
+
+def test_the_restatement_of_an_old_day_is_new(desk, holder, client):
+    report(desk.alpha.pk, date(2005, 9, 30), Detection(RESTATED, Message("Capital was restated."), key="old"))
+    client.force_login(desk.user("regulator"))
+    assert RESTATED.code in [finding.kind for finding in client.get("/").context["new_findings"]]
+    assert "Capital was restated." in client.get("/findings/?new_since=2005-10-20").text

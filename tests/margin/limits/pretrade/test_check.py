@@ -211,3 +211,15 @@ def test_selling_a_hedge_may_not_put_its_holder_over_the_limit(desk):
     decision, reasons = decide(account, desk.usd, -10_000)
     assert decision == "refused"
     assert "would be over the position limit" in reasons[0]
+
+
+def test_a_cash_account_neither_borrows_nor_sells_short(desk):
+    share, account = security("XYZ", close="50"), desk.account("C1", "client_cash")
+    desk.hold(account, 100, share)
+    desk.cash(account, 1000)
+    assert [decide(account, share, quantity) for quantity in (20, 21, -100, -101)] == [
+        ("permitted", []),
+        ("refused", ["A cash or registered account may not borrow, and would owe $50.00."]),
+        ("permitted", []),
+        ("refused", ["A short position needs a margin account."]),
+    ]
