@@ -21,6 +21,8 @@ CUT = """
     DELETE FROM runs_participantresult WHERE date NOT IN last;
     DELETE FROM runs_accountresult WHERE date NOT IN last;
     DELETE FROM runs_explanation WHERE result_id NOT IN (SELECT id FROM runs_accountresult);
+    DELETE FROM runs_bundle WHERE id NOT IN (SELECT bundle_id FROM runs_explanation);
+    DELETE FROM runs_capitalworking WHERE result_id NOT IN (SELECT id FROM runs_participantresult);
     DELETE FROM positions_position WHERE snapshot_id IN (SELECT id FROM positions_snapshot WHERE date NOT IN last);
     DELETE FROM positions_cashbalance WHERE snapshot_id IN (SELECT id FROM positions_snapshot WHERE date NOT IN last);
     UPDATE positions_snapshot AS own SET row_count =

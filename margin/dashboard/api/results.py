@@ -34,10 +34,12 @@ class _FinalSerializer(ModelSerializer):
 
     def get_is_final(self, row: Run | RunRequest) -> bool:
         firm = self.context["request"].user.participant_id or getattr(row, "participant_id", None)
-        waiting = self.context.setdefault("unapplied", {})
-        if firm not in waiting:
-            waiting[firm] = unapplied(firm).exists()
-        return row.status == Run.Status.DONE and not waiting[firm]
+        if "unapplied" not in self.context:
+            # None stands for an upload of the desk's own, which may change any firm's figures.
+            uploads = unapplied(self.context["request"].user.participant_id)
+            self.context["unapplied"] = set(uploads.values_list("participant", flat=True))
+        waiting = self.context["unapplied"]
+        return row.status == Run.Status.DONE and not (waiting & {firm, None} if firm else waiting)
 
 
 class RunRequestSerializer(_FinalSerializer):

@@ -48,8 +48,8 @@ def test_a_wrong_participant_is_bad_input(upload, desk, options):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("account,balance,DR/CR\nA1,500,DR\n", "The column “DR/CR” seems to say which figures are negative"),
-        ("compte;solde;D/C\nA1;500;Débit\n", "The column “D/C” seems to say which figures are negative"),
+        ("account,balance,DR/CR\nA1,500,DR\n", "The column “DR/CR” seems to tell debits from credits"),
+        ("compte;solde;D/C\nA1;500;Débit\n", "The column “D/C” seems to tell debits from credits"),
         ("account,balance,Currency code\nA1,500,USD\n", "Cash is in Canadian dollars"),
     ],
 )
