@@ -154,7 +154,7 @@ def test_fixings_terms_and_eligibility_are_uploaded(desk, expiring):
     for kind, text in [*files.items(), *files.items()]:
         assert errors(send(kind, text, desk.user("clerk"))) == []
     assert nets()["A1"] == 1300
-    assert ContractTerms.objects.filter(option_class="equity").count() == 2
+    assert ContractTerms.objects.filter(option_class="equity").count() == 3  # with the two that are shipped
 
 
 def test_the_statement_adds_up_what_is_received_and_paid_once_it_is_known(desk, expiring):

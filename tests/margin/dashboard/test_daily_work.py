@@ -78,7 +78,7 @@ def test_a_notice_is_printed_in_the_clients_language(short_calls, signed_in):
 def test_equity_is_traced_to_cash_and_positions_and_shown_on_the_clients_page(short_calls, signed_in):
     officer = signed_in("officer")
     account = words(officer.get(f"/accounts/{short_calls.pk}/"))
-    assert "Cash $600,000.00 Net market value of the positions −$500,000.00 Equity $100,000.00" in account
+    assert "dollars $600,000.00 Net market value of the positions −$500,000.00 Equity $100,000.00" in account
     client = words(officer.get(f"/clients/{short_calls.client_id}/"))
     assert "A1 Under margin $1,800,000.00 $100,000.00 $1,700,000.00" in client
 
