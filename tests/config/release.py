@@ -20,7 +20,7 @@ CUT = """
     CREATE TEMP TABLE last AS SELECT max(date) FROM runs_run;
     DELETE FROM runs_participantresult WHERE date NOT IN last;
     DELETE FROM runs_accountresult
-        WHERE date NOT IN last AND id NOT IN (SELECT result_id FROM cases_entry WHERE result_id IS NOT NULL);
+        WHERE date NOT IN last AND id NOT IN (SELECT result_id FROM cases_caseentry WHERE result_id IS NOT NULL);
     DELETE FROM runs_explanation WHERE result_id NOT IN (SELECT id FROM runs_accountresult);
     DELETE FROM runs_bundle WHERE id NOT IN (SELECT bundle_id FROM runs_explanation);
     DELETE FROM runs_capitalworking WHERE result_id NOT IN (SELECT id FROM runs_participantresult);

@@ -149,7 +149,7 @@ def test_the_calls_of_a_whole_firm_are_listed(desk, share, client):
     page = client.get(f"/house-calls/?date={DAY}").text
     assert ("OWES" in page, "$300.10" in page, "EXACT" in page) == (True, True, False)
     exported = b"".join(client.get(f"/house-calls/?date={DAY}&export=csv").streaming_content).decode()
-    assert exported.splitlines()[1].endswith("1000.00,1500.00,1199.90,300.10")
+    assert exported.splitlines()[1].endswith("1000.00,1500.00,1199.90,300.10,no")
 
 
 @pytest.mark.parametrize("day", ["0001-01-01", "9999-12-31"])

@@ -144,7 +144,8 @@ def fill(desk, holders):
     accounts = Account.unscoped.bulk_create(
         Account(participant=desk.alpha, number=each.reference, type="client_margin", client=each) for each in clients
     )
-    day = date(2005, 9, 12 + holders % 3)
+    # A larger book gets an earlier day, so that none is doubted for having lost the accounts of the day before.
+    day = date(2005, 9, 16 - min(holders, 4))
     snapshot = Snapshot.unscoped.create(participant=desk.alpha, date=day, kind="positions", version=1)
     series = desk.series("call", "120")
     Position.unscoped.bulk_create(

@@ -74,5 +74,6 @@ def test_it_is_due_at_nine(desk, daily, client, hour, minute, is_late):
     assert client.get("/api/v1/weekly-reports/", {"is_late": True, "date": DAY}).json()["count"] == is_late
     page = client.get(report.get_absolute_url()).text
     assert "Daily report of" in page
-    assert "covered" not in page
+    assert "Short contracts" in page
+    assert "Short, covered" not in page
     assert client.get(report.get_absolute_url(), {"export": "pdf"}).getvalue().startswith(b"%PDF")
