@@ -35,7 +35,7 @@ def test_capital_is_charged_on_the_firms_net_position(desk, split):
         assert (found.concentration_charge, found.excess) == (52_500, 750_000 - 240_000 - 52_500)
     assert [result(account).requirement for account in split] == [300_000, 60_000]
     amounts = [amount for _, amount in capital_lines(capital(desk))]
-    assert amounts == [MILLION, -250_000, -360_000, 120_000, 0, -52_500, 0, 457_500]
+    assert amounts == [MILLION, 0, -250_000, -360_000, 120_000, 0, -52_500, 0, 457_500]
 
 
 def test_each_line_of_the_netting_leads_to_what_makes_it_up(desk, split, client):

@@ -157,7 +157,7 @@ def test_selling_the_shares_that_hedge_a_position_takes_headroom(desk, ask):
         ([leg("USX 051216F", 1)], {}, "legs.0", "no series of that kind"),
         ([leg("USD 051216C120", 1)], {}, "legs.0", "written USX"),
         ([leg("USX", 1)], {}, "legs.0", "a product"),
-        ([leg("a b c", 1)], {}, "legs.0", "not an option symbol"),
+        ([leg("a b 051216C", 1)], {}, "legs.0", "not an option symbol"),
         ([leg(SHORT, 1, "-1")], {}, "legs.0", "negative"),
         ([leg(SHORT, 1, "1"), leg(SHORT, 1, "2")], {}, "legs.1", "another price"),
         ([leg("USD", 1, "1")], {}, "legs.0", "with the underlyings"),
