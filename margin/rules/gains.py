@@ -64,6 +64,21 @@ def mark_of(held: Instrument) -> Mark:
         return Mark(worth or ZERO, worth)
 
 
+def marks_of(old: Instrument, new: Instrument) -> tuple[Mark, Mark]:
+    """Mark an instrument before and after a move. A forward with no rate on record is taken as struck at spot."""
+    if isinstance(old, Forward) and isinstance(new, Forward) and old.price is None:
+        bought, paid = _worth(old.underlying), _worth(old.against)
+        if bought is None or not paid:
+            return UNKNOWN, UNKNOWN
+        after = _worth(new.underlying), _worth(new.against)
+        if after[0] is None or after[1] is None:
+            return UNKNOWN, UNKNOWN
+        with localcontext(EXACT):
+            value = after[0] - bought * after[1] / paid
+        return Mark(ZERO, ZERO), Mark(value, value)
+    return mark_of(old), mark_of(new)
+
+
 def _of_right(held: Option | FutureOption | Warrant) -> Mark:
     """Mark an option or a warrant. With no price, a call is worth at most its underlying, and a put its strike."""
     against = held.future.against if isinstance(held, FutureOption) else None

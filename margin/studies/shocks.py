@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from margin.rules.account import Account, AccountType, Position
-from margin.rules.gains import greatest_gain, mark_of, moves_capital
+from margin.rules.gains import greatest_gain, marks_of, moves_capital
 from margin.rules.gaps import name_of, no_price
 from margin.rules.instruments import (
     AssetClass,
@@ -113,7 +113,7 @@ class Repricer:
             counts = account.account_type is AccountType.FIRM and moves_capital(position)
             is_non_allowable = getattr(old, "non_allowable", False)
             if settles or counts or is_non_allowable:
-                before, after = mark_of(old), mark_of(new)
+                before, after = marks_of(old, new)
                 if before.is_priced and after.is_priced:
                     gain = greatest_gain(position.quantity, before, after) or ZERO
                     # The engine's equity has neither futures nor a forward with no rate on record.

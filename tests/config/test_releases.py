@@ -17,7 +17,7 @@ FIGURES = [
 ]
 # The accounts whose figures a later release corrects. Every other result must be reproduced.
 # LAR-1252 holds index units against index calls: the tracking error falls on the units' value (CIRO's 5750).
-CORRECTED = {"0.1.0": set(), "0.2.0": {"LAR-1252"}}
+CORRECTED = {"0.1.0": set(), "0.2.0": {"LAR-1252"}, "0.3.0": set()}
 
 
 def stored(home):
