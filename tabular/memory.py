@@ -13,3 +13,14 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+@contextmanager
+def collector_eased() -> Iterator[None]:
+    """Collect garbage less often, for work that leaves too many cycles behind to do without."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000, 20, 20)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

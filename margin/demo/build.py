@@ -15,6 +15,7 @@ from accounts.models import Participant, Role, User
 from accounts.signals import book_changed
 from margin.demo import firms, parts
 from margin.demo.desk import Demo
+from margin.runs.doubts.snapshots import snapshots_unchanging
 from margin.runs.requests import request_run
 from rates.calendar.service import desk_calendar
 from rates.signals import market_changed
@@ -43,9 +44,11 @@ def build_demo() -> dict[str, str]:
             demo.store()
             _each_app("after_book", demo)
             demo.store()
+    with snapshots_unchanging():
+        with _unannounced(), transaction.atomic():
             firms.add_capital_figures(demo)
-    for day in demo.days:
-        request_run(day)
+        for day in demo.days:
+            request_run(day)
     _each_app("after_runs", demo)
     return passwords
 

@@ -74,7 +74,7 @@ def margin_of(listing: Listing, account: Account, order: engine.Position) -> Mar
     before, after = computed(now), computed(then)
     gaps = tuple(dict.fromkeys((*book.gaps_with(before), *book.gaps_with(after))))
     margin = Margin(before.requirement, after.requirement, None, gaps, forbidden=_sold_short(then, order))
-    if gaps or before.equity is None or after.equity is None or margin.added is None:
+    if gaps or before.equity is None or after.equity is None or (added := margin.added) is None:
         return margin
     if book.is_client:
         paid_for = computed(replace(then, cash=then.cash + before.equity - after.equity))
@@ -89,7 +89,7 @@ def margin_of(listing: Listing, account: Account, order: engine.Position) -> Mar
         capital = ParticipantResult.scoped.filter(date=market.day, is_current=True).first()
     # An excess that is known only in part can refuse an order, but cannot permit one.
     if capital and capital.excess_at_most is not None:
-        left = capital.excess_at_most - margin.added
+        left = capital.excess_at_most - added
         if capital.is_complete or left <= 0:
             return replace(margin, excess=left)
     return replace(margin, gaps=(Message("The firm's capital is not known for {day}.", day=market.day),))

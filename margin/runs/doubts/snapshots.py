@@ -1,6 +1,10 @@
 """The doubt on a firm's positions or cash of one day."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
+from functools import cache
 
 from django.db.models import Q, QuerySet
 
@@ -11,6 +15,22 @@ from margin.doubts.doubt import Doubt
 from margin.doubts.models import Confirmation
 from margin.doubts.snapshots import KIND_OF, snapshot_doubt
 from margin.runs.models import ParticipantResult, Run, RunRequest
+
+
+_judge: ContextVar[Callable[[Snapshot, Snapshot | None], Doubt | None]] = ContextVar("judge", default=snapshot_doubt)
+
+
+@contextmanager
+def snapshots_unchanging() -> Iterator[None]:
+    """Judge each snapshot once, where the caller knows that none is edited.
+
+    Until a day has a result, each later day judges it again.
+    """
+    token = _judge.set(cache(snapshot_doubt))
+    try:
+        yield
+    finally:
+        _judge.reset(token)
 
 
 def snapshot_doubts(participant_id: int, day: date) -> list[Doubt]:
@@ -31,7 +51,7 @@ def doubt_on(participant_id: int, day: date, kind: str = Snapshot.Kind.POSITIONS
         unjudged.append(earlier)
     doubt = None
     for each in reversed(unjudged):
-        doubt = snapshot_doubt(each, trusted)
+        doubt = _judge.get()(each, trusted)
         if doubt is None or doubt.key in Confirmation.keys_for(participant_id):
             trusted, doubt = each, None
     return doubt
