@@ -16,7 +16,6 @@ from margin.doubts.models import Confirmation
 from margin.doubts.snapshots import KIND_OF, snapshot_doubt
 from margin.runs.models import ParticipantResult, Run, RunRequest
 
-
 _judge: ContextVar[Callable[[Snapshot, Snapshot | None], Doubt | None]] = ContextVar("judge", default=snapshot_doubt)
 
 
