@@ -119,7 +119,7 @@ def test_an_empty_server_becomes_a_real_desk(tmp_path, new_desk):
 def test_a_sqlite_desk_moves_to_postgresql_and_its_backup_restores(tmp_path, new_database, new_desk):
     need(shutil.which("pg_dump"), "needs pg_dump on PATH")
     old = open_release(tmp_path / "old")
-    expected = margindesk("reproduce", env=old, status=1)  # a rule has been corrected since that release
+    expected = margindesk("reproduce", env=old)
 
     moved = environment(tmp_path, DATABASE_URL=new_desk())
     margindesk("import_sqlite", tmp_path / "old" / "desk.sqlite3", env=moved)
@@ -128,6 +128,6 @@ def test_a_sqlite_desk_moves_to_postgresql_and_its_backup_restores(tmp_path, new
     restored, backup = environment(tmp_path, DATABASE_URL=new_database()), tmp_path / "desk.dump"
     subprocess.run(["pg_dump", "--format=custom", f"--file={backup}", moved["DATABASE_URL"]], check=True)
     subprocess.run(["pg_restore", "--no-owner", f"--dbname={restored['DATABASE_URL']}", backup], check=True)
-    assert margindesk("reproduce", env=restored, status=1) == expected
+    assert margindesk("reproduce", env=restored) == expected
     [(day,)] = query(restored["DATABASE_URL"], "SELECT max(date) FROM runs_run")
     assert "is done" in margindesk("run_day", "--date", day, env=restored)
