@@ -19,7 +19,7 @@ from tabular.batches import batches
 from tabular.kinds.fields import in_both_languages
 from tabular.kinds.load import Load
 from tabular.kinds.references import unknown
-from tabular.kinds.storing import signed
+from tabular.kinds.storing import signed, signed_in_bulk
 from tabular.problems import BadValue
 from tabular.wording import N_, Message
 
@@ -165,7 +165,7 @@ class AccountsNamed:
         self._correct(currency)
         if load.preview:
             return {}
-        written = bulk_create_with_history(accounts, Account, **self._history)
+        written = bulk_create_with_history(accounts, Account, **signed_in_bulk(self._load))
         return {named.key: account.pk for named, account in zip(new.values(), written, strict=True)}
 
     def _clients(self, new: Mapping[tuple[Participant, str], _Named]) -> dict[tuple[int, str | None], int]:
@@ -187,7 +187,7 @@ class AccountsNamed:
             load.count(Client, "added", len(added))
             load.note(Message("New clients have no address yet. A weekly report needs it: send the clients table."))
         if added and not load.preview:
-            written = bulk_create_with_history(list(added.values()), Client, **self._history)
+            written = bulk_create_with_history(list(added.values()), Client, **signed_in_bulk(self._load))
             keys |= {place: client.pk for place, client in zip(added, written, strict=True)}
             clients_written.send(None, clients={client.pk for client in written})
         return keys
@@ -244,10 +244,6 @@ class AccountsNamed:
             current = type(row).scoped.get(pk=row.pk)
             current.state_on(day, {column.attname: getattr(value, "pk", value)})
             signed(current, load).save()
-
-    @property
-    def _history(self) -> dict[str, Any]:
-        return {"batch_size": 1000, "default_user": self._load.user, "default_change_reason": self._load.reason}
 
 
 def _holder(number: str, named: _Named) -> str | None:

@@ -9,6 +9,7 @@ from simple_history.utils import bulk_create_with_history, bulk_update_with_hist
 from accounts.reported.models import ReportedRequirement
 from margin.rules.results import CENT
 from tabular.kinds.load import Load
+from tabular.kinds.storing import signed_in_bulk
 from tabular.problems import BadValue
 from tabular.wording import Message
 
@@ -45,7 +46,7 @@ class ReportedRequirements:
         if changed:
             load.count(ReportedRequirement, "changed", len(changed))
         if not load.preview:
-            signed = {"batch_size": 1000, "default_user": load.user, "default_change_reason": load.reason}
+            signed = signed_in_bulk(load)
             bulk_create_with_history(added, ReportedRequirement, **signed)
             bulk_update_with_history(
                 changed, ReportedRequirement, ["requirement"], manager=ReportedRequirement.scoped, **signed

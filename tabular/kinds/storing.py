@@ -167,6 +167,11 @@ class Storer:
             bulk_update_with_history(changed, self.model, names, batch_size=100, **history)
 
 
+def signed_in_bulk(load: Load) -> dict[str, Any]:
+    """Return the arguments that make a bulk write's history name the sender and the upload."""
+    return {"batch_size": 1000, "default_user": load.user, "default_change_reason": load.reason}
+
+
 def signed(row: Any, load: Load) -> Any:
     """Tell the row's history who writes it, and through which upload."""
     row._history_user, row._change_reason = load.user, load.reason

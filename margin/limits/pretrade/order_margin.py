@@ -66,18 +66,18 @@ def margin_of(listing: Listing, account: Account, order: engine.Position) -> Mar
     (book,) = with_relief(participant_id, alone, market, rulebook)
     settings = methods.settings_of(participant_id, market.day)
 
-    def computed(held: engine.Account) -> Result:
-        return methods.compute([held], settings, rulebook, market.day)[0].result
+    def computed(*accounts: engine.Account) -> list[Result]:
+        return [outcome.result for outcome in methods.compute(accounts, settings, rulebook, market.day)]
 
     now = book.account
     then = replace(now, positions=(*now.positions, order))
-    before, after = computed(now), computed(then)
+    before, after = computed(now, then)
     gaps = tuple(dict.fromkeys((*book.gaps_with(before), *book.gaps_with(after))))
     margin = Margin(before.requirement, after.requirement, None, gaps, forbidden=_sold_short(then, order))
     if gaps or before.equity is None or after.equity is None or (added := margin.added) is None:
         return margin
     if book.is_client:
-        paid_for = computed(replace(then, cash=then.cash + before.equity - after.equity))
+        (paid_for,) = computed(replace(then, cash=then.cash + before.equity - after.equity))
         if (paid_for.debit_owed or 0) > (before.debit_owed or 0):
             owed = Message(
                 "A cash or registered account may not borrow, and would owe {amount}.",

@@ -16,12 +16,12 @@ from margin.doubts.doubt import cautions
 from margin.limits import clock
 from margin.limits.caveats import caveats_on
 from margin.limits.holders.directory import Identity, identities
-from margin.limits.keys import FIRM, Party
+from margin.limits.keys import Party
 from margin.limits.models import Total
 from margin.limits.recount import is_up_to_date
 from margin.limits.reports import corrections
 from margin.limits.reports.gross import gross_lines, gross_totals
-from margin.limits.reports.lines import COUNTS, ClassTotal, Line, read_lines, same_figures
+from margin.limits.reports.lines import COUNTS, ClassTotal, Line, naming, read_lines, same_figures
 from margin.limits.reports.models import ReportVersion, WeeklyReport
 from margin.rules.limits.standing import tidy
 from tabular.cells import fold
@@ -115,13 +115,8 @@ def _lines(total: Total, known: dict[Party, Identity]) -> Iterator[Line]:
         for key in part["parties"]:
             parts[Party.from_key(key)].append(part)
     for party, own in parts.items():
-        identity = known[party]
         yield Line(
-            party=party.key,
-            reference=identity.reference,
-            name=identity.name,
-            address=identity.address.strip(),
-            capacity="participant" if party.client_id == FIRM else "insider" if identity.is_insider else "client",
+            **naming(party, known[party]),
             group=total.holder_name if total.is_group else "",
             underlying=total.underlying.symbol,
             on_future=total.on_future,

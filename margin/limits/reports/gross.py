@@ -10,7 +10,7 @@ from accounts.positions.models import Snapshot
 from margin.limits.classes import Classes
 from margin.limits.holders.directory import identities
 from margin.limits.keys import FIRM, ClassKey, Party
-from margin.limits.reports.lines import ClassTotal, Line
+from margin.limits.reports.lines import ClassTotal, Line, naming
 from margin.rules.limits.schedule import INDEX_FUTURES_THRESHOLD, THRESHOLDS, TIERED, Category
 from rates.products.models import ClearingHouse, Product
 from rates.products.models.products import Exchange
@@ -58,15 +58,10 @@ def _lines(
 ) -> Iterator[Line]:
     known = identities({party for party, _ in large}, day)
     for (party, key), contracts in large.items():
-        owner = known[party]
         for kind in {kind for (kind, _), count in contracts.items() if count}:
             long, short = contracts[kind, True], contracts[kind, False]
             yield Line(
-                party=party.key,
-                reference=owner.reference,
-                name=owner.name,
-                address=owner.address.strip(),
-                capacity="participant" if party.client_id == FIRM else "insider" if owner.is_insider else "client",
+                **naming(party, known[party]),
                 group="",
                 underlying=classes[key].underlying,
                 on_future=key.on_future,

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from margin.limits.holders.directory import Identity
+from margin.limits.keys import FIRM, Party
 from margin.limits.subjects import SIDE_LABELS, class_name
 from margin.rules.limits.positions import Side
 from tabular.wording import N_, Message, Value
@@ -93,6 +95,17 @@ class Difference:
     change: str  # marked with `N_`
     before: "Value | None"
     after: "Value | None"
+
+
+def naming(party: Party, identity: Identity) -> dict[str, Any]:
+    """Return the fields by which a line names its holder."""
+    return {
+        "party": party.key,
+        "reference": identity.reference,
+        "name": identity.name,
+        "address": identity.address.strip(),
+        "capacity": "participant" if party.client_id == FIRM else "insider" if identity.is_insider else "client",
+    }
 
 
 def read_lines(stored: Iterable[dict[str, Any]]) -> list[Line]:
